@@ -15,7 +15,7 @@ from picture import press_level_in_libreoffice
 from windows import ROOT
 
 PLANNER, ADD_IN = BUILT / "Planner.xlsm", BUILT / "Prv.xlam"
-SOURCES = {PLANNER: [MODULE, *(ROOT / "examples" / "excel").glob("*.bas")], ADD_IN: [MODULE]}
+SOURCES = {PLANNER: [MODULE, *(ROOT / "excel").glob("*.bas")], ADD_IN: [MODULE]}
 MAIN_TYPES = {PLANNER: "sheet", ADD_IN: "addin"}
 # Each kind of part that has code, the element that names it, and the class that it extends.
 DOCUMENTS = [

@@ -14,7 +14,7 @@ sys.path.insert(0, str(MODULE.parent))
 import generate
 
 HEADER = generate.prv_header.read()
-SOURCES = [MODULE, *sorted((ROOT / "examples" / "excel").glob("*.bas"))]
+SOURCES = [MODULE, *sorted((ROOT / "excel").glob("*.bas"))]
 each_source = pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
 
 

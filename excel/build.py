@@ -15,7 +15,7 @@ from pyopenvba.vba import compress, decompress
 from sheets import CODE_NAMES, Planner
 
 HERE = Path(__file__).resolve().parent
-MODULE = HERE.parents[1] / "bindings" / "vba" / "Prv.bas"
+MODULE = HERE.parent / "bindings" / "vba" / "Prv.bas"
 PLANNER_MODULES = sorted(HERE.glob("*.bas"))
 PROJECT_PART = "xl/vbaProject.bin"
 
