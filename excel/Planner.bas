@@ -34,6 +34,7 @@ Public Type DayPlan
     BreakEnds As Variant
     ' What the run has to say.
     Outcome As String
+    Warning As String
     LowerBound As Double
     ComparisonNote As String
     PartsNote As String
@@ -51,7 +52,9 @@ Public Sub LevelPlan()
     ReadPlan products, today
     levelled.Label = "Levelled"
     levelled.Slots = PrvPlanSolveBest(today.Plan, outcomeText)
+    If PrvPlanIsOptimal(today.Plan) Then outcomeText = outcomeText & ", to a billionth of the cost"
     today.Outcome = outcomeText
+    today.Warning = PrvPlanGetWarning(today.Plan)
     today.LowerBound = PrvPlanLowerBound(today.Plan)
     ReadOwnSequence products, today, own
     ScoreSequence today, levelled
@@ -74,6 +77,7 @@ Finish:
     Application.EnableCancelKey = xlInterrupt
     If Len(wording) = 0 Then
         OutputSheet("ReportSheet").Activate
+        If Len(today.Warning) > 0 Then MsgBox "Warning: " & today.Warning & ".", vbExclamation, "prv"
     Else
         MsgBox wording & " The last result is unchanged.", vbExclamation, "The plan was not levelled"
     End If

@@ -238,6 +238,7 @@ End Function
 Private Function Headline(ByRef today As DayPlan) As String
     Headline = today.Outcome & ". Objective: " & today.ObjectiveName & ". Levelled on " & _
         Format$(Now, "yyyy-mm-dd") & " at " & Format$(Now, "hh:mm") & "."
+    If Len(today.Warning) > 0 Then Headline = "Warning: the weights are too far apart. " & Headline
 End Function
 
 Private Function ColourKey(ByVal productNumber As Long) As Long

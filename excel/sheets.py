@@ -136,7 +136,8 @@ class Planner:
 
     def output_sheet(self, name: str, title: str) -> Any:
         sheet = self.sheet(name, title, "Press Level on the Plan sheet to fill this in.", TEAL)
-        self.when(sheet, "B2", 'ISNUMBER(SEARCH("not proven",$B$2))', font_color="#B44D12", bold=1)
+        doubtful = 'OR(ISNUMBER(SEARCH("not proven",$B$2)),LEFT($B$2,7)="Warning")'
+        self.when(sheet, "B2", doubtful, font_color="#B44D12", bold=1)
         return sheet
 
     def when(self, sheet: Any, cells: str, condition: str, **look: Any) -> None:

@@ -10,6 +10,8 @@
  * - A function returns a status unless it says otherwise. After any status but PRV_OK its outputs
  *   and the plan's settings are as they were, and prv_last_error says why.
  * - Products and slots count from 0.
+ * - "Optimal" means proven, to within rounding: no sequence is cheaper by more than a billionth of
+ *   the cost. So a product whose weight is about a billionth of another's may be left unlevelled.
  * - A pointer must be valid for the stated number of items until the call returns; prv keeps none.
  *   It need not be aligned. A NULL that is not allowed gives PRV_INVALID_ARGUMENT.
  * - Text is UTF-8. It is cut to fit the buffer and always ends with a zero; a NULL buffer just asks
@@ -36,7 +38,7 @@
 /**
  * The ABI of this header. It rises when functions or constants are added; none is ever changed.
  */
-#define PRV_ABI_VERSION 1
+#define PRV_ABI_VERSION 2
 
 /**
  * Status: the call worked.
@@ -69,7 +71,7 @@
 #define PRV_TOO_LARGE 5
 
 /**
- * Status: a cost is too large for a double.
+ * Status: a cost is too large for a double, or an optimum is above 1e280.
  */
 #define PRV_OVERFLOW 6
 
@@ -243,7 +245,8 @@ extern "C" {
  * `objective` is PRV_SUM_SQUARED, PRV_SUM_ABSOLUTE or PRV_MAX_ABSOLUTE. `sequence` receives the
  * product for each slot, and needs room for the total demand. `cost` may be NULL.
  *
- * This call cannot be stopped. Use a plan for a time limit, rules or other penalties.
+ * This call cannot be stopped, and gives no warning when weights are too far apart. Use a plan for
+ * that, and for a time limit, rules or other penalties.
  */
 int32_t PRV_CALL prv_solve(int32_t product_count,
                            const int32_t *demands,
@@ -413,9 +416,17 @@ int32_t PRV_CALL prv_plan_get_sequence(int32_t plan,
 
 /**
  * Gives a cost that no sequence can beat, and 1 if the last solve's sequence is proven optimal or
- * else 0. Either pointer may be NULL.
+ * else 0. Either pointer may be NULL. A proof holds to a billionth of the cost: see also
+ * prv_plan_get_warning.
  */
 int32_t PRV_CALL prv_plan_get_bound(int32_t plan, double *lower_bound, int32_t *is_optimal);
+
+/**
+ * Copies a warning about the last solve's proof, or "" if there is none. It names a product or part
+ * that may not be level, because it counts for less than the billionth of the cost that a proof
+ * allows. `size` receives the size that the whole text needs. Either pointer may be NULL.
+ */
+int32_t PRV_CALL prv_plan_get_warning(int32_t plan, char *buffer, int32_t capacity, int32_t *size);
 
 /**
  * Gives the length of the cycle that the last solve's sequence repeats, and how often it occurs:

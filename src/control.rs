@@ -46,11 +46,13 @@ impl From<Stop> for Error {
     }
 }
 
-/// Steps of work between looks at the clock; a step is anything from a few to a few hundred ns.
+/// Steps of work between looks at the clock. A step takes from a few to a few hundred ns, so the
+/// clock costs next to nothing and is still read about every millisecond.
 const STEPS_PER_LOOK: usize = 4096;
+/// Often enough for a bar to move smoothly, and seldom enough for a callback written in VBA.
 const REPORT_EVERY: Duration = Duration::from_millis(25);
 
-/// A [`Control`] in use. Every long loop ticks it, and unwinds with `?` when it says to stop.
+/// A [`Control`] in use. Every long loop tells it of the work spent, and unwinds with `?` when it says to stop.
 pub(crate) struct Watch<'a> {
     control: Control<'a>,
     /// When the call began; `None` when nothing can stop it, which spares small calls the clock.
@@ -59,7 +61,7 @@ pub(crate) struct Watch<'a> {
     steps: usize,
     done: f64,
     /// Where the present piece of work starts in the whole, and its share of it.
-    span: (f64, f64),
+    piece: (f64, f64),
 }
 
 impl<'a> Watch<'a> {
@@ -67,7 +69,7 @@ impl<'a> Watch<'a> {
         let stoppable =
             control.time_limit.is_some() || control.cancel.is_some() || control.progress.is_some();
         let began = stoppable.then(Instant::now);
-        Watch { control, began, reported: Duration::ZERO, steps: 0, done: 0.0, span: (0.0, 1.0) }
+        Watch { control, began, reported: Duration::ZERO, steps: 0, done: 0.0, piece: (0.0, 1.0) }
     }
 
     pub fn can_stop(&self) -> bool {
@@ -75,33 +77,34 @@ impl<'a> Watch<'a> {
     }
 
     /// Records the share of the work done, which never goes back.
-    pub fn reach(&mut self, done: f64) {
-        self.done = self.done.max((self.span.0 + self.span.1 * done).min(1.0));
+    pub fn set_done(&mut self, done: f64) {
+        self.done = self.done.max((self.piece.0 + self.piece.1 * done).min(1.0));
     }
 
-    /// Makes [`Watch::reach`] measure a piece of work that starts now and is `share` of the whole.
-    pub fn span(&mut self, share: f64) {
-        self.span = (self.done, share);
+    /// Makes [`Watch::set_done`] measure a piece of work that starts now and is `share` of the whole.
+    pub fn begin_piece(&mut self, share: f64) {
+        self.piece = (self.done, share);
     }
 
+    /// Counts steps of work, and fails if it is time to stop.
     #[inline]
-    pub fn tick(&mut self, steps: usize) -> Result<()> {
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps;
         if self.steps < STEPS_PER_LOOK { Ok(()) } else { self.look(false) }
     }
 
     /// Runs a piece of work whose own progress says nothing about the whole.
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let span = self.span;
-        self.span(0.0);
+        let piece = self.piece;
+        self.begin_piece(0.0);
         let result = work(self);
-        self.span = span;
+        self.piece = piece;
         result
     }
 
-    /// Accounts for a quick pass over so many slots, made without ticking.
-    pub fn after_pass(&mut self, slots: usize) -> Result<()> {
-        self.tick(slots / 16)
+    /// Counts a plain loop over so many slots, which gets through about 16 of them in a step.
+    pub fn spend_on_loop(&mut self, slots: usize) -> Result<()> {
+        self.spend(slots / 16)
     }
 
     /// Reports progress and checks for a stop, however little work has been done.

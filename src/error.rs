@@ -51,21 +51,23 @@ pub enum Error {
 }
 
 impl Error {
-    /// Builds an error without `format!`, which aborts the process when memory is short.
-    pub(crate) fn with_text(kind: fn(String) -> Error, text: fmt::Arguments) -> Error {
-        struct Fallible(String);
-        impl Write for Fallible {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
-                self.0.write_str(text)
-            }
-        }
-        let mut message = Fallible(String::new());
-        match message.write_fmt(text) {
-            Ok(()) => kind(message.0),
-            Err(_) => Error::OutOfMemory,
+    pub(crate) fn with_text(kind: fn(String) -> Error, words: fmt::Arguments) -> Error {
+        text(words).map_or_else(|out_of_memory| out_of_memory, kind)
+    }
+}
+
+/// Stands in for `format!`, which aborts the process when memory is short.
+pub(crate) fn text(words: fmt::Arguments) -> Result<String> {
+    struct Fallible(String);
+    impl Write for Fallible {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+            self.0.write_str(text)
         }
     }
+    let mut message = Fallible(String::new());
+    message.write_fmt(words).map_err(|_| Error::OutOfMemory)?;
+    Ok(message.0)
 }
 
 impl From<std::collections::TryReserveError> for Error {

@@ -1,7 +1,8 @@
 //! Exact level scheduling (heijunka) for mixed-model production lines.
 //!
 //! Given a demand for each product, [`Plan::solve`] returns the order of production that keeps
-//! every product closest to its even rate, and proves that no order does better.
+//! every product closest to its even rate, and proves that no order does better, to within a
+//! billionth of the cost ([`TOLERANCE`]).
 //!
 //! ```
 //! let plan = prv::Plan::new(&[2, 2, 4])?;
@@ -14,7 +15,7 @@
 //!
 //! Products and slots count from 0. The C ABI is in [`ffi`].
 
-mod certificate;
+mod arithmetic;
 mod control;
 mod error;
 pub mod ffi;
@@ -26,16 +27,16 @@ mod score;
 mod solve;
 mod tables;
 mod timing;
+mod usage;
 
-pub use certificate::Verdict;
 pub use control::{Control, Stop};
 pub use error::{Error, Result};
-pub use penalty::{MAX_CURVE_POINTS, MAX_EXPONENT, Penalty};
+pub use penalty::{Goal, MAX_CURVE_POINTS, MAX_EXPONENT, Penalty};
 pub use plan::{
-    Goal, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SLOTS, Method,
-    Objective, Plan,
+    MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SLOTS, Method, Objective,
+    Plan,
 };
-pub use score::{PartScore, ProductScore, Score};
+pub use score::{PartScore, ProductScore, Score, TOLERANCE, Verdict};
 pub use solve::Solution;
 pub use tables::{MAX_TABLE_SLOTS, Tables};
 pub use timing::{Shift, SlotTime};

@@ -209,3 +209,21 @@ fn a_callback_may_call_back_in_and_a_time_limit_stops_the_solve() {
 fn a_panic_becomes_a_status() {
     assert_fails(prv_test_panic(), PRV_INTERNAL_ERROR, "a panic on request");
 }
+
+#[test]
+fn the_warning_belongs_to_the_last_solve_and_is_cut_to_fit() {
+    let (plan, mut sequence) = (new_plan(&[2, 3]), [0; 5]);
+    let (mut text, mut size) = ([b'?'; 10], 0);
+    let mut get = || unsafe {
+        let status = prv_plan_get_warning(plan, text.as_mut_ptr().cast(), 10, &mut size);
+        (status, text, size)
+    };
+    let mut solve = || unsafe { prv_plan_solve(plan, sequence.as_mut_ptr(), 5, null_mut()) };
+    assert_eq!(get(), (PRV_NO_RESULT, *b"??????????", 0));
+    assert_eq!((solve(), get()), (PRV_OK, (PRV_OK, *b"\0?????????", 1)));
+    assert_eq!(prv_plan_set_penalty(plan, 0, 1e15, 1e15, 2.0), PRV_OK);
+    assert_eq!(solve(), PRV_OK);
+    let (status, text, size) = get();
+    assert!(status == PRV_OK && &text == b"product 1\0" && size > 10);
+    assert_eq!(prv_plan_free(plan), PRV_OK);
+}

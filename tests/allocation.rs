@@ -127,3 +127,84 @@ fn every_allocation_may_fail() {
         assert_eq!(prv_plan_free(plan), PRV_OK);
     }
 }
+
+/// Solves a plan that `describe` has set up, with every allocation failing in turn.
+#[track_caller]
+fn solve_survives(demands: &[i32], expected: i32, describe: impl Fn(i32) -> Vec<i32>) {
+    let (mut plan, slots) = (0, demands.iter().sum());
+    assert!(slots <= SLOTS * SLOTS);
+    assert_eq!(unsafe { prv_plan_new(demands.len() as i32, demands.as_ptr(), &mut plan) }, PRV_OK);
+    assert!(describe(plan).iter().all(|&status| status == PRV_OK));
+    survives(expected, |out| unsafe { prv_plan_solve(plan, out, slots, null_mut()) });
+    assert_eq!(prv_plan_free(plan), PRV_OK);
+}
+
+#[test]
+fn the_miniature_may_run_out_of_memory() {
+    // A unit test of the assignment checks that this plan has a miniature.
+    let demands: Vec<i32> = include!("long_tail.in");
+    solve_survives(&demands, PRV_OK, |_| Vec::new());
+}
+
+#[test]
+fn the_dynamic_program_may_run_out_of_memory() {
+    for goal in [PRV_GOAL_SUM, PRV_GOAL_MAX, PRV_GOAL_MAX_THEN_SUM] {
+        solve_survives(&[5, 3, 2], PRV_OK, |plan| {
+            vec![
+                prv_plan_set_goal(plan, goal),
+                prv_plan_set_method(plan, PRV_METHOD_DYNAMIC_PROGRAM),
+            ]
+        });
+    }
+}
+
+#[test]
+fn a_repeated_cycle_may_run_out_of_memory() {
+    solve_survives(&[40, 24, 8], PRV_OK, |_| Vec::new());
+    solve_survives(&[4, 4], PRV_INFEASIBLE, |plan| {
+        vec![prv_plan_set_deviation_limit(plan, 0, 0.1)]
+    });
+    // No bound proves this plan at once, so the default method tries its cycle too.
+    let usage = [2.0, 2.0, 6.0, 2.0, 3.0, 5.0, 2.0, 5.0, 3.0];
+    for method in [
+        PRV_METHOD_REPEATED_CYCLE,
+        PRV_METHOD_AUTO,
+        PRV_METHOD_DYNAMIC_PROGRAM,
+        PRV_METHOD_GOAL_CHASING,
+    ] {
+        for blend in [0.0, 0.5] {
+            solve_survives(&[2, 2, 2], PRV_OK, |plan| {
+                let parts = unsafe { prv_plan_set_parts(plan, 3, usage.as_ptr(), null()) };
+                vec![
+                    parts,
+                    prv_plan_set_parts_blend(plan, blend),
+                    prv_plan_set_method(plan, method),
+                ]
+            });
+        }
+    }
+}
+
+#[test]
+fn dead_bands_a_warning_and_an_overflow_may_run_out_of_memory() {
+    let (deviations, costs) = ([-2.0, -1.0, 1.0, 2.0], [1.0, 0.0, 0.0, 1.0]);
+    solve_survives(&[5, 3], PRV_OK, |plan| {
+        let set = |product| unsafe {
+            prv_plan_set_penalty_curve(plan, product, 4, deviations.as_ptr(), costs.as_ptr())
+        };
+        vec![set(0), set(1)]
+    });
+    for (weight, expected) in [(1e15, PRV_OK), (1e300, PRV_OVERFLOW)] {
+        solve_survives(&[5, 3], expected, |plan| {
+            vec![prv_plan_set_penalty(plan, 0, weight, weight, 2.0)]
+        });
+    }
+}
+
+#[test]
+fn the_auction_may_run_out_of_memory() {
+    // A late window leaves the guessed prices so far out that the first pass gives up.
+    solve_survives(&[613, 360, 240], PRV_OK, |plan| {
+        vec![prv_plan_set_window(plan, 1, 606, PRV_LAST_SLOT)]
+    });
+}

@@ -40,7 +40,7 @@ private:
 struct Solution {
     Integers sequence;  // the product for each slot
     double cost, lower_bound;
-    bool is_optimal;  // proven so
+    bool is_optimal;  // proven so, to within a billionth of the cost; see Plan::warning
     int32_t cycle_length, repeats;
     int32_t status;  // PRV_OK, or PRV_TIME_LIMIT or PRV_CANCELLED for the best found by then
 };
@@ -262,6 +262,12 @@ public:
     }
 #endif
 
+    // Empty, unless the last solve's weights were too far apart for its proof.
+    std::string warning() const {
+        char text[PRV_MAX_TEXT];
+        detail::check(prv_plan_get_warning(handle_, text, PRV_MAX_TEXT, NULL));
+        return text;
+    }
     Doubles prices() const {
         Doubles found(detail::size(slot_count()));
         detail::check(prv_plan_get_prices(handle_, detail::data(found), detail::count(found)));

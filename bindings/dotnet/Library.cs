@@ -91,7 +91,7 @@ namespace Prv
             return folders.Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, file)).Distinct().ToArray();
         }
 
-        private static string Text(Func<byte[], int, int> copy)
+        internal static string Text(Func<byte[], int, int> copy)
         {
             Load();
             var buffer = new byte[Native.PRV_MAX_TEXT];

@@ -18,7 +18,7 @@ namespace Prv
         InvalidPlan = 4,
         /// <summary>The input is past a limit, such as <see cref="Limits.MaxSlots"/>.</summary>
         TooLarge = 5,
-        /// <summary>A cost is too large for a double.</summary>
+        /// <summary>A cost is too large for a double, or an optimum is above 1e280.</summary>
         Overflow = 6,
         /// <summary>Memory ran out. Nothing is lost, and a smaller plan may still work.</summary>
         OutOfMemory = 7,
@@ -98,7 +98,7 @@ namespace Prv
 
     internal static class Native
     {
-        internal const int PRV_ABI_VERSION = 1;
+        internal const int PRV_ABI_VERSION = 2;
         internal const int PRV_MAX_TEXT = 2048;
         internal const int PRV_LAST_SLOT = 2147483647;
         internal const int PRV_ALL_PRODUCTS = -1;
@@ -186,6 +186,9 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_bound(int plan, out double lower_bound, out int is_optimal);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_warning(int plan, [Out] byte[] buffer, int capacity, out int size);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_cycle(int plan, out int length, out int repeats);

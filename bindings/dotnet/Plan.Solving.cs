@@ -95,12 +95,18 @@ namespace Prv
         {
             Check(Native.prv_plan_get_bound(handle, out double bound, out int isOptimal));
             Check(Native.prv_plan_get_cycle(handle, out int length, out int repeats));
+            string warning = Library.Text((buffer, capacity) =>
+            {
+                Check(Native.prv_plan_get_warning(handle, buffer, capacity, out int size));
+                return size;
+            });
             return new Solution
             {
                 Sequence = sequence,
                 Cost = cost,
                 LowerBound = bound,
                 IsOptimal = isOptimal != 0,
+                Warning = warning.Length > 0 ? warning : null,
                 Status = lastStatus,
                 CycleLength = length,
                 Repeats = repeats,

@@ -16,8 +16,11 @@ namespace Prv
         /// <summary>A cost that no sequence can beat.</summary>
         public double LowerBound { get; internal set; }
 
-        /// <summary>Whether the sequence is proven optimal.</summary>
+        /// <summary>Whether the sequence is proven optimal: none is cheaper by more than a billionth of its cost.</summary>
         public bool IsOptimal { get; internal set; }
+
+        /// <summary>Null, unless the weights are so far apart that a product or part may not be level. It then names one.</summary>
+        public string Warning { get; internal set; }
 
         /// <summary>Ok if the method ran to its end; TimeLimit or Cancelled if this is the best found by then.</summary>
         public Status Status { get; internal set; }

@@ -10,7 +10,7 @@ Option Explicit
 
 ' The constants and functions of prv.h.
 
-Public Const PRV_ABI_VERSION As Long = 1
+Public Const PRV_ABI_VERSION As Long = 2
 Public Const PRV_OK As Long = 0
 Public Const PRV_INVALID_ARGUMENT As Long = 1
 Public Const PRV_INFEASIBLE As Long = 2
@@ -122,6 +122,9 @@ Private Declare PtrSafe Function dll_plan_get_sequence Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_plan_get_bound Lib "prv64.dll" _
     Alias "prv_plan_get_bound" (ByVal plan As Long, ByRef lowerBound As Double, _
     ByRef isOptimal As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_warning Lib "prv64.dll" _
+    Alias "prv_plan_get_warning" (ByVal plan As Long, ByRef buffer As Byte, _
+    ByVal capacity As Long, ByRef textSize As Long) As Long
 Private Declare PtrSafe Function dll_plan_get_cycle Lib "prv64.dll" _
     Alias "prv_plan_get_cycle" (ByVal plan As Long, ByRef cycleLength As Long, _
     ByRef repeats As Long) As Long
@@ -251,6 +254,9 @@ Private Declare PtrSafe Function dll_plan_get_sequence Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_plan_get_bound Lib "prv32.dll" _
     Alias "prv_plan_get_bound" (ByVal plan As Long, ByRef lowerBound As Double, _
     ByRef isOptimal As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_warning Lib "prv32.dll" _
+    Alias "prv_plan_get_warning" (ByVal plan As Long, ByRef buffer As Byte, _
+    ByVal capacity As Long, ByRef textSize As Long) As Long
 Private Declare PtrSafe Function dll_plan_get_cycle Lib "prv32.dll" _
     Alias "prv_plan_get_cycle" (ByVal plan As Long, ByRef cycleLength As Long, _
     ByRef repeats As Long) As Long
@@ -1418,6 +1424,7 @@ Public Function PrvPlanGetSequence(ByVal plan As Long, Optional ByRef cost As Do
     PrvPlanGetSequence = FromLongs(buffer, total, 1)
 End Function
 
+' A proof holds to a billionth of the cost; see PrvPlanGetWarning.
 Public Function PrvPlanIsOptimal(ByVal plan As Long) As Boolean
     Dim lowerBound As Double, proven As Long
     Check dll_plan_get_bound(Loaded(plan), lowerBound, proven)
@@ -1428,6 +1435,13 @@ Public Function PrvPlanLowerBound(ByVal plan As Long) As Double
     Dim lowerBound As Double, proven As Long
     Check dll_plan_get_bound(Loaded(plan), lowerBound, proven)
     PrvPlanLowerBound = lowerBound
+End Function
+
+' "", unless the weights are so far apart that a product or part may not be level. It then names one.
+Public Function PrvPlanGetWarning(ByVal plan As Long) As String
+    Dim buffer(0 To PRV_MAX_TEXT) As Byte, textSize As Long
+    Check dll_plan_get_warning(Loaded(plan), buffer(0), PRV_MAX_TEXT, textSize)
+    PrvPlanGetWarning = FromUtf8(buffer)
 End Function
 
 Public Sub PrvPlanGetCycle(ByVal plan As Long, ByRef cycleLength As Long, ByRef repeats As Long)

@@ -40,7 +40,12 @@ Option Explicit
 """
 NUMBER_TYPES = {"int32_t": "Long", "double": "Double", "char": "Byte"}
 # The editor would respell .Name and the like all over the user's project after these arguments.
-RENAMED = {"name": "nameText", "length": "cycleLength", "product": "productIndex"}
+RENAMED = {
+    "name": "nameText",
+    "length": "cycleLength",
+    "product": "productIndex",
+    "size": "textSize",
+}
 # The first procedure, with the comment above it.
 FIRST_PROCEDURE = re.compile(r"^(?:'.*\n)*(?:Public|Private) (?:Sub|Function) ", re.MULTILINE)
 

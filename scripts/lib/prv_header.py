@@ -23,6 +23,7 @@ SINGLE_OUTPUTS = frozenset(
         "plan",
         "product_count",
         "repeats",
+        "size",
         "slot_count",
     ]
 )

@@ -13,7 +13,8 @@ use libc::c_char;
 /// `objective` is PRV_SUM_SQUARED, PRV_SUM_ABSOLUTE or PRV_MAX_ABSOLUTE. `sequence` receives the
 /// product for each slot, and needs room for the total demand. `cost` may be NULL.
 ///
-/// This call cannot be stopped. Use a plan for a time limit, rules or other penalties.
+/// This call cannot be stopped, and gives no warning when weights are too far apart. Use a plan for
+/// that, and for a time limit, rules or other penalties.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_solve(
     product_count: i32,

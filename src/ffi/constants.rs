@@ -4,7 +4,7 @@ use crate::error::error;
 use crate::{Error, Goal, Method, Objective, Result};
 
 /// The ABI of this header. It rises when functions or constants are added; none is ever changed.
-pub const PRV_ABI_VERSION: i32 = 1;
+pub const PRV_ABI_VERSION: i32 = 2;
 
 /// Status: the call worked.
 pub const PRV_OK: i32 = 0;
@@ -18,7 +18,7 @@ pub const PRV_BUFFER_TOO_SMALL: i32 = 3;
 pub const PRV_INVALID_PLAN: i32 = 4;
 /// Status: the input is past a limit, such as PRV_MAX_SLOTS.
 pub const PRV_TOO_LARGE: i32 = 5;
-/// Status: a cost is too large for a double.
+/// Status: a cost is too large for a double, or an optimum is above 1e280.
 pub const PRV_OVERFLOW: i32 = 6;
 /// Status: memory ran out. Nothing is lost, and a smaller plan may still work.
 pub const PRV_OUT_OF_MEMORY: i32 = 7;

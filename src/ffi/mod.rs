@@ -22,18 +22,21 @@ mod basics;
 
 mod planning;
 
+mod progress;
+
 mod solving;
 
 mod scoring;
 
-mod floor;
+mod timing;
 
 mod parts;
 
 pub use basics::*;
 pub use constants::*;
-pub use floor::*;
 pub use parts::*;
 pub use planning::*;
+pub use progress::*;
 pub use scoring::*;
 pub use solving::*;
+pub use timing::*;

@@ -3,7 +3,7 @@
 use super::arrays::{self, Output};
 use super::guard::guard;
 use super::registry::{self, change};
-use super::scoring::with_sequence;
+use super::scoring::{ScoreOutputs, with_sequence};
 use crate::MAX_PARTS;
 
 /// Makes the plan level parts: its objective becomes the sum, over all slots and parts, of
@@ -81,12 +81,8 @@ pub unsafe extern "system" fn prv_plan_score_parts(
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     unsafe {
         with_sequence(plan, sequence, slot_count, |plan, sequence| {
-            let output = |array, name| Output::optional(array, capacity, plan.part_count(), name);
-            let costs = output(costs, "costs")?;
-            let deviations = output(largest_deviations, "largest_deviations")?;
-            let parts = plan.score(sequence)?.parts;
-            costs.fill(parts.iter().map(|part| part.sum));
-            deviations.fill(parts.iter().map(|part| part.largest_deviation));
+            let output = ScoreOutputs::new(costs, largest_deviations, capacity, plan.part_count())?;
+            output.fill(&plan.score(sequence)?.parts, |one| (one.sum, one.largest_deviation));
             Ok(())
         })
     }

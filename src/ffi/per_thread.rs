@@ -87,13 +87,13 @@ mod storage {
     const NOBODY: u32 = 0;
     const DLL_THREAD_DETACH: u32 = 3;
 
-    struct Table {
+    struct Messages {
         owners: [u32; ROWS],
         messages: [Message; ROWS],
         last_taken_over: usize,
     }
 
-    static TABLE: Mutex<Table> = Mutex::new(Table {
+    static MESSAGES: Mutex<Messages> = Mutex::new(Messages {
         owners: [NOBODY; ROWS],
         messages: [Message::EMPTY; ROWS],
         last_taken_over: 0,
@@ -119,8 +119,8 @@ mod storage {
         }
     }
 
-    fn own_row() -> (MutexGuard<'static, Table>, Option<usize>) {
-        let table = TABLE.lock().unwrap_or_else(PoisonError::into_inner);
+    fn own_row() -> (MutexGuard<'static, Messages>, Option<usize>) {
+        let table = MESSAGES.lock().unwrap_or_else(PoisonError::into_inner);
         let thread = GetCurrentThreadId();
         let row = table.owners.iter().position(|&owner| owner == thread);
         (table, row)

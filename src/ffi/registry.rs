@@ -3,7 +3,7 @@
 //! A call takes its plan out of the registry and puts it back afterwards, so the lock is held only
 //! for a moment, and a plan that is freed meanwhile is dropped by the call that has it.
 
-use super::solving::PrvProgress;
+use super::progress::PrvProgress;
 use crate::{Error, Plan, Result, Solution};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher};

@@ -20,6 +20,34 @@ pub(super) unsafe fn with_sequence(
     })
 }
 
+/// The caller's arrays for a cost and a largest deviation of each product, or of each part.
+pub(super) struct ScoreOutputs {
+    costs: Output<f64>,
+    largest_deviations: Output<f64>,
+}
+
+impl ScoreOutputs {
+    /// Each pointer must be null, or valid for `capacity` items until the outputs are filled.
+    pub(super) unsafe fn new(
+        costs: *mut f64,
+        largest_deviations: *mut f64,
+        capacity: i32,
+        needed: usize,
+    ) -> Result<Self> {
+        // SAFETY: passed on from the caller.
+        let output = |array, name| unsafe { Output::optional(array, capacity, needed, name) };
+        Ok(ScoreOutputs {
+            costs: output(costs, "costs")?,
+            largest_deviations: output(largest_deviations, "largest_deviations")?,
+        })
+    }
+
+    pub(super) fn fill<T>(self, scores: &[T], figures: impl Fn(&T) -> (f64, f64)) {
+        self.costs.fill(scores.iter().map(|score| figures(score).0));
+        self.largest_deviations.fill(scores.iter().map(|score| figures(score).1));
+    }
+}
+
 /// Scores any sequence that holds exactly the demands; it need not keep the rules.
 ///
 /// Gives the plan's objective, and the farthest that any product gets from its even rate,
@@ -57,13 +85,9 @@ pub unsafe extern "system" fn prv_plan_score_products(
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     unsafe {
         with_sequence(plan, sequence, slot_count, |plan, sequence| {
-            let count = plan.product_count();
-            let costs = Output::optional(costs, capacity, count, "costs")?;
-            let deviations =
-                Output::optional(largest_deviations, capacity, count, "largest_deviations")?;
-            let products = plan.score(sequence)?.products;
-            costs.fill(products.iter().map(|product| product.sum));
-            deviations.fill(products.iter().map(|product| product.largest_deviation));
+            let output =
+                ScoreOutputs::new(costs, largest_deviations, capacity, plan.product_count())?;
+            output.fill(&plan.score(sequence)?.products, |one| (one.sum, one.largest_deviation));
             Ok(())
         })
     }

@@ -3,17 +3,13 @@
 use super::arrays::{self, Output};
 use super::fpu::Restore;
 use super::guard::{guard, guard_with_host};
+use super::progress::PrvProgress;
 use super::registry::{self, Session};
 use crate::error::{ensure, error};
 use crate::{Control, Result, Solution};
+use libc::c_char;
 use std::ops::ControlFlow;
 use std::time::Duration;
-
-/// Told the share of the work done, from 0 to 1. It returns 0 to go on, and anything else to cancel.
-///
-/// It runs on the thread that called prv: once when a first sequence is in hand, and about every
-/// 25 ms. It may call prv, but must not throw or jump out.
-pub type PrvProgress = Option<unsafe extern "system" fn(plan: i32, done: f64) -> i32>;
 
 /// Runs `work` under the plan's time limit, progress callback and cancel flag.
 fn controlled<T>(
@@ -125,7 +121,8 @@ pub unsafe extern "system" fn prv_plan_get_sequence(
 }
 
 /// Gives a cost that no sequence can beat, and 1 if the last solve's sequence is proven optimal or
-/// else 0. Either pointer may be NULL.
+/// else 0. Either pointer may be NULL. A proof holds to a billionth of the cost: see also
+/// prv_plan_get_warning.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_plan_get_bound(
     plan: i32,
@@ -136,6 +133,24 @@ pub unsafe extern "system" fn prv_plan_get_bound(
     read_solution(plan, |solution, _| unsafe {
         Output::single(lower_bound).set(solution.lower_bound());
         Output::single(is_optimal).set(solution.is_optimal().into());
+        Ok(())
+    })
+}
+
+/// Copies a warning about the last solve's proof, or "" if there is none. It names a product or part
+/// that may not be level, because it counts for less than the billionth of the cost that a proof
+/// allows. `size` receives the size that the whole text needs. Either pointer may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_get_warning(
+    plan: i32,
+    buffer: *mut c_char,
+    capacity: i32,
+    size: *mut i32,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    read_solution(plan, |solution, _| unsafe {
+        let needed = arrays::write_text(solution.warning().unwrap_or(""), buffer, capacity);
+        Output::single(size).set(needed);
         Ok(())
     })
 }

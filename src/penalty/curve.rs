@@ -57,6 +57,7 @@ impl Curve {
     pub fn sum(&self, nearest: f64, step: f64, count: f64) -> f64 {
         let farthest = nearest + step * (count - 1.0);
         self.bends_before(farthest).fold(0.0, |total, bend| {
+            // The distances past the bend are an arithmetic series, from `past` down.
             let past = farthest - bend.distance;
             let terms = (past / step).ceil().min(count);
             total + bend.added_slope * terms * (past - step * (terms - 1.0) * 0.5)

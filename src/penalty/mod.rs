@@ -12,6 +12,18 @@ use power::Power;
 /// The highest exponent of a penalty. Much above it, half a unit's deviation would round to no cost.
 pub const MAX_EXPONENT: f64 = 500.0;
 
+/// How the penalties of all products after all slots combine into a cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Goal {
+    /// The least sum.
+    #[default]
+    Sum,
+    /// The least maximum.
+    Max,
+    /// The least maximum, and among such sequences the least sum. The cost is the maximum.
+    MaxThenSum,
+}
+
 /// The cost of one product being ahead of or behind its even rate, paid after every slot.
 #[derive(Debug, PartialEq)]
 pub struct Penalty {
@@ -40,6 +52,12 @@ impl Rate {
     #[inline]
     pub fn ticks(self, made: usize, elapsed: usize) -> i64 {
         made as i64 * self.slots - elapsed as i64 * self.demand
+    }
+
+    /// The whole demand in ticks, which no deviation can pass.
+    #[inline]
+    pub fn whole_demand(self) -> i64 {
+        self.demand * self.slots
     }
 
     /// The deviation in units.
@@ -122,6 +140,7 @@ impl Penalty {
         if rate.demand == 0 {
             return 0.0;
         }
+        // Each slot takes `demand` ticks off, so this many of them end at or above zero.
         let ahead = if ticks > 0 { (ticks / rate.demand + 1).min(length) } else { 0 };
         let last_ahead = ticks - (ahead - 1) * rate.demand;
         self.ahead.sum(rate, last_ahead, ahead)
@@ -139,6 +158,8 @@ impl Penalty {
     /// The cost of making copy `copy` in `slot`: the paper's `C`, plus the constant that makes the
     /// copies of a product, in order, add up to exactly that product's share of the objective.
     pub(crate) fn placement(&self, rate: Rate, copy: usize, slot: usize) -> f64 {
+        // The cost is the sum of `g` over the slots from `slot` on, and each of `g`'s two terms
+        // sums to a tail: see "The problem" in `docs/method.md`.
         let ahead = rate.ticks(copy + 1, slot + 1);
         let behind = -rate.ticks(copy, slot);
         (self.ahead.tail(rate, ahead) - self.ahead.tail(rate, ahead - rate.slots))

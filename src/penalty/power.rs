@@ -42,6 +42,8 @@ impl Power {
     /// The sum over `count` distances, `step` apart, from `nearest` outwards.
     #[inline]
     pub fn sum(&self, nearest: f64, step: f64, count: f64) -> f64 {
+        // The distances are evenly spaced, so they have this mean and variance and no skew. Their
+        // squares then average `mean² + variance`, and their cubes `mean³ + 3 × mean × variance`.
         let mean = nearest + step * (count - 1.0) * 0.5;
         let variance = step * step * (count * count - 1.0) / 12.0;
         match self.exponent {
@@ -56,6 +58,7 @@ impl Power {
     /// term is below a double's precision from `max(7, 1.5 × exponent)` steps out.
     fn sum_any(&self, nearest: f64, step: f64, count: f64) -> f64 {
         let smooth_from = ((1.5 * self.exponent).max(7.0) - nearest / step).ceil().max(0.0);
+        // The formula takes about as long as three terms do.
         let direct = if count < smooth_from + 3.0 { count } else { smooth_from };
         let mut total = 0.0;
         if direct < count {
@@ -69,6 +72,7 @@ impl Power {
         for index in (0..direct as u32).rev() {
             let term = self.at(nearest + f64::from(index) * step);
             total += term;
+            // The terms fall quickly from here, so together they are below the total's last bit.
             if term <= total * 1e-19 {
                 break;
             }

@@ -4,18 +4,23 @@ mod labels;
 mod packs;
 mod parts;
 mod rules;
+mod shortcuts;
 
 use crate::error::{ensure, error};
 use crate::penalty::Rate;
-use crate::{Error, Penalty, Result, memory};
+use crate::{Error, Goal, Penalty, Result, memory};
 use parts::Parts;
 pub use parts::{MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS};
-pub(crate) use rules::{OPEN, Rules};
+pub(crate) use rules::{OPEN, PlanRules, ProductRules};
+pub(crate) use shortcuts::Merging;
 
 /// The most slots that a plan may have. A slot takes one unit, or one pack.
 pub const MAX_SLOTS: usize = 10_000_000;
 /// The most products that a plan may have.
 pub const MAX_PRODUCTS: usize = 100_000;
+
+// A deviation is at most `slots²` ticks, and a double must hold that exactly.
+const _: () = assert!((MAX_SLOTS as u64).pow(2) < 1 << f64::MANTISSA_DIGITS);
 
 /// The common objectives: one kind of penalty for all products, with a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,18 +31,6 @@ pub enum Objective {
     SumAbsolute,
     /// The least maximum of `weight × |deviation|`.
     MaxAbsolute,
-}
-
-/// How the penalties of all products after all slots combine into a cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Goal {
-    /// The least sum.
-    #[default]
-    Sum,
-    /// The least maximum.
-    Max,
-    /// The least maximum, and among such sequences the least sum. The cost is the maximum.
-    MaxThenSum,
 }
 
 /// How a plan is sequenced. Every method keeps the plan's rules.
@@ -68,7 +61,7 @@ pub(crate) struct Product {
     pack_size: u32,
     name: String,
     pub penalty: Penalty,
-    pub rules: Rules,
+    pub rules: ProductRules,
 }
 
 impl Product {
@@ -84,9 +77,7 @@ pub struct Plan {
     pub(crate) products: Vec<Product>,
     pub(crate) goal: Goal,
     pub(crate) method: Method,
-    /// The product that each slot is held for, or [`OPEN`]; as long as the last fixed slot needs.
-    pub(crate) fixed: Vec<u32>,
-    pub(crate) built: Vec<u32>,
+    pub(crate) rules: PlanRules,
     pub(crate) parts: Parts,
     slots: usize,
     first_number: usize,
@@ -121,14 +112,13 @@ impl Plan {
             pack_size: 1,
             name: String::new(),
             penalty: Penalty::default(),
-            rules: Rules::NONE,
+            rules: ProductRules::NONE,
         }))?;
         Ok(Plan {
             products,
             goal: Goal::default(),
             method: Method::default(),
-            fixed: Vec::new(),
-            built: Vec::new(),
+            rules: PlanRules::NONE,
             parts: Parts::NONE,
             slots,
             first_number: 0,

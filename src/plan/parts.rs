@@ -1,7 +1,8 @@
 //! The bill of materials, which turns a plan's objective into parts levelling.
 
-use super::Plan;
+use super::{Plan, Product};
 use crate::error::{ensure, error};
+use crate::usage::{Packs, Usage};
 use crate::{Error, Goal, Result, memory};
 
 /// The most parts that a bill of materials may have.
@@ -13,6 +14,7 @@ pub const MAX_PARTS_SLOTS: usize = 100_000;
 
 /// No usage or weight may be above this, so no sum of their squares can overflow.
 const LARGEST_AMOUNT: f64 = 1e30;
+/// From about a millisecond to about a quarter of an hour.
 const EFFORTS: std::ops::RangeInclusive<f64> = 0.001..=1000.0;
 
 /// The bill of materials, and the settings that outlast a change of it.
@@ -21,8 +23,8 @@ pub(crate) struct Parts {
     /// A row for each product.
     usage: Vec<f64>,
     /// One for each part; none when the plan levels products.
-    pub weights: Vec<f64>,
-    pub blend: f64,
+    weights: Vec<f64>,
+    blend: f64,
     pub effort: f64,
 }
 
@@ -151,7 +153,7 @@ impl Plan {
     }
 
     /// Checks the settings that may have changed since the parts were set.
-    pub(crate) fn check_parts(&self) -> Result<()> {
+    fn check_parts(&self) -> Result<()> {
         ensure!(
             self.slots <= MAX_PARTS_SLOTS,
             TooLarge,
@@ -176,24 +178,19 @@ impl Plan {
         Ok(())
     }
 
-    /// How much more of a part one slot of each product takes than the one that takes least.
-    /// What every slot takes cannot deviate, and leaving it out spares rounding.
-    pub(crate) fn part_amounts(&self, part: usize) -> Result<Vec<f64>> {
-        let column = self.parts.usage.iter().skip(part).step_by(self.part_count());
-        let amounts = self.products.iter().zip(column).map(|(product, amount)| {
-            (product.units > 0).then(|| f64::from(product.pack_size) * amount)
-        });
-        let least = amounts.clone().flatten().fold(f64::INFINITY, f64::min);
-        memory::collected(amounts.map(|amount| amount.map_or(0.0, |amount| amount - least + 0.0)))
-    }
-
-    /// What one slot of each product adds to a part's deviation, in ticks of `1 / slots`.
-    /// Whole amounts give whole numbers, so deviations summed from these are exact.
-    pub(crate) fn part_steps(&self, part: usize) -> Result<Vec<f64>> {
-        let mut steps = self.part_amounts(part)?;
-        let uses = self.products.iter().zip(&steps);
-        let total: f64 = uses.map(|(product, amount)| product.demand() as f64 * amount).sum();
-        steps.iter_mut().for_each(|step| *step = *step * self.slots as f64 - total);
-        Ok(steps)
+    /// The bill of materials in terms of slots, once [`Plan::check_parts`] passes.
+    pub(crate) fn usage(&self) -> Result<Usage<'_>> {
+        if !self.has_parts() {
+            return Ok(Usage::NONE);
+        }
+        self.check_parts()?;
+        let packs = |product: &Product| Packs { count: product.demand(), size: product.pack_size };
+        Ok(Usage {
+            per_unit: &self.parts.usage,
+            weights: &self.parts.weights,
+            blend: self.parts.blend,
+            packs: memory::collected(self.products.iter().map(packs))?,
+            slots: self.slots,
+        })
     }
 }

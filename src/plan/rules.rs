@@ -9,23 +9,33 @@ use crate::{Error, Result, memory};
 /// A slot that holds no product yet.
 pub(crate) const OPEN: u32 = u32::MAX;
 
+/// The rules that are about slots rather than about one product.
+#[derive(Debug)]
+pub(crate) struct PlanRules {
+    /// The product that each slot is held for, or [`OPEN`]; as long as the last fixed slot needs.
+    pub fixed: Vec<u32>,
+    /// The products made so far, in order.
+    pub built: Vec<u32>,
+}
+
+impl PlanRules {
+    pub const NONE: PlanRules = PlanRules { fixed: Vec::new(), built: Vec::new() };
+}
+
 /// One product's window and deviation limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Rules {
+pub(crate) struct ProductRules {
     pub first_slot: usize,
     pub last_slot: Option<usize>,
     pub limit: f64,
 }
 
-impl Rules {
-    pub const NONE: Rules = Rules { first_slot: 0, last_slot: None, limit: f64::INFINITY };
+impl ProductRules {
+    pub const NONE: ProductRules =
+        ProductRules { first_slot: 0, last_slot: None, limit: f64::INFINITY };
 
     pub fn has_window(&self, slots: usize) -> bool {
         self.first_slot > 0 || self.last_slot.is_some_and(|last| last + 1 < slots)
-    }
-
-    pub fn allows_slot(&self, slot: usize) -> bool {
-        slot >= self.first_slot && self.last_slot.is_none_or(|last| slot <= last)
     }
 }
 
@@ -44,11 +54,11 @@ impl Plan {
                 self.label(product)
             );
         }
-        if slot >= self.fixed.len() {
-            self.fixed.try_reserve(slot + 1 - self.fixed.len())?;
-            self.fixed.resize(slot + 1, OPEN);
+        if slot >= self.rules.fixed.len() {
+            self.rules.fixed.try_reserve(slot + 1 - self.rules.fixed.len())?;
+            self.rules.fixed.resize(slot + 1, OPEN);
         }
-        self.fixed[slot] = product as u32;
+        self.rules.fixed[slot] = product as u32;
         Ok(())
     }
 
@@ -57,7 +67,7 @@ impl Plan {
     pub fn freeze(&mut self, built: &[u32]) -> Result<()> {
         super::check_slot_count(built.len() as u64)?;
         self.tally(built, "what was built")?;
-        self.built = memory::copied(built)?;
+        self.rules.built = memory::copied(built)?;
         Ok(())
     }
 
@@ -102,9 +112,8 @@ impl Plan {
 
     /// Drops the fixed slots, what was built, the windows and the limits.
     pub fn clear_rules(&mut self) {
-        self.fixed = Vec::new();
-        self.built = Vec::new();
-        self.products.iter_mut().for_each(|product| product.rules = Rules::NONE);
+        self.rules = PlanRules::NONE;
+        self.products.iter_mut().for_each(|product| product.rules = ProductRules::NONE);
     }
 
     /// Checks a sequence against the rules, straight from their definitions.
@@ -112,7 +121,10 @@ impl Plan {
     pub fn check_rules(&self, sequence: &[u32]) -> Result<()> {
         self.check_sequence(sequence)?;
         self.check_history()?;
-        let start = self.built.len();
+        // Every field is named, here and below, so that a new rule cannot go unchecked.
+        // `required_product` reads the fixed slots, and `check_limit` the limits.
+        let PlanRules { fixed: _, built } = &self.rules;
+        let start = built.len();
         let mut made = memory::filled(0, self.product_count())?;
         for (slot, &product) in sequence.iter().enumerate() {
             let (product, number) = (product as usize, self.number(slot));
@@ -126,7 +138,8 @@ impl Plan {
                 );
             }
             if slot >= start {
-                let allowed = self.products[product].rules.allows_slot(slot);
+                let ProductRules { first_slot, last_slot, limit: _ } = self.products[product].rules;
+                let allowed = (first_slot..=last_slot.unwrap_or(slot)).contains(&slot);
                 ensure!(allowed, Infeasible, "{label} is in slot {number}, outside its window");
                 // A deviation peaks just before and just after a unit is made.
                 self.check_limit(product, made[product], slot)?;
@@ -145,7 +158,7 @@ impl Plan {
         let (rate, limit) = (self.rate(product), self.products[product].rules.limit);
         let deviation = rate.units(rate.ticks(made, elapsed));
         ensure!(
-            elapsed <= self.built.len() || deviation.abs() <= limit,
+            elapsed <= self.rules.built.len() || deviation.abs() <= limit,
             Infeasible,
             "{} deviates by {deviation:.4} after slot {}, past its limit of {limit:?}",
             self.label(product),
@@ -157,7 +170,7 @@ impl Plan {
     /// Checks what was built and the fixed slots against each other and against the demands,
     /// which may have changed since. Returns the units built of each product.
     pub(crate) fn check_history(&self) -> Result<Vec<usize>> {
-        let made = self.tally(&self.built, "what was built")?;
+        let made = self.tally(&self.rules.built, "what was built")?;
         for (product, &made) in made.iter().enumerate() {
             let demand = self.products[product].demand();
             ensure!(
@@ -175,7 +188,7 @@ impl Plan {
                 "slot {number} is fixed to {label}, but the plan now has only {} slots",
                 self.slots
             );
-            let built = self.built.get(slot).map_or(product, |&built| built as usize);
+            let built = self.rules.built.get(slot).map_or(product, |&built| built as usize);
             ensure!(
                 built == product,
                 Infeasible,
@@ -202,15 +215,19 @@ impl Plan {
 
     /// Each fixed slot with its product, in order.
     pub(crate) fn fixed_slots(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.fixed.len()).filter_map(|slot| Some((slot, self.fixed_product(slot)?)))
+        (0..self.rules.fixed.len()).filter_map(|slot| Some((slot, self.fixed_product(slot)?)))
     }
 
     /// The product that a slot must hold, because it was built there or is fixed there.
     pub(crate) fn required_product(&self, slot: usize) -> Option<usize> {
-        self.built.get(slot).map(|&product| product as usize).or(self.fixed_product(slot))
+        self.rules.built.get(slot).map(|&product| product as usize).or(self.fixed_product(slot))
     }
 
     fn fixed_product(&self, slot: usize) -> Option<usize> {
-        self.fixed.get(slot).filter(|&&product| product != OPEN).map(|&product| product as usize)
+        self.rules
+            .fixed
+            .get(slot)
+            .filter(|&&product| product != OPEN)
+            .map(|&product| product as usize)
     }
 }

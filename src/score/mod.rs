@@ -1,12 +1,17 @@
-//! The objective from its definition, independent of the solvers.
+//! Costs from their definitions and the check of a certificate, independent of the solvers.
 
+mod certificate;
 mod parts;
 mod widest;
 
+use crate::arithmetic::Sum;
 use crate::control::Watch;
 use crate::error::ensure;
 use crate::penalty::Rate;
-use crate::{Control, Goal, Plan, Result, memory};
+use crate::problem::Problem;
+use crate::usage::Usage;
+use crate::{Control, Goal, Penalty, Plan, Result, memory};
+pub use certificate::{TOLERANCE, Verdict};
 pub use parts::PartScore;
 
 /// How level a sequence is.
@@ -39,31 +44,10 @@ pub struct ProductScore {
     pub largest_deviation: f64,
 }
 
-/// A sum that carries its rounding error along, so that ten million terms lose nothing.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Sum {
-    total: f64,
-    lost: f64,
-}
-
-impl Sum {
-    #[inline]
-    pub fn add(&mut self, term: f64) {
-        let total = self.total + term;
-        let kept = total - self.total;
-        self.lost += (self.total - (total - kept)) + (term - kept);
-        self.total = total;
-    }
-
-    pub fn value(self) -> f64 {
-        if self.total.is_finite() { self.total + self.lost } else { self.total }
-    }
-}
-
 /// One product's record while a sequence is read.
-#[derive(Clone)]
-struct Tally {
+struct Tally<'a> {
     rate: Rate,
+    penalty: &'a Penalty,
     made: usize,
     /// The slots elapsed when the last unit was made.
     since: usize,
@@ -72,18 +56,19 @@ struct Tally {
     most_behind: i64,
 }
 
-/// Scores a sequence known to hold the demands divided by `repeats`, as if it were repeated.
-pub(crate) fn measure(
-    plan: &Plan,
+/// Scores `cycle` as if it were repeated. Each of `products` is the slots that it has in the cycle,
+/// and its penalty.
+fn measure<'a>(
+    products: impl ExactSizeIterator<Item = (i64, &'a Penalty)>,
+    goal: Goal,
+    usage: &Usage,
     cycle: &[u32],
     repeats: usize,
     watch: &mut Watch,
 ) -> Result<Score> {
-    let mut tallies = memory::collected(plan.products.iter().map(|product| Tally {
-        rate: Rate {
-            demand: (product.demand() / repeats) as i64,
-            slots: cycle.len().max(1) as i64,
-        },
+    let mut tallies = memory::collected(products.map(|(demand, penalty)| Tally {
+        rate: Rate { demand, slots: cycle.len().max(1) as i64 },
+        penalty,
         made: 0,
         since: 0,
         sum: Sum::default(),
@@ -91,29 +76,28 @@ pub(crate) fn measure(
         most_behind: 0,
     }))?;
     // Between two units a deviation falls in a straight line, so each such run is summed at once.
-    let close_run = |product: usize, tally: &mut Tally, elapsed: usize| {
+    let close_run = |tally: &mut Tally, elapsed: usize| {
         let rate = tally.rate;
         let first = rate.ticks(tally.made, tally.since);
         let length = (elapsed - tally.since + 1) as i64;
-        tally.sum.add(plan.products[product].penalty.over_run(rate, first, length));
+        tally.sum.add(tally.penalty.over_run(rate, first, length));
         tally.most_ahead = tally.most_ahead.max(first);
         tally.most_behind = tally.most_behind.max(-rate.ticks(tally.made, elapsed));
     };
     for (slot, &product) in cycle.iter().enumerate() {
-        watch.tick(1)?;
+        watch.spend(1)?;
         let tally = &mut tallies[product as usize];
-        close_run(product as usize, tally, slot);
+        close_run(tally, slot);
         (tally.made, tally.since) = (tally.made + 1, slot + 1);
     }
 
-    let products = memory::collected(tallies.iter_mut().enumerate().map(|(product, tally)| {
-        close_run(product, tally, cycle.len());
-        let penalty = &plan.products[product].penalty;
+    let products = memory::collected(tallies.iter_mut().map(|tally| {
+        close_run(tally, cycle.len());
         let (ahead, behind) =
             (tally.rate.units(tally.most_ahead), tally.rate.units(tally.most_behind));
         ProductScore {
             sum: tally.sum.value() * repeats as f64,
-            max: penalty.ahead.at(ahead).max(penalty.behind.at(behind)),
+            max: tally.penalty.ahead.at(ahead).max(tally.penalty.behind.at(behind)),
             largest_deviation: ahead.max(behind),
         }
     }))?;
@@ -125,22 +109,20 @@ pub(crate) fn measure(
         largest_deviation = largest_deviation.max(product.largest_deviation);
     }
     let sum = sum.value();
-    let cost = if plan.goal == Goal::Sum { sum } else { max };
-    let score = Score { cost, sum, max, largest_deviation, products, parts: Vec::new() };
-    parts::include(score, plan, cycle, repeats, watch)
+    let parts = parts::measure(usage, cycle, repeats, watch)?;
+    let cost = match goal {
+        _ if usage.has_parts() => parts::cost(&parts, usage.blend, sum),
+        Goal::Sum => sum,
+        Goal::Max | Goal::MaxThenSum => max,
+    };
+    Ok(Score { cost, sum, max, largest_deviation, products, parts })
 }
 
-impl Score {
-    /// Refuses a score whose cost is above `largest`, naming the dearest product.
-    pub(crate) fn check_cost(&self, plan: &Plan, largest: f64) -> Result<()> {
-        let sums = self.products.iter().map(|product| product.sum).enumerate();
-        ensure!(
-            self.cost <= largest,
-            Overflow,
-            "the cost overflows; scale down the weight or exponent of {}",
-            plan.label(sums.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |dearest| dearest.0))
-        );
-        Ok(())
+impl Problem<'_> {
+    /// Scores a sequence for this problem's slots, as the whole plan that it repeats into.
+    pub fn score(&self, cycle: &[u32], watch: &mut Watch) -> Result<Score> {
+        let products = self.specs.iter().map(|spec| (spec.rate.demand, spec.penalty));
+        measure(products, self.goal, &self.usage, cycle, self.repeats, watch)
     }
 }
 
@@ -148,8 +130,21 @@ impl Plan {
     /// Scores any sequence that holds exactly the demands. It need not keep the rules.
     pub fn score(&self, sequence: &[u32]) -> Result<Score> {
         self.check_sequence(sequence)?;
-        let score = measure(self, sequence, 1, &mut Watch::new(Control::default()))?;
-        score.check_cost(self, f64::MAX)?;
+        self.score_up_to(f64::MAX, sequence, &mut Watch::new(Control::default()))
+    }
+
+    /// Scores a checked sequence. A cost above `largest` is refused, naming the dearest product.
+    fn score_up_to(&self, largest: f64, sequence: &[u32], watch: &mut Watch) -> Result<Score> {
+        let products =
+            self.products.iter().map(|product| (product.demand() as i64, &product.penalty));
+        let score = measure(products, self.goal, &self.usage()?, sequence, 1, watch)?;
+        let sums = score.products.iter().map(|product| product.sum).enumerate();
+        ensure!(
+            score.cost <= largest,
+            Overflow,
+            "the cost overflows; scale down the weight or exponent of {}",
+            self.label(sums.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |dearest| dearest.0))
+        );
         Ok(score)
     }
 

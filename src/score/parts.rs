@@ -1,7 +1,8 @@
 //! The parts objective from its definition.
 
-use super::{Score, Sum};
+use crate::arithmetic::Sum;
 use crate::control::Watch;
+use crate::usage::Usage;
 use crate::{Plan, Result, memory};
 
 /// How level one part's use is.
@@ -16,11 +17,11 @@ pub struct PartScore {
 
 /// A part's deviation after each slot of `sequence`, which may be one cycle of the plan.
 fn deviations(
-    plan: &Plan,
+    usage: &Usage,
     sequence: &[u32],
     part: usize,
 ) -> Result<impl ExactSizeIterator<Item = f64>> {
-    let (steps, slots) = (plan.part_steps(part)?, plan.slot_count() as f64);
+    let (steps, slots) = (usage.steps(part)?, usage.slots as f64);
     let mut ticks = 0.0;
     Ok(sequence.iter().map(move |&product| {
         ticks += steps[product as usize];
@@ -28,36 +29,36 @@ fn deviations(
     }))
 }
 
-/// Adds the parts to a score of the products, and makes its cost the parts objective.
-pub(super) fn include(
-    mut score: Score,
-    plan: &Plan,
+/// Scores each part over `cycle`, as if it were repeated.
+pub(super) fn measure(
+    usage: &Usage,
     cycle: &[u32],
     repeats: usize,
     watch: &mut Watch,
-) -> Result<Score> {
-    if !plan.has_parts() {
-        return Ok(score);
-    }
-    plan.check_parts()?;
-    let mut cost = Sum::default();
-    for (part, weight) in plan.parts.weights.iter().enumerate() {
-        watch.tick(cycle.len() + plan.product_count())?;
+) -> Result<Vec<PartScore>> {
+    let mut scores = memory::reserved(usage.weights.len())?;
+    for (part, weight) in usage.weights.iter().enumerate() {
+        watch.spend(cycle.len() + usage.packs.len())?;
         let (mut squares, mut largest_deviation) = (Sum::default(), 0.0_f64);
-        for deviation in deviations(plan, cycle, part)? {
+        for deviation in deviations(usage, cycle, part)? {
             squares.add(deviation * deviation);
             largest_deviation = largest_deviation.max(deviation.abs());
         }
-        let sum = weight * squares.value() * repeats as f64;
-        memory::push(&mut score.parts, PartScore { sum, largest_deviation })?;
-        cost.add(sum);
+        scores
+            .push(PartScore { sum: weight * squares.value() * repeats as f64, largest_deviation });
     }
+    Ok(scores)
+}
+
+/// The parts objective, given the sum of the products' own penalties.
+pub(super) fn cost(parts: &[PartScore], blend: f64, penalties: f64) -> f64 {
+    let mut cost = Sum::default();
+    parts.iter().for_each(|part| cost.add(part.sum));
     // Penalties that do not count may overflow freely.
-    if plan.parts.blend > 0.0 {
-        cost.add(plan.parts.blend * score.sum);
+    if blend > 0.0 {
+        cost.add(blend * penalties);
     }
-    score.cost = cost.value();
-    Ok(score)
+    cost.value()
 }
 
 impl Plan {
@@ -66,8 +67,8 @@ impl Plan {
         if part >= self.part_count() {
             return Err(self.no_such_part(part as i64));
         }
-        self.check_parts()?;
+        let usage = self.usage()?;
         self.check_sequence(sequence)?;
-        memory::collected(deviations(self, sequence, part)?)
+        memory::collected(deviations(&usage, sequence, part)?)
     }
 }

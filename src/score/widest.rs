@@ -6,6 +6,7 @@
 use crate::{Plan, Result, memory};
 use std::ops::Range;
 
+/// Below this, halving again would take longer than reading each slot's short list.
 const SHORTEST_STRETCH: usize = 16;
 
 struct Sweep<'a> {

@@ -1,7 +1,7 @@
 //! The rules of thumb that planners use, for comparison. They ignore weights and penalties, and
 //! choose among the products that the plan's rules allow, the lowest number first on a tie.
 
-use super::dispatch::Dispatch;
+use super::rules::dispatch::Dispatch;
 use crate::control::Watch;
 use crate::problem::Problem;
 use crate::{Result, memory};
@@ -16,8 +16,8 @@ fn slot_by_slot(
 ) -> Result<Vec<u32>> {
     let mut dispatch = Dispatch::new(problem, watch)?;
     while let Some(slot) = dispatch.slot() {
-        watch.reach(slot as f64 / problem.slots as f64);
-        watch.tick(problem.models.len())?;
+        watch.set_done(slot as f64 / problem.slots as f64);
+        watch.spend(problem.specs.len())?;
         dispatch.take(choose(&dispatch, slot).ok_or_else(Dispatch::stuck)?);
     }
     Ok(dispatch.finish())
@@ -26,8 +26,8 @@ fn slot_by_slot(
 /// The product that would be furthest behind if it were not made now.
 pub fn greedy(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
     slot_by_slot(problem, watch, |dispatch, slot| {
-        (0..problem.models.len()).filter(|&product| dispatch.allows(product)).min_by_key(
-            |&product| problem.models[product].rate.ticks(dispatch.made[product], slot + 1),
+        (0..problem.specs.len()).filter(|&product| dispatch.allows(product)).min_by_key(
+            |&product| problem.specs[product].rate.ticks(dispatch.made[product], slot + 1),
         )
     })
 }
@@ -40,10 +40,10 @@ pub fn nearest_point(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
     slot_by_slot(problem, watch, |dispatch, slot| {
         // Making a product changes the sum of squares by twice its deviation, plus a constant.
         let ticks = |product: usize, more: usize, elapsed: usize| {
-            let (model, made) = (&problem.models[product], dispatch.made[product] + more);
-            (made < model.copies.end).then(|| model.rate.ticks(made, elapsed))
+            let (spec, made) = (&problem.specs[product], dispatch.made[product] + more);
+            (made < spec.copies.end).then(|| spec.rate.ticks(made, elapsed))
         };
-        let products = 0..problem.models.len();
+        let products = 0..problem.specs.len();
         let second = |skipped: Option<usize>| {
             let others = products.clone().filter(|&product| Some(product) != skipped);
             others.filter_map(|product| Some((ticks(product, 0, slot + 2)?, product))).min()
@@ -63,14 +63,14 @@ pub fn nearest_point(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
 pub fn ideal_slot(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
     let mut dispatch = Dispatch::new(problem, watch)?;
     let due = |dispatch: &Dispatch, product: usize| {
-        Reverse((problem.models[product].ideal_order(dispatch.made[product]), product))
+        Reverse((problem.specs[product].ideal_order(dispatch.made[product]), product))
     };
-    let count = problem.models.len();
+    let count = problem.specs.len();
     let mut ready =
         BinaryHeap::from(memory::collected((0..count).map(|product| due(&dispatch, product)))?);
     let mut waiting = BinaryHeap::<Reverse<(usize, usize)>>::from(memory::reserved(count)?);
     while let Some(slot) = dispatch.slot() {
-        watch.tick(1)?;
+        watch.spend(1)?;
         while let Some(&Reverse((_, product))) = waiting.peek().filter(|first| first.0.0 <= slot) {
             waiting.pop();
             ready.push(due(&dispatch, product));

@@ -8,11 +8,14 @@ pub struct Solution {
     pub(super) cycle: Vec<u32>,
     pub(super) repeats: usize,
     pub(super) cost: f64,
+    /// The sum of the products' penalties, whatever the goal.
+    pub(super) sum: f64,
     pub(super) lower_bound: f64,
     pub(super) optimal: bool,
     pub(super) stopped: Option<Stop>,
     /// One cycle's.
     pub(super) prices: Option<Vec<f64>>,
+    pub(super) warning: Option<String>,
 }
 
 impl Solution {
@@ -41,9 +44,15 @@ impl Solution {
         self.lower_bound
     }
 
-    /// Whether the sequence is proven optimal.
+    /// Whether the sequence is proven optimal: none is cheaper by more than a billionth of its cost.
     pub fn is_optimal(&self) -> bool {
         self.optimal
+    }
+
+    /// Names a product or part that counts for so little that the proof says nothing about how
+    /// level it is. That takes weights about a billion times apart.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
     }
 
     /// Why the solve ended early, if it did.

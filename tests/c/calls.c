@@ -172,13 +172,14 @@ static void read_result(Caller *c, int32_t plan, int32_t slots) {
     int32_t room = length(s, slots), *whole = integer_room(s, 1);
     double *single = real_room(s, 1), *psi, *costs;
 
-    switch (below(s, 7)) {
+    switch (below(s, 8)) {
     case 0: CALL(prv_plan_get_size, plan, whole, integer_room(s, 1)); break;
     case 1: CALL(prv_plan_get_part_count, plan, whole); break;
     case 2: CALL(prv_plan_get_sequence, plan, integer_room(s, room), room, single); break;
     case 3: CALL(prv_plan_get_bound, plan, single, whole); break;
     case 4: CALL(prv_plan_get_cycle, plan, whole, integer_room(s, 1)); break;
     case 5: CALL(prv_plan_get_prices, plan, real_room(s, room), room); break;
+    case 6: CALL(prv_plan_get_warning, plan, array(s, NULL, room, 1), room, whole); break;
     default:
         psi = real_room(s, room < 0 ? 0 : room * room);
         costs = real_room(s, room < 0 ? 0 : room * room);

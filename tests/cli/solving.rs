@@ -33,7 +33,7 @@ fn the_basic_form() {
     assert_eq!(run.out, "slot,product\n1,A\n2,B\n3,A\n4,A\n5,B\n6,A\n");
     let summary = "plan: 2 products, 6 slots\nresult: optimal (proven)\n\
         cost: 0.8889 (sum of squared deviations)\nlargest deviation: 0.3333 (\"A\")\n\
-        cycle: 3 slots, 2 times\n";
+        cycle: 3 slots, 2 times\ntolerance: a billionth of the cost\n";
     assert_eq!(run.err, summary);
     assert_eq!(solve(PLAN, "--quiet").ok().err, "");
 }
@@ -215,4 +215,18 @@ fn a_plan_with_nothing_to_build() {
     assert_eq!(folder.prv("solve plan.csv --takt 5").ok().out, "slot,product,start,end\n");
     assert_eq!(folder.prv("solve plan.csv --format json").ok().json()["cost"], 0.0);
     folder.prv("solve plan.csv -o empty.xlsx").ok();
+}
+
+#[test]
+fn a_proof_states_its_tolerance_and_warns_of_weights_too_far_apart() {
+    let plan = |heavy: &str| format!("product,demand,weight\nA,5,{heavy}\nB,3,1\nC,2,{heavy}\n");
+    let near = solve(plan("1000"), "--format json").ok().says("tolerance: a billionth of the cost");
+    assert!(near.json()["tolerance"] == 1e-9 && near.json()["warning"].is_null());
+    assert!(!near.err.contains("warning"));
+    assert!(!solve(plan("1000"), "--method greedy").ok().err.contains("tolerance"));
+
+    let words = "product \"B\" may not be level";
+    let far = solve(plan("1e15"), "--format json --quiet").ok().says(&format!("warning: {words}"));
+    assert!(far.json()["warning"].as_str().unwrap().starts_with(words));
+    Folder::with_plan(plan("1e15")).prv("compare plan.csv --quiet").ok().says(words);
 }

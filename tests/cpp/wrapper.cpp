@@ -47,6 +47,10 @@ void solving() {
     prv::Verdict batches = plan.verify(list("00112222"), plan.prices());
     CHECK(!batches.is_optimal && batches.gap > 1);
     REFUSES(plan.verify(found.sequence, reals("1")), PRV_INVALID_ARGUMENT, "prices")
+    CHECK(plan.warning().empty());
+    plan.set_penalty(1, 1e-15, 1e-15, 2);
+    plan.solve();
+    CHECK(plan.warning().find("product 1 may not be level") == 0);
     plan.set_method(PRV_METHOD_GREEDY);
     plan.solve();
     REFUSES(plan.prices(), PRV_NO_RESULT, "prices")

@@ -20,6 +20,12 @@ static partial class Tests
     static double[] Deviations(int[] order, Func<int, double> use) =>
         order.Select((_, slot) => order.Take(slot + 1).Sum(use) - (slot + 1) * order.Sum(use) / order.Length).ToArray();
 
+    public static void WeightsTooFarApartGiveAWarning()
+    {
+        True(Scheduler.Solve(new[] { 2, 3, 5 }).Warning == null);
+        True(Scheduler.Solve(new[] { 2, 3, 5 }, new[] { 1e15, 1, 1e15 }).Warning.StartsWith("product 1 may not be level"));
+    }
+
     public static void OneLineSolveMatchesBruteForce()
     {
         var random = new Random(5);

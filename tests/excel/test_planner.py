@@ -76,7 +76,7 @@ def test_the_sample(bits):
     assert products == [[n] + [5 * cards[n, k] or None for k in range(24)] for n in demands]
     assert total == ["Total"] + [20] * 6 + ["break"] + [20] * 6 + ["break"] * 2 + [20] * 9
 
-    assert planner.read("Report!B2").startswith("Proven optimal.")
+    assert planner.read("Report!B2").startswith("Proven optimal, to a billionth of the cost.")
     assert planner.read("Report!J5:J8") == [[420], [84], [0], ["14:00"]]
     assert planner.read("Report!C9:D9") == [["Yes", "Yes"]]
     chart = planner.read("Chart data!A1:C98")
@@ -113,6 +113,13 @@ def test_weights_rules_and_both_scores(small, objective, power, combine):
     assert small.read("Report!C5:E5") == [approx([own, best, best / own - 1])]
     assert small.read("Report!C7:C9") == [[4], [4], ["No"]]
     assert 'product "B" is in slot 8' in small.read("Report!B10")
+
+
+def test_weights_too_far_apart_give_a_result_and_a_warning(small):
+    small.type("Plan!E15", [[1e15], [1], [1e15]])
+    assert press(small).startswith('Warning: product "B" may not be level')
+    for name in "Report", "Box", "Sequence":
+        assert small.read(f"{name}!B2").startswith("Warning: the weights are too far apart. Proven")
 
 
 @pytest.mark.parametrize(

@@ -247,3 +247,11 @@ def test_the_macro_in_the_guide(excel):
     excel.app.add_module(example, name="Example")
     excel.run("LevelToday")
     assert excel.app.console == [printed]
+
+
+def test_the_warning(plan):
+    plan.Solve()
+    assert plan.GetWarning() == ""
+    plan.SetObjective(CONSTANT["SUM_SQUARED"], [1e15, 1, 1e15])
+    plan.Solve()
+    assert plan.GetWarning().startswith("product 2 may not be level")

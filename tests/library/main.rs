@@ -2,7 +2,6 @@
 
 mod baselines;
 mod certificate;
-mod floor;
 mod optimality;
 mod paper;
 mod penalties;
@@ -10,3 +9,5 @@ mod reference;
 mod rules;
 mod scoring;
 mod stopping;
+mod timing;
+mod tolerance;

@@ -33,11 +33,9 @@ fn matches_brute_force(mut case: Case) -> bool {
             let is_best = match goal {
                 Goal::Sum => close(sum, sum_where(f64::INFINITY)),
                 Goal::Max => close(max, least_max),
-                // Maxima that differ only by rounding may or may not count as tied.
+                // Maxima that differ only by rounding are tied.
                 Goal::MaxThenSum => {
-                    close(max, least_max)
-                        && (close(sum, sum_where(least_max * (1.0 + 1e-13)))
-                            || close(sum, sum_where(max)))
+                    close(max, least_max) && close(sum, sum_where(least_max * (1.0 + 1e-12)))
                 }
             };
             assert!(is_best, "{method:?} gave {sequence:?}: {case:?}");
@@ -50,6 +48,19 @@ fn matches_brute_force(mut case: Case) -> bool {
 fn tiny_plans_match_brute_force() {
     for seed in 0..500 {
         assert!(matches_brute_force(Case::tiny(&mut Rng::with_seed(seed))));
+    }
+}
+
+/// Whole weights often give equal maxima, such as 3 × 1/9 and 1 × 3/9, that round differently.
+#[test]
+fn maxima_that_differ_only_by_rounding_are_tied() {
+    for seed in 0..600 {
+        let random = &mut Rng::with_seed(seed);
+        let mut case = Case::tiny(random);
+        for shape in &mut case.shapes {
+            *shape = Shape::Power(random.u8(1..8).into(), random.u8(1..8).into(), 1.0);
+        }
+        assert!(matches_brute_force(case));
     }
 }
 

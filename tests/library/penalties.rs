@@ -79,12 +79,16 @@ fn high_exponents_are_exact_although_large_deviations_would_overflow() {
 
 #[test]
 fn scaling_every_weight_scales_the_cost_or_reports_an_overflow() {
-    let demands = [53, 31, 17, 5, 1];
-    for (objective, goal) in [
+    let goals = [
         (Objective::SumSquared, Goal::Sum),
         (Objective::SumAbsolute, Goal::Sum),
+        (Objective::SumSquared, Goal::Max),
         (Objective::SumSquared, Goal::MaxThenSum),
-    ] {
+    ];
+    let methods = [(Method::Auto, [53, 31, 17, 5, 1]), (Method::DynamicProgram, [7, 5, 3, 2, 1])];
+    for ((objective, goal), (method, demands)) in
+        goals.into_iter().flat_map(|goal| methods.map(|method| (goal, method)))
+    {
         let solve = |scale: f64| {
             let mut plan = Plan::new(&demands).unwrap();
             plan.set_objective(
@@ -93,6 +97,7 @@ fn scaling_every_weight_scales_the_cost_or_reports_an_overflow() {
             )
             .unwrap();
             plan.set_goal(goal);
+            plan.set_method(method);
             plan.solve().map(|solution| solution.cost() / scale)
         };
         for scale in [1e-300, 1e-100, 1e100, 1e270] {
@@ -100,6 +105,23 @@ fn scaling_every_weight_scales_the_cost_or_reports_an_overflow() {
         }
         for scale in [1e290, f64::MAX] {
             assert!(matches!(solve(scale), Err(Error::Overflow(_))), "{objective:?} {scale:e}");
+        }
+    }
+}
+
+#[test]
+fn a_sum_past_the_limit_overflows_although_no_single_penalty_does() {
+    for with_parts in [false, true] {
+        for method in [Method::Auto, Method::DynamicProgram] {
+            // No deviation can pass 3, and the optimum is over 10 times the weight.
+            let mut plan = Plan::new(&[3; 8]).unwrap();
+            plan.set_objective(Objective::SumAbsolute, Some(&[1e279; 8])).unwrap();
+            plan.set_method(method);
+            if with_parts {
+                plan.set_parts(1, &[0.0, 1.0, 0.0, 1.0, 0.0, 1.0, 0.0, 1.0], None).unwrap();
+                plan.set_parts_blend(1.0).unwrap();
+            }
+            assert!(matches!(plan.solve(), Err(Error::Overflow(_))), "{method:?} {with_parts}");
         }
     }
 }

@@ -236,6 +236,7 @@ Public Function PrvPlanGetSequence(ByVal plan As Long, Optional ByRef cost As Do
     PrvPlanGetSequence = FromLongs(buffer, total, 1)
 End Function
 
+' A proof holds to a billionth of the cost; see PrvPlanGetWarning.
 Public Function PrvPlanIsOptimal(ByVal plan As Long) As Boolean
     Dim lowerBound As Double, proven As Long
     Check dll_plan_get_bound(Loaded(plan), lowerBound, proven)
@@ -246,6 +247,13 @@ Public Function PrvPlanLowerBound(ByVal plan As Long) As Double
     Dim lowerBound As Double, proven As Long
     Check dll_plan_get_bound(Loaded(plan), lowerBound, proven)
     PrvPlanLowerBound = lowerBound
+End Function
+
+' "", unless the weights are so far apart that a product or part may not be level. It then names one.
+Public Function PrvPlanGetWarning(ByVal plan As Long) As String
+    Dim buffer(0 To PRV_MAX_TEXT) As Byte, textSize As Long
+    Check dll_plan_get_warning(Loaded(plan), buffer(0), PRV_MAX_TEXT, textSize)
+    PrvPlanGetWarning = FromUtf8(buffer)
 End Function
 
 Public Sub PrvPlanGetCycle(ByVal plan As Long, ByRef cycleLength As Long, ByRef repeats As Long)

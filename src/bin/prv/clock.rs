@@ -1,12 +1,12 @@
 //! Times as people type and read them. All are in seconds, from the midnight before the start.
 
-use crate::args::ShiftArgs;
-use crate::input::typed_number;
+use crate::number::typed;
 use anyhow::{Context, Result, anyhow, ensure};
 use prv::{Shift, SlotTime};
 use std::fmt;
 
 pub const DAY: f64 = 86_400.0;
+/// Over ten years: a longer plan has a mistyped takt or breaks that fill the day.
 const MAX_DAYS: i32 = 4096;
 
 /// Reads `90`, `90s`, `1.5min`, `2h`, `1:30` or `0:01:30`.
@@ -19,8 +19,7 @@ pub fn duration(text: &str) -> Result<f64> {
         "h" => Some(3600.0),
         _ => None,
     };
-    let fields: Option<Vec<f64>> =
-        number.split(':').map(|field| typed_number(field).ok()).collect();
+    let fields: Option<Vec<f64>> = number.split(':').map(|field| typed(field).ok()).collect();
     let sixtieth = |field: f64| number == text && (0.0..60.0).contains(&field);
     let seconds = match fields.as_deref() {
         Some(&[number]) => unit.map(|unit| number * unit),
@@ -59,18 +58,18 @@ pub fn pause(text: &str) -> Result<(f64, f64)> {
     Ok((from, if to < from { to + DAY } else { to }))
 }
 
-/// The times of the slots, if there is a takt. Breaks come round every day.
-pub fn slot_times(args: &ShiftArgs, quantities: &[u32]) -> Result<Option<Vec<SlotTime>>> {
-    let Some(takt) = args.takt else { return Ok(None) };
+/// The times of the slots, with the breaks of `daily` coming round every day.
+pub fn slot_times(daily: Shift, quantities: &[u32]) -> Result<Vec<SlotTime>> {
+    // Most plans end within two days, and are spared the breaks of ten years.
     for days in [2, 64, MAX_DAYS] {
         let midnights = (-1..days).map(|day| f64::from(day) * DAY);
         let on =
-            |midnight| args.breaks.iter().map(move |(from, to)| (midnight + from, midnight + to));
+            |midnight| daily.breaks.iter().map(move |(from, to)| (midnight + from, midnight + to));
         let breaks: Vec<_> = midnights.flat_map(on).collect();
-        let shift = Shift { start: args.start.unwrap_or(0.0), takt, breaks: &breaks };
+        let shift = Shift { breaks: &breaks, ..daily };
         let times = shift.times(quantities)?;
         if times.last().is_none_or(|last| last.end <= f64::from(days) * DAY) {
-            return Ok(Some(times));
+            return Ok(times);
         }
     }
     Err(anyhow!("with this takt and these breaks the plan takes more than {MAX_DAYS} days"))

@@ -1,12 +1,14 @@
 //! What each subcommand does.
 
 use crate::args::{
-    CompareArgs, Method, RunArgs, ScoreArgs, SolveArgs, TableName, TablesArgs, VerifyArgs, name_of,
+    CompareArgs, Method, RunArgs, ScoreArgs, SolveArgs, TableName, TablesArgs, VerifyArgs,
 };
 use crate::exit::Exit;
 use crate::input::{NamedPlan, read_plan, read_priced_sequence, read_sequence};
-use crate::messages::{figure, note};
-use crate::output::{Destination, Listing, Report, Value};
+use crate::listing::{Listing, Value};
+use crate::messages::{figure, name_of, note, say};
+use crate::output::Destination;
+use crate::report::Report;
 use crate::schedule::{self, Schedule};
 use crate::summary::{self, Origin};
 use crate::watch::watched;
@@ -28,7 +30,7 @@ pub fn solve(args: &SolveArgs) -> Result<Exit> {
     schedule.cycle = solution.cycle().len();
     schedule.prices = solution.prices().filter(|_| args.prices);
     let origin = Origin::Solved(&solution, args.method);
-    destination.write(&schedule.report(&origin, true)?)?;
+    destination.write(&Report::of_schedule(&schedule, &origin, true)?)?;
     Ok(if solution.stopped().is_some() { Exit::StoppedWithResult } else { Exit::Done })
 }
 
@@ -51,7 +53,8 @@ pub fn score(args: &ScoreArgs) -> Result<Exit> {
     let broken = broken_rule(&named, &sequence)?;
     let schedule = Schedule::new(&named, sequence, &args.shift)?;
     let by_slot = args.shift.deviations.is_some() || args.shift.takt.is_some();
-    destination.write(&schedule.report(&Origin::Given(broken.as_deref()), by_slot)?)?;
+    let origin = Origin::Given(broken.as_deref());
+    destination.write(&Report::of_schedule(&schedule, &origin, by_slot)?)?;
     Ok(if broken.is_some() { Exit::Infeasible } else { Exit::Done })
 }
 
@@ -68,6 +71,7 @@ struct Contender {
     status: &'static str,
     score: Score,
     lower_bound: Option<f64>,
+    warning: Option<String>,
 }
 
 pub fn compare(args: &CompareArgs) -> Result<Exit> {
@@ -78,7 +82,13 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
         let sequence = read_sequence(source, &named, &args.plan.reading, args.repeat)?;
         let status = Origin::Given(broken_rule(&named, &sequence)?.as_deref()).status();
         let score = named.plan.score(&sequence)?;
-        given.push(Contender { name: source.to_string(), status, score, lower_bound: None });
+        given.push(Contender {
+            name: source.to_string(),
+            status,
+            score,
+            lower_bound: None,
+            warning: None,
+        });
     }
     let has_parts = !named.parts.is_empty();
     let methods: &[Method] = if has_parts {
@@ -102,6 +112,7 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
                 status: Origin::Solved(&solution, method).status(),
                 score: named.plan.score(&solution.sequence())?,
                 lower_bound: (method == Method::Auto).then(|| solution.lower_bound()),
+                warning: solution.warning().map(str::to_owned),
             }),
             Err(error) if method == Method::Auto => return Err(error.into()),
             Err(error) => note!("{name} is left out: {error}"),
@@ -128,7 +139,9 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
         });
     }
     listing.add("lower_bound", |row| all[row].lower_bound.map_or(Value::Empty, Value::Figure));
-    let lines = vec![summary::plan_line(&named), ("cost", named.objective.clone())];
+    let mut lines = vec![summary::plan_line(&named), ("cost", named.objective.clone())];
+    lines.extend(all.iter().any(|one| one.status == "optimal").then(summary::tolerance));
+    lines.extend(all[0].warning.clone().map(|warning| (summary::WARNING, warning)));
     destination.write(&Report { lines, ..Report::of(listing) })?;
     Ok(exit)
 }
@@ -150,6 +163,8 @@ pub fn verify(args: &VerifyArgs) -> Result<Exit> {
         )
     };
     crate::output::print_line(&line)?;
+    let (label, text) = summary::tolerance();
+    say(format_args!("{label}: {text}"));
     Ok(exit)
 }
 

@@ -1,16 +1,22 @@
 //! The `prv` command: plans in, level sequences out.
 //!
-//! `input` reads files into a plan, `commands` hands it to the library, and `output` writes the
-//! `schedule` that comes back. There is no mathematics here.
+//! Data moves one way: `args` are read, `input` reads files into a plan, `commands` hands it to the
+//! library, and `output` writes a `report` of the `schedule` that comes back. There is no
+//! mathematics here.
 
 mod args;
 mod clock;
 mod commands;
 mod exit;
+mod formulas;
 mod input;
+mod listing;
 mod messages;
+mod number;
 mod output;
+mod report;
 mod schedule;
+mod source;
 mod summary;
 mod watch;
 

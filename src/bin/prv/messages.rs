@@ -1,8 +1,10 @@
 //! What the command says on standard error.
 
+use clap::ValueEnum;
 use std::fmt::Display;
 use std::io::Write;
 
+// Enough to recognise what is meant, in a message of a line or two.
 const QUOTED_CHARACTERS: usize = 60;
 const LISTED_ITEMS: usize = 8;
 
@@ -39,6 +41,11 @@ pub fn joined(items: impl IntoIterator<Item = String>) -> String {
 
 pub fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     joined(texts.into_iter().map(|text| quoted(text.as_ref())))
+}
+
+/// A choice as it is typed.
+pub fn name_of(choice: &impl ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 /// "1 slot", "2 slots".

@@ -3,12 +3,12 @@
 use crate::args::{Deviations, ShiftArgs};
 use crate::clock::{self, Clock};
 use crate::input::NamedPlan;
-use crate::output::{Listing, Report, Value};
-use crate::summary::{self, Origin};
+use crate::listing::{Listing, Value};
 use anyhow::{Result, ensure};
-use prv::{Score, SlotTime};
+use prv::{Score, Shift, SlotTime};
 use std::ops::Range;
 
+/// They are all held in memory, and this many take 160 MB.
 const MAX_DEVIATION_CELLS: usize = 20_000_000;
 /// The widest sheet, less the other columns.
 const MAX_DEVIATION_COLUMNS: usize = 16_000;
@@ -28,9 +28,10 @@ pub struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     pub fn new(named: &'a NamedPlan, sequence: Vec<u32>, args: &ShiftArgs) -> Result<Self> {
         let quantities = named.plan.quantities(&sequence)?;
+        let daily = |takt| Shift { start: args.start.unwrap_or(0.0), takt, breaks: &args.breaks };
         Ok(Schedule {
             named,
-            times: clock::slot_times(args, &quantities)?,
+            times: args.takt.map(|takt| clock::slot_times(daily(takt), &quantities)).transpose()?,
             quantities,
             score: named.plan.score(&sequence)?,
             cycle: sequence.len(),
@@ -54,20 +55,7 @@ impl<'a> Schedule<'a> {
         self.quantities[slot] < self.named.products[self.product(slot)].pack_size
     }
 
-    /// Everything there is to write. A CSV file takes the slots, or else the products and parts.
-    pub fn report(&self, origin: &Origin, by_slot: bool) -> Result<Report<'_>> {
-        let mut listings = vec![self.slots()?, self.products()];
-        listings.extend((!self.named.parts.is_empty()).then(|| self.parts()));
-        Ok(Report {
-            lines: summary::lines(self, origin),
-            facts: summary::facts(self, origin),
-            listings,
-            flat: (!by_slot).then(|| self.products_and_parts()),
-            schedule: Some(self),
-        })
-    }
-
-    fn slots(&self) -> Result<Listing<'_>> {
+    pub fn slots(&self) -> Result<Listing<'_>> {
         let named = self.named;
         let mut listing = Listing::over("sequence", self.shown());
         listing.add("slot", |slot| Value::Count(slot + 1));
@@ -124,7 +112,7 @@ impl<'a> Schedule<'a> {
         if self.named.is_min_max { score.max } else { score.sum }
     }
 
-    fn products(&self) -> Listing<'_> {
+    pub fn products(&self) -> Listing<'_> {
         let (products, scores) = (&self.named.products, &self.score.products);
         let mut listing = Listing::new("products", products.len());
         listing.add("product", |row| Value::Text(&products[row].name));
@@ -138,7 +126,7 @@ impl<'a> Schedule<'a> {
         listing
     }
 
-    fn parts(&self) -> Listing<'_> {
+    pub fn parts(&self) -> Listing<'_> {
         let (parts, scores) = (&self.named.parts, &self.score.parts);
         let mut listing = Listing::new("parts", parts.len());
         listing.add("part", |row| Value::Text(&parts[row]));
@@ -147,7 +135,7 @@ impl<'a> Schedule<'a> {
         listing
     }
 
-    fn products_and_parts(&self) -> Listing<'_> {
+    pub fn products_and_parts(&self) -> Listing<'_> {
         if self.named.parts.is_empty() {
             self.products()
         } else {

@@ -1,13 +1,16 @@
 //! What is said about a sequence: lines for people, and facts for programs.
 
-use crate::args::{Method, name_of};
+use crate::args::Method;
 use crate::clock::Clock;
 use crate::input::NamedPlan;
-use crate::messages::{counted, figure, quoted};
+use crate::messages::{counted, figure, name_of, quoted};
 use crate::schedule::Schedule;
 use prv::{Solution, Stop};
 
 pub type Line = (&'static str, String);
+
+/// The label of the one line that is shown even with `--quiet`.
+pub const WARNING: &str = "warning";
 
 /// Where a sequence came from.
 pub enum Origin<'a> {
@@ -17,6 +20,13 @@ pub enum Origin<'a> {
 }
 
 impl Origin<'_> {
+    fn warning(&self) -> Option<&str> {
+        match self {
+            Origin::Solved(solution, _) => solution.warning(),
+            Origin::Given(_) => None,
+        }
+    }
+
     /// The one place that calls a sequence optimal.
     pub fn status(&self) -> &'static str {
         match *self {
@@ -31,6 +41,11 @@ impl Origin<'_> {
             Origin::Given(Some(_)) => "breaks-rule",
         }
     }
+}
+
+/// What "optimal" allows for; it goes wherever that word does.
+pub fn tolerance() -> Line {
+    ("tolerance", "a billionth of the cost".to_owned())
 }
 
 pub fn plan_line(named: &NamedPlan) -> Line {
@@ -90,6 +105,8 @@ pub fn lines(schedule: &Schedule, origin: &Origin) -> Vec<Line> {
         let caveat = "not listed; the figures take them to have been in an even order";
         lines.push(("built slots", caveat.to_owned()));
     }
+    lines.extend((origin.status() == "optimal").then(tolerance));
+    lines.extend(origin.warning().map(|warning| (WARNING, warning.to_owned())));
     lines
 }
 
@@ -124,6 +141,8 @@ pub fn facts(schedule: &Schedule, origin: &Origin) -> Vec<(&'static str, serde_j
             ("lower_bound", solution.lower_bound().into()),
             ("cycle_length", solution.cycle().len().into()),
             ("repeats", solution.repeats().into()),
+            ("tolerance", prv::TOLERANCE.into()),
+            ("warning", solution.warning().into()),
         ]),
         Origin::Given(rule) => facts.push(("broken_rule", rule.into())),
     }

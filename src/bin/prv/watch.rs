@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 /// Work that ends sooner shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(500);
+/// Finer than the bar or its percentage can show.
 const BAR_STEPS: f64 = 1000.0;
 
 static WORKING: AtomicBool = AtomicBool::new(false);
@@ -26,7 +27,7 @@ pub fn catch_ctrl_c() {
     });
 }
 
-/// Runs `work` under the options' time limit and thread cap.
+/// Runs `work` under the options' time limit, with a bar and Ctrl-C.
 pub fn watched<T>(args: &RunArgs, quiet: bool, work: impl FnOnce(Control) -> T) -> T {
     let (began, mut bar) = (Instant::now(), None);
     let mut progress = |done: f64| {

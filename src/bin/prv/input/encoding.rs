@@ -1,6 +1,6 @@
 //! From bytes to text.
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
     BIG5, DecoderResult, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251,
@@ -8,17 +8,9 @@ use encoding_rs::{
 };
 use std::borrow::Cow;
 
+/// Plenty to tell a code page by, and quick to decode in each one that is tried.
 const SAMPLE_BYTES: usize = 1 << 20;
 const ADVICE: &str = "name the encoding with --encoding, or save the file as \"CSV UTF-8\"";
-
-/// The encoding with a label such as `shift_jis`, or a Windows number such as `cp949`.
-pub fn named(name: &str) -> Result<&'static Encoding> {
-    let lower = name.to_ascii_lowercase();
-    let number = lower.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().ok();
-    Encoding::for_label_no_replacement(name.as_bytes())
-        .or_else(|| codepage::to_encoding_no_replacement(number?))
-        .ok_or_else(|| anyhow!("try utf-8, utf-16, windows-1252, cp949, shift_jis, gbk or big5"))
-}
 
 /// Decodes a file, and gives the code page if that had to be guessed.
 ///

@@ -4,6 +4,7 @@ use anyhow::{Result, ensure};
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
+/// Ten columns of the longest sequence. Both limits keep every position within a `u32`.
 const MAX_CELLS: usize = 100_000_000;
 const MAX_TEXT_BYTES: usize = 1 << 30;
 /// As in Excel.

@@ -1,42 +1,14 @@
 //! Finding the header row, and what each column is for.
 
 use super::grid::{Grid, Row, column_letters};
-use crate::args::ReadingArgs;
+use crate::args::{ReadingArgs, Role};
 use crate::messages::{listed, quoted};
 use anyhow::{Result, anyhow, bail, ensure};
-use clap::ValueEnum;
 use std::cmp::Reverse;
-use std::fmt;
 use unicode_normalization::UnicodeNormalization;
 
 /// The header must be among this many rows, blank ones aside.
 pub const SEARCHED_ROWS: usize = 100;
-
-/// What a column is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Role {
-    Product,
-    #[value(alias = "quantity")]
-    Demand,
-    Weight,
-    AheadWeight,
-    BehindWeight,
-    Exponent,
-    Curve,
-    FirstSlot,
-    LastSlot,
-    Limit,
-    PackSize,
-    Built,
-    Slot,
-    Price,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&crate::args::name_of(self))
-    }
-}
 
 impl Role {
     /// The titles that mean this role, as [`key`] writes them. An earlier group beats a later one.
@@ -102,6 +74,16 @@ pub fn key(title: &str) -> String {
 /// Whether a title typed on the command line means this one.
 pub fn same_title(typed: &str, title: &str) -> bool {
     super::grid::tidy(typed).to_lowercase() == title.to_lowercase()
+}
+
+impl ReadingArgs {
+    pub(super) fn title_of(&self, role: Role) -> Option<&str> {
+        self.column.iter().find(|named| named.0 == role).map(|named| named.1.as_str())
+    }
+
+    pub(super) fn ignores(&self, title: &str) -> bool {
+        self.ignore_column.iter().any(|ignored| same_title(ignored, title))
+    }
 }
 
 /// The columns that one kind of file has.

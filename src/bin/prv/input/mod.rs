@@ -4,25 +4,20 @@
 //! and a table becomes a plan or a sequence.
 
 mod encoding;
+mod file;
 mod grid;
 mod header;
-mod number;
+mod named;
 mod parts;
 mod penalty;
 mod plan;
 mod rules;
 mod sequence;
-mod source;
 mod table;
 mod text;
 mod totals;
 mod workbook;
 
-pub use encoding::named as encoding_named;
-pub use header::{Role, same_title};
-pub use number::{DecimalMark, typed as typed_number};
-pub use plan::{NamedPlan, read_plan};
-pub use rules::Fix;
+pub use named::NamedPlan;
+pub use plan::read_plan;
 pub use sequence::{read_priced_sequence, read_sequence};
-pub use source::Source;
-pub use text::Separator;

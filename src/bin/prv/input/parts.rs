@@ -2,11 +2,11 @@
 
 use super::grid::{Kind, Row, column_letters};
 use super::header::same_title;
-use super::number::Reading;
-use super::plan::NamedPlan;
+use super::named::NamedPlan;
 use super::table::Table;
 use crate::args::PartsArgs;
 use crate::messages::{listed, note, quoted};
+use crate::number::Reading;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 /// The columns that are parts, if the options ask for any.

@@ -1,12 +1,11 @@
 //! Each product's penalty, from its row and the options.
 
 use super::grid::Row;
-use super::header::Role;
-use super::number::typed;
-use super::plan::NamedPlan;
+use super::named::NamedPlan;
 use super::table::Table;
-use crate::args::{Objective, PenaltyArgs};
+use crate::args::{Objective, PenaltyArgs, Role};
 use crate::messages::{joined, note, quoted};
+use crate::number::typed;
 use anyhow::{Context, Result, anyhow, ensure};
 use prv::{Goal, Penalty};
 

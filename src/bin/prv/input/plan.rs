@@ -1,13 +1,15 @@
 //! From a table and the options to a [`Plan`].
 
-use super::grid::{Row, tidy};
-use super::header::{Form, Role, same_title};
-use super::number::typed;
+use super::file::read_table;
+use super::grid::Row;
+use super::header::{Form, same_title};
+use super::named::{NamedPlan, NamedProduct};
 use super::table::Table;
 use super::{parts, penalty, rules, totals};
-use crate::args::{PlanArgs, ReadingArgs};
+use crate::args::{PlanArgs, ReadingArgs, Role};
 use crate::messages::{listed, note, quoted};
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use crate::number::typed;
+use anyhow::{Context, Result, bail, ensure};
 use prv::Plan;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -31,56 +33,8 @@ const PLAN: Form = Form {
     is_plan: true,
 };
 
-pub struct Product {
-    pub name: String,
-    pub demand: u32,
-    pub pack_size: u32,
-}
-
-impl Product {
-    pub fn slots(&self) -> usize {
-        self.demand.div_ceil(self.pack_size) as usize
-    }
-}
-
-/// A plan with what the library does not keep or give back.
-pub struct NamedPlan {
-    pub plan: Plan,
-    pub products: Vec<Product>,
-    pub parts: Vec<String>,
-    /// What the cost measures, in words.
-    pub objective: String,
-    /// Whether the cost is a maximum rather than a sum.
-    pub is_min_max: bool,
-    pub built_slots: usize,
-    /// Whether only the number built of each product is known, and not their order.
-    pub built_is_counted: bool,
-    /// In rising order.
-    pub fixed_slots: Vec<usize>,
-    pub has_rules: bool,
-    numbers: HashMap<String, usize>,
-}
-
-impl NamedPlan {
-    pub fn has_packs(&self) -> bool {
-        self.products.iter().any(|product| product.pack_size > 1)
-    }
-
-    pub fn product_named(&self, name: &str) -> Result<usize> {
-        if let Some(&product) = self.numbers.get(&*tidy(name)) {
-            return Ok(product);
-        }
-        let loose = |name: &str| name.trim_start_matches('0').to_lowercase();
-        let advice = match self.products.iter().find(|known| loose(&known.name) == loose(name)) {
-            Some(near) => format!("is it {}?", quoted(&near.name)),
-            None => format!("it has {}", listed(self.products.iter().map(|known| &known.name))),
-        };
-        Err(anyhow!("the plan has no product {}; {advice}", quoted(name)))
-    }
-}
-
 pub fn read_plan(args: &PlanArgs) -> Result<NamedPlan> {
-    let mut table = args.plan.read(&PLAN, &args.reading)?;
+    let mut table = read_table(&args.plan, &PLAN, &args.reading)?;
     check_column_options(&table, &args.reading)?;
     let part_columns = parts::columns(&table, &args.parts)?;
     part_columns.iter().for_each(|&column| table.survey(column));
@@ -125,14 +79,14 @@ fn read_products<'t>(
     part_columns: &[usize],
     args: &PlanArgs,
 ) -> Result<(Vec<Row<'t>>, NamedPlan)> {
-    let (mut rows, mut products) = (Vec::new(), Vec::<Product>::new());
+    let (mut rows, mut products) = (Vec::new(), Vec::<NamedProduct>::new());
     let mut numbers = HashMap::new();
     for (row, name, demand) in totals::product_rows(table)? {
         match numbers.entry(name.to_owned()) {
             Entry::Vacant(entry) => {
                 entry.insert(products.len());
                 let pack_size = table.count(row, Role::PackSize)?.unwrap_or(args.pack_size);
-                products.push(Product { name: name.to_owned(), demand, pack_size });
+                products.push(NamedProduct { name: name.to_owned(), demand, pack_size });
                 rows.push(row);
             }
             Entry::Occupied(entry) => {
@@ -190,7 +144,7 @@ fn check_alike(table: &Table, rows: [Row; 2], part_columns: &[usize]) -> Result<
     Ok(())
 }
 
-fn note_lookalikes(table: &Table, rows: &[Row], products: &[Product]) {
+fn note_lookalikes(table: &Table, rows: &[Row], products: &[NamedProduct]) {
     let mut seen = HashMap::new();
     let pair = products.iter().zip(rows).find_map(|(product, &row)| {
         let earlier = seen.insert(product.name.to_lowercase().replace(' ', ""), &product.name)?;
@@ -202,7 +156,7 @@ fn note_lookalikes(table: &Table, rows: &[Row], products: &[Product]) {
 }
 
 /// Excel saves a long code in a CSV file as it shows it, as in 1.23457E+11.
-fn note_rounded_codes(table: &Table, rows: &[Row], products: &[Product]) {
+fn note_rounded_codes(table: &Table, rows: &[Row], products: &[NamedProduct]) {
     let is_rounded = |name: &str| name.contains("E+") && typed(name).is_ok();
     if let Some((product, &row)) = products.iter().zip(rows).find(|found| is_rounded(&found.0.name))
     {

@@ -1,14 +1,14 @@
 //! Windows, limits, fixed slots and what has been built.
 
+use super::file::read_table;
 use super::grid::Row;
-use super::header::{Form, Role};
-use super::plan::NamedPlan;
+use super::header::Form;
+use super::named::NamedPlan;
 use super::sequence;
 use super::table::Table;
-use crate::args::PlanArgs;
+use crate::args::{PlanArgs, Role};
 use crate::messages::note;
 use anyhow::{Context, Result, ensure};
-use std::ops::RangeInclusive;
 
 const FIXED: Form = Form {
     required: &[Role::Slot, Role::Product],
@@ -16,13 +16,6 @@ const FIXED: Form = Form {
     sheets: &["fixed", "fixed slots"],
     ..sequence::SEQUENCE
 };
-
-/// Slots held for a product, counting from 0.
-#[derive(Clone, Debug)]
-pub struct Fix {
-    pub slots: RangeInclusive<usize>,
-    pub product: String,
-}
 
 pub fn apply(named: &mut NamedPlan, table: &Table, rows: &[Row], args: &PlanArgs) -> Result<()> {
     for (product, &row) in rows.iter().enumerate() {
@@ -63,7 +56,7 @@ fn fix_slots(named: &mut NamedPlan, args: &PlanArgs) -> Result<()> {
         fix.slots.clone().try_for_each(|slot| hold(slot, &fix.product)).context("--fix")?;
     }
     if let Some(source) = &args.rules.fixed {
-        let table = source.read(&FIXED, &args.reading)?;
+        let table = read_table(source, &FIXED, &args.reading)?;
         if table.rows().all(|row| table.cell(row, Role::Product).is_none()) {
             note!("{}: it fixes no slot", table.place);
         }

@@ -1,13 +1,14 @@
 //! Sequences that the planner brings: to score, to verify, or as what has been built.
 
+use super::file::read_table;
 use super::grid::Row;
-use super::header::{Form, Role};
-use super::plan::NamedPlan;
-use super::source::Source;
+use super::header::Form;
+use super::named::NamedPlan;
 use super::table::Table;
 use super::totals::is_total;
-use crate::args::ReadingArgs;
+use crate::args::{ReadingArgs, Role};
 use crate::messages::{note, quoted};
+use crate::source::Source;
 use anyhow::{Context, Result, ensure};
 
 pub(super) const SEQUENCE: Form = Form {
@@ -28,7 +29,7 @@ pub fn read_sequence(
     repeat: bool,
 ) -> Result<Vec<u32>> {
     check_comparable(named)?;
-    let table = source.read(&SEQUENCE, args)?;
+    let table = read_table(source, &SEQUENCE, args)?;
     let sequence = products(&table, &rows_in_order(&table, named)?, named, usize::MAX)?;
     let (given, slots) = (sequence.len(), named.plan.slot_count());
     let is_pattern = given > 0 && given < slots && slots.is_multiple_of(given);
@@ -47,7 +48,7 @@ pub fn read_priced_sequence(
     args: &ReadingArgs,
 ) -> Result<(Vec<u32>, Vec<f64>)> {
     check_comparable(named)?;
-    let table = source.read(&PRICED, args)?;
+    let table = read_table(source, &PRICED, args)?;
     let rows = rows_in_order(&table, named)?;
     let price = |&row: &Row| {
         let price = table.number(row, Role::Price)?;
@@ -73,7 +74,7 @@ pub(super) fn read_built(
     args: &ReadingArgs,
     slots: Option<usize>,
 ) -> Result<Vec<u32>> {
-    let table = source.read(&BUILT, args)?;
+    let table = read_table(source, &BUILT, args)?;
     let built =
         products(&table, &rows_in_order(&table, named)?, named, slots.unwrap_or(usize::MAX))?;
     if built.is_empty() && slots.is_none() {

@@ -1,11 +1,10 @@
 //! A grid with a header: values by column, and messages that name the row and the column.
 
 use super::grid::{Cell, Grid, Kind, Row};
-use super::header::{Header, Role};
-use super::number::{DecimalMark, Reading};
-use super::text::Separator;
-use crate::args::ReadingArgs;
+use super::header::Header;
+use crate::args::{ReadingArgs, Role, Separator};
 use crate::messages::{note, quoted};
+use crate::number::{DecimalMark, Reading};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::fmt::Display;
 use std::sync::Once;

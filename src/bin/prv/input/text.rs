@@ -4,24 +4,12 @@ use super::encoding;
 use super::grid::{Grid, Kind, Row};
 use super::header::{self, Form, Header};
 use super::table::Table;
-use crate::args::ReadingArgs;
+use crate::args::{ReadingArgs, Separator};
+use crate::formulas::unguard_formulas;
 use crate::messages::{note, quoted};
-use crate::output::unguard_formulas;
 use anyhow::{Result, bail, ensure};
 use clap::ValueEnum;
 use std::borrow::Cow;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Separator {
-    #[value(alias = ",")]
-    Comma = b',' as isize,
-    #[value(alias = ";")]
-    Semicolon = b';' as isize,
-    #[value(alias = "\t", alias = "\\t")]
-    Tab = b'\t' as isize,
-    #[value(alias = "|")]
-    Pipe = b'|' as isize,
-}
 
 pub fn read<'a>(
     bytes: &[u8],

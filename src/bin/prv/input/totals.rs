@@ -1,8 +1,9 @@
 //! Tells a plan's products from the rows around them: totals and footers.
 
 use super::grid::{Kind, Row};
-use super::header::{Role, key};
+use super::header::key;
 use super::table::Table;
+use crate::args::Role;
 use crate::messages::{joined, note, quoted};
 use anyhow::Result;
 

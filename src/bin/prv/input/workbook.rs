@@ -15,6 +15,7 @@ type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 const ZIP: &[u8] = b"PK\x03\x04";
 /// The container of xls files, and of xlsx files with a password.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+/// A small zip can unpack to more than the machine holds.
 const MAX_UNPACKED_MEGABYTES: u64 = 512;
 const DAMAGED: &str = "this is not a readable xlsx workbook; save it as xlsx or CSV";
 

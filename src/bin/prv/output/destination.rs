@@ -1,10 +1,12 @@
 //! Where output goes. A file is written whole or not at all.
 
-use super::{Report, json, text, xlsx};
-use crate::args::OutputArgs;
+use super::{json, text, xlsx};
+use crate::args::{Format, OutputArgs};
 use crate::exit::CannotWrite;
-use crate::input::Source;
 use crate::messages::say;
+use crate::report::Report;
+use crate::source::Source;
+use crate::summary::WARNING;
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 use std::fs::{self, File};
@@ -12,14 +14,6 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::NamedTempFile;
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Csv,
-    Tsv,
-    Json,
-    Xlsx,
-}
 
 /// The file being written, which Ctrl-C must not leave behind.
 static UNFINISHED: Mutex<Option<PathBuf>> = Mutex::new(None);
@@ -86,8 +80,9 @@ impl Destination {
                 .and_then(|device| self.render(report, device, false)),
             Some(path) => self.replace(path, report),
         };
-        if was_read(outcome, self.path.as_deref())? && !self.quiet {
-            report.lines.iter().for_each(|(label, text)| say(format_args!("{label}: {text}")));
+        if was_read(outcome, self.path.as_deref())? {
+            let shown = report.lines.iter().filter(|line| !self.quiet || line.0 == WARNING);
+            shown.for_each(|(label, text)| say(format_args!("{label}: {text}")));
         }
         Ok(())
     }

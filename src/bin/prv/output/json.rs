@@ -1,6 +1,7 @@
 //! JSON: the facts, then each listing as an array with one object to a line.
 
-use super::{Report, Value};
+use crate::listing::Value;
+use crate::report::Report;
 use serde_json::{json, to_writer};
 use std::io::{self, Write};
 

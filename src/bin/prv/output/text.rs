@@ -1,12 +1,9 @@
 //! CSV and TSV.
 
-use super::{Listing, Value};
-use std::borrow::Cow;
+use crate::formulas::guard_formulas;
+use crate::listing::{Listing, Value};
 use std::fmt::Write as _;
 use std::io::{self, Write};
-
-/// What makes a spreadsheet take a cell for a formula. Names hold no tab or line end.
-const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
 pub fn write(listing: &Listing, separator: u8, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(out);
@@ -54,33 +51,4 @@ fn write_number(field: &mut String, number: f64) -> std::fmt::Result {
         1e-6..1e15 => write!(field, "{number}"),
         _ => write!(field, "{number:e}"),
     }
-}
-
-/// Puts an apostrophe before whatever a spreadsheet would run.
-///
-/// Where lists are separated by semicolons, or by commas in a TSV file, Excel also starts a cell
-/// after one of those, whatever quotation marks stand around the field.
-fn guard_formulas(text: &str) -> Cow<'_, str> {
-    if !text.contains(FORMULA_STARTS) {
-        return text.into();
-    }
-    let guard = |piece| [if looks_like_formula(piece) { "'" } else { "" }, piece];
-    text.split_inclusive([';', ',']).flat_map(guard).collect::<String>().into()
-}
-
-/// Undoes [`guard_formulas`], so that prv reads its own output back.
-pub fn unguard_formulas(text: &str) -> Cow<'_, str> {
-    if !text.contains('\'') {
-        return text.into();
-    }
-    let pieces = text.split_inclusive([';', ',']);
-    let bare = pieces.map(|piece| {
-        piece.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(piece)
-    });
-    bare.collect::<String>().into()
-}
-
-/// Apostrophes are looked past so that a name which has its own gets one more, and keeps its own.
-fn looks_like_formula(piece: &str) -> bool {
-    piece.trim_start_matches(['\'', '"', ' ']).starts_with(FORMULA_STARTS)
 }

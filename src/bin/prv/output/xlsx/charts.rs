@@ -1,8 +1,8 @@
 //! Charts of the deviation after each slot, and the sheet of figures behind them.
 
+use super::sheet::{add_sheet, clipped, fit_columns, write_listing};
 use super::style::{self, Styles};
-use super::{add_sheet, clipped, fit_columns, write_listing};
-use crate::output::{Listing, Value};
+use crate::listing::{Listing, Value};
 use crate::schedule::Schedule;
 use anyhow::Result;
 use rust_xlsxwriter::{
@@ -12,10 +12,12 @@ use rust_xlsxwriter::{
 use std::ops::Range;
 
 const DATA_SHEET: &str = "Chart data";
+/// The slots that are charted: already twenty to a pixel.
 const MAX_SLOTS: usize = 20_000;
 /// More lines or slots than this in one chart cannot be told apart.
 const MAX_LINES: usize = 6;
 const MAX_DETAILED_SLOTS: usize = 100;
+/// In pixels. A row is 20 high, so a chart and a gap take the rows below.
 const WIDTH: u32 = 1000;
 const HEIGHT: u32 = 320;
 const ROWS_TO_A_CHART: u32 = 17;

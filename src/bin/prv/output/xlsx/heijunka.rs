@@ -1,6 +1,6 @@
 //! The heijunka box: a row for each product, a column for each slot, and a card where they meet.
 
-use super::clipped;
+use super::sheet::clipped;
 use super::style::{self, Styles};
 use crate::clock::{Clock, DAY};
 use crate::schedule::Schedule;
@@ -10,9 +10,11 @@ use std::ops::Range;
 
 /// The box is cut into shelves of this many slots, one below the other, so that it prints.
 const SHELF_SLOTS: usize = 25;
+/// The slots that are drawn: 400 shelves, which is more than anyone prints.
 const MAX_SLOTS: usize = 10_000;
 /// With more products than this, a shelf has rows only for those that it holds.
 const ALWAYS_SHOWN: usize = 15;
+/// Shelves are kept whole within pages of this many rows.
 const ROWS_TO_A_PAGE: u32 = 36;
 
 pub fn draw(sheet: &mut Worksheet, schedule: &Schedule, styles: &Styles) -> Result<()> {

@@ -2,18 +2,18 @@
 
 mod charts;
 mod heijunka;
+mod sheet;
 mod style;
 
-use super::{Listing, Report, Value};
-use crate::clock::DAY;
+use crate::report::Report;
 use crate::schedule::Schedule;
 use anyhow::Result;
 use rust_xlsxwriter::{Workbook, Worksheet};
+use sheet::{add_sheet, fit_columns, heading, write_listing};
 use style::Styles;
 
 /// A sheet's rows, less the header.
 pub const MAX_ROWS: usize = 1_048_575;
-const MAX_CELL_CHARACTERS: usize = 32_000;
 
 pub fn workbook(report: &Report) -> Result<Vec<u8>> {
     let (mut book, styles) = (Workbook::new(), &Styles::new());
@@ -31,79 +31,6 @@ pub fn workbook(report: &Report) -> Result<Vec<u8>> {
         summarise(add_sheet(&mut book, "Summary")?, report, styles)?;
     }
     Ok(book.save_to_buffer()?)
-}
-
-/// A sheet that prints one page wide.
-fn add_sheet<'b>(book: &'b mut Workbook, name: &str) -> Result<&'b mut Worksheet> {
-    let sheet = book.add_worksheet().set_name(name)?;
-    Ok(sheet.set_print_fit_to_pages(1, 0).set_footer("&L&A&R&P / &N"))
-}
-
-/// `largest_deviation` as "Largest deviation". A title with a space holds a name, which is kept.
-fn heading(title: &str) -> String {
-    let spaced = if title.contains(' ') { title.to_owned() } else { title.replace('_', " ") };
-    let mut characters = spaced.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
-
-/// As much of a text as a cell holds.
-fn clipped(text: &str) -> &str {
-    text.char_indices().nth(MAX_CELL_CHARACTERS).map_or(text, |(end, _)| &text[..end])
-}
-
-/// Writes a listing with its header in row `top`, and returns the first row below it.
-fn write_listing(
-    sheet: &mut Worksheet,
-    listing: &Listing,
-    top: u32,
-    styles: &Styles,
-) -> Result<u32> {
-    for (at, column) in (0..).zip(&listing.columns) {
-        let first = listing.rows.clone().next().map(&column.value);
-        let is_text = matches!(first, None | Some(Value::Text(_) | Value::Empty));
-        let style = if is_text { &styles.text_header } else { &styles.number_header };
-        sheet.write_string_with_format(top, at, clipped(&heading(&column.title)), style)?;
-    }
-    for (row, index) in (top + 1..).zip(listing.rows.clone()) {
-        for (at, value) in (0..).zip(listing.values(index)) {
-            match value {
-                Value::Empty => continue,
-                Value::Text(text) => {
-                    sheet.write_string_with_format(row, at, clipped(text), &styles.text)
-                }
-                Value::Count(count) => sheet.write_number(row, at, count as f64),
-                Value::Figure(number) => {
-                    sheet.write_number_with_format(row, at, number, &styles.figure)
-                }
-                Value::Exact(number) => sheet.write_number(row, at, number),
-                Value::Time(time) => {
-                    let time = f64::from(time.seconds_into_day()) / DAY;
-                    sheet.write_number_with_format(row, at, time, &styles.time)
-                }
-            }?;
-        }
-    }
-    Ok(top + 1 + listing.rows.len() as u32)
-}
-
-/// Makes each column wide enough for the listings that stand in it.
-fn fit_columns(sheet: &mut Worksheet, listings: &[Listing], first_at_least: usize) -> Result<()> {
-    let mut widths = vec![first_at_least];
-    for listing in listings {
-        widths.resize(widths.len().max(listing.columns.len()), 0);
-        for (width, column) in widths.iter_mut().zip(&listing.columns) {
-            let cells = listing.rows.clone().map(|row| match (column.value)(row) {
-                Value::Text(text) => style::width_of(text),
-                Value::Figure(number) => number.abs().max(1.0).log10() as usize + 7,
-                _ => 8,
-            });
-            *width = cells.fold(*width, usize::max).max(style::width_of(&column.title));
-        }
-    }
-    for (at, width) in (0..).zip(widths) {
-        sheet.set_column_width(at, (width + 3) as f64)?;
-    }
-    Ok(())
 }
 
 fn colour_products(sheet: &mut Worksheet, schedule: &Schedule, styles: &Styles) -> Result<()> {

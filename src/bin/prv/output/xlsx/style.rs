@@ -19,6 +19,7 @@ const PALETTE: [(u32, u32); 12] = [
 ];
 pub const DARK: Color = Color::RGB(0x24384F);
 pub const FAINT: Color = Color::RGB(0xD9D9D9);
+/// In characters. One long name must not push the other columns off the page.
 const WIDEST_COLUMN: usize = 50;
 
 pub struct ProductStyles {

@@ -1,0 +1,309 @@
+//! The command line. The doc comments here are the help.
+
+mod values;
+
+use crate::clock;
+use crate::number::DecimalMark;
+use crate::source::Source;
+use clap::{ArgGroup, Args, Parser};
+use std::path::PathBuf;
+use std::time::Duration;
+pub use values::{Deviations, Fix, Format, Method, Objective, Role, Separator, TableName};
+use values::{amount, column, encoding, exponent, fix, part_weight, takt, time_limit};
+
+const EXAMPLES: &str = "\
+Examples:
+  prv solve day.csv
+  prv solve day.csv --takt 58 --start 06:00 --break 09:00-09:15 -o day.xlsx
+  prv score day.csv batches.csv
+  prv compare day.csv batches.csv";
+
+const SOLVE_EXAMPLES: &str = "\
+Examples:
+  prv solve day.csv -o sequence.csv
+  prv solve day.csv --takt 58 --start 06:00 --break 09:00-09:15 -o day.xlsx
+  prv solve day.csv --objective max-absolute --best-sum --fix 10=Coupe
+  prv solve replan.csv --built built.csv
+  prv solve options.csv --parts --time-limit 30s --format json
+
+A plan has a row for each product, under a header with the columns product and demand. It may also \
+have weight, ahead weight, behind weight, exponent, curve, first slot, last slot, limit, pack size \
+and built. Slots count from 1.
+
+\"Optimal (proven)\" means that no sequence is better by more than a billionth of the cost.";
+
+const SCORE_EXAMPLES: &str = "\
+Examples:
+  prv score day.csv batches.csv
+  prv score day.csv batches.csv --deviations all
+  prv score day.csv batches.csv -o batches.xlsx";
+
+const COMPARE_EXAMPLES: &str = "\
+Examples:
+  prv compare day.csv batches.csv
+  prv compare options.csv --parts";
+
+const VERIFY_EXAMPLES: &str = "\
+Examples:
+  prv solve day.csv --prices -o proof.csv
+  prv verify day.csv proof.csv";
+
+const TABLES_EXAMPLES: &str = "\
+Examples:
+  prv tables small.csv z
+  prv tables small.csv c -o costs.xlsx";
+
+fn epilogue(examples: &str) -> String {
+    format!("{examples}\n\n{}", crate::exit::HELP)
+}
+
+/// Exact level scheduling (heijunka) for mixed-model production lines.
+#[derive(Parser)]
+#[command(name = "prv", version, max_term_width = 100, after_help = epilogue(EXAMPLES))]
+pub enum Command {
+    /// Find the most level sequence for a plan
+    #[command(after_help = epilogue(SOLVE_EXAMPLES))]
+    Solve(SolveArgs),
+    /// Measure how level a sequence of your own is, and check it against the plan's rules
+    #[command(after_help = epilogue(SCORE_EXAMPLES))]
+    Score(ScoreArgs),
+    /// Set the best sequence beside the usual rules of thumb and beside your own sequences
+    #[command(after_help = epilogue(COMPARE_EXAMPLES))]
+    Compare(CompareArgs),
+    /// Check, without solving, that the prices from `solve --prices` prove a sequence optimal
+    #[command(after_help = epilogue(VERIFY_EXAMPLES))]
+    Verify(VerifyArgs),
+    /// Write the Z, Psi or C table of a small plan's assignment form
+    #[command(after_help = epilogue(TABLES_EXAMPLES))]
+    Tables(TablesArgs),
+}
+
+#[derive(Args)]
+pub struct SolveArgs {
+    /// How to find the sequence
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    /// Add the slot prices that prove the sequence optimal to `prv verify`
+    #[arg(long)]
+    pub prices: bool,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub shift: ShiftArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct ScoreArgs {
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub shift: ShiftArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    /// The sequence: a product column, and optionally slot and quantity
+    #[arg(help_heading = None)]
+    pub sequence: Source,
+    /// The sequence is a pattern, to be repeated until the plan is full
+    #[arg(long, help_heading = None)]
+    pub repeat: bool,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+    /// Sequences of your own
+    #[arg(help_heading = None, value_name = "SEQUENCE")]
+    pub sequences: Vec<Source>,
+    /// The sequences may be patterns, to be repeated until the plan is full
+    #[arg(long, help_heading = None)]
+    pub repeat: bool,
+}
+
+#[derive(Args)]
+pub struct VerifyArgs {
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+    /// The sequence, with a price column
+    #[arg(help_heading = None)]
+    pub sequence: Source,
+}
+
+#[derive(Args)]
+pub struct TablesArgs {
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    /// Which table
+    #[arg(help_heading = None)]
+    pub table: TableName,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct PlanArgs {
+    /// The plan: a CSV, TSV or xlsx file, or - for standard input
+    #[arg(help_heading = None)]
+    pub plan: Source,
+    /// Level packs of this many units, for products with no pack size of their own
+    #[arg(long, value_name = "UNITS", default_value_t = 1, hide_default_value = true)]
+    #[arg(help_heading = None, value_parser = clap::value_parser!(u32).range(1..))]
+    pub pack_size: u32,
+    #[command(flatten)]
+    pub penalties: PenaltyArgs,
+    #[command(flatten)]
+    pub rules: RuleArgs,
+    #[command(flatten)]
+    pub parts: PartsArgs,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Objective (a value in a product's own row comes first)")]
+pub struct PenaltyArgs {
+    /// What to make least
+    #[arg(long, value_enum, default_value_t)]
+    pub objective: Objective,
+    /// Among the sequences with the least maximum, take the one with the least sum
+    #[arg(long)]
+    pub best_sum: bool,
+    /// Raise deviations to this power, 1 or more, in place of the objective's 2 or 1
+    #[arg(long, value_name = "POWER", value_parser = exponent)]
+    pub exponent: Option<f64>,
+    /// Multiply the cost of being ahead
+    #[arg(long, value_name = "WEIGHT", default_value_t = 1.0, value_parser = amount)]
+    pub ahead_weight: f64,
+    /// Multiply the cost of being behind
+    #[arg(long, value_name = "WEIGHT", default_value_t = 1.0, value_parser = amount)]
+    pub behind_weight: f64,
+    /// A convex penalty through DEVIATION:COST points, such as "-2:8 0:0 1:1"
+    #[arg(long, value_name = "POINTS", allow_hyphen_values = true, conflicts_with = "exponent")]
+    pub curve: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub struct RuleArgs {
+    /// Hold a slot for a product, as in 10=Coupe or 10-12=Coupe; may be repeated
+    #[arg(long, value_name = "SLOT=PRODUCT", value_parser = fix)]
+    pub fix: Vec<Fix>,
+    /// Hold the slots listed in a file with the columns slot and product
+    #[arg(long, value_name = "FILE")]
+    pub fixed: Option<Source>,
+    /// Keep what has been built, listed in order in this file, and level the rest
+    #[arg(long, value_name = "FILE")]
+    pub built: Option<Source>,
+    /// Only this many slots of the --built file have been built
+    #[arg(long, value_name = "COUNT", requires = "built")]
+    pub built_slots: Option<usize>,
+    /// Keep each product with no limit of its own this close to its even rate
+    #[arg(long, value_name = "DEVIATION", value_parser = amount)]
+    pub limit: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Parts", group = ArgGroup::new("bill").multiple(true))]
+pub struct PartsArgs {
+    /// Level the use of parts: each further column is the amount of a part in one unit
+    #[arg(long, group = "bill")]
+    pub parts: bool,
+    /// Level parts, taking only this column as one; may be repeated
+    #[arg(long, value_name = "TITLE", group = "bill")]
+    pub part: Vec<String>,
+    /// Give a part a weight other than 1; may be repeated
+    #[arg(long, value_name = "TITLE=WEIGHT", requires = "bill", value_parser = part_weight)]
+    pub part_weight: Vec<(String, f64)>,
+    /// Level products too, adding their cost times this weight [default: 0]
+    #[arg(long, value_name = "WEIGHT", requires = "bill", value_parser = amount)]
+    pub blend: Option<f64>,
+    /// Scale the work that the search does, from 0.001 to 1000 [default: 1]
+    #[arg(long, value_name = "FACTOR", requires = "bill", value_parser = amount)]
+    pub effort: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct ReadingArgs {
+    /// The plan's sheet in a workbook; for any file, FILE#SHEET does the same
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// Say what a column is, as in product=Teil or demand="Week 12"; may be repeated
+    #[arg(long, value_name = "ROLE=TITLE", value_parser = column)]
+    pub column: Vec<(Role, String)>,
+    /// Leave a column out, such as a weight in kilograms; may be repeated
+    #[arg(long, value_name = "TITLE")]
+    pub ignore_column: Vec<String>,
+    /// The plan has no header; its columns are A (product), B (demand), C and so on
+    #[arg(long)]
+    pub no_header: bool,
+    /// Add up the demands of a product that is listed more than once
+    #[arg(long)]
+    pub add_duplicates: bool,
+    /// The encoding of text that is not Unicode, such as windows-1252, cp949 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+    /// What separates the plan's columns
+    #[arg(long)]
+    pub separator: Option<Separator>,
+    /// The decimal mark, which settles whether 1,200 is 1.2 or 1200
+    #[arg(long, value_name = "MARK")]
+    pub decimal: Option<DecimalMark>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Each slot")]
+pub struct ShiftArgs {
+    /// Time the slots, with this long for one unit: 58 (seconds), 1.5min or 1:30
+    #[arg(long, value_name = "TIME", value_parser = takt)]
+    pub takt: Option<f64>,
+    /// When the first slot starts [default: 00:00]
+    #[arg(long, value_name = "HH:MM", requires = "takt", value_parser = clock::time_of_day)]
+    pub start: Option<f64>,
+    /// A daily break, such as 09:00-09:15; may be repeated
+    #[arg(long = "break", value_name = "FROM-TO", requires = "takt", value_delimiter = ',')]
+    #[arg(value_parser = clock::pause)]
+    pub breaks: Vec<(f64, f64)>,
+    /// List the deviations after each slot
+    #[arg(long, value_name = "WHICH")]
+    pub deviations: Option<Deviations>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Write to this file, whole or not at all, in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The format [default: by the file's extension, else csv]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Show no summary and no progress
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Long work")]
+pub struct RunArgs {
+    /// Stop after this long with the best found so far: 30 (seconds), 500ms or 2min
+    #[arg(long, value_name = "TIME", value_parser = time_limit)]
+    pub time_limit: Option<Duration>,
+}
+
+impl PlanArgs {
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        [&self.plan].into_iter().chain(&self.rules.built).chain(&self.rules.fixed)
+    }
+}

@@ -1,0 +1,188 @@
+//! The values that options take, and how each is read from what was typed.
+
+use crate::clock;
+use crate::messages::name_of;
+use crate::number::typed;
+use anyhow::{Context, Result, anyhow, ensure};
+use clap::ValueEnum;
+use encoding_rs::Encoding;
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Objective {
+    /// The sum of squared deviations
+    #[default]
+    #[value(alias = "squared")]
+    SumSquared,
+    /// The sum of absolute deviations
+    #[value(alias = "absolute")]
+    SumAbsolute,
+    /// The largest deviation (min-max)
+    #[value(alias = "max", alias = "min-max")]
+    MaxAbsolute,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// The best there is: exact, unless parts are levelled
+    #[default]
+    Auto,
+    /// Baseline: the largest shortfall first
+    Greedy,
+    /// Baseline: units in the order of their ideal slots (earliest due date)
+    IdealSlot,
+    /// Baseline: Miltenburg's nearest point
+    NearestPoint,
+    /// Exact, for small plans
+    DynamicProgram,
+    /// Baseline for parts: Monden's goal chasing
+    GoalChasing,
+    /// For parts: level the shortest cycle and repeat it
+    RepeatedCycle,
+}
+
+impl From<Method> for prv::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Greedy => Self::Greedy,
+            Method::IdealSlot => Self::IdealSlot,
+            Method::NearestPoint => Self::NearestPoint,
+            Method::DynamicProgram => Self::DynamicProgram,
+            Method::GoalChasing => Self::GoalChasing,
+            Method::RepeatedCycle => Self::RepeatedCycle,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Deviations {
+    /// The largest of any product
+    Largest,
+    /// Also each product's and each part's
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TableName {
+    /// Each unit's ideal slot
+    Z,
+    /// The cost of a unit being on the wrong side of the end of each slot
+    Psi,
+    /// The cost of making a unit in each slot
+    C,
+}
+
+/// What a column is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Role {
+    Product,
+    #[value(alias = "quantity")]
+    Demand,
+    Weight,
+    AheadWeight,
+    BehindWeight,
+    Exponent,
+    Curve,
+    FirstSlot,
+    LastSlot,
+    Limit,
+    PackSize,
+    Built,
+    Slot,
+    Price,
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&name_of(self))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Separator {
+    #[value(alias = ",")]
+    Comma = b',' as isize,
+    #[value(alias = ";")]
+    Semicolon = b';' as isize,
+    #[value(alias = "\t", alias = "\\t")]
+    Tab = b'\t' as isize,
+    #[value(alias = "|")]
+    Pipe = b'|' as isize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Csv,
+    Tsv,
+    Json,
+    Xlsx,
+}
+
+/// Slots held for a product, counting from 0.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    pub slots: RangeInclusive<usize>,
+    pub product: String,
+}
+
+/// The encoding with a label such as `shift_jis`, or a Windows number such as `cp949`.
+pub fn encoding(name: &str) -> Result<&'static Encoding> {
+    let lower = name.to_ascii_lowercase();
+    let number = lower.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().ok();
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .or_else(|| codepage::to_encoding_no_replacement(number?))
+        .ok_or_else(|| anyhow!("try utf-8, utf-16, windows-1252, cp949, shift_jis, gbk or big5"))
+}
+
+pub fn amount(text: &str) -> Result<f64> {
+    let number = typed(text)?;
+    ensure!(number >= 0.0, "it must be 0 or more");
+    Ok(number)
+}
+
+pub fn exponent(text: &str) -> Result<f64> {
+    let number = typed(text)?;
+    ensure!(number >= 1.0, "it must be 1 or more");
+    Ok(number)
+}
+
+pub fn takt(text: &str) -> Result<f64> {
+    let seconds = clock::duration(text)?;
+    ensure!(seconds > 0.0, "it must be above 0");
+    Ok(seconds)
+}
+
+pub fn time_limit(text: &str) -> Result<Duration> {
+    takt(text).map(Duration::from_secs_f64)
+}
+
+pub fn fix(text: &str) -> Result<Fix> {
+    let (slots, product) =
+        text.split_once('=').context("write it as in 10=Coupe or 10-12=Coupe")?;
+    let (first, last) = slots.split_once('-').unwrap_or((slots, slots));
+    let index = |number: &str| {
+        let index = number.trim().parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        index.context("slots are whole numbers, counting from 1")
+    };
+    let slots = index(first)?..=index(last)?;
+    ensure!(!slots.is_empty(), "the slots end before they start");
+    Ok(Fix { slots, product: product.to_owned() })
+}
+
+pub fn part_weight(text: &str) -> Result<(String, f64)> {
+    let (title, weight) = text.rsplit_once('=').context("write it as in Sunroof=2")?;
+    Ok((title.to_owned(), amount(weight)?))
+}
+
+pub fn column(text: &str) -> Result<(Role, String)> {
+    let (role, title) = text.split_once('=').context("write it as in demand=Menge")?;
+    let role = Role::from_str(&role.trim().replace([' ', '_'], "-"), true).map_err(|_| {
+        let roles: Vec<_> = Role::value_variants().iter().map(name_of).collect();
+        anyhow!("the roles are {}", roles.join(", "))
+    })?;
+    ensure!(!title.trim().is_empty(), "the title is missing");
+    Ok((role, title.to_owned()))
+}

@@ -1,0 +1,130 @@
+//! A plan as the solvers see it. It is all that they see: it has no names, and no way back.
+
+mod from_plan;
+mod spec;
+
+use crate::penalty::Rate;
+pub(crate) use crate::plan::OPEN;
+use crate::usage::Usage;
+use crate::{Goal, Result, memory};
+pub(crate) use spec::ProductSpec;
+
+/// A deviation that costs more than this is ruled out, so that sums of costs stay finite: 10¹²
+/// penalties of this size still fit a double. An optimum that costs less is unaffected; any other
+/// is reported as an overflow.
+pub(crate) const LARGEST_COST: f64 = 1e280;
+
+/// The highest maximum that ties with `least` under [`Goal::MaxThenSum`]. Equal penalties such as
+/// 3 × 1/9 and 1 × 3/9 can round differently, and that must not shut out a better sum.
+pub(crate) fn tied_maximum(least: f64) -> f64 {
+    // Enough for the rounding of the highest exponent, and far inside what a proof allows.
+    least * (1.0 + 1e-12)
+}
+
+pub(crate) struct Problem<'a> {
+    /// The slots to fill: the whole plan's, or one cycle's.
+    pub slots: usize,
+    /// How often the slots repeat to make the whole plan.
+    pub repeats: usize,
+    /// The first slot that has not been built.
+    pub start: usize,
+    /// The products in the slots before `start`.
+    pub built: &'a [u32],
+    /// One for each product.
+    pub specs: Vec<ProductSpec<'a>>,
+    pub goal: Goal,
+    pub usage: Usage<'a>,
+    /// The product that each slot is fixed to, or [`OPEN`], as far as the last fixed slot.
+    fixed_by_slot: &'a [u32],
+    /// The fixed slots from `start` on, by product and then in order.
+    fixed_by_product: Vec<u32>,
+    /// Where each product's fixed slots begin, and the last one's end. Empty if there are none.
+    fixed_starts: Vec<usize>,
+}
+
+impl<'a> Problem<'a> {
+    /// The least sum for the same products with other demands, and with no rules or parts.
+    pub fn with_demands(&self, demand: impl Fn(i64) -> i64) -> Result<Self> {
+        let slots: i64 = self.specs.iter().map(|spec| demand(spec.rate.demand)).sum();
+        let specs = memory::collected(self.specs.iter().map(|spec| {
+            ProductSpec::without_rules(
+                Rate { demand: demand(spec.rate.demand), slots },
+                spec.penalty,
+            )
+        }))?;
+        Ok(Problem {
+            slots: slots as usize,
+            repeats: 1,
+            start: 0,
+            built: &[],
+            specs,
+            goal: Goal::Sum,
+            usage: Usage::NONE,
+            fixed_by_slot: &[],
+            fixed_by_product: Vec::new(),
+            fixed_starts: Vec::new(),
+        })
+    }
+
+    /// Rules out the deviations that cost more than `bound`, and says whether there were any.
+    pub fn cap_cost(&mut self, bound: f64) -> bool {
+        let mut changed = false;
+        for spec in &mut self.specs {
+            let before = (spec.most_ahead, spec.most_behind);
+            spec.cap_cost(bound);
+            changed |= before != (spec.most_ahead, spec.most_behind);
+        }
+        changed
+    }
+
+    /// Runs `work` under [`Problem::cap_cost`], and then lifts the cap again.
+    pub fn while_capped<T>(
+        &mut self,
+        bound: f64,
+        work: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<T> {
+        let uncapped = memory::collected(self.specs.iter().cloned())?;
+        self.cap_cost(bound);
+        let result = work(self);
+        self.specs = uncapped;
+        result
+    }
+
+    /// The products that have a demand.
+    pub fn in_play(&self) -> impl Iterator<Item = &ProductSpec<'a>> + Clone {
+        self.specs.iter().filter(|spec| spec.rate.demand > 0)
+    }
+
+    /// A product's fixed slots that have not been built, in order.
+    pub fn fixed_slots(&self, product: usize) -> &[u32] {
+        match self.fixed_starts.get(product..product + 2) {
+            Some(&[first, end]) => &self.fixed_by_product[first..end],
+            _ => &[],
+        }
+    }
+
+    /// Every fixed slot that has not been built, in no particular order.
+    pub fn all_fixed_slots(&self) -> &[u32] {
+        &self.fixed_by_product
+    }
+
+    /// The product that a slot must hold, because it was built there or is fixed there.
+    #[inline]
+    pub fn required_product(&self, slot: usize) -> Option<usize> {
+        let product = self.built.get(slot).or(self.fixed_by_slot.get(slot))?;
+        (*product != OPEN).then_some(*product as usize)
+    }
+
+    /// Whether windows or deviation bounds keep any copy from any slot.
+    pub fn is_restricted(&self) -> bool {
+        self.specs.iter().any(ProductSpec::is_restricted)
+    }
+
+    /// A sequence with the built and the fixed slots filled in and the others [`OPEN`].
+    pub fn skeleton(&self) -> Result<Vec<u32>> {
+        let mut sequence = memory::filled(OPEN, self.slots)?;
+        sequence[..self.fixed_by_slot.len()].copy_from_slice(self.fixed_by_slot);
+        sequence[..self.start].copy_from_slice(self.built);
+        Ok(sequence)
+    }
+}

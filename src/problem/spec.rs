@@ -1,0 +1,137 @@
+//! One product as the solvers see it: every rule turned into a range of slots for each copy.
+//!
+//! Copy `j` of a product is its `j`th unit in the sequence, counting from 0.
+
+use crate::Penalty;
+use crate::penalty::{Rate, Side};
+use crate::plan::Merging;
+use std::ops::Range;
+
+#[derive(Clone)]
+pub(crate) struct ProductSpec<'a> {
+    pub rate: Rate,
+    pub penalty: &'a Penalty,
+    /// The copies still to make.
+    pub copies: Range<usize>,
+    /// The most ticks that the product may be ahead and behind.
+    pub most_ahead: i64,
+    pub most_behind: i64,
+    /// The first slot that has not been built.
+    pub(super) start: i64,
+    /// Its window, cut to the slots from `start` on.
+    pub(super) first_slot: i64,
+    pub(super) last_slot: i64,
+    pub(super) merging: Merging,
+}
+
+/// The largest number of ticks up to `most` that passes `fits`, which 0 does.
+pub(super) fn most_ticks(most: i64, fits: impl Fn(i64) -> bool) -> i64 {
+    if fits(most) {
+        return most;
+    }
+    let (mut low, mut high) = (0, most);
+    while high - low > 1 {
+        let middle = (low + high) / 2;
+        *(if fits(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
+}
+
+impl<'a> ProductSpec<'a> {
+    /// A product that no rule binds.
+    pub(super) fn without_rules(rate: Rate, penalty: &'a Penalty) -> Self {
+        ProductSpec {
+            rate,
+            penalty,
+            copies: 0..rate.demand as usize,
+            most_ahead: rate.whole_demand(),
+            most_behind: rate.whole_demand(),
+            start: 0,
+            first_slot: 0,
+            last_slot: rate.slots - 1,
+            merging: Merging::FREELY,
+        }
+    }
+
+    /// The slots that the product's window and deviation bounds leave a copy; possibly none.
+    /// Both ends rise with `copy`, which is why copies can always be put back in order.
+    #[inline]
+    pub fn range(&self, copy: usize) -> Range<usize> {
+        let (mut first, mut last) = (self.first_slot, self.last_slot);
+        if self.is_bounded() {
+            let Rate { demand, slots } = self.rate;
+            let made = copy as i64 * slots;
+            // Just after the copy's slot, `made + slots − (slot + 1) × demand ≤ most_ahead`.
+            first = first.max((made + slots - self.most_ahead - 1).div_euclid(demand));
+            // Just before it, `slot × demand − made ≤ most_behind`, unless that moment is history.
+            last = last.min(((made + self.most_behind) / demand).max(self.start));
+        }
+        first as usize..last as usize + 1
+    }
+
+    /// The slots that the product's window leaves it, deviation bounds aside.
+    pub fn window(&self) -> Range<usize> {
+        self.first_slot as usize..self.last_slot as usize + 1
+    }
+
+    /// A key that sorts the copies of all products by their ideal times, `(copy + ½) / rate`.
+    #[inline]
+    pub fn ideal_order(&self, copy: usize) -> u64 {
+        // The bits of a positive double sort as its value does.
+        ((copy as f64 + 0.5) / self.rate.demand as f64).to_bits()
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.most_ahead.min(self.most_behind) < self.rate.whole_demand()
+    }
+
+    /// Whether the window keeps the product from any slot that has not been built.
+    pub fn has_window(&self) -> bool {
+        self.first_slot > self.start || self.last_slot < self.rate.slots - 1
+    }
+
+    /// Whether any copy is kept from any slot that has not been built.
+    pub fn is_restricted(&self) -> bool {
+        self.is_bounded() || self.has_window()
+    }
+
+    /// Whether the rules let it trade all its slots with an equal product.
+    pub fn merges_with_equals(&self) -> bool {
+        self.merging.with_equals
+    }
+
+    /// Whether the two can trade all their slots, keeping the rules and the sum of their penalties.
+    pub fn merges_with(&self, other: &Self) -> bool {
+        // Every field is named, so that a new one cannot be left out of the comparison.
+        let Self {
+            rate,
+            penalty,
+            copies,
+            most_ahead,
+            most_behind,
+            start,
+            first_slot,
+            last_slot,
+            merging,
+        } = other;
+        (self.merging.with_equals && merging.with_equals)
+            && (self.rate, &self.copies, self.start) == (*rate, copies, *start)
+            && (self.most_ahead, self.most_behind) == (*most_ahead, *most_behind)
+            && (self.first_slot, self.last_slot) == (*first_slot, *last_slot)
+            && self.penalty == *penalty
+    }
+
+    /// Whether any of its units may take any open slot, whatever the others do.
+    pub fn merges_unit_by_unit(&self) -> bool {
+        // A cap on the cost is no rule of the plan's, but it bounds deviations as one does.
+        self.merging.unit_by_unit && !self.is_restricted()
+    }
+
+    /// Rules out the deviations that cost more than `bound`.
+    pub(super) fn cap_cost(&mut self, bound: f64) {
+        let rate = self.rate;
+        let cap = |side: &Side, most| most_ticks(most, |ticks| side.at(rate.units(ticks)) <= bound);
+        self.most_ahead = cap(&self.penalty.ahead, self.most_ahead);
+        self.most_behind = cap(&self.penalty.behind, self.most_behind);
+    }
+}

@@ -1,0 +1,90 @@
+"""Holds the Rust source to its layout, which CONTRIBUTING.md describes."""
+
+import re
+import sys
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[1] / "src"
+# The files of `solve` that put results into the planner's words.
+KNOW_THE_PLAN = {("solve",), ("solve", "reason"), ("solve", "warning")}
+# Here a file adds methods to the type that its parent defines.
+EXTEND_THEIR_PARENT = {("plan",), ("problem",)}
+
+
+def modules(folder, root_file):
+    """The code of each module of a crate, by its path, without comments and tests."""
+    found = {}
+    for file in folder.rglob("*.rs"):
+        path = file.relative_to(folder).with_suffix("").parts
+        if path[0] != "bin" and path[-1] != "tests":
+            code = re.sub(r"//.*", "", file.read_text().partition("\nmod tests {")[0])
+            # In a module within a file, `super` is that file.
+            code = re.sub(r"(?m)^ +use super::.*", "", code)
+            found[path[:-1] if path[-1] in ("mod", root_file) else path] = code
+    return found
+
+
+def paths(code):
+    """Every path that starts at `crate` or `super`, with one level of braces spread out."""
+    for start, names in re.findall(r"\b((?:crate|super)::(?:\w+::)*)(\w+|\{[^}]*\})", code):
+        for name in re.findall(r"[\w:]+", names):
+            yield (start + name).split("::")
+
+
+def imports(crate):
+    """Each module, with each module that it takes something from."""
+    exported = re.findall(r"pub use (\w+)::([^;]*);", crate[()])
+    homes = {name: (home,) for home, names in exported for name in re.findall(r"\w+", names)}
+    for module, code in crate.items():
+        for first, *rest in paths(code):
+            target = (*(module[:-1] if first == "super" else ()), *rest)
+            while target not in crate:
+                target = target[:-1]
+            yield module, target or homes.get(rest[0], ())
+
+
+def faults(crate):
+    siblings = defaultdict(set)
+    for module, target in imports(crate):
+        pairs = enumerate(zip(module, target, strict=False))
+        fork = next((at for at, (own, other) in pairs if own != other), None)
+        if fork is not None:
+            siblings["::".join(module[: fork + 1])].add("::".join(target[: fork + 1]))
+        elif len(target) < len(module) and target not in EXTEND_THEIR_PARENT:
+            yield f"{'::'.join(module)} reaches back into its parent"
+    try:
+        TopologicalSorter(siblings).prepare()
+    except CycleError as circle:
+        yield f"these import each other: {', '.join(circle.args[1])}"
+
+    types = defaultdict(set)
+    for module, code in crate.items():
+        is_solver = module[:1] == ("solve",) and module not in KNOW_THE_PLAN
+        if is_solver and re.search(r"\b(Plan|plan::)", code):
+            yield f"{'::'.join(module)} is a solver, and reads the plan"
+        for name in re.findall(r"(?m)^(?:pub(?:\(\w+\))? )?(?:struct|enum|trait) (\w+)", code):
+            types[name].add(module)
+    yield from (f"{name} names two types" for name, homes in types.items() if len(homes) > 1)
+
+
+def check_the_check(library):
+    for module, added, fault in [
+        (("ffi", "registry"), "use super::solving::prv_plan_solve;", "import each other"),
+        (("solve", "exact", "min_max"), "use super::optimise;", "its parent"),
+        (("solve", "baseline"), "use crate::{Plan, Result};", "reads the plan"),
+        (("timing",), "struct Market;", "two types"),
+    ]:
+        spoilt = library | {module: f"{library[module]}\n{added}"}
+        assert any(fault in found for found in faults(spoilt)), fault
+
+
+def main():
+    library, command = modules(SOURCE, "lib"), modules(SOURCE / "bin" / "prv", "main")
+    check_the_check(library)
+    sys.exit("\n".join([*faults(library), *faults(command)]) or None)
+
+
+if __name__ == "__main__":
+    main()
