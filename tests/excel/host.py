@@ -33,6 +33,7 @@ from windows import PROGRESS, ROOT, Dll, Windows
 
 BUILT = ROOT / "target" / "excel"
 MODULE = ROOT / "bindings" / "vba" / "Prv.bas"
+EXAMPLE = ROOT / "examples" / "vba" / "Minimal.bas"
 FOLDER = r"C:\Plans"
 C_TYPES = {
     "Byte": ctypes.c_uint8,
@@ -191,9 +192,9 @@ def to_python(value):
 
 
 class Excel:
-    """A built workbook, or a new one with Prv.bas imported, in a folder with both DLLs."""
+    """A built workbook, or a new one with a module imported, in a folder with both DLLs."""
 
-    def __init__(self, workbook=None, bits=64):
+    def __init__(self, workbook=None, bits=64, module=MODULE):
         files = {ntpath.join(FOLDER, f"prv{width}.dll"): Dll(width) for width in (32, 64)}
         self.windows = Windows(bits, files)
         self.app = ExcelApplication()
@@ -205,7 +206,7 @@ class Excel:
             assert "Prv" in self.app.load_vba(workbook)
         else:
             self.book = self.app.add_workbook()
-            self.app.add_module(MODULE.read_text(encoding="ascii"))
+            self.app.add_module(module.read_text(encoding="ascii"))
         self.application._this_workbook = self.book
         self.book.path = FOLDER
 

@@ -4,7 +4,7 @@ import re
 import sys
 
 import pytest
-from host import MODULE
+from host import EXAMPLE, MODULE
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_loose_files
 from pyvbaanalysis.lexer.keyword_table import RESERVED_IDENTIFIERS
 from windows import ROOT
@@ -15,7 +15,7 @@ import generate
 
 HEADER = generate.prv_header.read()
 SOURCES = [MODULE, *sorted((ROOT / "excel").glob("*.bas"))]
-each_source = pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
+each_source = pytest.mark.parametrize("path", [*SOURCES, EXAMPLE], ids=lambda path: path.name)
 
 
 def code(path):
@@ -36,7 +36,9 @@ def test_the_module_is_not_stale():
 
 
 @pytest.mark.parametrize("bits", [32, 64])
-@pytest.mark.parametrize("paths", [[MODULE], SOURCES], ids=["alone", "in the planner"])
+@pytest.mark.parametrize(
+    "paths", [[MODULE], SOURCES, [EXAMPLE]], ids=["alone", "planner", "example"]
+)
 def test_lint(paths, bits):
     assert lint(paths, bits) == []
 

@@ -62,9 +62,11 @@ class Windows:
         if library == "kernel32":
             return getattr(self, name)(*(getattr(one, "value", one) for one in arguments))
         # As on Windows, a bare file name finds only a DLL that is already loaded.
-        dll = self.loaded.get(library)
+        dll = self.files.get(library) if ntpath.isabs(library) else self.loaded.get(library)
         if dll is None:
             raise error(53, f"File not found: {library}")
+        if dll.bits != self.bits:
+            raise error(48)
         if not dll.is_prv:
             raise error(453)
         if name == "prv_abi_version" and dll.abi_version is not None:
