@@ -6,6 +6,7 @@ mod oracle;
 mod parts;
 mod reading;
 mod refusing;
+mod released;
 mod run;
 mod scoring;
 mod solving;

@@ -27,9 +27,14 @@ impl Folder {
 
     /// A folder with the example plans in its subfolder `place`.
     pub fn with_examples(place: &str) -> Self {
+        Folder::with_files("examples/plans", place)
+    }
+
+    /// A folder with the files of the project's folder `source` in its subfolder `place`.
+    pub fn with_files(source: &str, place: &str) -> Self {
         let folder = Folder::new();
         fs::create_dir_all(folder.path(place)).unwrap();
-        for file in fs::read_dir(project().join("examples/plans")).unwrap().map(Result::unwrap) {
+        for file in fs::read_dir(project().join(source)).unwrap().map(Result::unwrap) {
             fs::copy(file.path(), folder.path(place).join(file.file_name())).unwrap();
         }
         folder
