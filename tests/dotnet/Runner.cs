@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.IO;
 using System.Linq;
 using System.Reflection;
 using System.Runtime.InteropServices;
@@ -13,7 +14,8 @@ static partial class Tests
 
     static int Main()
     {
-        if (Environment.OSVersion.Platform == PlatformID.Win32NT) work_around_wine();
+        // The file is put there for Wine only: real Windows must not have this done to it.
+        if (File.Exists(Path.Combine(AppDomain.CurrentDomain.BaseDirectory, "wine_frames.dll"))) work_around_wine();
         int failures = 0;
         MethodInfo[] tests = typeof(Tests).GetMethods(BindingFlags.Public | BindingFlags.Static);
         foreach (MethodInfo test in tests)
