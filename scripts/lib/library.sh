@@ -10,20 +10,31 @@ SONAME=libprv.so.1
 # The words that run `cargo rustc`. windows.sh replaces them where rustup lacks a target.
 CARGO_RUSTC=(cargo rustc)
 
-# cargo_release TARGET FOLDER ARGUMENT... builds in target/FOLDER, and sets BUILT to the result's folder.
-cargo_release() {
+# Makes this shell's later builds unoptimised, for tests of what optimising does not change. They go
+# to a folder of their own, which starts with the crates that `cargo test` has built.
+build_unoptimised() {
+  export PRV_UNOPTIMISED=1 CARGO_TARGET_DIR=$ROOT/target/unoptimised CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_INCREMENTAL=0
+  [ ! -d "$CARGO_TARGET_DIR" ] && [ -d "$ROOT/target/debug/deps" ] || return 0
+  mkdir -p "$CARGO_TARGET_DIR/debug"
+  cp -a "$ROOT"/target/debug/{.fingerprint,build,deps} "$CARGO_TARGET_DIR/debug"
+}
+
+# cargo_for TARGET FOLDER ARGUMENT... builds in target/FOLDER, and sets BUILT to the result's folder.
+cargo_for() {
+  local folder=$ROOT/target/$2 profile=release
+  if [ -n "${PRV_UNOPTIMISED:-}" ]; then folder=$CARGO_TARGET_DIR profile=dev; fi
   # The messages of panics name source files, which should not give away the builder's folders.
   CARGO_ENCODED_RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo" \
-    "${CARGO_RUSTC[@]}" --locked --release --target "$1" --target-dir "target/$2" "${@:3}"
-  BUILT=$ROOT/target/$2/$1/release
+    "${CARGO_RUSTC[@]}" --locked --profile "$profile" --target "$1" --target-dir "$folder" "${@:3}"
+  BUILT=$folder/$1/${profile/dev/debug}
 }
 
 # cargo_library TARGET FEATURE [RUSTC_FLAG...] builds the shared and static libraries.
 # FEATURE may be empty; with one, the build stays apart from the shipped ones.
 cargo_library() {
   # Link-time optimisation drops the parts of the standard library that prv does not use.
-  CARGO_PROFILE_RELEASE_LTO=fat cargo_release "$1" "library${2:+-$2}" --lib --crate-type cdylib,staticlib \
-    --no-default-features --features "$2" -- "${@:3}"
+  CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_DEV_LTO=fat cargo_for "$1" "library${2:+-$2}" --lib \
+    --crate-type cdylib,staticlib --no-default-features --features "$2" -- "${@:3}"
 }
 
 # Leaves libprv.so.1 and libprv.a in target/linux.

@@ -8,13 +8,35 @@ as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# Builds Windows programs where rustup has no target for them.
+# shellcheck disable=SC2034
+DEBIAN_RUST=(rustc-web cargo-web rust-web-src)
+
+# Under scripts/test, fails for anything that it did not say it would install.
+check_announced() {
+  local item
+  for item in "$@"; do
+    if [ -n "${PRV_ANNOUNCED:-}" ] && [[ " $PRV_ANNOUNCED " != *" $item "* ]]; then
+      echo "scripts/lib/needs.sh does not list $item for these suites." >&2
+      exit 2
+    fi
+  done
+}
+
+missing_packages() {
+  local package
+  for package in "$@"; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || echo "$package"
+  done | sort -u
+}
+
 # Installs those of the named Debian packages that are missing.
 need_packages() {
-  local package missing=()
-  for package in "$@"; do
-    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
-  done
+  local missing
+  check_announced "$@"
+  mapfile -t missing < <(missing_packages "$@")
   [ ${#missing[@]} -gt 0 ] || return 0
+  echo "Installing ${missing[*]}" >&2
   [[ "${missing[*]}" != *:i386* ]] || as_root dpkg --add-architecture i386
   as_root apt-get update -qq
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
@@ -24,14 +46,25 @@ need_packages() {
 # Installs a requirements file into the project's own Python environment, and puts that on PATH.
 need_python() {
   local venv=$ROOT/target/venv stamp
+  check_announced "$1"
   if [ ! -x "$venv/bin/pip" ]; then
-    python3 -c 'import ensurepip' 2>/dev/null || need_packages python3 python3-venv
-    python3 -m venv "$venv"
+    # Debian's own, which the pinned versions are known to suit.
+    need_packages python3 python3-venv
+    /usr/bin/python3 -m venv "$venv"
   fi
   stamp=$venv/installed-$(sha256sum <"$1" | cut -c1-16)
   if [ ! -e "$stamp" ]; then
-    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$1"
+    # Compiling every module takes longer than the install, and few of them are ever imported.
+    "$venv/bin/pip" install --quiet --no-compile --disable-pip-version-check -r "$1"
     touch "$stamp"
   fi
   PATH=$venv/bin:$PATH
 }
+
+# Every suite that needs the Rust tests, the command or the library's docs builds them through
+# these, as any other flags would build them again. A warning from clippy fails the build.
+cargo_test() {
+  cargo clippy --version >/dev/null || rustup component add clippy
+  CARGO_INCREMENTAL=0 RUSTC_WORKSPACE_WRAPPER=$ROOT/scripts/lib/clippy cargo test --locked --all-features "$@"
+}
+cargo_doc() { RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --lib --no-default-features; }

@@ -51,7 +51,7 @@ rustup_has_target() {
 # Debian's Rust builds the standard library from source, but for two objects that are made here.
 use_debian_rust() {
   local object startup=$ROOT/target/windows/startup-$TARGET source=/usr/lib/rustlib/src/rust/library/rtstartup
-  need_packages rustc-web cargo-web rust-web-src
+  need_packages "${DEBIAN_RUST[@]}"
   CARGO_RUSTC=(env RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo rustc "-Zbuild-std=std,panic_unwind")
   LINK_FLAGS=(-L "native=$startup")
   mkdir -p "$startup"

@@ -11,7 +11,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const CARGO_RUN: &str = "cargo run --release -- ";
+const CARGO_RUN: &str = "cargo run -- ";
 /// What else a console fence may use. Commands that build or install are other suites' business.
 const HELPERS: [&str; 7] = ["cat ", "head ", "tail ", "grep ", "sed ", "echo ", "printf "];
 
@@ -129,7 +129,7 @@ fn a_wrong_page_is_caught() {
     };
     assert!(check_page(&page(2.5)).is_empty());
     assert_eq!(check_page(&page(2.6)).len(), 1);
-    assert_eq!(check_page("```sh\ncargo run --release -- solve missing.csv\n```").len(), 1);
+    assert_eq!(check_page("```sh\ncargo run -- solve missing.csv\n```").len(), 1);
 }
 
 #[test]

@@ -1,5 +1,10 @@
+import gc
+
 import pytest
 from host import BUILT, Excel
+
+# The interpreter and the linter make millions of objects, which Python would keep searching.
+gc.set_threshold(200_000)
 
 
 def leak_checked(excel):
