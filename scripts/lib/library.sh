@@ -13,7 +13,7 @@ CARGO_RUSTC=(cargo rustc)
 # Makes this shell's later builds unoptimised, for tests of what optimising does not change. They go
 # to a folder of their own, which starts with the crates that `cargo test` has built.
 build_unoptimised() {
-  export PRV_UNOPTIMISED=1 CARGO_TARGET_DIR=$ROOT/target/unoptimised CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_INCREMENTAL=0
+  export PRV_UNOPTIMISED=1 CARGO_TARGET_DIR=$ROOT/target/unoptimised CARGO_INCREMENTAL=0
   [ ! -d "$CARGO_TARGET_DIR" ] && [ -d "$ROOT/target/debug/deps" ] || return 0
   mkdir -p "$CARGO_TARGET_DIR/debug"
   cp -a "$ROOT"/target/debug/{.fingerprint,build,deps} "$CARGO_TARGET_DIR/debug"
