@@ -4,7 +4,6 @@ Option Explicit
 Option Private Module
 
 Private Const DEFAULT_SECONDS As Double = 30
-Private Const MOST_DAYS As Long = 1000
 
 Public Sub ReadPlan(ByRef products As PrvProducts, ByRef today As DayPlan)
     Dim packSizes As Variant, p As Long, slotCount As Long, room As Long
@@ -118,57 +117,8 @@ Private Function StartOfLastResult(ByRef products As PrvProducts, ByVal slotsBui
     StartOfLastResult = built
 End Function
 
-Private Sub ReadClock(ByRef products As PrvProducts, ByRef today As DayPlan)
-    Dim work As Double, p As Long
-    today.Takt = PrvReadNumber(InputCells("Takt"), "takt time in seconds", , 0.05)
-    today.ShiftStart = TimeOfDay(InputCells("ShiftStart"))
-    today.Pitch = 60# * PrvReadNumber(InputCells("Pitch"), "minutes per box column", 20, 1, True)
-    For p = 1 To products.ProductCount
-        work = work + today.Takt * products.ProductDemands(p)
-    Next p
-    ReadBreaks today, work
-End Sub
-
-' Breaks come round every day, so a night shift and a plan of several days need nothing special.
-Private Sub ReadBreaks(ByRef today As DayPlan, ByVal work As Double)
-    Dim fromCells As Range, toCells As Range, r As Long, breakCount As Long, d As Long, k As Long
-    Dim pauses() As Double, resumes() As Double, allPauses() As Double, allResumes() As Double
-    Dim dayCount As Long, opening As Variant, closing As Variant
-    Set fromCells = InputCells("BreakStarts")
-    Set toCells = InputCells("BreakEnds")
-    ' Break 0 has no length. It keeps the arrays from being empty.
-    ReDim pauses(0 To fromCells.Rows.Count)
-    ReDim resumes(0 To fromCells.Rows.Count)
-    For r = 2 To fromCells.Rows.Count
-        If HasEntry(fromCells.Cells(r, 1)) Or HasEntry(toCells.Cells(r, 1)) Then
-            breakCount = breakCount + 1
-            pauses(breakCount) = TimeOfDay(fromCells.Cells(r, 1))
-            resumes(breakCount) = TimeOfDay(toCells.Cells(r, 1))
-            If resumes(breakCount) < pauses(breakCount) Then
-                resumes(breakCount) = resumes(breakCount) + SECONDS_A_DAY
-            End If
-        End If
-    Next r
-    Do
-        If dayCount = MOST_DAYS Then
-            Complain "The plan would take over " & MOST_DAYS & " days. Check the takt time and breaks."
-        End If
-        dayCount = Lesser(4 * dayCount + 2, MOST_DAYS)
-        ReDim allPauses(0 To (dayCount + 1) * (breakCount + 1) - 1)
-        ReDim allResumes(0 To UBound(allPauses))
-        For k = 0 To UBound(allPauses)
-            d = k \ (breakCount + 1) - 1
-            allPauses(k) = pauses(k Mod (breakCount + 1)) + d * SECONDS_A_DAY
-            allResumes(k) = resumes(k Mod (breakCount + 1)) + d * SECONDS_A_DAY
-        Next k
-        PrvSlotTimes Array(1), work, today.ShiftStart, opening, closing, allPauses, allResumes
-    Loop While closing(1) > dayCount * SECONDS_A_DAY
-    today.BreakStarts = allPauses
-    today.BreakEnds = allResumes
-End Sub
-
 ' Seconds since midnight, from one of Excel's times or from text such as "6:30".
-Private Function TimeOfDay(ByVal oneCell As Range) As Double
+Public Function TimeOfDay(ByVal oneCell As Range) As Double
     Dim wording As String, pieces As Variant
     wording = PrvReadText(oneCell, "times")
     TimeOfDay = -1
@@ -265,7 +215,7 @@ Public Sub Complain(ByVal wording As String, Optional ByVal statusCode As Long =
     Err.Raise PRV_ERROR_BASE + statusCode, "prv", wording
 End Sub
 
-Private Function InputCells(ByVal definedName As String) As Range
+Public Function InputCells(ByVal definedName As String) As Range
     On Error Resume Next
     Set InputCells = ThisWorkbook.Names(definedName).RefersToRange
     On Error GoTo 0
@@ -303,7 +253,7 @@ Private Function FilledDepth(ByVal oneColumn As Range) As Long
     FilledDepth = r
 End Function
 
-Private Function HasEntry(ByVal oneCell As Range) As Boolean
+Public Function HasEntry(ByVal oneCell As Range) As Boolean
     HasEntry = (Len(PrvReadText(oneCell, "plan")) > 0)
 End Function
 

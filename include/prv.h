@@ -298,7 +298,8 @@ int32_t PRV_CALL prv_plan_free(int32_t plan);
 int32_t PRV_CALL prv_plan_get_size(int32_t plan, int32_t *product_count, int32_t *slot_count);
 
 /**
- * Names a product in messages. `name` is UTF-8 and ends with a zero; 60 characters are kept.
+ * Names a product in messages, which show 60 characters of it, and in tables. `name` is UTF-8 and
+ * ends with a zero.
  */
 int32_t PRV_CALL prv_plan_set_name(int32_t plan, int32_t product, const char *name);
 

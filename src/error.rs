@@ -52,22 +52,42 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn with_text(kind: fn(String) -> Error, words: fmt::Arguments) -> Error {
-        text(words).map_or_else(|out_of_memory| out_of_memory, kind)
+        formatted(words).map_or_else(|out_of_memory| out_of_memory, kind)
+    }
+
+    /// Puts the place of a bad value in front of the error about it.
+    pub(crate) fn at(self, place: impl fmt::Display) -> Error {
+        let (kind, cause): (fn(String) -> Error, _) = match &self {
+            Error::InvalidArgument(cause) => (Error::InvalidArgument, cause),
+            Error::Infeasible(cause) => (Error::Infeasible, cause),
+            Error::TooLarge(cause) => (Error::TooLarge, cause),
+            _ => return self,
+        };
+        Error::with_text(kind, format_args!("{place}: {cause}"))
     }
 }
 
-/// Stands in for `format!`, which aborts the process when memory is short.
-pub(crate) fn text(words: fmt::Arguments) -> Result<String> {
-    struct Fallible(String);
-    impl Write for Fallible {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
-            self.0.write_str(text)
-        }
+/// Writes to a string, and fails where a plain one would abort the process for want of memory.
+pub(crate) struct Fallible<'a>(pub &'a mut String);
+
+impl Write for Fallible<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+        self.0.write_str(text)
     }
-    let mut message = Fallible(String::new());
-    message.write_fmt(words).map_err(|_| Error::OutOfMemory)?;
-    Ok(message.0)
+}
+
+pub(crate) fn formatted(words: fmt::Arguments) -> Result<String> {
+    let mut text = String::new();
+    Fallible(&mut text).write_fmt(words).map_err(|_| Error::OutOfMemory)?;
+    Ok(text)
+}
+
+/// Stands in for `format!`, which aborts the process when memory is short.
+macro_rules! text {
+    ($($text:tt)+) => {
+        $crate::error::formatted(format_args!($($text)+))
+    };
 }
 
 impl From<std::collections::TryReserveError> for Error {
@@ -93,4 +113,4 @@ macro_rules! ensure {
     };
 }
 
-pub(crate) use {ensure, error};
+pub(crate) use {ensure, error, text};

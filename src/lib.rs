@@ -24,6 +24,9 @@ mod penalty;
 mod plan;
 mod problem;
 mod score;
+// For the command. It is not part of the Rust API, and may change with any release.
+#[doc(hidden)]
+pub mod sheet;
 mod solve;
 mod tables;
 mod timing;

@@ -14,6 +14,7 @@ mod per_thread;
 mod registry;
 #[cfg(all(windows, target_env = "gnu"))]
 mod reloading;
+mod session;
 
 // In the order of the header.
 mod constants;

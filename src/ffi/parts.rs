@@ -2,8 +2,8 @@
 
 use super::arrays::{self, Output};
 use super::guard::guard;
-use super::registry::{self, change};
 use super::scoring::{ScoreOutputs, with_sequence};
+use super::session::{PLANS, change};
 use crate::MAX_PARTS;
 
 /// Makes the plan level parts: its objective becomes the sum, over all slots and parts, of
@@ -46,7 +46,7 @@ pub extern "system" fn prv_plan_clear_parts(plan: i32) -> i32 {
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_plan_get_part_count(plan: i32, part_count: *mut i32) -> i32 {
     guard(|| {
-        let count = registry::lease(plan)?.plan.part_count();
+        let count = PLANS.lease(plan)?.plan.part_count();
         // SAFETY: the pointer is null or valid.
         unsafe { Output::new(part_count, 1, 1, "part_count")? }.set(count as i32);
         Ok(())

@@ -3,7 +3,7 @@
 use super::arrays::{self, Output};
 use super::constants::{PRV_LAST_SLOT, goal_from, method_from, objective_from};
 use super::guard::guard;
-use super::registry::{self, change};
+use super::session::{PLANS, Session, change};
 use crate::error::{ensure, error};
 use crate::{MAX_CURVE_POINTS, MAX_PRODUCTS, MAX_SLOTS, Penalty, Plan, Result};
 use libc::c_char;
@@ -49,7 +49,7 @@ pub unsafe extern "system" fn prv_plan_new(
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard(|| unsafe {
         let handle = Output::new(plan, 1, 1, "plan")?;
-        handle.set(registry::insert(read_plan(product_count, demands)?)?);
+        handle.set(PLANS.insert(Session::new(read_plan(product_count, demands)?))?);
         Ok(())
     })
 }
@@ -57,7 +57,7 @@ pub unsafe extern "system" fn prv_plan_new(
 /// Frees a plan, and cancels its solve if one is running. A second time gives PRV_INVALID_PLAN.
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_plan_free(plan: i32) -> i32 {
-    guard(|| registry::remove(plan))
+    guard(|| PLANS.remove(plan))
 }
 
 /// Gives the number of products, and of slots: the total demand, in packs where they are set.
@@ -70,14 +70,15 @@ pub unsafe extern "system" fn prv_plan_get_size(
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid.
     guard(|| unsafe {
-        let session = registry::lease(plan)?;
+        let session = PLANS.lease(plan)?;
         Output::single(product_count).set(session.plan.product_count() as i32);
         Output::single(slot_count).set(session.plan.slot_count() as i32);
         Ok(())
     })
 }
 
-/// Names a product in messages. `name` is UTF-8 and ends with a zero; 60 characters are kept.
+/// Names a product in messages, which show 60 characters of it, and in tables. `name` is UTF-8 and
+/// ends with a zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_plan_set_name(
     plan: i32,
@@ -85,7 +86,7 @@ pub unsafe extern "system" fn prv_plan_set_name(
     name: *const c_char,
 ) -> i32 {
     guard(|| {
-        let plan = &mut registry::lease(plan)?.plan;
+        let plan = &mut PLANS.lease(plan)?.plan;
         let product = arrays::product(plan, product)?;
         ensure!(!name.is_null(), InvalidArgument, "name is a null pointer");
         // SAFETY: the name is not null, so the caller vouches for its closing zero.
@@ -103,7 +104,7 @@ pub unsafe extern "system" fn prv_plan_set_name(
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_plan_set_message_numbering(plan: i32, first_number: i32) -> i32 {
     guard(|| {
-        let plan = &mut registry::lease(plan)?.plan;
+        let plan = &mut PLANS.lease(plan)?.plan;
         ensure!(
             matches!(first_number, 0 | 1),
             InvalidArgument,

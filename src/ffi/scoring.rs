@@ -3,7 +3,7 @@
 use super::arrays::{self, Output};
 use super::constants::PRV_ALL_PRODUCTS;
 use super::guard::guard;
-use super::registry;
+use super::session::PLANS;
 use crate::{Plan, Result};
 
 /// Runs `read` on a plan and a copy of the caller's sequence, which is null or valid.
@@ -14,7 +14,7 @@ pub(super) unsafe fn with_sequence(
     read: impl FnOnce(&Plan, &[u32]) -> Result<()>,
 ) -> i32 {
     guard(|| {
-        let plan = &registry::lease(plan)?.plan;
+        let plan = &PLANS.lease(plan)?.plan;
         // SAFETY: passed on from the caller.
         read(plan, &unsafe { arrays::read_sequence(plan, sequence, slot_count)? })
     })
@@ -143,7 +143,7 @@ pub unsafe extern "system" fn prv_plan_get_tables(
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard(|| unsafe {
-        let tables = registry::lease(plan)?.plan.tables()?;
+        let tables = PLANS.lease(plan)?.plan.tables()?;
         let cells = slot_capacity.saturating_mul(slot_capacity.saturating_abs());
         let ideal_slots =
             Output::optional(ideal_slots, slot_capacity, tables.ideal_slots.len(), "ideal_slots")?;

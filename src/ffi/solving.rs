@@ -4,7 +4,7 @@ use super::arrays::{self, Output};
 use super::fpu::Restore;
 use super::guard::{guard, guard_with_host};
 use super::progress::PrvProgress;
-use super::registry::{self, Session};
+use super::session::{PLANS, Session};
 use crate::error::{ensure, error};
 use crate::{Control, Result, Solution};
 use libc::c_char;
@@ -24,7 +24,7 @@ fn controlled<T>(
             // SAFETY: the caller vouches for the callback for as long as it is set.
             unsafe { callback(handle, done) != 0 }
         });
-        if asked_to_stop || registry::is_cancelled(handle) {
+        if asked_to_stop || PLANS.is_cancelled(handle) {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
@@ -36,7 +36,7 @@ fn controlled<T>(
 /// Reads the plan's last solution.
 fn read_solution(plan: i32, read: impl FnOnce(&Solution, usize) -> Result<()>) -> i32 {
     guard(|| {
-        let session = registry::lease(plan)?;
+        let session = PLANS.lease(plan)?;
         let missing =
             || error!(NoResult, "no solve has found a sequence since the plan last changed");
         read(session.solution.as_ref().ok_or_else(missing)?, session.plan.slot_count())
@@ -57,7 +57,7 @@ pub unsafe extern "system" fn prv_plan_solve(
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard_with_host(|host| unsafe {
-        let mut session = registry::lease_for_long(plan)?;
+        let mut session = PLANS.lease_for_long(plan)?;
         let output =
             Output::new(sequence.cast(), sequence_capacity, session.plan.slot_count(), "sequence")?;
         session.solution = None;
@@ -77,7 +77,7 @@ pub unsafe extern "system" fn prv_plan_solve(
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_plan_set_time_limit(plan: i32, seconds: f64) -> i32 {
     guard(|| {
-        let mut session = registry::lease(plan)?;
+        let mut session = PLANS.lease(plan)?;
         ensure!(
             seconds >= 0.0,
             InvalidArgument,
@@ -92,14 +92,14 @@ pub extern "system" fn prv_plan_set_time_limit(plan: i32, seconds: f64) -> i32 {
 /// It must stay callable until it is removed or the plan is freed and no longer being solved.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_plan_set_progress(plan: i32, callback: PrvProgress) -> i32 {
-    guard(|| registry::lease(plan).map(|mut session| session.progress = callback))
+    guard(|| PLANS.lease(plan).map(|mut session| session.progress = callback))
 }
 
 /// Asks the plan's running solve or verification to stop, from any thread, and returns at once.
 /// It has no effect on one that starts later.
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_plan_cancel(plan: i32) -> i32 {
-    guard(|| registry::cancel(plan))
+    guard(|| PLANS.cancel(plan))
 }
 
 /// Gives the last solve's sequence and cost; `cost` may be NULL. After a stop it is the best found
@@ -208,7 +208,7 @@ pub unsafe extern "system" fn prv_plan_verify(
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard_with_host(|host| unsafe {
-        let session = registry::lease_for_long(plan)?;
+        let session = PLANS.lease_for_long(plan)?;
         let sequence = arrays::read_sequence(&session.plan, sequence, slot_count)?;
         let prices = arrays::read(prices, sequence.len(), "prices")?;
         let verdict = controlled(plan, &session, host, |control| {

@@ -1,11 +1,11 @@
 //! How messages refer to products and slots.
 
 use super::Plan;
-use crate::error::error;
+use crate::error::text;
 use crate::{Error, Result};
 use std::fmt;
 
-/// Longer names are cut, so that a message listing several stays readable.
+/// A message cuts longer names, so that it stays readable when it lists several.
 const NAME_CHARACTERS: usize = 60;
 
 /// A product in a message: its name where it has one, else its number.
@@ -24,14 +24,10 @@ impl fmt::Display for Label<'_> {
 }
 
 impl Plan {
-    /// Names a product in messages. An empty name goes back to its number.
+    /// Names a product in messages and tables. An empty name goes back to its number.
     pub fn set_name(&mut self, product: usize, name: &str) -> Result<()> {
         self.product(product)?;
-        let end = name.char_indices().nth(NAME_CHARACTERS).map_or(name.len(), |(at, _)| at);
-        let mut kept = String::new();
-        kept.try_reserve_exact(end)?;
-        kept.push_str(&name[..end]);
-        self.products[product].name = kept;
+        self.products[product].name = text!("{name}")?;
         Ok(())
     }
 
@@ -41,23 +37,24 @@ impl Plan {
         self.first_number = usize::from(from_one);
     }
 
+    #[doc(hidden)]
+    pub fn describe_for_now(&mut self, parts: Vec<String>, built_is_counted: bool) {
+        (self.parts.names, self.built_is_counted) = (parts, built_is_counted);
+    }
+
     /// An index as messages show it.
     pub(crate) fn number(&self, index: usize) -> usize {
         index.saturating_add(self.first_number)
     }
 
     pub(crate) fn label(&self, product: usize) -> Label<'_> {
-        Label { name: &self.products[product].name, number: self.number(product) }
+        let name = &self.products[product].name;
+        let end = name.char_indices().nth(NAME_CHARACTERS).map_or(name.len(), |(at, _)| at);
+        Label { name: &name[..end], number: self.number(product) }
     }
 
     /// Puts a product's label in front of an error about one of its values.
     pub(crate) fn about(&self, product: usize, error: Error) -> Error {
-        match error {
-            Error::InvalidArgument(text) => {
-                error!(InvalidArgument, "{}: {text}", self.label(product))
-            }
-            Error::TooLarge(text) => error!(TooLarge, "{}: {text}", self.label(product)),
-            other => other,
-        }
+        error.at(self.label(product))
     }
 }

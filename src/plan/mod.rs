@@ -57,9 +57,10 @@ pub enum Method {
 
 #[derive(Debug)]
 pub(crate) struct Product {
-    units: u32,
-    pack_size: u32,
-    name: String,
+    pub units: u32,
+    pub pack_size: u32,
+    /// Empty if it has none.
+    pub name: String,
     pub penalty: Penalty,
     pub rules: ProductRules,
 }
@@ -79,6 +80,8 @@ pub struct Plan {
     pub(crate) method: Method,
     pub(crate) rules: PlanRules,
     pub(crate) parts: Parts,
+    /// Only the number built of each product is known; the order in `rules.built` is made up.
+    pub(crate) built_is_counted: bool,
     slots: usize,
     first_number: usize,
 }
@@ -120,6 +123,7 @@ impl Plan {
             method: Method::default(),
             rules: PlanRules::NONE,
             parts: Parts::NONE,
+            built_is_counted: false,
             slots,
             first_number: 0,
         })

@@ -23,14 +23,21 @@ pub(crate) struct Parts {
     /// A row for each product.
     usage: Vec<f64>,
     /// One for each part; none when the plan levels products.
-    weights: Vec<f64>,
-    blend: f64,
+    pub weights: Vec<f64>,
+    /// One for each part if the bill was read from cells, and else none.
+    pub names: Vec<String>,
+    pub blend: f64,
     pub effort: f64,
 }
 
 impl Parts {
-    pub const NONE: Parts =
-        Parts { usage: Vec::new(), weights: Vec::new(), blend: 0.0, effort: 1.0 };
+    pub const NONE: Parts = Parts {
+        usage: Vec::new(),
+        weights: Vec::new(),
+        names: Vec::new(),
+        blend: 0.0,
+        effort: 1.0,
+    };
 }
 
 fn is_amount(value: f64) -> bool {
@@ -82,12 +89,14 @@ impl Plan {
             );
         }
         (self.parts.usage, self.parts.weights) = (memory::copied(usage)?, weights);
+        self.parts.names = Vec::new();
         Ok(())
     }
 
     /// Drops the bill of materials, so that the plan levels products again.
     pub fn clear_parts(&mut self) {
         (self.parts.usage, self.parts.weights) = (Vec::new(), Vec::new());
+        self.parts.names = Vec::new();
     }
 
     /// The number of parts; 0 when the plan levels products.

@@ -68,6 +68,7 @@ impl Plan {
         super::check_slot_count(built.len() as u64)?;
         self.tally(built, "what was built")?;
         self.rules.built = memory::copied(built)?;
+        self.built_is_counted = false;
         Ok(())
     }
 
@@ -113,6 +114,7 @@ impl Plan {
     /// Drops the fixed slots, what was built, the windows and the limits.
     pub fn clear_rules(&mut self) {
         self.rules = PlanRules::NONE;
+        self.built_is_counted = false;
         self.products.iter_mut().for_each(|product| product.rules = ProductRules::NONE);
     }
 

@@ -75,7 +75,16 @@ impl Plan {
     /// Calls `visit` with each rule that is in force and each product that it binds.
     fn each_rule(&self, mut visit: impl FnMut(Rule, usize)) {
         // Never write `..` in these patterns. The fields that are passed over are not rules.
-        let Plan { products, rules, slots, goal: _, method: _, parts: _, first_number: _ } = self;
+        let Plan {
+            products,
+            rules,
+            slots,
+            goal: _,
+            method: _,
+            parts: _,
+            first_number: _,
+            built_is_counted: _,
+        } = self;
         let PlanRules { fixed, built } = rules;
         for &product in fixed.iter().skip(built.len()).filter(|&&product| product != OPEN) {
             visit(Rule::FixedSlot, product as usize);

@@ -49,7 +49,7 @@ fn cost_of_a_unit(spec: &ProductSpec, way: f64) -> f64 {
 fn worded(first: impl Display, others: usize) -> Result<String> {
     const REST: &str = "may not be level: the weights are too far apart for a proof that holds to a billionth of the cost; bring them closer together, or set deviation limits";
     match others {
-        0 => text(format_args!("{first} {REST}")),
-        _ => text(format_args!("{first} and {others} more {REST}")),
+        0 => text!("{first} {REST}"),
+        _ => text!("{first} and {others} more {REST}"),
     }
 }

@@ -8,6 +8,8 @@ mod args;
 mod clock;
 mod commands;
 mod exit;
+#[allow(dead_code)]
+mod formats;
 mod formulas;
 mod input;
 mod listing;

@@ -45,6 +45,7 @@ pub fn read_plan(args: &PlanArgs) -> Result<NamedPlan> {
     penalty::apply(&mut named, table, &rows, &args.penalties)?;
     parts::apply(&mut named, table, &rows, &part_columns, &args.parts)?;
     rules::apply(&mut named, table, &rows, args)?;
+    named.plan.describe_for_now(named.parts.clone(), named.built_is_counted);
     Ok(named)
 }
 

@@ -1,0 +1,31 @@
+//! The live plans.
+
+use super::progress::PrvProgress;
+use super::registry::Registry;
+use crate::{Error, Plan, Result, Solution};
+use std::time::Duration;
+
+pub static PLANS: Registry<Session> = Registry::new(Error::InvalidPlan);
+
+/// A plan with what the ABI remembers about it.
+pub struct Session {
+    pub plan: Plan,
+    /// The last solve's, until the plan changes.
+    pub solution: Option<Solution>,
+    pub time_limit: Option<Duration>,
+    pub progress: PrvProgress,
+}
+
+impl Session {
+    pub fn new(plan: Plan) -> Self {
+        Session { plan, solution: None, time_limit: None, progress: None }
+    }
+}
+
+/// Changes a plan, and on success forgets its solution.
+pub fn change(handle: i32, edit: impl FnOnce(&mut Plan) -> Result<()>) -> Result<()> {
+    let mut session = PLANS.lease(handle)?;
+    edit(&mut session.plan)?;
+    session.solution = None;
+    Ok(())
+}

@@ -1,0 +1,11 @@
+//! Cells to a plan, and a result to its tables. The command and the VBA both come through here,
+//! so they cannot disagree. File formats are the command's business.
+//!
+//! This runs inside Excel too, so nothing here may allocate in a way that aborts.
+
+pub mod date;
+pub mod grid;
+pub mod number;
+mod number_format;
+pub mod origin;
+pub mod wording;
