@@ -21,6 +21,15 @@ pub fn collected<T>(source: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> 
     Ok(items)
 }
 
+/// As [`collected`], where the number of items is not known beforehand.
+pub fn gathered<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    for item in source {
+        push(&mut items, item)?;
+    }
+    Ok(items)
+}
+
 pub fn copied<T: Copy>(source: &[T]) -> Result<Vec<T>> {
     collected(source.iter().copied())
 }

@@ -6,20 +6,20 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 
 /// Excel counts days from here. It is a day out before March 1900, which no plan reaches.
 const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(1899, 12, 30).expect("a valid date");
-/// Each month's first letters in English, German, French, Spanish, Italian and Portuguese.
+/// In English, German, French, Spanish and Italian. Three letters or more of one will do.
 const MONTHS: [&str; 12] = [
-    "jan ene gen",
-    "feb fév fev",
-    "mar mär mrz",
-    "apr avr abr",
-    "may mai mag",
-    "jun juin giu",
-    "jul juil lug",
-    "aug aoû ago",
-    "sep set",
-    "oct okt ott out",
-    "nov",
-    "dec dez déc dic",
+    "january januar janvier enero gennaio",
+    "february februar février febrero febbraio",
+    "march märz mrz mars marzo",
+    "april avril abril aprile",
+    "may mai mayo maggio",
+    "june juni juin junio giugno",
+    "july juli juillet julio luglio",
+    "august août agosto",
+    "september septembre septiembre settembre",
+    "october oktober octobre octubre ottobre",
+    "november novembre noviembre",
+    "december dezember décembre diciembre dicembre",
 ];
 /// Stands in where no year is written: a leap year, so that 29 February is a date.
 const SOME_YEAR: i32 = 2000;
@@ -35,6 +35,13 @@ pub fn day_of(serial: f64) -> Option<NaiveDate> {
 pub struct WrittenDate {
     days: [Option<NaiveDate>; 2],
     has_year: bool,
+    names_month: bool,
+}
+
+impl From<NaiveDate> for WrittenDate {
+    fn from(day: NaiveDate) -> Self {
+        WrittenDate { days: [Some(day), None], has_year: true, names_month: false }
+    }
 }
 
 impl WrittenDate {
@@ -77,7 +84,16 @@ impl WrittenDate {
             year.map_or(SOME_YEAR, |year| if year < 100 { year + 2000 } else { year } as i32);
         let days = orders.map(|(month, day)| NaiveDate::from_ymd_opt(full_year, month, day));
         let is_date = (1900..2200).contains(&full_year) && days.iter().any(Option::is_some);
-        is_date.then_some(WrittenDate { days, has_year: year.is_some() })
+        is_date.then_some(WrittenDate {
+            days,
+            has_year: year.is_some(),
+            names_month: month.is_some(),
+        })
+    }
+
+    /// Whether it is unlikely to be anything but a date, which 1.5 and V-10-2 are not.
+    pub fn is_sure(self) -> bool {
+        self.has_year || self.names_month
     }
 
     /// Whether the two can be the same day.
@@ -91,7 +107,8 @@ impl WrittenDate {
 }
 
 fn month_named(word: &str) -> Option<u32> {
-    let fits = |starts: &&str| starts.split(' ').any(|start| word.starts_with(start));
+    let fits =
+        |names: &&str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(word));
     MONTHS.iter().position(fits).map(|index| index as u32 + 1)
 }
 
@@ -127,8 +144,16 @@ mod tests {
         ] {
             assert!(is_day(text), "{text}");
         }
-        for text in ["2027-02-03", "03.02.2027", "2026-03-02", "2月3日", "Week 3-2", "32", "202703"]
-        {
+        for text in [
+            "2027-02-03",
+            "03.02.2027",
+            "2026-03-02",
+            "2月3日",
+            "Week 3-2",
+            "32",
+            "202703",
+            "Mark 2",
+        ] {
             assert!(!is_day(text), "{text}");
         }
     }

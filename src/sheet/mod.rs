@@ -8,4 +8,5 @@ pub mod grid;
 pub mod number;
 mod number_format;
 pub mod origin;
+pub mod read;
 pub mod wording;

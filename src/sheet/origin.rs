@@ -1,8 +1,8 @@
 //! Where a grid's cells came from, so that a message can point at one.
 
 use super::wording::written;
-use crate::Result;
 use crate::error::text;
+use crate::{Error, Result};
 use std::fmt::{Display, Write};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,8 +12,8 @@ pub enum Addressing {
     File,
     /// `Plan!B4`
     Range,
-    /// `Entry 4`
-    Array,
+    /// `Entry 4`, or a single value's name
+    List,
 }
 
 #[derive(Debug, Default)]
@@ -53,13 +53,29 @@ impl Origin {
         line(self.on_sheet(0, column), self.is_turned)
     }
 
-    pub(super) fn cell(&self, row: usize, column: usize, is_list: bool) -> impl Display {
+    pub(super) fn cell(&self, row: usize, column: usize) -> impl Display {
         let (down, across) = self.on_sheet(row, column);
         written(move |out| match self.addressing {
             Addressing::Range => write!(out, "{}!{}{}", self.name, letters(across), down + 1),
-            Addressing::Array if is_list => write!(out, "Entry {}", row + 1),
-            _ => write!(out, "{}row {}, column {}", self.opening(), down + 1, letters(across)),
+            Addressing::List if self.name.is_empty() => write!(out, "Entry {}", row + 1),
+            Addressing::List => out.write_str(&self.name),
+            Addressing::File => {
+                write!(out, "{}row {}, column {}", self.opening(), down + 1, letters(across))
+            }
         })
+    }
+
+    /// A cell with what it is for, such as `Plan!B4 (demands)`.
+    pub(super) fn entry(&self, row: usize, column: usize) -> impl Display {
+        written(move |out| match &*self.purpose {
+            "" => self.cell(row, column).fmt(out),
+            purpose => write!(out, "{} ({purpose})", self.cell(row, column)),
+        })
+    }
+
+    /// Puts the name in front of an error about the whole grid.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        if self.name.is_empty() { error } else { error.at(&self.name) }
     }
 
     /// What a message about the whole grid starts with.

@@ -1,0 +1,81 @@
+//! From the files on the command line to a plan and its sequences. `formats` gets the cells out of
+//! a file, and the library reads them.
+
+use crate::args::PlanArgs;
+use crate::formats::{self, Request, composed};
+use crate::messages::note;
+use crate::source::Source;
+use anyhow::{Context, Result};
+use prv::Plan;
+use prv::sheet::grid::{Content, Grid};
+use prv::sheet::origin::Origin;
+use prv::sheet::read::{self, Extent, Form, Options, Sheet};
+
+const PLAN_MEGABYTES: u64 = 32;
+/// Enough for the longest sequence, with its times.
+const SEQUENCE_MEGABYTES: u64 = 512;
+
+pub fn read_plan(args: &PlanArgs) -> Result<Plan> {
+    let mut plan = noting(open(&args.plan, Form::Plan, &["plan"], args)?, Sheet::read_plan)?;
+    if let Some(source) = &args.parts.bill {
+        let bill = open(source, Form::Bill, &["bill", "parts", "bom"], args)?;
+        noting(bill, |bill| bill.read_bill(&mut plan, &[]))?;
+    }
+    plan.set_parts_effort(args.parts.effort.unwrap_or(1.0)).context("--effort")?;
+    for fix in &args.rules.fix {
+        read::fix_slots(&mut plan, fix.slots.clone(), &composed(&fix.product)).context("--fix")?;
+    }
+    if let Some(source) = &args.rules.fixed {
+        let fixed = open(source, Form::Fixed, &["fixed", "fixed slots"], args)?;
+        noting(fixed, |fixed| fixed.read_fixed_slots(&mut plan))?;
+    }
+    if let Some(source) = &args.rules.built {
+        let extent = args.rules.built_slots.map_or(Extent::Start, Extent::First);
+        let built = open(source, Form::Sequence, &["built", "sequence"], args)?;
+        let built = noting(built, |built| built.read_sequence(&plan, extent))?;
+        plan.freeze(&built)?;
+    }
+    Ok(plan)
+}
+
+/// Reads a whole sequence, or with `repeat` a pattern that fills the plan when repeated.
+pub fn read_sequence(source: &Source, plan: &Plan, args: &PlanArgs, repeat: bool) -> Result<Vec<u32>> {
+    let extent = if repeat { Extent::Repeated } else { Extent::Whole };
+    let Some(typed) = source.may_be_pattern() else {
+        let sheet = open(source, Form::Sequence, &["sequence"], args)?;
+        return noting(sheet, |sheet| sheet.read_sequence(plan, extent));
+    };
+    let mut grid = Grid::new(Origin::of_value("as a pattern")?);
+    grid.push(0, 0, Content::Text(&composed(typed)))?;
+    let sequence = noting(Sheet::new(grid, Options::default()), |sheet| sheet.read_sequence(plan, Extent::Repeated));
+    sequence.with_context(|| format!("{source}: there is no such file"))
+}
+
+pub fn read_priced_sequence(source: &Source, plan: &Plan, args: &PlanArgs) -> Result<(Vec<u32>, Vec<f64>)> {
+    noting(open(source, Form::Priced, &["sequence"], args)?, |sheet| sheet.read_priced_sequence(plan))
+}
+
+/// The options that describe a file's layout bind the plan; other files may differ from it.
+fn open(source: &Source, form: Form, usual_sheets: &[&str], args: &PlanArgs) -> Result<Sheet> {
+    let (is_plan, options) = (form == Form::Plan, args.options(form));
+    let request = Request {
+        file: &source.to_string(),
+        sheet: source.sheet.as_deref().or(args.reading.sheet.as_deref().filter(|_| is_plan)),
+        encoding: args.reading.encoding,
+        separator: args.reading.separator.filter(|_| is_plan),
+        usual_sheets,
+        is_plan,
+        wanted: &form.wanted().to_string(),
+        merit: &|grid| read::merit(grid, form, &options),
+    };
+    let megabytes = if matches!(form, Form::Plan | Form::Bill) { PLAN_MEGABYTES } else { SEQUENCE_MEGABYTES };
+    let grid = source.bytes(megabytes).and_then(|bytes| formats::read(&bytes, &request));
+    Ok(Sheet::new(grid.with_context(|| source.to_string())?, options))
+}
+
+/// Shows a reading's notes, even if it fails: they may explain why.
+fn noting<T>(sheet: Sheet, read: impl FnOnce(&Sheet) -> prv::Result<T>) -> Result<T> {
+    let outcome = read(&sheet);
+    sheet.take_notes().iter().for_each(|text| note!("{text}"));
+    Ok(outcome?)
+}

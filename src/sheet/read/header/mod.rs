@@ -1,0 +1,191 @@
+//! Finding a table's header, and what each column is for.
+
+mod candidate;
+mod choice;
+mod heading;
+mod search;
+
+use super::options::Options;
+use super::role::{Form, Role};
+use super::titles::{self, Fit};
+use crate::error::{ensure, error};
+use crate::sheet::grid::{Grid, MAX_COLUMNS};
+use crate::sheet::wording::{listed, quoted, written};
+use crate::{Error, Result, memory};
+use candidate::{Candidate, Quest};
+pub use heading::{Heading, is_on};
+use search::Layout;
+pub use search::{SEARCHED_ROWS, is_date};
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+
+pub struct Header<'a> {
+    /// The grid that it heads: a turned one if the products run across.
+    pub grid: &'a Grid,
+    pub heading: Heading<'a>,
+    /// The place in the grid of the first row below the header.
+    pub body: usize,
+    pub roles: Vec<(Role, usize)>,
+    /// Whether the product and the demand are titled just that.
+    pub is_plain: bool,
+    /// The column that numbers orders or units, and how sure its title is.
+    pub order: Option<(usize, Fit)>,
+    /// The part and the amount, if they could be those of a bill with a row for each part.
+    pub bill: Option<[usize; 2]>,
+}
+
+/// Each layout, and whether it is looked for with the products across the columns.
+const LAYOUTS: [(Layout, bool); 7] = [
+    (search::titled, false),
+    (search::tiered, false),
+    (search::titled, true),
+    (search::one_text_column, false),
+    (search::unit_by_unit, false),
+    (search::one_text_column, true),
+    (search::names_and_numbers, true),
+];
+
+impl<'a> Header<'a> {
+    /// `turned` keeps the grid with rows for columns, should that be needed.
+    pub fn find(
+        grid: &'a Grid,
+        turned: &'a OnceCell<Grid>,
+        form: Form,
+        options: &'a Options,
+    ) -> Result<Self> {
+        ensure!(grid.row_count() > 0, InvalidArgument, "it is empty");
+        let quest = Quest { grid, form, options, takes_letters: false };
+        let is_bare_list = form == Form::Sequence && grid.rows().all(|row| row.width() == 1);
+        let found = match search_layouts(quest, turned)? {
+            _ if options.no_header && form == Form::Plan => search::untitled(quest)?,
+            // In a bare list, "Assembly 2" is a product and no title.
+            Some((_, found)) if !is_bare_list || found.best(Role::Product) <= Some(Fit::Weak) => {
+                found
+            }
+            _ if is_bare_list => search::untitled(quest)?,
+            _ => return Err(no_header(quest)?),
+        };
+        let roles = choice::roles(&found)?;
+        let part = choice::spare(&found, Role::Part, &roles)?.map(|part| part.0);
+        let amount = choice::spare(&found, Role::Amount, &roles)?.map(|amount| amount.0);
+        let is_own = |&(role, column): &(Role, usize)| {
+            titles::fit(role, found.title(column).own()) == Some(Fit::Own)
+        };
+        Ok(Header {
+            is_plain: roles.len() > 1
+                && roles[..2].iter().all(is_own)
+                && roles[1].0 == Role::Demand,
+            order: choice::spare(&found, Role::Order, &roles)?,
+            bill: part.zip(amount).map(<[usize; 2]>::from),
+            grid: found.quest.grid,
+            body: found.body,
+            heading: found.heading,
+            roles,
+        })
+    }
+
+    /// For lists, whose roles the caller has given.
+    pub fn given(grid: &'a Grid, roles: impl ExactSizeIterator<Item = Role>) -> Result<Self> {
+        Ok(Header {
+            grid,
+            heading: Heading::none(&grid.origin),
+            body: 0,
+            roles: memory::collected(roles.enumerate().map(|(column, role)| (role, column)))?,
+            is_plain: true,
+            order: None,
+            bill: None,
+        })
+    }
+}
+
+/// The header by the first layout that fits, and whether that is the plainest.
+fn search_layouts<'a>(
+    quest: Quest<'a>,
+    turned: &'a OnceCell<Grid>,
+) -> Result<Option<(bool, Candidate<'a>)>> {
+    if let Some(marked) = search::marked(quest)? {
+        return Ok(Some((true, marked)));
+    }
+    let heading = Heading::none(&quest.grid.origin);
+    let has_letters =
+        quest.options.columns.iter().any(|named| heading.lettered(&named.1).is_some());
+    let with_letters = Quest { takes_letters: true, ..quest };
+    let may_turn =
+        quest.form == Form::Plan && quest.grid.rows().all(|row| row.index() < MAX_COLUMNS);
+    for (index, (layout, is_turned)) in LAYOUTS.into_iter().enumerate() {
+        let found = if !is_turned {
+            layout(quest)?
+        } else if may_turn {
+            if turned.get().is_none() {
+                let _ = turned.set(quest.grid.turned()?);
+            }
+            let found = turned.get().map_or(Ok(None), |grid| layout(Quest { grid, ..quest }))?;
+            // A form with "Model:" and "Units:" down its side is no table.
+            found
+                .filter(|found| found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at)))
+        } else {
+            None
+        };
+        let found = match found {
+            Some(found) if is_turned => Some(found),
+            Some(found) if found.lacks_a_named_column() => layout(with_letters)?.or(Some(found)),
+            None if has_letters && index == 1 => by_letters(with_letters)?,
+            found => found,
+        };
+        if let Some(found) = found {
+            return Ok(Some((index == 0, found)));
+        }
+    }
+    Ok(None)
+}
+
+fn by_letters(quest: Quest<'_>) -> Result<Option<Candidate<'_>>> {
+    for layout in [search::lettered, search::titled, search::tiered, search::one_text_column] {
+        if let Some(found) = layout(quest)? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}
+
+/// How well the top of a grid holds a header: 0 if it does not. The hundreds say how sure the
+/// header is, and the rest how many roles it names.
+pub fn merit(grid: &Grid, form: Form, options: &Options) -> usize {
+    let turned = OnceCell::new();
+    let quest = Quest { grid, form, options, takes_letters: false };
+    let Ok(Some((is_plainest, found))) = search_layouts(quest, &turned) else { return 0 };
+    let (level, roles) = search::merit(&found).unwrap_or_default();
+    100 * (1 + usize::from(level) * if is_plainest { 2 } else { 1 }) + roles
+}
+
+/// Points at the row that comes nearest to being the header.
+fn no_header(quest: Quest) -> Result<Error> {
+    let Quest { grid, form, options, .. } = quest;
+    let mut nearest = (grid.row(0), [false; Role::COUNT], (usize::MAX, Reverse(0)));
+    for row in search::top_rows(grid) {
+        let (candidate, mut missing) = (search::one_row(quest, row)?, [false; Role::COUNT]);
+        form.required()
+            .iter()
+            .for_each(|&role| missing[role as usize] = candidate.best(role).is_none());
+        let distance = (missing.iter().filter(|&&is| is).count(), Reverse(row.width()));
+        if distance < nearest.2 {
+            nearest = (row, missing, distance);
+        }
+    }
+    let (row, missing, (count, _)) = nearest;
+    let advice = written(|out| {
+        let roles = form.required().iter().filter(|&&role| missing[role as usize]);
+        roles.zip(["", " and "]).try_for_each(|(&role, before)| match options.title_of(role) {
+            Some(title) => write!(out, "{before}check the title {}", quoted(title)),
+            None => write!(out, "{before}name the {role} with --column {role}=TITLE"),
+        })
+    });
+    let or_none = if form == Form::Plan && count > 1 { ", or use --no-header" } else { "" };
+    Ok(error!(
+        InvalidArgument,
+        "no row is a header with {}; {} has {}: {advice}{or_none}",
+        form.wanted(),
+        grid.origin.row(row.index()),
+        listed(row.cells().map(|cell| cell.text))
+    ))
+}

@@ -1,0 +1,173 @@
+//! From cells to a plan, a sequence or a bill.
+//!
+//! A `Sheet` holds the cells. `header` finds what its columns are for, which makes it a `Table`.
+//! `rows` tells its products from totals and remarks, and `plan` puts them into a [`Plan`].
+
+mod filter;
+mod header;
+mod labels;
+mod lists;
+mod names;
+mod numbers;
+pub mod options;
+mod orders;
+mod parts;
+mod pattern;
+mod penalty;
+mod plan;
+mod products;
+mod role;
+mod rows;
+mod rules;
+mod sequence;
+mod sheet;
+mod table;
+mod titles;
+mod values;
+mod words;
+
+use crate::error::{ensure, text};
+use crate::sheet::grid::write_tidy;
+use crate::sheet::wording::written;
+use crate::{Plan, Result, memory};
+pub use header::{SEARCHED_ROWS, merit};
+use names::Names;
+pub use numbers::{Expected, Measure};
+pub use options::Options;
+use parts::Shape;
+use products::Repeats;
+pub use role::{Form, Role};
+pub use sheet::Sheet;
+use sheet::{note, refusal};
+use std::cell::OnceCell;
+use std::ops::RangeInclusive;
+use table::Table;
+
+/// How much of a day a sequence is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// All of it. A pattern that is typed on one line is repeated to fill it.
+    Whole,
+    /// All of it, once any pattern is repeated.
+    Repeated,
+    /// As many slots as are listed.
+    Start,
+    /// This many slots, which must be listed.
+    First(usize),
+}
+
+/// Where a sheet's products stand.
+pub struct Found {
+    /// Each product's first row, and its demand.
+    pub products: Vec<(usize, u32)>,
+    /// The row of a list's heading.
+    pub heading: Option<usize>,
+}
+
+impl Sheet {
+    fn with_table<T>(&self, form: Form, read: impl FnOnce(&mut Table) -> Result<T>) -> Result<T> {
+        read(&mut Table::of(self, &OnceCell::new(), form)?)
+    }
+
+    /// The plan has the products' names, and its messages count from 1.
+    pub fn read_plan(&self) -> Result<Plan> {
+        self.with_table(Form::Plan, |table| {
+            lists::skip_heading(table)?;
+            plan::read(table)
+        })
+    }
+
+    /// Finds the products as [`Sheet::read_plan`] does, for a caller who reads their other cells.
+    pub fn find_products(&self) -> Result<Found> {
+        self.with_table(Form::Plan, |table| {
+            let heading = lists::skip_heading(table)?;
+            let mut rows = rows::product_rows(table)?;
+            filter::apply(table, &mut rows)?;
+            let products = products::read(table, &rows, Repeats::Add(&[]))?;
+            let products = memory::collected(
+                products.iter().map(|product| (product.row.index(), product.demand)),
+            )?;
+            Ok(Found { products, heading })
+        })
+    }
+
+    pub fn read_sequence(&self, plan: &Plan, extent: Extent) -> Result<Vec<u32>> {
+        let (names, is_start) =
+            (&Names::of(plan)?, matches!(extent, Extent::Start | Extent::First(_)));
+        check_order_known(plan, is_start)?;
+        let most = if let Extent::First(slots) = extent { slots } else { usize::MAX };
+        let line = sequence::on_one_line(self, names)?;
+        let may_repeat = extent == Extent::Repeated || line.is_some();
+        let mut slots = line.map_or_else(
+            || {
+                self.with_table(Form::Sequence, |table| {
+                    sequence::products(table, &sequence::rows_in_order(table, names)?, names, most)
+                })
+            },
+            Ok,
+        )?;
+        slots.truncate(most);
+        match extent {
+            Extent::Whole | Extent::Repeated => {
+                return sequence::filled_out(self, names, slots, may_repeat);
+            }
+            Extent::Start if slots.is_empty() && !self.is_lists() => {
+                note!(self, "it lists nothing as built")?
+            }
+            Extent::First(_) if slots.len() < most => {
+                return Err(refusal!(
+                    self,
+                    "{most} slots are said to be built, but it lists only {}",
+                    slots.len()
+                ));
+            }
+            _ => {}
+        }
+        Ok(slots)
+    }
+
+    /// A whole sequence, and a price for each slot.
+    pub fn read_priced_sequence(&self, plan: &Plan) -> Result<(Vec<u32>, Vec<f64>)> {
+        check_order_known(plan, false)?;
+        let names = &Names::of(plan)?;
+        self.with_table(Form::Priced, |table| {
+            let rows = sequence::rows_in_order(table, names)?;
+            let prices = sequence::prices(table, &rows)?;
+            Ok((sequence::products(table, &rows, names, usize::MAX)?, prices))
+        })
+    }
+
+    /// Holds the slots that the sheet lists: all of them, or on a failure none.
+    pub fn read_fixed_slots(&self, plan: &mut Plan) -> Result<()> {
+        self.with_table(Form::Fixed, |table| rules::hold_listed(plan, table))
+    }
+
+    /// Makes the plan level the parts of a bill. `column_weights` are for the columns after the first.
+    pub fn read_bill(&self, plan: &mut Plan, column_weights: &[f64]) -> Result<()> {
+        self.with_table(Form::Bill, |table| {
+            let rows = memory::gathered(table.rows())?;
+            let shape = Shape::of(table, &rows, true)?;
+            let matched = shape.matched(plan, table, &rows)?;
+            plan::note_unused(table, &shape.columns()?, false)?;
+            shape.apply(plan, table, &matched, column_weights)
+        })
+    }
+}
+
+/// Holds slots for the product with this name.
+pub fn fix_slots(plan: &mut Plan, mut slots: RangeInclusive<usize>, name: &str) -> Result<()> {
+    let product = Names::of(plan)?.find(&text!("{}", written(|out| write_tidy(out, name)))?)?;
+    slots.try_for_each(|slot| rules::hold(plan, slot, product))
+}
+
+/// A plan's built column gives no order, so it can go with no other account of what was built.
+fn check_order_known(plan: &Plan, is_built: bool) -> Result<()> {
+    let cause = match is_built {
+        true => "give the plan a built column or list what was built, not both",
+        false => {
+            "a sequence cannot be checked against the plan's built column, which has no order; leave it out with --ignore-column"
+        }
+    };
+    ensure!(!plan.built_is_counted, InvalidArgument, "{cause}");
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! From a table to a plan.
+
+use super::names::Names;
+use super::parts::Shape;
+use super::products::{self, Listed, Repeats};
+use super::role::Role;
+use super::sheet::note;
+use super::table::Table;
+use super::titles::{self, Fit};
+use super::{filter, penalty, rows, rules};
+use crate::error::ensure;
+use crate::sheet::wording::{joined, quoted};
+use crate::{Plan, Result, memory};
+
+pub fn read(table: &mut Table) -> Result<Plan> {
+    check_column_options(table)?;
+    note_columns(table)?;
+    let mut rows = rows::product_rows(table)?;
+    filter::apply(table, &mut rows)?;
+    let (wants_parts, all_parts) = (table.options.wants_parts(), table.options.all_parts);
+    let shape = wants_parts.then(|| Shape::of(table, &rows, all_parts)).transpose()?;
+    let part_columns = shape.as_ref().map_or(Ok(Vec::new()), Shape::columns)?;
+    let is_long = matches!(shape, Some(Shape::Long(_)));
+    let products = products::read(
+        table,
+        &rows,
+        if is_long { Repeats::Restate } else { Repeats::Add(&part_columns) },
+    )?;
+    note_unused(table, &part_columns, rows.len() > products.len())?;
+
+    let mut plan = with_demands(table, &products)?;
+    penalty::apply(&mut plan, table, &products)?;
+    if let Some(shape) = shape {
+        let numbered = if is_long {
+            let names = Names::of(&plan)?;
+            let number =
+                |row| names.get(table.merged_cell(row, table.column(Role::Product)?)?.text);
+            memory::gathered(rows.iter().filter_map(|&row| Some((row, number(row)?))))?
+        } else {
+            memory::collected(
+                products.iter().enumerate().map(|(number, product)| (product.row, number)),
+            )?
+        };
+        shape.apply(&mut plan, table, &numbered, &[])?;
+    }
+    rules::apply(&mut plan, table, &products)?;
+    Ok(plan)
+}
+
+fn check_column_options(table: &Table) -> Result<()> {
+    let options = table.options;
+    for (index, (role, _)) in options.columns.iter().enumerate() {
+        let is_first = options.columns[..index].iter().all(|earlier| earlier.0 != *role);
+        ensure!(is_first, InvalidArgument, "--column names the {role} twice");
+    }
+    for ignored in &options.ignored {
+        let fits = |role| titles::fit(role, ignored).is_some_and(|fit| fit < Fit::Likely);
+        let may_be_in_sequence = fits(Role::Slot) || fits(Role::Demand);
+        if table.named(ignored)?.is_empty() && !may_be_in_sequence {
+            note!(table.sheet, "there is no column {} to ignore", quoted(ignored))?;
+        }
+    }
+    Ok(())
+}
+
+/// Any title but the role's own name is a guess, however good.
+fn note_columns(table: &Table) -> Result<()> {
+    let describe = |role| table.column(role).map(|column| table.header.heading.describe(column));
+    match (describe(Role::Product), describe(Role::Demand)) {
+        (Some(product), Some(demand))
+            if !table.header.is_plain || table.header.grid.origin.is_turned =>
+        {
+            note!(table.sheet, "took {product} as the product and {demand} as the demand")
+        }
+        (Some(product), None) => {
+            note!(table.sheet, "took {product} as the product and each row as one unit")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A mistyped title must not pass unseen.
+pub fn note_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> Result<()> {
+    let order = table.header.order.filter(|_| has_repeats).map(|order| order.0);
+    let mut unused = table.further_columns()?;
+    unused.retain(|&at| {
+        !part_columns.contains(&at) && !table.title(at).is_empty() && Some(at) != order
+    });
+    let titles = joined(unused.iter().map(|&column| table.header.heading.title(column).shown()));
+    let advice =
+        if table.options.all_parts { "; to level one as a part, name it with --class" } else { "" };
+    if unused.is_empty() {
+        Ok(())
+    } else {
+        note!(table.sheet, "columns not used: {titles}{advice}")
+    }
+}
+
+fn with_demands<'a>(table: &Table<'a>, products: &[Listed<'a>]) -> Result<Plan> {
+    // Demands come after pack sizes, since the limit is on slots and not on units.
+    let mut plan = Plan::new(&memory::filled(0, products.len())?)?;
+    plan.count_messages_from_one(true);
+    for (index, &Listed { row, name, demand }) in products.iter().enumerate() {
+        plan.set_name(index, name)?;
+        let pack_size = table.count(row, Role::PackSize)?.unwrap_or(table.options.pack_size);
+        plan.set_pack_size(index, pack_size)
+            .map_err(|error| error.at(table.at(row, Role::PackSize)))?;
+        plan.set_demand(index, demand).map_err(|error| error.at(table.at(row, Role::Demand)))?;
+    }
+    Ok(plan)
+}

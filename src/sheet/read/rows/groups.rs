@@ -1,0 +1,71 @@
+//! A table that falls wholly into groups, each with a row for its sum, as a pivot table does.
+
+use super::entry::{Entry, Figure, Verdict, agree};
+use super::signs::{is_odd, is_sparse};
+use crate::sheet::read::role::Role;
+use crate::sheet::read::table::Table;
+use crate::sheet::wording::quoted;
+use crate::{Result, memory};
+use std::ops::Range;
+
+/// `wanted` says whether each group's own row is looked for above it or below it.
+pub fn judge(table: &Table, entries: &mut [Entry], wanted: Verdict) -> Result<()> {
+    let mut places = memory::gathered((0..entries.len()).filter(|&at| entries[at].is_product()))?;
+    if wanted == Verdict::Total {
+        places.reverse();
+    }
+    let Some(groups) = split(entries, &places)? else { return Ok(()) };
+    let head = |group: &Range<usize>| &entries[places[group.start]];
+    let members =
+        |group: &Range<usize>| places[group.start + 1..group.end].iter().map(|&at| &entries[at]);
+    let sum: f64 = groups.iter().map(|group| head(group).units()).sum();
+    let is_confirmed = entries.iter().any(|entry| !entry.is_product() && agree(entry.units(), sum));
+    let several = groups.len() > 1;
+    let verdict = if is_confirmed
+        || (several && groups.iter().all(|group| is_sparse(table, head(group), members(group))))
+    {
+        wanted
+    } else if several && groups.iter().all(|group| is_odd(head(group), members(group))) {
+        let first = head(&groups[0]);
+        let cause = format_args!(
+            "{} could be a product, or a group with the sum of the rows beside it; remove the groups' rows, or add a \
+             row named Total",
+            quoted(first.name)
+        );
+        // A total that counts every row shows them all to be products.
+        if !entries.iter().any(|entry| !entry.is_product() && agree(entry.units(), 2.0 * sum)) {
+            return Err(table.error(first.row, Role::Product, cause));
+        }
+        return Ok(());
+    } else if several && groups.iter().all(|group| group.len() > 2) {
+        Verdict::Doubtful
+    } else {
+        return Ok(());
+    };
+    groups.iter().for_each(|group| entries[places[group.start]].verdict = verdict);
+    Ok(())
+}
+
+/// Cuts `places` into groups that each start with their sum, if that leaves none over. Groups of
+/// one product alone do not count, since any list of equal demands has those.
+fn split(entries: &[Entry], places: &[usize]) -> Result<Option<Vec<Range<usize>>>> {
+    let (mut groups, mut at) = (Vec::new(), 0);
+    let units = |at: usize| places.get(at).map(|&place| entries[place].units());
+    while let Some(stated) = units(at) {
+        let (start, mut sum) = (at, 0.0);
+        at += 1;
+        while let Some(next) =
+            units(at).filter(|&next| next == 0.0 || (sum < stated && !agree(stated, sum)))
+        {
+            (sum, at) = (sum + next, at + 1);
+        }
+        if stated == 0.0 || !agree(stated, sum) {
+            return Ok(None);
+        }
+        memory::push(&mut groups, start..at)?;
+    }
+    let has_figure =
+        |at: &usize| matches!(entries[places[*at]].figure, Figure::Number(units) if units > 0.0);
+    let is_sound = groups.iter().any(|group| group.clone().filter(has_figure).count() > 2);
+    Ok(is_sound.then_some(groups))
+}

@@ -1,0 +1,135 @@
+//! Tells a plan's products from the rows around them: totals, group headings and remarks.
+//!
+//! A row that is skipped, or that could have been, is named in a note.
+
+mod closing;
+mod entry;
+mod groups;
+mod outright;
+mod signs;
+mod sweep;
+
+use super::labels::TotalSign;
+use super::role::Role;
+use super::sheet::note;
+use super::table::Table;
+use crate::sheet::grid::Row;
+use crate::sheet::wording::{joined, quoted, written};
+use crate::{Result, memory};
+use entry::{Entry, Figure, Verdict, agree};
+
+/// The rows that are products.
+pub fn product_rows<'a>(table: &Table<'a>) -> Result<Vec<Row<'a>>> {
+    let (mut entries, mut previous) = (Vec::new(), None);
+    for row in table.rows() {
+        memory::push(&mut entries, Entry::new(table, row, previous.replace(row)))?;
+    }
+    outright::judge(table, &mut entries);
+    if table.column(Role::Demand).is_some() {
+        judge_by_sums(table, &mut entries)?;
+    } else {
+        judge_units(table, &mut entries);
+    }
+    write_notes(table, &entries)?;
+    memory::gathered(entries.iter().filter(|entry| entry.is_product()).map(|entry| entry.row))
+}
+
+fn judge_by_sums(table: &Table, entries: &mut [Entry]) -> Result<()> {
+    for entry in entries.iter_mut().filter(|entry| entry.is_product() && entry.name.is_empty()) {
+        if matches!(entry.figure, Figure::Blank | Figure::Number(0.0)) {
+            entry.verdict = Verdict::Remark;
+        }
+    }
+    let summaries = |entries: &[Entry]| entries.iter().filter(|entry| !entry.is_product()).count();
+    let said = summaries(entries);
+    // Each kind of row spoils the sums of the other until it is found, so both are sought twice.
+    for has_others in [false, true] {
+        if !has_others || summaries(entries) > said {
+            sweep::sweep(table, entries, Verdict::Total, has_others)?;
+            sweep::sweep(table, entries, Verdict::Heading, has_others)?;
+        }
+    }
+    closing::judge_settings(entries);
+    if !table.sheet.is_lists() {
+        closing::judge_footers(entries);
+    }
+    groups::judge(table, entries, Verdict::Heading)?;
+    groups::judge(table, entries, Verdict::Total)?;
+    judge_last(table, entries)?;
+    closing::judge_tail(table, entries)?;
+    outright::check(table, entries)
+}
+
+/// The last product may be a total in a language that prv does not know.
+fn judge_last(table: &Table, entries: &mut [Entry]) -> Result<()> {
+    let Some(last) = entries.iter().rposition(Entry::is_product) else { return Ok(()) };
+    let others = entries[..last].iter().rev().filter(|entry| entry.is_product());
+    let (entry, sum) = (&entries[last], others.clone().map(Entry::units).sum());
+    let is_counted =
+        entries[last..].iter().any(|total| !total.is_product() && agree(total.units(), 2.0 * sum));
+    if others.clone().filter(|entry| entry.units() > 0.0).count() < 3
+        || !agree(entry.units(), sum)
+        || is_counted
+    {
+        return Ok(());
+    }
+    if signs::is_odd(entry, others) {
+        let cause = format_args!(
+            "{} could be a product or the total of the others; name it Total, or move it up",
+            quoted(entry.name)
+        );
+        return Err(table.error(entry.row, Role::Product, cause));
+    }
+    entries[last].verdict = Verdict::Doubtful;
+    Ok(())
+}
+
+/// In a list of single units, the closing rows that lack a product or a number are a footer.
+fn judge_units(table: &Table, entries: &mut [Entry]) {
+    let is_unit = |entry: &Entry| {
+        let order = table.header.order.map(|order| table.merged_cell(entry.row, order.0));
+        entry.is_product() && !entry.name.is_empty() && order.is_none_or(|cell| cell.is_some())
+    };
+    for entry in entries.iter_mut() {
+        entry.figure = if is_unit(entry) { Figure::Number(1.0) } else { Figure::Blank };
+    }
+    closing::judge_settings(entries);
+    closing::judge_footers(entries);
+}
+
+fn write_notes(table: &Table, entries: &[Entry]) -> Result<()> {
+    let is_spare = |entry: &Entry| {
+        entry.name.is_empty() && entry.row.cells().len() == 1 && entry.figure == Figure::Number(0.0)
+    };
+    let skipped =
+        entries.iter().filter(|entry| !entry.is_product() && !is_spare(entry)).map(|entry| {
+            let what = match (entry.verdict, entry.figure) {
+                (Verdict::Total, _) => "a total",
+                (Verdict::Heading, _) => "a group's heading",
+                (_, Figure::Blank) => "no demand",
+                _ => "a remark",
+            };
+            written(move |out| write!(out, "{} ({what})", table.name_row(entry.row)))
+        });
+    if skipped.clone().next().is_some() {
+        note!(table.sheet, "skipped {}", joined(skipped))?;
+    }
+    let is_doubtful = |entry: &&Entry| {
+        entry.verdict == Verdict::Doubtful
+            || (entry.verdict == Verdict::Product && entry.sign > TotalSign::None)
+    };
+    let doubtful =
+        entries.iter().filter(is_doubtful).filter(|entry| !entry.name.is_empty()).map(|entry| {
+            written(move |out| {
+                write!(out, "{} in {}", quoted(entry.name), table.name_row(entry.row))
+            })
+        });
+    if doubtful.clone().next().is_some() {
+        note!(
+            table.sheet,
+            "read as a product, though it could be a total or a remark: {}",
+            joined(doubtful)
+        )?;
+    }
+    Ok(())
+}
