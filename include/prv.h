@@ -212,6 +212,11 @@
 #define PRV_MAX_PARTS_SLOTS 100000
 
 /**
+ * The most daily breaks that a clock may have.
+ */
+#define PRV_MAX_BREAKS 1440
+
+/**
  * A buffer of this many bytes holds any text that prv returns.
  */
 #define PRV_MAX_TEXT 2048
@@ -225,6 +230,139 @@
  * As the product in prv_plan_get_deviations: the largest deviation of any product.
  */
 #define PRV_ALL_PRODUCTS -1
+
+/**
+ * Cell: it holds nothing.
+ */
+#define PRV_CELL_EMPTY 0
+
+/**
+ * Cell: it holds a text.
+ */
+#define PRV_CELL_TEXT 1
+
+/**
+ * Cell: it holds a number.
+ */
+#define PRV_CELL_NUMBER 2
+
+/**
+ * Cell, from a table only: it holds a product's name.
+ */
+#define PRV_CELL_PRODUCT 10
+
+/**
+ * Cell, from a table only: it holds a time, in seconds from the midnight before the shift start.
+ */
+#define PRV_CELL_TIME 11
+
+/**
+ * The most cells that a table may have.
+ */
+#define PRV_MAX_TABLE_CELLS 20000000
+
+/**
+ * The most columns that a table of a sequence may have.
+ */
+#define PRV_MAX_SEQUENCE_COLUMNS 64
+
+/**
+ * The most columns that a heijunka box may have, in all its bands.
+ */
+#define PRV_MAX_BOX_COLUMNS 1000000
+
+/**
+ * Column: the slot, counting from 1 as people do.
+ */
+#define PRV_COLUMN_SLOT 0
+
+/**
+ * Column: the product.
+ */
+#define PRV_COLUMN_PRODUCT 1
+
+/**
+ * Column: the units made in the slot.
+ */
+#define PRV_COLUMN_QUANTITY 2
+
+/**
+ * Column: "full" or "part-filled".
+ */
+#define PRV_COLUMN_PACK 3
+
+/**
+ * Column: the units of the slot's product that have been made by its end.
+ */
+#define PRV_COLUMN_MADE 4
+
+/**
+ * Column: the day on which the slot starts, counting from 1. It needs a clock.
+ */
+#define PRV_COLUMN_DAY 5
+
+/**
+ * Column: when the slot starts. It needs a clock.
+ */
+#define PRV_COLUMN_START 6
+
+/**
+ * Column: when the slot ends. It needs a clock.
+ */
+#define PRV_COLUMN_END 7
+
+/**
+ * Column: "Built", "Fixed" or nothing.
+ */
+#define PRV_COLUMN_NOTE 8
+
+/**
+ * Column: the largest deviation of any product after the slot.
+ */
+#define PRV_COLUMN_LARGEST_DEVIATION 9
+
+/**
+ * Column: a key to colour the row by. The products take 1 to 10 in turn.
+ */
+#define PRV_COLUMN_KEY 10
+
+/**
+ * Pitch: each column of a box is so many slots.
+ */
+#define PRV_PITCH_SLOTS 0
+
+/**
+ * Pitch: each column of a box is so many seconds, from the shift start. It needs a clock.
+ */
+#define PRV_PITCH_SECONDS 1
+
+/**
+ * Report: under a row of titles, the cost, the largest deviation, the longest run, the changeovers
+ * and whether the rules are kept. A row has a label, both figures, and the change as a share.
+ */
+#define PRV_REPORT_SCORES 0
+
+/**
+ * Report: one column with the units, the slots, the slots built, the time at which work ends if
+ * the plan has a clock, and the lower bound if it has been solved since it last changed.
+ */
+#define PRV_REPORT_FACTS 1
+
+/**
+ * Report: each product's largest deviation, laid out as the scores are.
+ */
+#define PRV_REPORT_PRODUCTS 2
+
+/**
+ * Report: each part's largest deviation, laid out as the scores are.
+ */
+#define PRV_REPORT_PARTS 3
+
+/**
+ * Report: under a row of titles, 97 points from the start of work to its end. A row has a label or
+ * nothing, and each sequence's largest deviation since the point before. It needs a clock.
+ */
+#define PRV_REPORT_CHART 4
 
 /**
  * Told the share of the work done, from 0 to 1. It returns 0 to go on, and anything else to cancel.
@@ -526,6 +664,20 @@ int32_t PRV_CALL prv_plan_get_quantities(int32_t plan,
                                          int32_t capacity);
 
 /**
+ * Gives a plan a clock, by which its tables time the slots. The plan's last result is kept.
+ *
+ * All times are in seconds. `takt` is the time for one unit, and the others are times of day, from
+ * 0 to 86400. Breaks come round daily, and may overlap; one that ends before it starts runs over
+ * midnight. A clock by which the demands take more than 4096 days is refused.
+ */
+int32_t PRV_CALL prv_plan_set_clock(int32_t plan,
+                                    double takt,
+                                    double shift_start,
+                                    int32_t break_count,
+                                    const double *break_starts,
+                                    const double *break_ends);
+
+/**
  * Gives the time at which each slot starts and ends.
  *
  * All times are in one unit, whichever you like, on a clock that does not wrap at midnight.
@@ -557,6 +709,12 @@ int32_t PRV_CALL prv_plan_set_parts(int32_t plan,
                                     int32_t part_count,
                                     const double *usage,
                                     const double *part_weights);
+
+/**
+ * Names a part in tables, until the parts are set again. An empty name goes back to "Part 1" and
+ * so on. The plan's last result is kept.
+ */
+int32_t PRV_CALL prv_plan_set_part_name(int32_t plan, int32_t part, const char *name);
 
 /**
  * Drops the parts, so that the plan levels products again.
@@ -600,6 +758,84 @@ int32_t PRV_CALL prv_plan_get_part_deviations(int32_t plan,
                                               int32_t part,
                                               double *deviations,
                                               int32_t capacity);
+
+/**
+ * Makes a table of a sequence: a row for each slot, with no titles, and a column for each
+ * PRV_COLUMN_ constant in `column_codes`.
+ *
+ * This and the next two take any sequence that holds exactly the demands. A table is a copy, which
+ * outlives its plan. Read it with prv_table_get_rows, and free it with prv_table_free.
+ */
+int32_t PRV_CALL prv_plan_tabulate_sequence(int32_t plan,
+                                            const int32_t *sequence,
+                                            int32_t slot_count,
+                                            const int32_t *column_codes,
+                                            int32_t column_count,
+                                            int32_t *table);
+
+/**
+ * Makes a heijunka box: the units of each product that start in each period. A period is `pitch`
+ * long, in the unit that a PRV_PITCH_ constant names.
+ *
+ * With `band_columns` 0, it has a row of headings and a row for each product, which opens with its
+ * name. Otherwise it is for printing, and wraps into bands of that many periods with an empty row
+ * between them. A band leaves out products with no demand, and ends in a row of totals, which says
+ * "break" where a period lies within one. Each of its rows opens with a key to colour it by: -1 for
+ * headings, -2 for totals, and otherwise as in PRV_COLUMN_KEY.
+ */
+int32_t PRV_CALL prv_plan_tabulate_box(int32_t plan,
+                                       const int32_t *sequence,
+                                       int32_t slot_count,
+                                       double pitch,
+                                       int32_t pitch_unit,
+                                       int32_t band_columns,
+                                       int32_t *table);
+
+/**
+ * Makes the section of a report that a PRV_REPORT_ constant names. The report sets the planner's
+ * `own_sequence` beside the levelled `sequence`. With `own_count` 0, one batch of each product
+ * stands in for it.
+ */
+int32_t PRV_CALL prv_plan_tabulate_report(int32_t plan,
+                                          const int32_t *sequence,
+                                          int32_t slot_count,
+                                          const int32_t *own_sequence,
+                                          int32_t own_count,
+                                          int32_t section,
+                                          int32_t *table);
+
+/**
+ * Gives a table's size, and the bytes that prv_table_get_texts needs. Any pointer may be NULL.
+ */
+int32_t PRV_CALL prv_table_get_size(int32_t table,
+                                    int32_t *row_count,
+                                    int32_t *column_count,
+                                    int32_t *text_size);
+
+/**
+ * Gives all of a table's texts, end to end and each closed by a zero. They are never cut to fit.
+ * However many cells hold a text, it is here once.
+ */
+int32_t PRV_CALL prv_table_get_texts(int32_t table, char *texts, int32_t capacity);
+
+/**
+ * Gives the cells of `row_count` rows from `first_row` on, row by row: a PRV_CELL_ constant for
+ * each in `kinds`, and its value in `numbers`. Both have room for `capacity` cells.
+ *
+ * The value of a text is its place among those of prv_table_get_texts, counting from 0. The value
+ * of a product is both its number and the place of its name. That of an empty cell is 0.
+ */
+int32_t PRV_CALL prv_table_get_rows(int32_t table,
+                                    int32_t first_row,
+                                    int32_t row_count,
+                                    int32_t *kinds,
+                                    double *numbers,
+                                    int32_t capacity);
+
+/**
+ * Frees a table. A handle that is not that of a live table gives PRV_INVALID_ARGUMENT, here and above.
+ */
+int32_t PRV_CALL prv_table_free(int32_t table);
 
 #ifdef __cplusplus
 }  /* extern "C" */

@@ -20,6 +20,7 @@ mod control;
 mod error;
 pub mod ffi;
 mod memory;
+mod pace;
 mod penalty;
 mod plan;
 mod problem;
@@ -34,12 +35,13 @@ mod usage;
 
 pub use control::{Control, Stop};
 pub use error::{Error, Result};
+pub use pace::SlotTime;
 pub use penalty::{Goal, MAX_CURVE_POINTS, MAX_EXPONENT, Penalty};
 pub use plan::{
-    MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SLOTS, Method, Objective,
-    Plan,
+    MAX_BREAKS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SLOTS, Method,
+    Objective, Plan,
 };
 pub use score::{PartScore, ProductScore, Score, TOLERANCE, Verdict};
 pub use solve::Solution;
 pub use tables::{MAX_TABLE_SLOTS, Tables};
-pub use timing::{Shift, SlotTime};
+pub use timing::Shift;

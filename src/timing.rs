@@ -1,6 +1,7 @@
 //! From slots to the clock.
 
 use crate::error::ensure;
+use crate::pace::{self, SlotTime};
 use crate::plan::check_slot_count;
 use crate::{Result, memory};
 
@@ -16,40 +17,13 @@ pub struct Shift<'a> {
     pub breaks: &'a [(f64, f64)],
 }
 
-/// When a slot's work starts and ends.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct SlotTime {
-    /// Never within a break.
-    pub start: f64,
-    /// Later by the work's length and by any break that interrupts it.
-    pub end: f64,
-}
-
 impl Shift<'_> {
     /// The times of slots that make `quantities` units each; see [`Plan::quantities`](crate::Plan::quantities).
     pub fn times(&self, quantities: &[u32]) -> Result<Vec<SlotTime>> {
         check_slot_count(quantities.len() as u64)?;
-        let breaks = self.sorted_breaks()?;
-        // Times such as 10:00 are not exact as fractions of a day. Without this allowance a unit
-        // could start a nanosecond before a break, or end after one for want of a nanosecond.
-        let allowance = (self.takt * 1e-9).max(self.start.abs() * 1e-15);
-        let mut breaks = breaks.iter().peekable();
-        // The line has run without a pause since `resumed`, when `done_then` of work was behind it.
-        let (mut resumed, mut done_then) = (self.start, 0.0);
-        let mut clock = |work: f64, margin: f64| loop {
-            let now = resumed + (work - done_then);
-            let Some(&(from, to)) = breaks.next_if(|pause| pause.0 < now + margin) else {
-                return now;
-            };
-            done_then += (from - resumed).max(0.0);
-            resumed = resumed.max(to);
-        };
-        let mut units = 0_u64;
-        let times = memory::collected(quantities.iter().map(|&quantity| {
-            let start = clock(units as f64 * self.takt, allowance);
-            units += u64::from(quantity);
-            SlotTime { start, end: clock(units as f64 * self.takt, -allowance) }
-        }))?;
+        let (breaks, quantities) =
+            (self.sorted_breaks()?, quantities.iter().map(|&units| units.into()));
+        let times = pace::slot_times(self.start, self.takt, breaks.into_iter(), quantities)?;
         ensure!(
             times.last().is_none_or(|last| last.end.is_finite()),
             Overflow,
@@ -66,11 +40,7 @@ impl Shift<'_> {
             InvalidArgument,
             "the shift start is {start:?}; it must be finite"
         );
-        ensure!(
-            takt.is_finite() && takt > 0.0,
-            InvalidArgument,
-            "the takt time is {takt:?}; it must be a finite number above 0"
-        );
+        pace::check_takt(takt)?;
         for &(from, to) in breaks {
             ensure!(
                 from.is_finite() && to.is_finite() && from <= to,

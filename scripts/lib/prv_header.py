@@ -13,6 +13,7 @@ HEADER = Path(__file__).resolve().parents[2] / "include" / "prv.h"
 # C spells a pointer to one number and a pointer to an array alike, so these are known by name.
 SINGLE_OUTPUTS = frozenset(
     [
+        "column_count",
         "cost",
         "gap",
         "is_optimal",
@@ -23,8 +24,11 @@ SINGLE_OUTPUTS = frozenset(
         "plan",
         "product_count",
         "repeats",
+        "row_count",
         "size",
         "slot_count",
+        "table",
+        "text_size",
     ]
 )
 

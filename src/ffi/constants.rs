@@ -79,6 +79,8 @@ pub const PRV_MAX_PARTS: i32 = 2000;
 pub const PRV_MAX_PARTS_PRODUCTS: i32 = 2000;
 /// The most slots that a plan with parts may have.
 pub const PRV_MAX_PARTS_SLOTS: i32 = 100_000;
+/// The most daily breaks that a clock may have.
+pub const PRV_MAX_BREAKS: i32 = 1440;
 /// A buffer of this many bytes holds any text that prv returns.
 pub const PRV_MAX_TEXT: i32 = 2048;
 
@@ -96,6 +98,7 @@ const _: () = assert!(
         && PRV_MAX_PARTS as usize == crate::MAX_PARTS
         && PRV_MAX_PARTS_PRODUCTS as usize == crate::MAX_PARTS_PRODUCTS
         && PRV_MAX_PARTS_SLOTS as usize == crate::MAX_PARTS_SLOTS
+        && PRV_MAX_BREAKS as usize == crate::MAX_BREAKS
 );
 
 pub(super) fn status_of(error: &Error) -> i32 {

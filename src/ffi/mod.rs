@@ -33,11 +33,20 @@ mod timing;
 
 mod parts;
 
+mod cells;
+
+mod tabulating;
+
+mod tables;
+
 pub use basics::*;
+pub use cells::*;
 pub use constants::*;
 pub use parts::*;
 pub use planning::*;
 pub use progress::*;
 pub use scoring::*;
 pub use solving::*;
+pub use tables::*;
+pub use tabulating::*;
 pub use timing::*;

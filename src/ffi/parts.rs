@@ -5,6 +5,9 @@ use super::guard::guard;
 use super::scoring::{ScoreOutputs, with_sequence};
 use super::session::{PLANS, change};
 use crate::MAX_PARTS;
+use crate::error::{ensure, error};
+use libc::c_char;
+use std::ffi::CStr;
 
 /// Makes the plan level parts: its objective becomes the sum, over all slots and parts, of
 /// weight * deviation^2, where a part's deviation is its use so far less its even share.
@@ -28,6 +31,28 @@ pub unsafe extern "system" fn prv_plan_set_parts(
             let usage = arrays::read(usage, plan.usage_cells(count)?, "usage")?;
             plan.set_parts(count, &usage, arrays::read_optional(part_weights, count)?.as_deref())
         })
+    })
+}
+
+/// Names a part in tables, until the parts are set again. An empty name goes back to "Part 1" and
+/// so on. The plan's last result is kept.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_set_part_name(
+    plan: i32,
+    part: i32,
+    name: *const c_char,
+) -> i32 {
+    guard(|| {
+        let plan = &mut PLANS.lease(plan)?.plan;
+        let part = usize::try_from(part).map_err(|_| plan.no_such_part(part.into()))?;
+        ensure!(!name.is_null(), InvalidArgument, "name is a null pointer");
+        // SAFETY: the name is not null, so the caller vouches for its closing zero.
+        match unsafe { CStr::from_ptr(name) }.to_str() {
+            Ok(name) => plan.set_part_name(part, name),
+            Err(_) => {
+                Err(error!(InvalidArgument, "the name for part {} is not UTF-8", plan.number(part)))
+            }
+        }
     })
 }
 

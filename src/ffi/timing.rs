@@ -4,8 +4,9 @@ use super::arrays::{self, Output};
 use super::guard::guard;
 use super::planning::change_product;
 use super::scoring::with_sequence;
+use super::session::PLANS;
 use crate::error::ensure;
-use crate::{MAX_SLOTS, Shift, memory};
+use crate::{MAX_BREAKS, MAX_SLOTS, Shift, memory};
 
 /// Makes each slot of a product one pack of `pack_size` units; its last pack may be part-filled.
 ///
@@ -35,6 +36,29 @@ pub unsafe extern "system" fn prv_plan_get_quantities(
             Ok(())
         })
     }
+}
+
+/// Gives a plan a clock, by which its tables time the slots. The plan's last result is kept.
+///
+/// All times are in seconds. `takt` is the time for one unit, and the others are times of day, from
+/// 0 to 86400. Breaks come round daily, and may overlap; one that ends before it starts runs over
+/// midnight. A clock by which the demands take more than 4096 days is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_set_clock(
+    plan: i32,
+    takt: f64,
+    shift_start: f64,
+    break_count: i32,
+    break_starts: *const f64,
+    break_ends: *const f64,
+) -> i32 {
+    guard(|| {
+        let plan = &mut PLANS.lease(plan)?.plan;
+        let count = arrays::count(break_count, "break_count", MAX_BREAKS)?;
+        let both = [(break_starts, "break_starts"), (break_ends, "break_ends")];
+        // SAFETY: the caller's pointers are null or valid for the stated length.
+        plan.set_clock(takt, shift_start, &unsafe { arrays::read_pairs(both, count)? })
+    })
 }
 
 /// Gives the time at which each slot starts and ends.

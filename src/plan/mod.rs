@@ -1,5 +1,6 @@
 //! What the planner asks for. Each value is checked as it is set, and trusted afterwards.
 
+mod clock;
 mod labels;
 mod packs;
 mod parts;
@@ -9,6 +10,8 @@ mod shortcuts;
 use crate::error::{ensure, error};
 use crate::penalty::Rate;
 use crate::{Error, Goal, Penalty, Result, memory};
+pub use clock::MAX_BREAKS;
+pub(crate) use clock::{Clock, DAY};
 use parts::Parts;
 pub use parts::{MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS};
 pub(crate) use rules::{OPEN, PlanRules, ProductRules};
@@ -80,6 +83,7 @@ pub struct Plan {
     pub(crate) method: Method,
     pub(crate) rules: PlanRules,
     pub(crate) parts: Parts,
+    pub(crate) clock: Option<Clock>,
     /// Only the number built of each product is known; the order in `rules.built` is made up.
     pub(crate) built_is_counted: bool,
     slots: usize,
@@ -123,6 +127,7 @@ impl Plan {
             method: Method::default(),
             rules: PlanRules::NONE,
             parts: Parts::NONE,
+            clock: None,
             built_is_counted: false,
             slots,
             first_number: 0,
@@ -202,6 +207,11 @@ impl Plan {
             product.saturating_add(first),
             self.number(self.product_count() - 1)
         )
+    }
+
+    /// The total demand.
+    pub(crate) fn units(&self) -> u64 {
+        self.products.iter().map(|product| u64::from(product.units)).sum()
     }
 
     pub(crate) fn rate(&self, product: usize) -> Rate {

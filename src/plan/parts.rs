@@ -1,7 +1,7 @@
 //! The bill of materials, which turns a plan's objective into parts levelling.
 
 use super::{Plan, Product};
-use crate::error::{ensure, error};
+use crate::error::{ensure, error, text};
 use crate::usage::{Packs, Usage};
 use crate::{Error, Goal, Result, memory};
 
@@ -24,7 +24,7 @@ pub(crate) struct Parts {
     usage: Vec<f64>,
     /// One for each part; none when the plan levels products.
     pub weights: Vec<f64>,
-    /// One for each part if the bill was read from cells, and else none.
+    /// One for each part, or none if no part has been named. A part with no name has an empty one.
     pub names: Vec<String>,
     pub blend: f64,
     pub effort: f64,
@@ -90,6 +90,19 @@ impl Plan {
         }
         (self.parts.usage, self.parts.weights) = (memory::copied(usage)?, weights);
         self.parts.names = Vec::new();
+        Ok(())
+    }
+
+    /// Names a part in tables, until the bill is set again. An empty name goes back to its number.
+    pub fn set_part_name(&mut self, part: usize, name: &str) -> Result<()> {
+        if part >= self.part_count() {
+            return Err(self.no_such_part(part as i64));
+        }
+        let name = text!("{name}")?;
+        if self.parts.names.is_empty() {
+            self.parts.names = memory::filled(String::new(), self.part_count())?;
+        }
+        self.parts.names[part] = name;
         Ok(())
     }
 

@@ -225,7 +225,7 @@ impl Plan {
         self.rules.built.get(slot).map(|&product| product as usize).or(self.fixed_product(slot))
     }
 
-    fn fixed_product(&self, slot: usize) -> Option<usize> {
+    pub(crate) fn fixed_product(&self, slot: usize) -> Option<usize> {
         self.rules
             .fixed
             .get(slot)

@@ -82,6 +82,7 @@ impl Plan {
             goal: _,
             method: _,
             parts: _,
+            clock: _,
             first_number: _,
             built_is_counted: _,
         } = self;

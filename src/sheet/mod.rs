@@ -3,9 +3,13 @@
 //!
 //! This runs inside Excel too, so nothing here may allocate in a way that aborts.
 
+pub mod clock;
 pub mod date;
+#[allow(dead_code)]
 pub mod grid;
 pub mod number;
 mod number_format;
+#[allow(dead_code)]
 pub mod origin;
+pub mod tables;
 pub mod wording;

@@ -4,62 +4,65 @@ use crate::args::{
     CompareArgs, Method, RunArgs, ScoreArgs, SolveArgs, TableName, TablesArgs, VerifyArgs,
 };
 use crate::exit::Exit;
-use crate::input::{NamedPlan, read_plan, read_priced_sequence, read_sequence};
-use crate::listing::{Listing, Value};
-use crate::messages::{figure, name_of, note, say};
+use crate::input::{read_plan, read_priced_sequence, read_sequence};
+use crate::listing::Listing;
+use crate::messages::{name_of, note, say};
 use crate::output::Destination;
 use crate::report::Report;
-use crate::schedule::{self, Schedule};
-use crate::summary::{self, Origin};
+use crate::schedule::{self, Scored};
+use crate::summary::Origin;
 use crate::watch::watched;
 use anyhow::{Context, Result, ensure};
-use prv::{Error, Score, Solution, Stop};
+use prv::sheet::tables::{Outline, Value, WARNING, figure, objective, plan_line, tolerance};
+use prv::{Error, Plan, Score, Solution, Stop};
 
 pub fn solve(args: &SolveArgs) -> Result<Exit> {
     let destination = Destination::new(&args.output, args.plan.sources())?;
-    let mut named = read_plan(&args.plan)?;
-    destination.check_rows(named.plan.slot_count())?;
-    schedule::check_size(&named, &args.shift)?;
+    let mut plan = read_plan(&args.plan)?.plan;
+    destination.check_rows(plan.slot_count())?;
+    schedule::prepare(&mut plan, &args.shift)?;
     if args.prices {
-        let is_priced = args.method == Method::Auto && !named.is_min_max && named.parts.is_empty();
-        ensure!(is_priced, "--prices needs a sum objective, the method auto and no parts");
-        ensure!(!named.built_is_counted, "--prices needs what was built in order, from --built");
+        check_can_be_priced(&Outline::of(&plan)?, args.method)?;
     }
-    let solution = solve_by(args.method, &mut named, &args.run, args.output.quiet)?;
-    let mut schedule = Schedule::new(&named, solution.sequence(), &args.shift)?;
-    schedule.cycle = solution.cycle().len();
-    schedule.prices = solution.prices().filter(|_| args.prices);
+    let solution = solve_by(args.method, &mut plan, &args.run, args.output.quiet)?;
+    let sequence = solution.sequence();
+    let mut scored = Scored::new(&plan, &sequence, &args.shift)?;
+    scored.cycle = solution.cycle().len();
+    scored.prices = solution.prices().filter(|_| args.prices);
     let origin = Origin::Solved(&solution, args.method);
-    destination.write(&Report::of_schedule(&schedule, &origin, true)?)?;
+    destination.write(&Report::of_schedule(&scored, origin, true)?)?;
     Ok(if solution.stopped().is_some() { Exit::StoppedWithResult } else { Exit::Done })
 }
 
-fn solve_by(
-    method: Method,
-    named: &mut NamedPlan,
-    run: &RunArgs,
-    quiet: bool,
-) -> prv::Result<Solution> {
-    named.plan.set_method(method.into());
-    watched(run, quiet, |control| named.plan.solve_with(control))
+fn check_can_be_priced(outline: &Outline, method: Method) -> Result<()> {
+    let is_priced =
+        method == Method::Auto && !outline.is_min_max() && outline.plan.part_count() == 0;
+    ensure!(is_priced, "--prices needs a sum objective, the method auto and no parts");
+    ensure!(!outline.built_is_counted(), "--prices needs what was built in order, from --built");
+    Ok(())
+}
+
+fn solve_by(method: Method, plan: &mut Plan, run: &RunArgs, quiet: bool) -> prv::Result<Solution> {
+    plan.set_method(method.into());
+    watched(run, quiet, |control| plan.solve_with(control))
 }
 
 pub fn score(args: &ScoreArgs) -> Result<Exit> {
     let destination = Destination::new(&args.output, args.plan.sources().chain([&args.sequence]))?;
-    let named = read_plan(&args.plan)?;
+    let mut named = read_plan(&args.plan)?;
     destination.check_rows(named.plan.slot_count())?;
-    schedule::check_size(&named, &args.shift)?;
+    schedule::prepare(&mut named.plan, &args.shift)?;
     let sequence = read_sequence(&args.sequence, &named, &args.plan.reading, args.repeat)?;
-    let broken = broken_rule(&named, &sequence)?;
-    let schedule = Schedule::new(&named, sequence, &args.shift)?;
+    let broken = broken_rule(&named.plan, &sequence)?;
+    let scored = Scored::new(&named.plan, &sequence, &args.shift)?;
     let by_slot = args.shift.deviations.is_some() || args.shift.takt.is_some();
     let origin = Origin::Given(broken.as_deref());
-    destination.write(&Report::of_schedule(&schedule, &origin, by_slot)?)?;
+    destination.write(&Report::of_schedule(&scored, origin, by_slot)?)?;
     Ok(if broken.is_some() { Exit::Infeasible } else { Exit::Done })
 }
 
-fn broken_rule(named: &NamedPlan, sequence: &[u32]) -> Result<Option<String>> {
-    match named.plan.check_rules(sequence) {
+fn broken_rule(plan: &Plan, sequence: &[u32]) -> Result<Option<String>> {
+    match plan.check_rules(sequence) {
         Ok(()) => Ok(None),
         Err(Error::Infeasible(rule)) => Ok(Some(rule)),
         Err(other) => Err(other.into()),
@@ -80,7 +83,7 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
     let mut given = Vec::new();
     for source in &args.sequences {
         let sequence = read_sequence(source, &named, &args.plan.reading, args.repeat)?;
-        let status = Origin::Given(broken_rule(&named, &sequence)?.as_deref()).status();
+        let status = Origin::Given(broken_rule(&named.plan, &sequence)?.as_deref()).status();
         let score = named.plan.score(&sequence)?;
         given.push(Contender {
             name: source.to_string(),
@@ -90,7 +93,7 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
             warning: None,
         });
     }
-    let has_parts = !named.parts.is_empty();
+    let has_parts = named.plan.part_count() > 0;
     let methods: &[Method] = if has_parts {
         &[Method::Auto, Method::RepeatedCycle, Method::GoalChasing]
     } else {
@@ -99,7 +102,7 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
     let (mut contenders, mut exit) = (Vec::new(), Exit::Done);
     for &method in methods {
         let name = name_of(&method);
-        let outcome = solve_by(method, &mut named, &args.run, args.output.quiet);
+        let outcome = solve_by(method, &mut named.plan, &args.run, args.output.quiet);
         let stop = match &outcome {
             Ok(solution) => solution.stopped(),
             Err(Error::TimeLimit) => Some(Stop::TimeLimit),
@@ -139,9 +142,10 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
         });
     }
     listing.add("lower_bound", |row| all[row].lower_bound.map_or(Value::Empty, Value::Figure));
-    let mut lines = vec![summary::plan_line(&named), ("cost", named.objective.clone())];
-    lines.extend(all.iter().any(|one| one.status == "optimal").then(summary::tolerance));
-    lines.extend(all[0].warning.clone().map(|warning| (summary::WARNING, warning)));
+    let cost = ("cost", objective(&named.plan).to_string());
+    let mut lines = vec![plan_line(&Outline::of(&named.plan)?)?, cost];
+    lines.extend(all.iter().any(|one| one.status == "optimal").then_some(tolerance()?));
+    lines.extend(all[0].warning.clone().map(|warning| (WARNING, warning)));
     destination.write(&Report { lines, ..Report::of(listing) })?;
     Ok(exit)
 }
@@ -163,20 +167,21 @@ pub fn verify(args: &VerifyArgs) -> Result<Exit> {
         )
     };
     crate::output::print_line(&line)?;
-    let (label, text) = summary::tolerance();
+    let (label, text) = tolerance()?;
     say(format_args!("{label}: {text}"));
     Ok(exit)
 }
 
 pub fn tables(args: &TablesArgs) -> Result<Exit> {
     let destination = Destination::new(&args.output, args.plan.sources())?;
-    let named = read_plan(&args.plan)?;
-    if named.has_rules || !named.parts.is_empty() {
+    let plan = read_plan(&args.plan)?.plan;
+    let outline = Outline::of(&plan)?;
+    if outline.has_rules() || plan.part_count() > 0 {
         note!("the tables leave the plan's rules and parts aside");
     }
-    let tables = &named.plan.tables()?;
-    let copies: Vec<(&str, usize)> = (named.products.iter())
-        .flat_map(|product| (1..=product.slots()).map(|copy| (product.name.as_str(), copy)))
+    let tables = &plan.tables()?;
+    let copies: Vec<(&str, usize)> = (outline.product_names().zip(outline.demands()))
+        .flat_map(|(name, demand)| (1..=demand).map(move |copy| (name, copy)))
         .collect();
     let mut listing = Listing::new("table", copies.len());
     listing.add("product", |row| Value::Text(copies[row].0));

@@ -5,14 +5,15 @@
 //! mathematics here.
 
 mod args;
-mod clock;
 mod commands;
 mod exit;
 #[allow(dead_code)]
 mod formats;
 mod formulas;
+#[allow(dead_code, unused_imports)]
 mod input;
 mod listing;
+#[allow(dead_code)]
 mod messages;
 mod number;
 mod output;

@@ -1,39 +1,40 @@
 //! Gathers a command's results for `output`.
 
 use crate::listing::Listing;
-use crate::schedule::Schedule;
-use crate::summary::{self, Line, Origin};
+use crate::schedule::Scored;
+use crate::summary::{self, Origin};
 use anyhow::Result;
+use prv::sheet::tables::SummaryLine;
 
 /// What a command has to write, whatever the format.
 pub struct Report<'a> {
     /// For standard error and a workbook's summary.
-    pub lines: Vec<Line>,
+    pub lines: Vec<SummaryLine>,
     /// The same for JSON.
     pub facts: Vec<(&'static str, serde_json::Value)>,
     pub listings: Vec<Listing<'a>>,
     /// For CSV, which holds one table, if that is not the first listing.
     pub flat: Option<Listing<'a>>,
     /// For a workbook's heijunka box and charts.
-    pub schedule: Option<&'a Schedule<'a>>,
+    pub scored: Option<&'a Scored<'a>>,
 }
 
 impl<'a> Report<'a> {
     pub fn of(listing: Listing<'a>) -> Self {
         let listings = vec![listing];
-        Report { lines: Vec::new(), facts: Vec::new(), listings, flat: None, schedule: None }
+        Report { lines: Vec::new(), facts: Vec::new(), listings, flat: None, scored: None }
     }
 
     /// Everything there is to write. A CSV file takes the slots, or else the products and parts.
-    pub fn of_schedule(schedule: &'a Schedule, origin: &Origin, by_slot: bool) -> Result<Self> {
-        let mut listings = vec![schedule.slots()?, schedule.products()];
-        listings.extend((!schedule.named.parts.is_empty()).then(|| schedule.parts()));
+    pub fn of_schedule(scored: &'a Scored, origin: Origin, by_slot: bool) -> Result<Self> {
+        let mut listings = vec![scored.slots()?, scored.products()];
+        listings.extend((!scored.score.parts.is_empty()).then(|| scored.parts()));
         Ok(Report {
-            lines: summary::lines(schedule, origin),
-            facts: summary::facts(schedule, origin),
+            lines: summary::lines(scored, origin)?,
+            facts: summary::facts(scored, origin),
             listings,
-            flat: (!by_slot).then(|| schedule.products_and_parts()),
-            schedule: Some(schedule),
+            flat: (!by_slot).then(|| scored.products_and_parts()),
+            scored: Some(scored),
         })
     }
 }

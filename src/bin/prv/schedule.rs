@@ -1,11 +1,11 @@
-//! A sequence with its quantities, times and score, laid out as listings.
+//! A scored schedule, and the columns that the command picks from its tables.
 
 use crate::args::{Deviations, ShiftArgs};
-use crate::clock::{self, Clock};
-use crate::input::NamedPlan;
-use crate::listing::{Listing, Value};
+use crate::listing::Listing;
 use anyhow::{Result, ensure};
-use prv::{Score, Shift, SlotTime};
+use prv::sheet::clock::Moment;
+use prv::sheet::tables::{Schedule, Scores, SlotColumn, Value};
+use prv::{Plan, Score};
 use std::ops::Range;
 
 /// They are all held in memory, and this many take 160 MB.
@@ -13,11 +13,8 @@ const MAX_DEVIATION_CELLS: usize = 20_000_000;
 /// The widest sheet, less the other columns.
 const MAX_DEVIATION_COLUMNS: usize = 16_000;
 
-pub struct Schedule<'a> {
-    pub named: &'a NamedPlan,
-    pub sequence: Vec<u32>,
-    pub quantities: Vec<u32>,
-    pub times: Option<Vec<SlotTime>>,
+pub struct Scored<'a> {
+    pub schedule: Schedule<'a>,
     pub score: Score,
     /// The length of the pattern that the sequence is known to repeat.
     pub cycle: usize,
@@ -25,134 +22,95 @@ pub struct Schedule<'a> {
     deviations: Option<Deviations>,
 }
 
-impl<'a> Schedule<'a> {
-    pub fn new(named: &'a NamedPlan, sequence: Vec<u32>, args: &ShiftArgs) -> Result<Self> {
-        let quantities = named.plan.quantities(&sequence)?;
-        let daily = |takt| Shift { start: args.start.unwrap_or(0.0), takt, breaks: &args.breaks };
-        Ok(Schedule {
-            named,
-            times: args.takt.map(|takt| clock::slot_times(daily(takt), &quantities)).transpose()?,
-            quantities,
-            score: named.plan.score(&sequence)?,
+impl<'a> Scored<'a> {
+    pub fn new(plan: &'a Plan, sequence: &'a [u32], args: &ShiftArgs) -> Result<Self> {
+        Ok(Scored {
+            schedule: Schedule::new(plan, sequence)?,
+            score: plan.score(sequence)?,
             cycle: sequence.len(),
-            sequence,
             prices: None,
             deviations: args.deviations,
         })
     }
 
-    /// The slots to show: built ones only if their order is known.
-    pub fn shown(&self) -> Range<usize> {
-        let first = if self.named.built_is_counted { self.named.built_slots } else { 0 };
-        first..self.sequence.len()
-    }
-
-    pub fn product(&self, slot: usize) -> usize {
-        self.sequence[slot] as usize
-    }
-
-    pub fn is_part_filled(&self, slot: usize) -> bool {
-        self.quantities[slot] < self.named.products[self.product(slot)].pack_size
-    }
-
     pub fn slots(&self) -> Result<Listing<'_>> {
-        let named = self.named;
-        let mut listing = Listing::over("sequence", self.shown());
-        listing.add("slot", |slot| Value::Count(slot + 1));
-        listing.add("product", |slot| Value::Text(&named.products[self.product(slot)].name));
-        if named.has_packs() {
-            listing.add("quantity", |slot| Value::Count(self.quantities[slot] as usize));
-            listing.add("pack", |slot| {
-                Value::Text(if self.is_part_filled(slot) { "part-filled" } else { "full" })
-            });
-        }
-        if let Some(times) = &self.times {
-            if times.last().is_some_and(|last| Clock(last.start).day() > 1) {
-                listing.add("day", |slot| Value::Count(Clock(times[slot].start).day()));
-            }
-            listing.add("start", |slot| Value::Time(Clock(times[slot].start)));
-            listing.add("end", |slot| Value::Time(Clock(times[slot].end)));
-        }
-        if named.built_slots > self.shown().start || !named.fixed_slots.is_empty() {
-            listing.add("status", |slot| match named.fixed_slots.binary_search(&slot) {
-                _ if slot < named.built_slots => Value::Text("built"),
-                Ok(_) => Value::Text("fixed"),
-                Err(_) => Value::Empty,
-            });
+        let mut listing = Listing::over("sequence", self.schedule.shown());
+        for column in self.usual_columns() {
+            listing.add_slots(&self.schedule, column)?;
         }
         if let Some(prices) = &self.prices {
             listing.add("price", |slot| Value::Exact(prices[slot]));
         }
-        if self.deviations.is_some() {
-            listing
-                .add_figures("largest_deviation", named.plan.largest_deviations(&self.sequence)?);
-        }
-        if self.deviations == Some(Deviations::All) {
-            self.add_each_deviation(&mut listing)?;
+        for column in self.deviation_columns() {
+            listing.add_slots(&self.schedule, column)?;
         }
         Ok(listing)
     }
 
-    fn add_each_deviation(&self, listing: &mut Listing) -> Result<()> {
-        let NamedPlan { plan, products, parts, .. } = self.named;
-        for (index, product) in products.iter().enumerate() {
-            let title = format!("deviation of {}", product.name);
-            listing.add_figures(title, plan.deviations(&self.sequence, index)?);
+    fn usual_columns(&self) -> Vec<SlotColumn> {
+        let (schedule, outline) = (&self.schedule, &self.schedule.outline);
+        let mut columns = vec![SlotColumn::Slot, SlotColumn::Product];
+        if outline.has_packs() {
+            columns.extend([SlotColumn::Quantity, SlotColumn::Pack]);
         }
-        for (index, part) in parts.iter().enumerate() {
-            let title = format!("part deviation of {part}");
-            listing.add_figures(title, plan.part_deviations(&self.sequence, index)?);
+        if let Some(times) = schedule.times() {
+            if times.last().is_some_and(|last| Moment(last.start).day() > 1) {
+                columns.push(SlotColumn::Day);
+            }
+            columns.extend([SlotColumn::Start, SlotColumn::End]);
         }
-        Ok(())
+        if outline.built_slots() > schedule.shown().start || outline.has_fixed_slots() {
+            columns.push(SlotColumn::Status);
+        }
+        columns
     }
 
-    /// A product's share of a sum, or under min-max its own maximum.
-    fn cost_of(&self, product: usize) -> f64 {
-        let score = &self.score.products[product];
-        if self.named.is_min_max { score.max } else { score.sum }
+    fn deviation_columns(&self) -> Vec<SlotColumn> {
+        let mut columns = Vec::from_iter(self.deviations.map(|_| SlotColumn::LargestDeviation));
+        if self.deviations == Some(Deviations::All) {
+            columns.extend((0..self.score.products.len()).map(SlotColumn::Deviation));
+            columns.extend((0..self.score.parts.len()).map(SlotColumn::PartDeviation));
+        }
+        columns
     }
 
     pub fn products(&self) -> Listing<'_> {
-        let (products, scores) = (&self.named.products, &self.score.products);
-        let mut listing = Listing::new("products", products.len());
-        listing.add("product", |row| Value::Text(&products[row].name));
-        listing.add("demand", |row| Value::Count(products[row].demand as usize));
-        if self.named.has_packs() {
-            listing.add("pack_size", |row| Value::Count(products[row].pack_size as usize));
-            listing.add("packs", |row| Value::Count(products[row].slots()));
-        }
-        listing.add("cost", |row| Value::Figure(self.cost_of(row)));
-        listing.add("largest_deviation", |row| Value::Figure(scores[row].largest_deviation));
-        listing
+        self.listing("products", self.scores().product_rows())
     }
 
     pub fn parts(&self) -> Listing<'_> {
-        let (parts, scores) = (&self.named.parts, &self.score.parts);
-        let mut listing = Listing::new("parts", parts.len());
-        listing.add("part", |row| Value::Text(&parts[row]));
-        listing.add("cost", |row| Value::Figure(scores[row].sum));
-        listing.add("largest_deviation", |row| Value::Figure(scores[row].largest_deviation));
-        listing
+        self.listing("parts", self.scores().part_rows())
     }
 
     pub fn products_and_parts(&self) -> Listing<'_> {
-        if self.named.parts.is_empty() {
-            self.products()
-        } else {
-            self.products().above(self.parts())
+        self.listing("products", 0..self.scores().part_rows().end)
+    }
+
+    fn scores(&self) -> Scores<'_> {
+        Scores { outline: &self.schedule.outline, score: &self.score }
+    }
+
+    fn listing(&self, name: &'static str, rows: Range<usize>) -> Listing<'_> {
+        let (scores, mut listing) = (self.scores(), Listing::over(name, rows));
+        for column in scores.columns(&listing.rows) {
+            listing.add(column.title(), move |row| scores.at(row, column));
         }
+        listing
     }
 }
 
-/// Refuses, before any long work, a list of deviations that would be too large.
-pub fn check_size(named: &NamedPlan, args: &ShiftArgs) -> Result<()> {
-    let columns = named.products.len() + named.parts.len();
+/// Sets the plan's clock, and refuses before any long work what could not be listed.
+pub fn prepare(plan: &mut Plan, args: &ShiftArgs) -> Result<()> {
+    let columns = plan.product_count() + plan.part_count();
     let fits = columns <= MAX_DEVIATION_COLUMNS
-        && columns.saturating_mul(named.plan.slot_count()) <= MAX_DEVIATION_CELLS;
+        && columns.saturating_mul(plan.slot_count()) <= MAX_DEVIATION_CELLS;
     ensure!(
         fits || args.deviations != Some(Deviations::All),
         "--deviations all is limited to {MAX_DEVIATION_COLUMNS} columns and {MAX_DEVIATION_CELLS} \
          values; use --deviations largest"
     );
+    if let Some(takt) = args.takt {
+        plan.set_clock(takt, args.start.unwrap_or(0.0), &args.breaks)?;
+    }
     Ok(())
 }

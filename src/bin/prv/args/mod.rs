@@ -2,10 +2,10 @@
 
 mod values;
 
-use crate::clock;
 use crate::number::DecimalMark;
 use crate::source::Source;
 use clap::{ArgGroup, Args, Parser};
+use prv::sheet::clock;
 use std::path::PathBuf;
 use std::time::Duration;
 pub use values::{Deviations, Fix, Format, Method, Objective, Role, Separator, TableName};

@@ -1,11 +1,11 @@
 //! The values that options take, and how each is read from what was typed.
 
-use crate::clock;
 use crate::messages::name_of;
 use crate::number::typed;
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::ValueEnum;
 use encoding_rs::Encoding;
+use prv::sheet::clock;
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::time::Duration;

@@ -1,7 +1,8 @@
 //! CSV and TSV.
 
 use crate::formulas::guard_formulas;
-use crate::listing::{Listing, Value};
+use crate::listing::Listing;
+use prv::sheet::tables::Value;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 

@@ -2,9 +2,10 @@
 
 use super::sheet::{add_sheet, clipped, fit_columns, write_listing};
 use super::style::{self, Styles};
-use crate::listing::{Listing, Value};
-use crate::schedule::Schedule;
+use crate::listing::Listing;
+use crate::schedule::Scored;
 use anyhow::Result;
+use prv::sheet::tables::{SlotColumn, SlotValues};
 use rust_xlsxwriter::{
     Chart, ChartAxisLabelPosition, ChartFont, ChartLegendPosition, ChartLine, ChartType, Color,
     Workbook,
@@ -29,55 +30,48 @@ struct Panel {
     lines: Vec<(u16, Color)>,
 }
 
-pub fn draw(book: &mut Workbook, schedule: &Schedule, styles: &Styles) -> Result<()> {
-    let Schedule { named, sequence, score, .. } = schedule;
-    let shown = schedule.shown();
+pub fn draw(book: &mut Workbook, scored: &Scored, styles: &Styles) -> Result<()> {
+    let Scored { schedule, score, cycle, .. } = scored;
+    let (outline, shown) = (&schedule.outline, schedule.shown());
     let slots = shown.start..shown.end.min(shown.start + MAX_SLOTS);
     let mut data = Listing::over("deviations", slots.clone());
-    data.add("slot", |slot| Value::Count(slot + 1));
-    let mut add_line = |title: String, figures: Vec<f64>, colour: Color| {
-        data.add_figures(title, figures);
-        (data.columns.len() as u16 - 1, colour)
+    data.add_slots(schedule, SlotColumn::Slot)?;
+    data.add_slots(schedule, SlotColumn::LargestDeviation)?;
+    let mut add_line = |title: &str, column: SlotColumn, colour: Color| {
+        let values = SlotValues::new(schedule, column)?;
+        data.add(title, move |slot| values.at(slot));
+        anyhow::Ok((data.columns.len() as u16 - 1, colour))
     };
-    let largest = named.plan.largest_deviations(sequence)?;
     let mut panels = vec![Panel {
         title: "Largest deviation of any product".to_owned(),
         slots: slots.clone(),
-        lines: vec![add_line("largest_deviation".to_owned(), largest, style::DARK)],
+        lines: vec![(1, style::DARK)],
     }];
 
     // The close-up starts where there is still something to build.
-    let start = if named.built_slots < slots.end { named.built_slots } else { slots.start };
-    let detail = start..slots.end.min(start + schedule.cycle.min(MAX_DETAILED_SLOTS));
+    let start = if outline.built_slots() < slots.end { outline.built_slots() } else { slots.start };
+    let detail = start..slots.end.min(start + MAX_DETAILED_SLOTS.min(*cycle));
     let mut lines = Vec::new();
-    for product in leading(named.products.iter().map(|product| product.slots() as f64)) {
-        let title = named.products[product].name.clone();
-        lines.push(add_line(
-            title,
-            named.plan.deviations(sequence, product)?,
-            style::line_colour(product),
-        ));
+    for product in leading(outline.demands().map(|demand| demand as f64)) {
+        let (name, colour) = (outline.product_name(product), style::line_colour(product));
+        lines.push(add_line(name, SlotColumn::Deviation(product), colour)?);
     }
     let which =
-        if named.products.len() > lines.len() { "the largest products" } else { "each product" };
+        if score.products.len() > lines.len() { "the largest products" } else { "each product" };
     panels.push(Panel { title: format!("Deviation of {which}"), slots: detail.clone(), lines });
 
     let mut lines = Vec::new();
     for part in leading(score.parts.iter().map(|part| part.largest_deviation)) {
-        let title = named.parts[part].clone();
-        lines.push(add_line(
-            title,
-            named.plan.part_deviations(sequence, part)?,
-            style::line_colour(lines.len()),
-        ));
+        let (name, colour) = (outline.part_name(part), style::line_colour(lines.len()));
+        lines.push(add_line(name, SlotColumn::PartDeviation(part), colour)?);
     }
-    let which = if named.parts.len() > lines.len() { "the least level parts" } else { "each part" };
+    let which = if score.parts.len() > lines.len() { "the least level parts" } else { "each part" };
     panels.push(Panel { title: format!("Deviation of {which}"), slots: detail, lines });
 
     let sheet = add_sheet(book, "Deviation")?.set_screen_gridlines(false).set_landscape();
     sheet.set_print_fit_to_pages(1, 1);
     for (index, panel) in (0..).zip(panels.iter().filter(|panel| !panel.lines.is_empty())) {
-        let unit = if named.has_packs() && index < 2 { "Packs" } else { "Units" };
+        let unit = if outline.has_packs() && index < 2 { "Packs" } else { "Units" };
         sheet.insert_chart(index * ROWS_TO_A_CHART, 0, &chart(panel, slots.start, unit))?;
     }
     let sheet = add_sheet(book, DATA_SHEET)?.set_freeze_panes(1, 0)?;

@@ -6,8 +6,8 @@ mod sheet;
 mod style;
 
 use crate::report::Report;
-use crate::schedule::Schedule;
 use anyhow::Result;
+use prv::sheet::tables::Schedule;
 use rust_xlsxwriter::{Workbook, Worksheet};
 use sheet::{add_sheet, fit_columns, heading, write_listing};
 use style::Styles;
@@ -22,10 +22,11 @@ pub fn workbook(report: &Report) -> Result<Vec<u8>> {
     write_listing(sheet, main, 0, styles)?;
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
     fit_columns(sheet, std::slice::from_ref(main), 0)?;
-    if let Some(schedule) = report.schedule.filter(|schedule| !schedule.shown().is_empty()) {
+    if let Some(scored) = report.scored.filter(|scored| !scored.schedule.shown().is_empty()) {
+        let schedule = &scored.schedule;
         colour_products(sheet, schedule, styles)?;
         heijunka::draw(add_sheet(&mut book, "Heijunka box")?, schedule, styles)?;
-        charts::draw(&mut book, schedule, styles)?;
+        charts::draw(&mut book, scored, styles)?;
     }
     if !report.lines.is_empty() {
         summarise(add_sheet(&mut book, "Summary")?, report, styles)?;

@@ -1,9 +1,9 @@
 //! What every sheet shares: its page setup, and the way a listing is written.
 
 use super::style::{self, Styles};
-use crate::clock::DAY;
-use crate::listing::{Listing, Value};
+use crate::listing::Listing;
 use anyhow::Result;
+use prv::sheet::tables::Value;
 use rust_xlsxwriter::{Workbook, Worksheet};
 
 /// A little under Excel's 32,767, which leaves room for what is put before a name.
@@ -53,8 +53,7 @@ pub fn write_listing(
                 }
                 Value::Exact(number) => sheet.write_number(row, at, number),
                 Value::Time(time) => {
-                    let time = f64::from(time.seconds_into_day()) / DAY;
-                    sheet.write_number_with_format(row, at, time, &styles.time)
+                    sheet.write_number_with_format(row, at, time.share_of_day(), &styles.time)
                 }
             }?;
         }

@@ -1,0 +1,214 @@
+//! Making tables from a plan and a sequence.
+
+use super::arrays::{self, Output};
+use super::guard::guard;
+use super::session::{PLANS, Session};
+use super::tables::TABLES;
+use crate::error::{ensure, error};
+use crate::sheet::tables::{
+    self, Block, BoxLayout, BoxProducts, HeijunkaBox, Pitch, Schedule, Section, SlotColumn,
+};
+use crate::{Result, Solution, memory};
+use std::num::NonZeroUsize;
+
+/// The most cells that a table may have.
+pub const PRV_MAX_TABLE_CELLS: i32 = 20_000_000;
+/// The most columns that a table of a sequence may have.
+pub const PRV_MAX_SEQUENCE_COLUMNS: i32 = 64;
+/// The most columns that a heijunka box may have, in all its bands.
+pub const PRV_MAX_BOX_COLUMNS: i32 = 1_000_000;
+
+const _: () = assert!(
+    PRV_MAX_TABLE_CELLS as usize == tables::MAX_TABLE_CELLS
+        && PRV_MAX_BOX_COLUMNS as usize == tables::MAX_BOX_COLUMNS
+);
+
+/// Column: the slot, counting from 1 as people do.
+pub const PRV_COLUMN_SLOT: i32 = 0;
+/// Column: the product.
+pub const PRV_COLUMN_PRODUCT: i32 = 1;
+/// Column: the units made in the slot.
+pub const PRV_COLUMN_QUANTITY: i32 = 2;
+/// Column: "full" or "part-filled".
+pub const PRV_COLUMN_PACK: i32 = 3;
+/// Column: the units of the slot's product that have been made by its end.
+pub const PRV_COLUMN_MADE: i32 = 4;
+/// Column: the day on which the slot starts, counting from 1. It needs a clock.
+pub const PRV_COLUMN_DAY: i32 = 5;
+/// Column: when the slot starts. It needs a clock.
+pub const PRV_COLUMN_START: i32 = 6;
+/// Column: when the slot ends. It needs a clock.
+pub const PRV_COLUMN_END: i32 = 7;
+/// Column: "Built", "Fixed" or nothing.
+pub const PRV_COLUMN_NOTE: i32 = 8;
+/// Column: the largest deviation of any product after the slot.
+pub const PRV_COLUMN_LARGEST_DEVIATION: i32 = 9;
+/// Column: a key to colour the row by. The products take 1 to 10 in turn.
+pub const PRV_COLUMN_KEY: i32 = 10;
+
+/// Pitch: each column of a box is so many slots.
+pub const PRV_PITCH_SLOTS: i32 = 0;
+/// Pitch: each column of a box is so many seconds, from the shift start. It needs a clock.
+pub const PRV_PITCH_SECONDS: i32 = 1;
+
+/// Report: under a row of titles, the cost, the largest deviation, the longest run, the changeovers
+/// and whether the rules are kept. A row has a label, both figures, and the change as a share.
+pub const PRV_REPORT_SCORES: i32 = 0;
+/// Report: one column with the units, the slots, the slots built, the time at which work ends if
+/// the plan has a clock, and the lower bound if it has been solved since it last changed.
+pub const PRV_REPORT_FACTS: i32 = 1;
+/// Report: each product's largest deviation, laid out as the scores are.
+pub const PRV_REPORT_PRODUCTS: i32 = 2;
+/// Report: each part's largest deviation, laid out as the scores are.
+pub const PRV_REPORT_PARTS: i32 = 3;
+/// Report: under a row of titles, 97 points from the start of work to its end. A row has a label or
+/// nothing, and each sequence's largest deviation since the point before. It needs a clock.
+pub const PRV_REPORT_CHART: i32 = 4;
+
+fn column_from(number: i32) -> Result<SlotColumn> {
+    match number {
+        PRV_COLUMN_SLOT => Ok(SlotColumn::Slot),
+        PRV_COLUMN_PRODUCT => Ok(SlotColumn::Product),
+        PRV_COLUMN_QUANTITY => Ok(SlotColumn::Quantity),
+        PRV_COLUMN_PACK => Ok(SlotColumn::Pack),
+        PRV_COLUMN_MADE => Ok(SlotColumn::Made),
+        PRV_COLUMN_DAY => Ok(SlotColumn::Day),
+        PRV_COLUMN_START => Ok(SlotColumn::Start),
+        PRV_COLUMN_END => Ok(SlotColumn::End),
+        PRV_COLUMN_NOTE => Ok(SlotColumn::Note),
+        PRV_COLUMN_LARGEST_DEVIATION => Ok(SlotColumn::LargestDeviation),
+        PRV_COLUMN_KEY => Ok(SlotColumn::Key),
+        _ => Err(error!(InvalidArgument, "there is no column {number}")),
+    }
+}
+
+fn pitch_from(unit: i32, pitch: f64) -> Result<Pitch> {
+    match unit {
+        PRV_PITCH_SECONDS => Ok(Pitch::Seconds(pitch)),
+        PRV_PITCH_SLOTS if pitch >= 1.0 && pitch.fract() == 0.0 => Ok(Pitch::Slots(pitch as usize)),
+        PRV_PITCH_SLOTS => Err(error!(
+            InvalidArgument,
+            "the pitch is {pitch:?} slots; it must be a whole number, 1 or more"
+        )),
+        _ => Err(error!(InvalidArgument, "there is no unit of pitch {unit}")),
+    }
+}
+
+fn section_from(number: i32) -> Result<Section> {
+    match number {
+        PRV_REPORT_SCORES => Ok(Section::Scores),
+        PRV_REPORT_FACTS => Ok(Section::Facts),
+        PRV_REPORT_PRODUCTS => Ok(Section::Products),
+        PRV_REPORT_PARTS => Ok(Section::Parts),
+        PRV_REPORT_CHART => Ok(Section::Chart),
+        _ => Err(error!(InvalidArgument, "there is no section {number} of the report")),
+    }
+}
+
+/// Gives a handle to what `make` makes of a plan and a copy of the caller's sequence.
+unsafe fn tabulate(
+    plan: i32,
+    sequence: *const i32,
+    slot_count: i32,
+    table: *mut i32,
+    make: impl FnOnce(&Session, &[u32]) -> Result<Block>,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    guard(|| unsafe {
+        let session = PLANS.lease(plan)?;
+        let output = Output::new(table, 1, 1, "table")?;
+        let sequence = arrays::read_sequence(&session.plan, sequence, slot_count)?;
+        output.set(TABLES.insert(make(&session, &sequence)?)?);
+        Ok(())
+    })
+}
+
+/// Makes a table of a sequence: a row for each slot, with no titles, and a column for each
+/// PRV_COLUMN_ constant in `column_codes`.
+///
+/// This and the next two take any sequence that holds exactly the demands. A table is a copy, which
+/// outlives its plan. Read it with prv_table_get_rows, and free it with prv_table_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_tabulate_sequence(
+    plan: i32,
+    sequence: *const i32,
+    slot_count: i32,
+    column_codes: *const i32,
+    column_count: i32,
+    table: *mut i32,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    unsafe {
+        tabulate(plan, sequence, slot_count, table, |session, sequence| {
+            let count =
+                arrays::count(column_count, "column_count", PRV_MAX_SEQUENCE_COLUMNS as usize)?;
+            ensure!(count > 0, InvalidArgument, "a table needs at least one column");
+            let mut columns = memory::reserved(count)?;
+            for code in arrays::read(column_codes, count, "column_codes")? {
+                columns.push(column_from(code)?);
+            }
+            tables::sequence(&session.plan, sequence, &columns)
+        })
+    }
+}
+
+/// Makes a heijunka box: the units of each product that start in each period. A period is `pitch`
+/// long, in the unit that a PRV_PITCH_ constant names.
+///
+/// With `band_columns` 0, it has a row of headings and a row for each product, which opens with its
+/// name. Otherwise it is for printing, and wraps into bands of that many periods with an empty row
+/// between them. A band leaves out products with no demand, and ends in a row of totals, which says
+/// "break" where a period lies within one. Each of its rows opens with a key to colour it by: -1 for
+/// headings, -2 for totals, and otherwise as in PRV_COLUMN_KEY.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_tabulate_box(
+    plan: i32,
+    sequence: *const i32,
+    slot_count: i32,
+    pitch: f64,
+    pitch_unit: i32,
+    band_columns: i32,
+    table: *mut i32,
+) -> i32 {
+    let make = |session: &Session, sequence: &[u32]| {
+        let band = arrays::count(band_columns, "band_columns", tables::MAX_BOX_COLUMNS)?;
+        let layout = BoxLayout {
+            pitch: pitch_from(pitch_unit, pitch)?,
+            band: NonZeroUsize::new(band),
+            products: if band > 0 { BoxProducts::WithDemand } else { BoxProducts::All },
+            most_slots: sequence.len(),
+            has_keys: band > 0,
+            has_starts: false,
+            has_totals: band > 0,
+        };
+        Ok(HeijunkaBox::new(&Schedule::new(&session.plan, sequence)?, layout)?.cells)
+    };
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    unsafe { tabulate(plan, sequence, slot_count, table, make) }
+}
+
+/// Makes the section of a report that a PRV_REPORT_ constant names. The report sets the planner's
+/// `own_sequence` beside the levelled `sequence`. With `own_count` 0, one batch of each product
+/// stands in for it.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_tabulate_report(
+    plan: i32,
+    sequence: *const i32,
+    slot_count: i32,
+    own_sequence: *const i32,
+    own_count: i32,
+    section: i32,
+    table: *mut i32,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    unsafe {
+        tabulate(plan, sequence, slot_count, table, |Session { plan, solution, .. }, sequence| {
+            let own = match own_count {
+                0 => Vec::new(),
+                _ => arrays::read_sequence(plan, own_sequence, own_count)?,
+            };
+            let lower_bound = solution.as_ref().map(Solution::lower_bound);
+            tables::report(plan, section_from(section)?, sequence, &own, lower_bound)
+        })
+    }
+}

@@ -1,0 +1,32 @@
+//! A plan and a sequence to their tables.
+//!
+//! The sequence and the scores are worked out a cell at a time, so that the command can stream
+//! them. The others, and all that cross the ABI, are held whole in a [`Block`].
+
+mod block;
+mod chart;
+mod heijunka;
+mod objective;
+mod outline;
+mod periods;
+mod report;
+mod schedule;
+mod scores;
+mod sequence;
+mod summary;
+mod value;
+
+pub use block::Block;
+pub(crate) use block::{MAX_TABLE_CELLS, Stored};
+pub use heijunka::{Band, BoxLayout, BoxProducts, BoxRow, HeijunkaBox};
+pub use objective::objective;
+pub use outline::Outline;
+pub(crate) use periods::MAX_BOX_COLUMNS;
+pub use periods::Pitch;
+pub(crate) use report::{Section, report};
+pub use schedule::Schedule;
+pub use scores::{ScoreColumn, Scores};
+pub(crate) use sequence::sequence;
+pub use sequence::{SlotColumn, SlotValues};
+pub use summary::{Provenance, SummaryLine, WARNING, figure, plan_line, summary, tolerance};
+pub use value::Value;

@@ -1,0 +1,86 @@
+//! What tables say of a plan, whatever its sequence.
+
+use crate::error::text;
+use crate::plan::ProductRules;
+use crate::{Goal, Plan, Result, memory};
+use std::borrow::Cow;
+
+/// A plan in which every product and part has a name.
+pub struct Outline<'a> {
+    pub plan: &'a Plan,
+    products: Vec<Cow<'a, str>>,
+    parts: Vec<Cow<'a, str>>,
+}
+
+/// Each name, or else "Part 1" and so on.
+fn names<'a>(
+    noun: &str,
+    count: usize,
+    given: impl Fn(usize) -> &'a str,
+) -> Result<Vec<Cow<'a, str>>> {
+    let mut names = memory::reserved(count)?;
+    for index in 0..count {
+        names.push(match given(index) {
+            "" => Cow::Owned(text!("{noun} {}", index + 1)?),
+            name => Cow::Borrowed(name),
+        });
+    }
+    Ok(names)
+}
+
+impl<'a> Outline<'a> {
+    pub fn of(plan: &'a Plan) -> Result<Self> {
+        let part_name = |part: usize| plan.parts.names.get(part).map_or("", String::as_str);
+        Ok(Outline {
+            plan,
+            products: names("Product", plan.product_count(), |at| &plan.products[at].name)?,
+            parts: names("Part", plan.part_count(), part_name)?,
+        })
+    }
+
+    pub fn product_name(&self, product: usize) -> &str {
+        &self.products[product]
+    }
+
+    pub fn part_name(&self, part: usize) -> &str {
+        &self.parts[part]
+    }
+
+    pub fn product_names(&self) -> impl Iterator<Item = &str> {
+        self.products.iter().map(|name| &**name)
+    }
+
+    /// The slots that each product takes.
+    pub fn demands(&self) -> impl Iterator<Item = usize> {
+        self.plan.products.iter().map(|product| product.demand())
+    }
+
+    pub fn built_slots(&self) -> usize {
+        self.plan.rules.built.len()
+    }
+
+    /// Whether only the number built of each product is known, and not their order.
+    pub fn built_is_counted(&self) -> bool {
+        self.plan.built_is_counted
+    }
+
+    pub fn has_fixed_slots(&self) -> bool {
+        self.plan.fixed_slots().next().is_some()
+    }
+
+    pub fn has_packs(&self) -> bool {
+        self.plan.products.iter().any(|product| product.pack_size > 1)
+    }
+
+    /// Whether any rule was given, even one that no sequence could break.
+    pub fn has_rules(&self) -> bool {
+        self.built_slots() > 0
+            || self.has_fixed_slots()
+            || self.plan.products.iter().any(|product| product.rules != ProductRules::NONE)
+    }
+
+    /// Whether the cost is a maximum rather than a sum.
+    pub fn is_min_max(&self) -> bool {
+        self.plan.goal != Goal::Sum
+    }
+}

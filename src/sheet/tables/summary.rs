@@ -1,0 +1,169 @@
+//! What is said about one sequence, in lines for people.
+
+use super::objective::objective;
+use super::outline::Outline;
+use super::schedule::Schedule;
+use crate::error::text;
+use crate::sheet::clock::Moment;
+use crate::sheet::wording::{ShortText, counted, quoted, written};
+use crate::{Method, Result, Score, Solution, Stop, memory};
+use std::fmt::{self, Display};
+
+/// A label and its text.
+pub type SummaryLine = (&'static str, String);
+
+/// The label of the line that must not pass unseen.
+pub const WARNING: &str = "warning";
+
+/// Where a sequence came from.
+#[derive(Clone, Copy)]
+pub enum Provenance<'a> {
+    Solved(&'a Solution, Method),
+    /// The planner's own, with the first rule that it breaks.
+    Given(Option<&'a str>),
+}
+
+impl<'a> Provenance<'a> {
+    /// The one place that calls a sequence optimal.
+    pub fn status(self) -> &'static str {
+        match self {
+            Provenance::Solved(solution, _) if solution.is_optimal() => "optimal",
+            Provenance::Solved(solution, method) => match (solution.stopped(), method) {
+                (Some(Stop::TimeLimit), _) => "time-limit",
+                (Some(Stop::Cancelled), _) => "cancelled",
+                (None, Method::Auto | Method::RepeatedCycle) => "unproven",
+                (None, _) => "baseline",
+            },
+            Provenance::Given(None) => "given",
+            Provenance::Given(Some(_)) => "breaks-rule",
+        }
+    }
+
+    fn solution(self) -> Option<&'a Solution> {
+        match self {
+            Provenance::Solved(solution, _) => Some(solution),
+            Provenance::Given(_) => None,
+        }
+    }
+}
+
+/// A figure for people: four decimals at most, unless it is too small or too large for that.
+pub fn figure(value: f64) -> impl Display {
+    written(move |out| {
+        if value != 0.0 && !(1e-2..1e15).contains(&value.abs()) {
+            return write!(out, "{value:.3e}");
+        }
+        let digits = ShortText::<32>::formatted(format_args!("{value:.4}")).ok_or(fmt::Error)?;
+        out.write_str(digits.trim_end_matches('0').trim_end_matches('.'))
+    })
+}
+
+/// What "optimal" allows for; it goes wherever that word does.
+pub fn tolerance() -> Result<SummaryLine> {
+    Ok(("tolerance", text!("a billionth of the cost")?))
+}
+
+pub fn plan_line(outline: &Outline) -> Result<SummaryLine> {
+    let plan = outline.plan;
+    let sizes = written(|out| {
+        write!(out, "{}", counted(plan.product_count(), "product"))?;
+        if plan.has_parts() {
+            write!(out, ", {}", counted(plan.part_count(), "part"))?;
+        }
+        if outline.has_packs() {
+            write!(out, ", {}", counted(plan.units().try_into().unwrap_or(usize::MAX), "unit"))?;
+        }
+        write!(out, ", {}", counted(plan.slot_count(), "slot"))?;
+        let held = [(outline.built_slots(), "built"), (plan.fixed_slots().count(), "fixed")];
+        held.iter()
+            .filter(|held| held.0 > 0)
+            .try_for_each(|(count, how)| write!(out, ", {count} {how}"))
+    });
+    Ok(("plan", text!("{sizes}")?))
+}
+
+/// The plan's line comes first. How a solve ended is left to the caller, who knows what stopped it.
+pub fn summary(schedule: &Schedule, score: &Score, from: Provenance) -> Result<Vec<SummaryLine>> {
+    let mut lines = Lines(Vec::new());
+    memory::push(&mut lines.0, plan_line(&schedule.outline)?)?;
+    lines.add_rules(&schedule.outline, from)?;
+    lines.add_costs(&schedule.outline, score, from)?;
+    lines.add_deviations(&schedule.outline, score)?;
+    lines.add_length(schedule, from)?;
+    lines.add_caveats(&schedule.outline, from)?;
+    Ok(lines.0)
+}
+
+struct Lines(Vec<SummaryLine>);
+
+impl Lines {
+    fn add(&mut self, label: &'static str, words: impl Display) -> Result<()> {
+        memory::push(&mut self.0, (label, text!("{words}")?))
+    }
+
+    fn add_rules(&mut self, outline: &Outline, from: Provenance) -> Result<()> {
+        match from {
+            Provenance::Given(Some(rule)) => self.add("rules", format_args!("broken: {rule}")),
+            Provenance::Given(None) if outline.has_rules() => self.add("rules", "kept"),
+            _ => Ok(()),
+        }
+    }
+
+    fn add_costs(&mut self, outline: &Outline, score: &Score, from: Provenance) -> Result<()> {
+        self.add("cost", format_args!("{} ({})", figure(score.cost), objective(outline.plan)))?;
+        if outline.is_min_max() {
+            self.add("sum", figure(score.sum))?;
+        }
+        match from.solution().filter(|_| !matches!(from.status(), "optimal" | "baseline")) {
+            Some(solution) => self.add("lower bound", figure(solution.lower_bound())),
+            None => Ok(()),
+        }
+    }
+
+    fn add_deviations(&mut self, outline: &Outline, score: &Score) -> Result<()> {
+        let products = farthest(score.products.iter().map(|product| product.largest_deviation));
+        let parts = farthest(score.parts.iter().map(|part| part.largest_deviation));
+        let found = [
+            products.map(|(at, size)| ("largest deviation", size, outline.product_name(at))),
+            parts.map(|(at, size)| ("largest part deviation", size, outline.part_name(at))),
+        ];
+        found.into_iter().flatten().try_for_each(|(label, size, name)| {
+            self.add(label, format_args!("{} ({})", figure(size), quoted(name)))
+        })
+    }
+
+    fn add_length(&mut self, schedule: &Schedule, from: Provenance) -> Result<()> {
+        if let Some(solution) = from.solution() {
+            let cycle = counted(solution.cycle().len(), "slot");
+            match solution.repeats() {
+                0 | 1 => self.add("cycle", format_args!("{cycle}, once"))?,
+                repeats => self.add("cycle", format_args!("{cycle}, {repeats} times"))?,
+            }
+        }
+        match schedule.end().map(Moment) {
+            Some(end) if end.day() > 1 => {
+                self.add("ends", format_args!("{end} on day {}", end.day()))
+            }
+            Some(end) => self.add("ends", end),
+            None => Ok(()),
+        }
+    }
+
+    fn add_caveats(&mut self, outline: &Outline, from: Provenance) -> Result<()> {
+        if outline.built_is_counted() {
+            self.add(
+                "built slots",
+                "not listed; the figures take them to have been in an even order",
+            )?;
+        }
+        if from.status() == "optimal" {
+            memory::push(&mut self.0, tolerance()?)?;
+        }
+        from.solution().and_then(Solution::warning).map_or(Ok(()), |text| self.add(WARNING, text))
+    }
+}
+
+/// The largest deviation and whose it is; of equals, the first.
+fn farthest(deviations: impl Iterator<Item = f64>) -> Option<(usize, f64)> {
+    deviations.enumerate().min_by(|a, b| b.1.total_cmp(&a.1))
+}

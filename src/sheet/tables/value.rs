@@ -1,0 +1,27 @@
+//! What a cell of a table holds.
+
+use crate::sheet::clock::Moment;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value<'a> {
+    Empty,
+    Text(&'a str),
+    Count(usize),
+    /// A number that CSV may round to ten digits.
+    Figure(f64),
+    /// A number that must be read back to the last bit.
+    Exact(f64),
+    Time(Moment),
+}
+
+/// The planning workbook colours a row by a key in its first column, and has this many colours.
+const COLOURS: usize = 10;
+
+impl Value<'_> {
+    pub(super) const HEADING_KEY: Self = Value::Figure(-1.0);
+    pub(super) const TOTAL_KEY: Self = Value::Figure(-2.0);
+
+    pub(super) fn key_of(product: usize) -> Self {
+        Value::Count(product % COLOURS + 1)
+    }
+}
