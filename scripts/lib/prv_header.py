@@ -13,8 +13,10 @@ HEADER = Path(__file__).resolve().parents[2] / "include" / "prv.h"
 # C spells a pointer to one number and a pointer to an array alike, so these are known by name.
 SINGLE_OUTPUTS = frozenset(
     [
+        "column_count",
         "cost",
         "gap",
+        "heading_row",
         "is_optimal",
         "largest_deviation",
         "length",
@@ -23,8 +25,12 @@ SINGLE_OUTPUTS = frozenset(
         "plan",
         "product_count",
         "repeats",
+        "row_count",
+        "sheet",
         "size",
         "slot_count",
+        "table",
+        "text_size",
     ]
 )
 

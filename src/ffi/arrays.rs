@@ -3,9 +3,10 @@
 //! Inputs are copied before use, and outputs are checked before any is written. So an array may be
 //! both, and a failed call leaves every output as it was.
 
-use crate::error::ensure;
+use crate::error::{ensure, error};
 use crate::{Plan, Result, memory};
 use libc::c_char;
+use std::ffi::CStr;
 
 /// A count from the caller: not negative, and not above `limit`.
 pub fn count(value: i32, name: &str, limit: usize) -> Result<usize> {
@@ -31,6 +32,14 @@ pub unsafe fn read<T: Copy>(pointer: *const T, length: usize, name: &str) -> Res
 pub unsafe fn read_optional<T: Copy>(pointer: *const T, length: usize) -> Result<Option<Vec<T>>> {
     // SAFETY: passed on from the caller.
     (!pointer.is_null()).then(|| unsafe { read(pointer, length, "") }).transpose()
+}
+
+/// A text that is null or ends with a zero. It must not be kept past the call.
+pub unsafe fn read_text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
+    ensure!(!pointer.is_null(), InvalidArgument, "{name} is a null pointer");
+    // SAFETY: the pointer is not null, so the caller vouches for the closing zero.
+    let text = unsafe { CStr::from_ptr(pointer) }.to_str();
+    text.map_err(|_| error!(InvalidArgument, "{name} is not UTF-8"))
 }
 
 /// Copies two arrays of one length as pairs.

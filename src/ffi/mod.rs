@@ -33,11 +33,26 @@ mod timing;
 
 mod parts;
 
+mod cells;
+
+mod sheets;
+
+mod reading;
+
+mod tabulating;
+
+mod tables;
+
 pub use basics::*;
+pub use cells::*;
 pub use constants::*;
 pub use parts::*;
 pub use planning::*;
 pub use progress::*;
+pub use reading::*;
 pub use scoring::*;
+pub use sheets::*;
 pub use solving::*;
+pub use tables::*;
+pub use tabulating::*;
 pub use timing::*;

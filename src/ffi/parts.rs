@@ -5,6 +5,7 @@ use super::guard::guard;
 use super::scoring::{ScoreOutputs, with_sequence};
 use super::session::{PLANS, change};
 use crate::MAX_PARTS;
+use libc::c_char;
 
 /// Makes the plan level parts: its objective becomes the sum, over all slots and parts, of
 /// weight * deviation^2, where a part's deviation is its use so far less its even share.
@@ -28,6 +29,22 @@ pub unsafe extern "system" fn prv_plan_set_parts(
             let usage = arrays::read(usage, plan.usage_cells(count)?, "usage")?;
             plan.set_parts(count, &usage, arrays::read_optional(part_weights, count)?.as_deref())
         })
+    })
+}
+
+/// Names a part in tables, until the parts are set again. An empty name goes back to "Part 1" and
+/// so on. The plan's last result is kept.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_set_part_name(
+    plan: i32,
+    part: i32,
+    name: *const c_char,
+) -> i32 {
+    guard(|| {
+        let plan = &mut PLANS.lease(plan)?.plan;
+        let part = usize::try_from(part).map_err(|_| plan.no_such_part(part.into()))?;
+        // SAFETY: the name is null or ends with a zero.
+        plan.set_part_name(part, unsafe { arrays::read_text(name, "name")? })
     })
 }
 

@@ -4,10 +4,9 @@ use super::arrays::{self, Output};
 use super::constants::{PRV_LAST_SLOT, goal_from, method_from, objective_from};
 use super::guard::guard;
 use super::session::{PLANS, Session, change};
-use crate::error::{ensure, error};
+use crate::error::ensure;
 use crate::{MAX_CURVE_POINTS, MAX_PRODUCTS, MAX_SLOTS, Penalty, Plan, Result};
 use libc::c_char;
-use std::ffi::CStr;
 
 /// A new plan from the caller's demands, which are null or valid for `product_count` items.
 pub(super) unsafe fn read_plan(product_count: i32, demands: *const i32) -> Result<Plan> {
@@ -88,14 +87,40 @@ pub unsafe extern "system" fn prv_plan_set_name(
     guard(|| {
         let plan = &mut PLANS.lease(plan)?.plan;
         let product = arrays::product(plan, product)?;
-        ensure!(!name.is_null(), InvalidArgument, "name is a null pointer");
-        // SAFETY: the name is not null, so the caller vouches for its closing zero.
-        match unsafe { CStr::from_ptr(name) }.to_str() {
-            Ok(name) => plan.set_name(product, name),
-            Err(_) => {
-                Err(error!(InvalidArgument, "the name for {} is not UTF-8", plan.label(product)))
-            }
-        }
+        // SAFETY: the name is null or ends with a zero.
+        let name = unsafe { arrays::read_text(name, "name") };
+        plan.set_name(product, name.map_err(|error| plan.about(product, error))?)
+    })
+}
+
+/// Copies a product's whole name, which is empty if it has none. `size` receives the size that it
+/// needs, which may be above PRV_MAX_TEXT, or is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_get_name(
+    plan: i32,
+    product: i32,
+    buffer: *mut c_char,
+    capacity: i32,
+    size: *mut i32,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    guard(|| unsafe {
+        let plan = &PLANS.lease(plan)?.plan;
+        let name = &plan.products[arrays::product(plan, product)?].name;
+        Output::single(size).set(arrays::write_text(name, buffer, capacity));
+        Ok(())
+    })
+}
+
+/// Gives each product's demand, in units.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_get_demands(plan: i32, demands: *mut i32, capacity: i32) -> i32 {
+    guard(|| {
+        let products = &PLANS.lease(plan)?.plan.products;
+        // SAFETY: the array is null or valid for `capacity` items.
+        let output = unsafe { Output::new(demands.cast(), capacity, products.len(), "demands")? };
+        output.fill(products.iter().map(|product| product.units));
+        Ok(())
     })
 }
 

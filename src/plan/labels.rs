@@ -37,11 +37,6 @@ impl Plan {
         self.first_number = usize::from(from_one);
     }
 
-    #[doc(hidden)]
-    pub fn describe_for_now(&mut self, parts: Vec<String>, built_is_counted: bool) {
-        (self.parts.names, self.built_is_counted) = (parts, built_is_counted);
-    }
-
     /// An index as messages show it.
     pub(crate) fn number(&self, index: usize) -> usize {
         index.saturating_add(self.first_number)

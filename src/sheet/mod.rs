@@ -3,10 +3,12 @@
 //!
 //! This runs inside Excel too, so nothing here may allocate in a way that aborts.
 
+pub mod clock;
 pub mod date;
 pub mod grid;
 pub mod number;
 mod number_format;
 pub mod origin;
 pub mod read;
+pub mod tables;
 pub mod wording;

@@ -1,14 +1,15 @@
 //! From the files on the command line to a plan and its sequences. `formats` gets the cells out of
 //! a file, and the library reads them.
 
-use crate::args::PlanArgs;
+use crate::args::{Decimal, Objective, PlanArgs};
 use crate::formats::{self, Request, composed};
 use crate::messages::note;
 use crate::source::Source;
 use anyhow::{Context, Result};
 use prv::Plan;
 use prv::sheet::grid::{Content, Grid};
-use prv::sheet::origin::Origin;
+use prv::sheet::origin::{Addressing, Origin};
+use prv::sheet::number::DecimalMark;
 use prv::sheet::read::{self, Extent, Form, Options, Sheet};
 
 const PLAN_MEGABYTES: u64 = 32;
@@ -45,7 +46,7 @@ pub fn read_sequence(source: &Source, plan: &Plan, args: &PlanArgs, repeat: bool
         let sheet = open(source, Form::Sequence, &["sequence"], args)?;
         return noting(sheet, |sheet| sheet.read_sequence(plan, extent));
     };
-    let mut grid = Grid::new(Origin::of_value("as a pattern")?);
+    let mut grid = Grid::new(Origin { addressing: Addressing::List, name: "as a pattern".into(), ..Origin::default() });
     grid.push(0, 0, Content::Text(&composed(typed)))?;
     let sequence = noting(Sheet::new(grid, Options::default()), |sheet| sheet.read_sequence(plan, Extent::Repeated));
     sequence.with_context(|| format!("{source}: there is no such file"))
@@ -57,7 +58,7 @@ pub fn read_priced_sequence(source: &Source, plan: &Plan, args: &PlanArgs) -> Re
 
 /// The options that describe a file's layout bind the plan; other files may differ from it.
 fn open(source: &Source, form: Form, usual_sheets: &[&str], args: &PlanArgs) -> Result<Sheet> {
-    let (is_plan, options) = (form == Form::Plan, args.options(form));
+    let (is_plan, options) = (form == Form::Plan, options(args, form));
     let request = Request {
         file: &source.to_string(),
         sheet: source.sheet.as_deref().or(args.reading.sheet.as_deref().filter(|_| is_plan)),
@@ -71,6 +72,42 @@ fn open(source: &Source, form: Form, usual_sheets: &[&str], args: &PlanArgs) -> 
     let megabytes = if matches!(form, Form::Plan | Form::Bill) { PLAN_MEGABYTES } else { SEQUENCE_MEGABYTES };
     let grid = source.bytes(megabytes).and_then(|bytes| formats::read(&bytes, &request));
     Ok(Sheet::new(grid.with_context(|| source.to_string())?, options))
+}
+
+fn options(args: &PlanArgs, form: Form) -> Options {
+    let PlanArgs { reading, penalties, parts, .. } = args;
+    let text = |typed: &String| composed(typed).into_owned();
+    let conditions = reading.conditions.iter().filter(|_| form == Form::Plan);
+    // The parts are those of the bill if there is one, and else the plan's own.
+    let has_parts = parts.bill.is_some() == (form == Form::Bill);
+    Options {
+        columns: reading.column.iter().map(|(role, title)| (*role, text(title))).collect(),
+        ignored: reading.ignore_column.iter().map(text).collect(),
+        conditions: conditions.map(|(title, value)| (text(title), text(value))).collect(),
+        no_header: reading.no_header,
+        add_duplicates: reading.add_duplicates,
+        decimal: reading.decimal.map(|mark| match mark {
+            Decimal::Point => DecimalMark::Point,
+            Decimal::Comma => DecimalMark::Comma,
+        }),
+        pack_size: args.pack_size,
+        objective: match penalties.objective {
+            Objective::SumSquared => prv::Objective::SumSquared,
+            Objective::SumAbsolute => prv::Objective::SumAbsolute,
+            Objective::MaxAbsolute => prv::Objective::MaxAbsolute,
+        },
+        best_sum: penalties.best_sum,
+        exponent: penalties.exponent,
+        ahead_weight: penalties.ahead_weight,
+        behind_weight: penalties.behind_weight,
+        curve: penalties.curve.clone(),
+        limit: args.rules.limit,
+        all_parts: parts.parts && has_parts,
+        parts: parts.part.iter().filter(|_| has_parts).map(text).collect(),
+        classes: parts.class.iter().filter(|_| has_parts).map(text).collect(),
+        part_weights: parts.part_weight.iter().map(|(title, weight)| (text(title), *weight)).collect(),
+        blend: parts.blend.unwrap_or(0.0),
+    }
 }
 
 /// Shows a reading's notes, even if it fails: they may explain why.

@@ -5,16 +5,13 @@
 //! mathematics here.
 
 mod args;
-mod clock;
 mod commands;
 mod exit;
-#[allow(dead_code)]
 mod formats;
 mod formulas;
 mod input;
 mod listing;
 mod messages;
-mod number;
 mod output;
 mod report;
 mod schedule;

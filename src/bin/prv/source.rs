@@ -1,7 +1,7 @@
 //! Where input comes from: a file, a sheet of a workbook, or standard input.
 
 use anyhow::{Context, Result, ensure};
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -36,6 +36,13 @@ impl fmt::Display for Source {
 impl Source {
     fn is_stdin(&self) -> bool {
         self.path == Path::new("-")
+    }
+
+    /// The text that was typed, if it is no file and is not named like one.
+    pub fn may_be_pattern(&self) -> Option<&str> {
+        let is_extension = |end: &OsStr| end.to_str().is_some_and(|end| end.len() > 2 && end.chars().all(char::is_alphabetic));
+        let is_file = self.is_stdin() || self.path.exists() || self.path.extension().is_some_and(is_extension);
+        self.path.to_str().filter(|_| !is_file)
     }
 
     /// Whether writing to `path` would replace this file.

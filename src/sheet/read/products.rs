@@ -59,7 +59,10 @@ pub fn read<'a>(table: &Table<'a>, rows: &[Row<'a>], repeats: Repeats) -> Result
             (_, None) if !table.sheet.is_lists() => product.demand,
             (Repeats::Add(further), _) => {
                 check_addable(table, product, row, order.is_some(), further)?;
-                product.demand.saturating_add(demand.unwrap_or(0))
+                let sum = product.demand + demand.unwrap_or(0);
+                let (at, most) = (table.at(row, Role::Demand), i32::MAX as u32);
+                ensure!(sum <= most, TooLarge, "{at}: the product's rows add up to more than the limit of {most}");
+                sum
             }
             (Repeats::Restate, _) if demand == Some(product.demand) => product.demand,
             (Repeats::Restate, _) => {

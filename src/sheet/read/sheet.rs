@@ -55,7 +55,7 @@ impl Sheet {
     }
 
     /// Lists are for worksheet functions, which have no options and nowhere to show a note.
-    pub(super) fn is_lists(&self) -> bool {
+    pub(crate) fn is_lists(&self) -> bool {
         !self.lists.is_empty()
     }
 

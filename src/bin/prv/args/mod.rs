@@ -2,14 +2,15 @@
 
 mod values;
 
-use crate::clock;
-use crate::number::DecimalMark;
 use crate::source::Source;
 use clap::{ArgGroup, Args, Parser};
+use prv::sheet::clock;
+use prv::sheet::read::Role;
+use prv::sheet::read::options::{amount, column, condition, exponent, part_weight};
 use std::path::PathBuf;
 use std::time::Duration;
-pub use values::{Deviations, Fix, Format, Method, Objective, Role, Separator, TableName};
-use values::{amount, column, encoding, exponent, fix, part_weight, takt, time_limit};
+pub use values::{Decimal, Deviations, Fix, Format, Method, Objective, Separator, TableName};
+use values::{encoding, fix, takt, time_limit};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,6 +37,7 @@ const SCORE_EXAMPLES: &str = "\
 Examples:
   prv score day.csv batches.csv
   prv score day.csv batches.csv --deviations all
+  prv score small.csv C-B-C-A-C-B-C-A-B-C
   prv score day.csv batches.csv -o batches.xlsx";
 
 const COMPARE_EXAMPLES: &str = "\
@@ -104,7 +106,7 @@ pub struct ScoreArgs {
     pub shift: ShiftArgs,
     #[command(flatten)]
     pub plan: PlanArgs,
-    /// The sequence: a product column, and optionally slot and quantity
+    /// The sequence: a file with a product column, or a pattern such as A-B-A-C
     #[arg(help_heading = None)]
     pub sequence: Source,
     /// The sequence is a pattern, to be repeated until the plan is full
@@ -153,7 +155,7 @@ pub struct TablesArgs {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub struct PlanArgs {
-    /// The plan: a CSV, TSV or xlsx file, or - for standard input
+    /// The plan: a CSV file, a workbook, or - for standard input
     #[arg(help_heading = None)]
     pub plan: Source,
     /// Level packs of this many units, for products with no pack size of their own
@@ -214,22 +216,28 @@ pub struct RuleArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Parts", group = ArgGroup::new("bill").multiple(true))]
+#[command(next_help_heading = "Parts", group = ArgGroup::new("any_parts").multiple(true))]
 pub struct PartsArgs {
-    /// Level the use of parts: each further column is the amount of a part in one unit
-    #[arg(long, group = "bill")]
+    /// Level the use of parts: each further column is the amount of a part in one unit, or an X
+    #[arg(long, group = "any_parts")]
     pub parts: bool,
     /// Level parts, taking only this column as one; may be repeated
-    #[arg(long, value_name = "TITLE", group = "bill")]
+    #[arg(long, value_name = "TITLE", group = "any_parts")]
     pub part: Vec<String>,
+    /// Level each value of this column as a part, such as each colour; may be repeated
+    #[arg(long, value_name = "TITLE", group = "any_parts")]
+    pub class: Vec<String>,
+    /// Level the parts in this file: a column for each, or the columns product, part and amount
+    #[arg(long, value_name = "FILE", group = "any_parts")]
+    pub bill: Option<Source>,
     /// Give a part a weight other than 1; may be repeated
-    #[arg(long, value_name = "TITLE=WEIGHT", requires = "bill", value_parser = part_weight)]
+    #[arg(long, value_name = "TITLE=WEIGHT", requires = "any_parts", value_parser = part_weight)]
     pub part_weight: Vec<(String, f64)>,
     /// Level products too, adding their cost times this weight [default: 0]
-    #[arg(long, value_name = "WEIGHT", requires = "bill", value_parser = amount)]
+    #[arg(long, value_name = "WEIGHT", requires = "any_parts", value_parser = amount)]
     pub blend: Option<f64>,
     /// Scale the work that the search does, from 0.001 to 1000 [default: 1]
-    #[arg(long, value_name = "FACTOR", requires = "bill", value_parser = amount)]
+    #[arg(long, value_name = "FACTOR", requires = "any_parts", value_parser = amount)]
     pub effort: Option<f64>,
 }
 
@@ -239,12 +247,15 @@ pub struct ReadingArgs {
     /// The plan's sheet in a workbook; for any file, FILE#SHEET does the same
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
-    /// Say what a column is, as in product=Teil or demand="Week 12"; may be repeated
+    /// Say what a column is, by title, date or letter: product=Teil, demand=2027-03-02 or demand=D; may be repeated
     #[arg(long, value_name = "ROLE=TITLE", value_parser = column)]
     pub column: Vec<(Role, String)>,
     /// Leave a column out, such as a weight in kilograms; may be repeated
     #[arg(long, value_name = "TITLE")]
     pub ignore_column: Vec<String>,
+    /// Take only the plan's rows with this value, as in Line=2; may be repeated
+    #[arg(long = "where", value_name = "TITLE=VALUE", value_parser = condition)]
+    pub conditions: Vec<(String, String)>,
     /// The plan has no header; its columns are A (product), B (demand), C and so on
     #[arg(long)]
     pub no_header: bool,
@@ -259,7 +270,7 @@ pub struct ReadingArgs {
     pub separator: Option<Separator>,
     /// The decimal mark, which settles whether 1,200 is 1.2 or 1200
     #[arg(long, value_name = "MARK")]
-    pub decimal: Option<DecimalMark>,
+    pub decimal: Option<Decimal>,
 }
 
 #[derive(Args)]
@@ -304,6 +315,6 @@ pub struct RunArgs {
 
 impl PlanArgs {
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
-        [&self.plan].into_iter().chain(&self.rules.built).chain(&self.rules.fixed)
+        [&self.plan].into_iter().chain(&self.rules.built).chain(&self.rules.fixed).chain(&self.parts.bill)
     }
 }

@@ -1,12 +1,9 @@
 //! The values that options take, and how each is read from what was typed.
 
-use crate::clock;
-use crate::messages::name_of;
-use crate::number::typed;
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::ValueEnum;
 use encoding_rs::Encoding;
-use std::fmt;
+use prv::sheet::clock;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -75,30 +72,14 @@ pub enum TableName {
     C,
 }
 
-/// What a column is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Role {
-    Product,
-    #[value(alias = "quantity")]
-    Demand,
-    Weight,
-    AheadWeight,
-    BehindWeight,
-    Exponent,
-    Curve,
-    FirstSlot,
-    LastSlot,
-    Limit,
-    PackSize,
-    Built,
-    Slot,
-    Price,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&name_of(self))
-    }
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Decimal {
+    /// 1,234.5
+    #[value(alias = ".")]
+    Point,
+    /// 1.234,5
+    #[value(alias = ",")]
+    Comma,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -137,18 +118,6 @@ pub fn encoding(name: &str) -> Result<&'static Encoding> {
         .ok_or_else(|| anyhow!("try utf-8, utf-16, windows-1252, cp949, shift_jis, gbk or big5"))
 }
 
-pub fn amount(text: &str) -> Result<f64> {
-    let number = typed(text)?;
-    ensure!(number >= 0.0, "it must be 0 or more");
-    Ok(number)
-}
-
-pub fn exponent(text: &str) -> Result<f64> {
-    let number = typed(text)?;
-    ensure!(number >= 1.0, "it must be 1 or more");
-    Ok(number)
-}
-
 pub fn takt(text: &str) -> Result<f64> {
     let seconds = clock::duration(text)?;
     ensure!(seconds > 0.0, "it must be above 0");
@@ -170,19 +139,4 @@ pub fn fix(text: &str) -> Result<Fix> {
     let slots = index(first)?..=index(last)?;
     ensure!(!slots.is_empty(), "the slots end before they start");
     Ok(Fix { slots, product: product.to_owned() })
-}
-
-pub fn part_weight(text: &str) -> Result<(String, f64)> {
-    let (title, weight) = text.rsplit_once('=').context("write it as in Sunroof=2")?;
-    Ok((title.to_owned(), amount(weight)?))
-}
-
-pub fn column(text: &str) -> Result<(Role, String)> {
-    let (role, title) = text.split_once('=').context("write it as in demand=Menge")?;
-    let role = Role::from_str(&role.trim().replace([' ', '_'], "-"), true).map_err(|_| {
-        let roles: Vec<_> = Role::value_variants().iter().map(name_of).collect();
-        anyhow!("the roles are {}", roles.join(", "))
-    })?;
-    ensure!(!title.trim().is_empty(), "the title is missing");
-    Ok((role, title.to_owned()))
 }

@@ -17,7 +17,7 @@ pub struct Quest<'a> {
     pub grid: &'a Grid,
     pub form: Form,
     pub options: &'a Options,
-    /// An option's text may be a column's letter. Titles come first: B may well be one.
+    /// An option's text may be the letter of a plan's column. Titles come first: B may well be one.
     pub takes_letters: bool,
 }
 
@@ -98,7 +98,7 @@ impl<'a> Candidate<'a> {
     fn named(&self, typed: &str) -> Result<Vec<usize>> {
         let mut columns = self.heading.titled(typed)?;
         let letter = self.heading.lettered(typed).filter(|&column| column < self.width());
-        if let Some(column) = letter.filter(|_| self.quest.takes_letters && columns.is_empty()) {
+        if let Some(column) = letter.filter(|_| self.quest.takes_letters && self.quest.form == Form::Plan && columns.is_empty()) {
             memory::push(&mut columns, column)?;
         }
         Ok(columns)
