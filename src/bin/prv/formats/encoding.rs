@@ -1,50 +1,92 @@
 //! From bytes to text.
 
+use super::code_page;
+use super::request::Request;
+use crate::messages::{note, quoted};
 use anyhow::{Result, bail, ensure};
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{
-    BIG5, DecoderResult, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251,
-    WINDOWS_1252,
-};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::borrow::Cow;
 
 /// Plenty to tell a code page by, and quick to decode in each one that is tried.
 const SAMPLE_BYTES: usize = 1 << 20;
+/// Markup names its encoding within this much of its start.
+const DECLARATION_BYTES: usize = 4096;
 const ADVICE: &str = "name the encoding with --encoding, or save the file as \"CSV UTF-8\"";
 
-/// Decodes a file, and gives the code page if that had to be guessed.
-///
-/// A few bytes fit many code pages, so a guess must also make `has_header` true if any can.
+/// Decodes a file, with a note if its code page has to be guessed. `declared` is the one that the
+/// file names, and `merit` says how well a text holds the header.
 pub fn decode<'a>(
     bytes: &'a [u8],
-    asked: Option<&'static Encoding>,
-    has_header: impl Fn(&str) -> bool,
-) -> Result<(Cow<'a, str>, Option<&'static Encoding>)> {
+    declared: Option<&'static Encoding>,
+    request: &Request,
+    merit: impl Fn(&str) -> usize,
+) -> Result<Cow<'a, str>> {
     if let Some((marked, length)) = Encoding::for_bom(bytes) {
-        return Ok((strictly(&bytes[length..], marked)?, None));
+        return strictly(&bytes[length..], marked);
     }
     // Text that is valid UTF-8 beyond ASCII is hardly ever anything else, and prv's own output
     // is read beside a plan in a legacy code page.
     let unicode = unmarked_utf16(bytes).or(str::from_utf8(bytes).is_ok().then_some(UTF_8));
-    if let Some(known) = asked.filter(|_| unicode != Some(UTF_8) || bytes.is_ascii()).or(unicode) {
-        return Ok((strictly(bytes, known)?, None));
+    let asked = request.encoding.filter(|_| unicode != Some(UTF_8) || bytes.is_ascii());
+    if let Some(known) = asked.or(unicode) {
+        return strictly(bytes, known);
     }
+    // Exporters often declare what their template had, whatever they write.
+    declared
+        .and_then(|page| page.decode_without_bom_handling_and_without_replacement(bytes))
+        .map_or_else(|| guessed(bytes, request.file, merit), Ok)
+}
+
+fn guessed<'a>(bytes: &'a [u8], file: &str, merit: impl Fn(&str) -> usize) -> Result<Cow<'a, str>> {
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     ensure!(
         !sample.iter().any(|byte| (1..=8).contains(byte)),
-        "this is neither text nor an xlsx workbook"
+        "this is neither text nor a workbook"
     );
     if is_mostly_utf8(sample) {
-        return Ok((strictly(bytes, UTF_8)?, None));
+        return strictly(bytes, UTF_8);
     }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(sample, sample.len() == bytes.len());
-    let likeliest = detector.guess(None, Utf8Detection::Deny);
-    let guess = [likeliest, EUC_KR, SHIFT_JIS, GBK, BIG5, WINDOWS_1252, WINDOWS_1251]
-        .into_iter()
-        .find(|guess| has_header(&guess.decode_without_bom_handling(sample).0))
-        .unwrap_or(likeliest);
-    Ok((strictly(bytes, guess)?, Some(guess)))
+    let guess = code_page::guess(sample, sample.len() == bytes.len(), merit);
+    let text = strictly(bytes, guess)?;
+    note!(
+        "{file} is not Unicode and was read as {}, giving {}; if that is wrong, use --encoding",
+        guess.name(),
+        quoted(first_foreign_field(&text))
+    );
+    Ok(text)
+}
+
+fn first_foreign_field(text: &str) -> &str {
+    let is_end = |c: char| matches!(c, ',' | ';' | '\t' | '|' | '\r' | '\n' | '<' | '>');
+    let (before, after) =
+        text.split_at(text.bytes().position(|byte| !byte.is_ascii()).unwrap_or(0));
+    let start = before.rfind(is_end).map_or(0, |end| end + 1);
+    &text[start..before.len() + after.find(is_end).unwrap_or(after.len())]
+}
+
+/// The encoding that markup names near its start, as in `charset="utf-8"`.
+pub fn declared(bytes: &[u8], key: &str) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]);
+    start.to_ascii_lowercase().split(key).skip(1).find_map(|rest| {
+        let value = rest.trim_start().strip_prefix('=')?.trim_start_matches([' ', '"', '\'']);
+        labelled(value.split(['"', '\'', ' ', ';', '>', '/']).next()?)
+    })
+}
+
+/// A label that could be read as ASCII is not in UTF-16, whatever it says. Nor does "us-ascii"
+/// say anything about the bytes beyond ASCII.
+pub fn labelled(label: &str) -> Option<&'static Encoding> {
+    let named = Encoding::for_label(label.as_bytes()).map(Encoding::output_encoding);
+    named.filter(|_| !label.to_ascii_lowercase().ends_with("ascii"))
+}
+
+/// The bytes without a byte-order mark, and in UTF-8 if they were in UTF-16.
+pub fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
+    match Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0))) {
+        Some((marked, length)) if marked == UTF_8 => bytes[length..].into(),
+        Some((wide, _)) => wide.decode(bytes).0.into_owned().into_bytes().into(),
+        None => bytes.into(),
+    }
 }
 
 fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>> {
@@ -60,7 +102,7 @@ fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, 
 }
 
 /// Digits and separators have a zero byte each in UTF-16, always on the same side.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.chunks_exact(2).take(1000);
     let share = |side: usize| pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
     let mostly = |side: usize| share(side) * 4 > pairs().len() && share(side) > 8 * share(1 - side);

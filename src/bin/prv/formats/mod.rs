@@ -1,18 +1,45 @@
 //! From a file of any format to a grid of its cells. What the cells mean is the library's business.
+//!
+//! Workbooks are read record by record, so that a stray cell far away costs nothing, and no size
+//! that a file states is trusted with an allocation.
 
+mod archive;
+mod binary;
+mod book;
+mod code_page;
+mod container;
 mod encoding;
+mod markup;
+mod ods;
+mod package;
+mod refusal;
 mod request;
+#[cfg(test)]
+mod tests;
 mod text;
-mod workbook;
+mod tokens;
+mod unicode;
+mod xls;
+mod xlsb;
+mod xlsx;
+mod xml;
 
 use anyhow::{Result, bail};
 use prv::sheet::grid::Grid;
 pub use request::Request;
+#[allow(
+    unused_imports,
+    reason = "for option values, once the command reads through this module"
+)]
+pub use unicode::composed;
 
 /// What a file is goes by its bytes, not by its name.
 pub fn read(bytes: &[u8], request: &Request) -> Result<Grid> {
-    if workbook::is_workbook(bytes) {
-        return workbook::read(bytes, request);
+    if let Some(book) = container::open(bytes)? {
+        return book::choice::read(&*book, request);
+    }
+    if let Some(dialect) = markup::Dialect::of(bytes)? {
+        return markup::read(bytes, dialect, request);
     }
     if let Some(sheet) = request.sheet {
         bail!("this is a text file, so it has no sheet \"{sheet}\"");

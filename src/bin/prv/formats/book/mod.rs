@@ -1,0 +1,8 @@
+//! What all formats with sheets have in common.
+
+pub mod address;
+pub mod choice;
+pub mod contents;
+pub mod filling;
+pub mod number_styles;
+pub mod sheets;

@@ -1,0 +1,157 @@
+//! The cells of one sheet of an xls workbook.
+
+use super::globals::XlsGlobals;
+use super::records::{BEGIN, END, Record};
+use crate::formats::binary::{Bytes, error_coded};
+use crate::formats::book::address::Place;
+use crate::formats::book::contents::{UNSAVED, result, truth};
+use crate::formats::book::filling::Filling;
+use crate::formats::tokens::{Biff, TokenReader};
+use anyhow::{Context, Result, ensure};
+use prv::sheet::grid::Content;
+
+const FORMULA: usize = 0x0006;
+const NOT_CALCULATED: usize = 0x005e;
+const PACKED_NUMBERS: usize = 0x00bd;
+const RICH_TEXT: usize = 0x00d6;
+const MERGES: usize = 0x00e5;
+const SHARED_TEXT: usize = 0x00fd;
+const NUMBER: usize = 0x0203;
+const TEXT: usize = 0x0204;
+const TRUTH_OR_ERROR: usize = 0x0205;
+const TEXT_RESULT: usize = 0x0207;
+const ROW: usize = 0x0208;
+const PACKED_NUMBER: usize = 0x027e;
+const SHARED_FORMULA: usize = 0x04bc;
+const TABLE: usize = 0x0872;
+const QUERY_TABLE: usize = 0x0878;
+const HIDDEN_FLAG: usize = 0x20;
+
+struct XlsSheet<'a> {
+    globals: &'a XlsGlobals,
+    sheet: &'a mut Filling,
+    tokens: TokenReader<'a>,
+    is_calculated: bool,
+    /// A formula whose text is due in a record of its own.
+    waiting: Option<Place>,
+}
+
+/// Reads to the end even when the filling is full, since cells may come in any order.
+pub fn read(stream: &[u8], globals: &XlsGlobals, sheet: &mut Filling) -> Result<()> {
+    let tokens = TokenReader::new(if globals.page.is_some() { Biff::Five } else { Biff::Eight });
+    let is_calculated = globals.is_calculated;
+    let mut reader = XlsSheet { globals, sheet, tokens, is_calculated, waiting: None };
+    let mut stream = Bytes(stream);
+    ensure!(Record::take(&mut stream)?.kind == BEGIN, "a sheet is missing");
+    // A chart on the sheet has a beginning, an end and cells of its own.
+    let mut depth = 1;
+    while depth > 0 {
+        let record = Record::take(&mut stream)?;
+        match record.kind {
+            BEGIN => depth += 1,
+            END => depth -= 1,
+            _ if depth == 1 => reader.add(record)?,
+            _ => {}
+        }
+    }
+    reader.stop_waiting()
+}
+
+impl<'a> XlsSheet<'a> {
+    fn add(&mut self, mut record: Record<'a>) -> Result<()> {
+        let fields = &mut record.fields;
+        match record.kind {
+            FORMULA | NUMBER | PACKED_NUMBER | PACKED_NUMBERS | TRUTH_OR_ERROR | TEXT
+            | RICH_TEXT | SHARED_TEXT => self.cell(record)?,
+            TEXT_RESULT => {
+                if let Some(place) = self.waiting.take() {
+                    let text = record.long_string(self.globals.page)?;
+                    self.sheet.put(place, result(Content::Text(&text), self.is_calculated))?;
+                }
+            }
+            SHARED_FORMULA => self.tokens.share(*fields.skip(8)?, self.sheet)?,
+            NOT_CALCULATED => self.is_calculated = false,
+            ROW => {
+                let row = fields.u16()?;
+                if fields.skip(10)?.u8()? & HIDDEN_FLAG != 0 {
+                    self.sheet.hide(row..row + 1);
+                }
+            }
+            MERGES => {
+                for _ in 0..fields.u16()?.min(fields.0.len() / 8) {
+                    let (first, last) = corners(fields)?;
+                    self.sheet.merge(first, last)?;
+                }
+            }
+            TABLE | QUERY_TABLE => self.table(fields)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn cell(&mut self, mut record: Record<'a>) -> Result<()> {
+        self.stop_waiting()?;
+        let (globals, fields) = (self.globals, &mut record.fields);
+        let place = (fields.u16()?, fields.u16()?);
+        if record.kind == PACKED_NUMBERS {
+            return self.packed_numbers(place, fields);
+        }
+        let style = fields.u16()?;
+        let content = match record.kind {
+            FORMULA => return self.formula(place, style, *fields),
+            NUMBER => globals.styles.content(fields.f64()?, style),
+            PACKED_NUMBER => globals.styles.content(fields.packed_number()?, style),
+            TRUTH_OR_ERROR => match (fields.u8()?, fields.u8()?) {
+                (value, 0) => truth(value != 0),
+                (code, _) => error_coded(code),
+            },
+            SHARED_TEXT => Content::Text(
+                globals.strings.get(fields.u32()?).context("a cell's text is missing")?,
+            ),
+            _ => Content::Text(&record.long_string(globals.page)?),
+        };
+        self.sheet.put(place, content)
+    }
+
+    fn packed_numbers(&mut self, (row, first): Place, fields: &mut Bytes) -> Result<()> {
+        for column in first..first + fields.0.len() / 6 {
+            let (style, number) = (fields.u16()?, fields.packed_number()?);
+            self.sheet.put((row, column), self.globals.styles.content(number, style))?;
+        }
+        Ok(())
+    }
+
+    fn formula(&mut self, place: Place, style: usize, mut fields: Bytes<'a>) -> Result<()> {
+        let stored: [u8; 8] = fields.array()?;
+        self.tokens.cell(place, *fields.skip(6)?, self.sheet)?;
+        // Results other than numbers are stored as bits that no number has.
+        let stored = match stored {
+            [0, .., 0xff, 0xff] => {
+                self.waiting = Some(place);
+                return Ok(());
+            }
+            [1, _, value, .., 0xff, 0xff] => truth(value != 0),
+            [2, _, code, .., 0xff, 0xff] => error_coded(code.into()),
+            [3, .., 0xff, 0xff] => Content::Text(""),
+            number => self.globals.styles.content(f64::from_le_bytes(number), style),
+        };
+        self.sheet.put(place, result(stored, self.is_calculated))
+    }
+
+    fn stop_waiting(&mut self) -> Result<()> {
+        self.waiting.take().map_or(Ok(()), |place| self.sheet.put(place, UNSAVED))
+    }
+
+    fn table(&mut self, fields: &mut Bytes) -> Result<()> {
+        let (first, last) = corners(fields.skip(4)?)?;
+        let ranges = fields.skip(7)?.u16()?;
+        fields.skip(6 + 8 * ranges + 8)?;
+        self.sheet.table(first.0..last.0 + 1, fields.u32()? > 0, fields.u32()? > 0);
+        Ok(())
+    }
+}
+
+fn corners(fields: &mut Bytes) -> Result<(Place, Place)> {
+    let (top, bottom) = (fields.u16()?, fields.u16()?);
+    Ok(((top, fields.u16()?), (bottom, fields.u16()?)))
+}
