@@ -247,6 +247,22 @@
 #define PRV_CELL_NUMBER 2
 
 /**
+ * Cell, to a sheet only: it holds an error value, such as #N/A.
+ */
+#define PRV_CELL_ERROR 3
+
+/**
+ * Cell, to a sheet only: it holds a date or a time, in days as Excel counts them from 1900.
+ */
+#define PRV_CELL_DATE 4
+
+/**
+ * Cell, to a sheet only: it holds a number, and its text is its number format. So 123 with the
+ * format 0000 is the code 0123.
+ */
+#define PRV_CELL_FORMATTED 5
+
+/**
  * Cell, from a table only: it holds a product's name.
  */
 #define PRV_CELL_PRODUCT 10
@@ -255,6 +271,76 @@
  * Cell, from a table only: it holds a time, in seconds from the midnight before the shift start.
  */
 #define PRV_CELL_TIME 11
+
+/**
+ * The most cells that a sheet may be given, empty ones included.
+ */
+#define PRV_MAX_SHEET_CELLS 20000000
+
+/**
+ * Origin: the cells are an array, whose entries messages number from 1.
+ */
+#define PRV_ORIGIN_ARRAY 1
+
+/**
+ * Origin: the rows that are added are the worksheet's columns, as for a list that runs across.
+ */
+#define PRV_ORIGIN_TURNED 2
+
+/**
+ * Origin: the range is whole columns or rows, so any words above its first number are a heading.
+ */
+#define PRV_ORIGIN_WHOLE_LINES 4
+
+/**
+ * Mark: the rows are hidden, by hand or by a filter. They still count, and a note says so.
+ */
+#define PRV_MARK_HIDDEN 0
+
+/**
+ * Mark: the row is the header of an Excel table, or of a bill.
+ */
+#define PRV_MARK_HEADER 1
+
+/**
+ * Mark: the row is the totals row of an Excel table.
+ */
+#define PRV_MARK_TOTALS 2
+
+/**
+ * Mark: the cells are merged into the first of them.
+ */
+#define PRV_MARK_MERGED 3
+
+/**
+ * Extent: the whole sequence. Only a pattern that is typed on one line is repeated to fill it.
+ */
+#define PRV_EXTENT_WHOLE -1
+
+/**
+ * Extent: the whole sequence, or any pattern that fills the plan when it is repeated.
+ */
+#define PRV_EXTENT_REPEATED -2
+
+/**
+ * Extent: as many slots as are listed, as for what has been built.
+ */
+#define PRV_EXTENT_LISTED -3
+
+/**
+ * Measure: any number.
+ */
+#define PRV_MEASURE_ANY 0
+
+/**
+ * Measure: a whole number that fits an int32_t.
+ */
+#define PRV_MEASURE_WHOLE 1
+
+/**
+ * Measure: a time of day, as a fraction of a day or as text such as "6:30". It is given in seconds.
+ */
+#define PRV_MEASURE_TIME_OF_DAY 2
 
 /**
  * The most cells that a table may have.
@@ -440,6 +526,21 @@ int32_t PRV_CALL prv_plan_get_size(int32_t plan, int32_t *product_count, int32_t
  * ends with a zero.
  */
 int32_t PRV_CALL prv_plan_set_name(int32_t plan, int32_t product, const char *name);
+
+/**
+ * Copies a product's whole name, which is empty if it has none. `size` receives the size that it
+ * needs, which may be above PRV_MAX_TEXT, or is NULL.
+ */
+int32_t PRV_CALL prv_plan_get_name(int32_t plan,
+                                   int32_t product,
+                                   char *buffer,
+                                   int32_t capacity,
+                                   int32_t *size);
+
+/**
+ * Gives each product's demand, in units.
+ */
+int32_t PRV_CALL prv_plan_get_demands(int32_t plan, int32_t *demands, int32_t capacity);
 
 /**
  * Makes this plan's messages count products, slots and points from `first_number`: 0, the
@@ -758,6 +859,151 @@ int32_t PRV_CALL prv_plan_get_part_deviations(int32_t plan,
                                               int32_t part,
                                               double *deviations,
                                               int32_t capacity);
+
+/**
+ * Creates an empty sheet: a grid of cells, from which prv reads a plan, a sequence or a bill as
+ * the command reads a file. Its handle is above 0, and is good until prv_sheet_free.
+ */
+int32_t PRV_CALL prv_sheet_new(int32_t *sheet);
+
+/**
+ * Frees a sheet. A plan that was read from it lives on.
+ */
+int32_t PRV_CALL prv_sheet_free(int32_t sheet);
+
+/**
+ * Says where the cells come from, so that a message can name one as "Plan!B4 (demands)".
+ *
+ * `name` is the worksheet's; for an array it is "", or a name for its only value. `purpose` may be
+ * "". `first_row` and `first_column` place the sheet's first cell on the worksheet. `flags` is 0
+ * or a sum of PRV_ORIGIN constants. Call it before prv_sheet_set_formula.
+ */
+int32_t PRV_CALL prv_sheet_set_origin(int32_t sheet,
+                                      const char *name,
+                                      const char *purpose,
+                                      int32_t first_row,
+                                      int32_t first_column,
+                                      int32_t flags);
+
+/**
+ * Adds a block of rows below those that the sheet has. Its cells come row by row.
+ *
+ * `kinds` has a PRV_CELL constant for each cell, and `numbers` an entry for each, which counts for
+ * a number or a date. `texts` has `text_size` bytes: for each PRV_CELL_TEXT and PRV_CELL_FORMATTED
+ * in turn, a text and a zero. If `kinds` is NULL every cell is a text, and `numbers` may be NULL.
+ */
+int32_t PRV_CALL prv_sheet_add_rows(int32_t sheet,
+                                    int32_t row_count,
+                                    int32_t column_count,
+                                    const int32_t *kinds,
+                                    const double *numbers,
+                                    const char *texts,
+                                    int32_t text_size);
+
+/**
+ * Tells of cells that have been added: `mark` is one of the PRV_MARK constants. The columns matter
+ * only for PRV_MARK_MERGED.
+ */
+int32_t PRV_CALL prv_sheet_mark(int32_t sheet,
+                                int32_t mark,
+                                int32_t first_row,
+                                int32_t first_column,
+                                int32_t row_count,
+                                int32_t column_count);
+
+/**
+ * Tells of the formula in a cell that has been added, such as "=SUM(B2:B9)". It is never worked
+ * out, but a SUM or SUBTOTAL of the cell's own column is a sign of a total.
+ */
+int32_t PRV_CALL prv_sheet_set_formula(int32_t sheet, int32_t row, int32_t column, const char *formula);
+
+/**
+ * Gives the sheet one of the command's options for reading a plan, as it is typed there: such as
+ * "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts".
+ */
+int32_t PRV_CALL prv_sheet_set_option(int32_t sheet, const char *option);
+
+/**
+ * Creates a sheet from lists that stand apart, such as names and demands in two ranges. Each of
+ * `lists` is a sheet whose first column is copied. `roles` says what each is for, with commas
+ * between: "product,demand,weight". The roles are those of the command's --column.
+ */
+int32_t PRV_CALL prv_sheet_join(int32_t list_count, const int32_t *lists, const char *roles, int32_t *sheet);
+
+/**
+ * Reads a plan from a table with a header, as the command does, and stores its handle in `plan`.
+ * Free it with prv_plan_free. Its messages count from 1. Show the user prv_sheet_get_notes.
+ */
+int32_t PRV_CALL prv_sheet_read_plan(int32_t sheet, int32_t *plan);
+
+/**
+ * Copies what the sheet's last reading guessed or left out, with a line feed after each note but
+ * the last. `size` receives the size that all of it needs, which may be above PRV_MAX_TEXT, or is NULL.
+ */
+int32_t PRV_CALL prv_sheet_get_notes(int32_t sheet,
+                                     char *buffer,
+                                     int32_t capacity,
+                                     int32_t *size);
+
+/**
+ * Finds the products as prv_sheet_read_plan does, for a caller who reads their other cells itself.
+ *
+ * `rows` and `demands` receive each product's first row and its demand; a `capacity` of the number
+ * of rows is enough. `heading_row` receives the row of a list's heading, or -1, and may be NULL.
+ */
+int32_t PRV_CALL prv_sheet_find_products(int32_t sheet,
+                                         int32_t *rows,
+                                         int32_t *demands,
+                                         int32_t capacity,
+                                         int32_t *product_count,
+                                         int32_t *heading_row);
+
+/**
+ * Reads a sequence of the plan's products, by their names.
+ *
+ * `extent` is a PRV_EXTENT constant, or the number of slots to take from the start. `slot_count`
+ * receives the sequence's length. With a `capacity` of 0, nothing else is written.
+ */
+int32_t PRV_CALL prv_sheet_read_sequence(int32_t sheet,
+                                         int32_t plan,
+                                         int32_t extent,
+                                         int32_t *sequence,
+                                         int32_t capacity,
+                                         int32_t *slot_count);
+
+/**
+ * Holds the slots that a sheet lists, with the columns slot and product. Its slots count from 1.
+ */
+int32_t PRV_CALL prv_sheet_read_fixed_slots(int32_t sheet, int32_t plan);
+
+/**
+ * Makes the plan level the parts of a bill, matched to its products by name. The bill has a column
+ * for each part, or the columns product, part and amount.
+ *
+ * `weights` are for the `weight_count` columns after the first; any other part's weight is 1, or
+ * what the option --part-weight says. The blend becomes that of the option --blend, or 0.
+ */
+int32_t PRV_CALL prv_sheet_read_bill(int32_t sheet,
+                                     int32_t plan,
+                                     int32_t weight_count,
+                                     const double *weights);
+
+/**
+ * Reads the first `column_count` cells of each of `rows` as numbers, row by row into `numbers`.
+ *
+ * `measure` is a PRV_MEASURE constant, and none may be below `least`. An empty cell or a dash gives
+ * `blank` if `allows_blank` is not 0, and is otherwise refused.
+ */
+int32_t PRV_CALL prv_sheet_read_numbers(int32_t sheet,
+                                        int32_t row_count,
+                                        const int32_t *rows,
+                                        int32_t column_count,
+                                        int32_t measure,
+                                        double least,
+                                        int32_t allows_blank,
+                                        double blank,
+                                        double *numbers,
+                                        int32_t capacity);
 
 /**
  * Makes a table of a sequence: a row for each slot, with no titles, and a column for each

@@ -114,7 +114,11 @@ pub unsafe extern "system" fn prv_plan_get_name(
 
 /// Gives each product's demand, in units.
 #[unsafe(no_mangle)]
-pub unsafe extern "system" fn prv_plan_get_demands(plan: i32, demands: *mut i32, capacity: i32) -> i32 {
+pub unsafe extern "system" fn prv_plan_get_demands(
+    plan: i32,
+    demands: *mut i32,
+    capacity: i32,
+) -> i32 {
     guard(|| {
         let products = &PLANS.lease(plan)?.plan.products;
         // SAFETY: the array is null or valid for `capacity` items.

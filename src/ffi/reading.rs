@@ -60,7 +60,11 @@ pub unsafe extern "system" fn prv_sheet_get_notes(
     guard(|| unsafe {
         let open = SHEETS.lease(sheet)?;
         let lines = written(|out| open.notes.iter().try_for_each(|note| writeln!(out, "{note}")));
-        Output::single(size).set(arrays::write_text(text!("{lines}")?.trim_end(), buffer, capacity));
+        Output::single(size).set(arrays::write_text(
+            text!("{lines}")?.trim_end(),
+            buffer,
+            capacity,
+        ));
         Ok(())
     })
 }
@@ -83,7 +87,10 @@ pub unsafe extern "system" fn prv_sheet_find_products(
         let total = Output::new(product_count, 1, 1, "product_count")?;
         let found = sheet.find_products()?;
         let count = found.products.len();
-        let (rows, demands) = (Output::new(rows, capacity, count, "rows")?, Output::new(demands, capacity, count, "demands")?);
+        let (rows, demands) = (
+            Output::new(rows, capacity, count, "rows")?,
+            Output::new(demands, capacity, count, "demands")?,
+        );
         rows.fill(found.products.iter().map(|product| product.0 as i32));
         demands.fill(found.products.iter().map(|product| product.1 as i32));
         total.set(count as i32);
@@ -169,14 +176,24 @@ pub unsafe extern "system" fn prv_sheet_read_numbers(
     read_sheet(sheet, |sheet| unsafe {
         let most = PRV_MAX_SHEET_CELLS as usize;
         let columns = arrays::count(column_count, "column_count", MAX_COLUMNS)?;
-        let rows = arrays::read(rows, arrays::count(row_count, "row_count", most / columns.max(1))?, "rows")?;
+        let rows = arrays::read(
+            rows,
+            arrays::count(row_count, "row_count", most / columns.max(1))?,
+            "rows",
+        )?;
         let output = Output::new(numbers, capacity, rows.len() * columns, "numbers")?;
         ensure!(!least.is_nan(), InvalidArgument, "least is not a number");
-        let expected = Expected { measure: measure_from(measure)?, least, blank: (allows_blank != 0).then_some(blank) };
+        let expected = Expected {
+            measure: measure_from(measure)?,
+            least,
+            blank: (allows_blank != 0).then_some(blank),
+        };
         let mut numbers = memory::reserved(rows.len() * columns)?;
         for &row in &rows {
             let row = arrays::count(row, "a row", most)?;
-            (0..columns).try_for_each(|column| sheet.read_number(row, column, expected).map(|number| numbers.push(number)))?;
+            (0..columns).try_for_each(|column| {
+                sheet.read_number(row, column, expected).map(|number| numbers.push(number))
+            })?;
         }
         output.fill(numbers);
         Ok(())

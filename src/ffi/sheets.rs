@@ -51,7 +51,11 @@ pub(super) struct OpenSheet {
 fn change(sheet: i32, edit: impl FnOnce(&mut OpenSheet) -> Result<()>) -> i32 {
     guard(|| {
         let mut open = SHEETS.lease(sheet)?;
-        ensure!(!open.sheet.is_lists(), InvalidArgument, "sheet {sheet} was joined from lists, so its cells cannot change");
+        ensure!(
+            !open.sheet.is_lists(),
+            InvalidArgument,
+            "sheet {sheet} was joined from lists, so its cells cannot change"
+        );
         edit(&mut open)
     })
 }
@@ -90,10 +94,18 @@ pub unsafe extern "system" fn prv_sheet_set_origin(
 ) -> i32 {
     change(sheet, |open| {
         // SAFETY: each text is null or ends with a zero.
-        let (name, purpose) = unsafe { (arrays::read_text(name, "name")?, arrays::read_text(purpose, "purpose")?) };
+        let (name, purpose) =
+            unsafe { (arrays::read_text(name, "name")?, arrays::read_text(purpose, "purpose")?) };
         let all = PRV_ORIGIN_ARRAY | PRV_ORIGIN_TURNED | PRV_ORIGIN_WHOLE_LINES;
-        ensure!(flags & !all == 0, InvalidArgument, "flags is {flags}; it must be a sum of PRV_ORIGIN constants");
-        let corner = (arrays::count(first_row, "first_row", MOST_CELLS)?, arrays::count(first_column, "first_column", MAX_COLUMNS)?);
+        ensure!(
+            flags & !all == 0,
+            InvalidArgument,
+            "flags is {flags}; it must be a sum of PRV_ORIGIN constants"
+        );
+        let corner = (
+            arrays::count(first_row, "first_row", MOST_CELLS)?,
+            arrays::count(first_column, "first_column", MAX_COLUMNS)?,
+        );
         let addressing = match () {
             () if flags & PRV_ORIGIN_ARRAY != 0 => Addressing::List,
             () if name.is_empty() => Addressing::File,
@@ -131,8 +143,13 @@ pub unsafe extern "system" fn prv_sheet_add_rows(
         let columns = arrays::count(column_count, "column_count", MAX_COLUMNS)?;
         // Even a row with no columns counts, so that row numbers stay small.
         let cells = open.cells as u64 + rows as u64 * columns.max(1) as u64;
-        ensure!(cells <= MOST_CELLS as u64, TooLarge, "the sheet would have {cells} cells; the limit is {MOST_CELLS}");
-        let (count, text_size) = (rows * columns, arrays::count(text_size, "text_size", usize::MAX)?);
+        ensure!(
+            cells <= MOST_CELLS as u64,
+            TooLarge,
+            "the sheet would have {cells} cells; the limit is {MOST_CELLS}"
+        );
+        let (count, text_size) =
+            (rows * columns, arrays::count(text_size, "text_size", usize::MAX)?);
         // SAFETY: the caller's pointers are null or valid for the stated lengths.
         let (kinds, numbers, texts) = unsafe {
             let kinds = arrays::read_optional(kinds, count)?;
@@ -161,8 +178,11 @@ impl Given {
         for at in 0..self.count {
             let mut text = || {
                 let bytes = texts.next().and_then(|text| text.strip_suffix(&[0]));
-                let bytes = bytes.ok_or_else(|| error!(InvalidArgument, "texts ends before that of cell {at}"))?;
-                str::from_utf8(bytes).map_err(|_| error!(InvalidArgument, "the text of cell {at} is not UTF-8"))
+                let bytes = bytes.ok_or_else(|| {
+                    error!(InvalidArgument, "texts ends before that of cell {at}")
+                })?;
+                str::from_utf8(bytes)
+                    .map_err(|_| error!(InvalidArgument, "the text of cell {at} is not UTF-8"))
             };
             let content = match self.kinds.as_ref().map_or(PRV_CELL_TEXT, |kinds| kinds[at]) {
                 PRV_CELL_EMPTY => continue,
@@ -171,7 +191,12 @@ impl Given {
                 PRV_CELL_FORMATTED => Content::Number(self.numbers[at], text()?),
                 PRV_CELL_DATE => Content::Date(self.numbers[at]),
                 PRV_CELL_ERROR => Content::Unusable("an error value"),
-                other => return Err(error!(InvalidArgument, "cell {at} has the kind {other}, which no sheet takes")),
+                other => {
+                    return Err(error!(
+                        InvalidArgument,
+                        "cell {at} has the kind {other}, which no sheet takes"
+                    ));
+                }
             };
             grid.push(self.first_row + at / self.columns, at % self.columns, content)?;
         }
@@ -219,7 +244,8 @@ pub unsafe extern "system" fn prv_sheet_set_formula(
     formula: *const c_char,
 ) -> i32 {
     change(sheet, |open| {
-        let (row, column) = (arrays::count(row, "row", MOST_CELLS)?, arrays::count(column, "column", MAX_COLUMNS)?);
+        let (row, column) =
+            (arrays::count(row, "row", MOST_CELLS)?, arrays::count(column, "column", MAX_COLUMNS)?);
         // SAFETY: the text is null or ends with a zero.
         open.sheet.grid.set_formula(row, column, unsafe { arrays::read_text(formula, "formula")? });
         Ok(())
@@ -231,7 +257,9 @@ pub unsafe extern "system" fn prv_sheet_set_formula(
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_set_option(sheet: i32, option: *const c_char) -> i32 {
     // SAFETY: the text is null or ends with a zero.
-    guard(|| SHEETS.lease(sheet)?.sheet.options.set(unsafe { arrays::read_text(option, "option")? }))
+    guard(|| {
+        SHEETS.lease(sheet)?.sheet.options.set(unsafe { arrays::read_text(option, "option")? })
+    })
 }
 
 /// Creates a sheet from lists that stand apart, such as names and demands in two ranges. Each of
@@ -247,7 +275,8 @@ pub unsafe extern "system" fn prv_sheet_join(
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard(|| unsafe {
         let handle = Output::new(sheet, 1, 1, "sheet")?;
-        let lists = arrays::read(lists, arrays::count(list_count, "list_count", Role::COUNT)?, "lists")?;
+        let lists =
+            arrays::read(lists, arrays::count(list_count, "list_count", Role::COUNT)?, "lists")?;
         let roles = arrays::read_text(roles, "roles")?.split(',');
         let (given, wanted) = (roles.clone().count(), lists.len());
         ensure!(given == wanted, InvalidArgument, "there are {given} roles for {wanted} lists");
@@ -259,9 +288,14 @@ pub unsafe extern "system" fn prv_sheet_join(
         order.iter().try_for_each(|&list| SHEETS.lease(list).map(|lease| leases.push(lease)))?;
         let mut columns = memory::reserved(lists.len())?;
         for (role, list) in roles.zip(&lists) {
-            columns.push((Role::named(role)?, &leases[order.partition_point(|other| other < list)].sheet.grid));
+            columns.push((
+                Role::named(role)?,
+                &leases[order.partition_point(|other| other < list)].sheet.grid,
+            ));
         }
-        handle.set(SHEETS.insert(OpenSheet { sheet: Sheet::joined(&columns)?, ..OpenSheet::default() })?);
+        handle.set(
+            SHEETS.insert(OpenSheet { sheet: Sheet::joined(&columns)?, ..OpenSheet::default() })?,
+        );
         Ok(())
     })
 }

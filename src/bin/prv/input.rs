@@ -8,8 +8,8 @@ use crate::source::Source;
 use anyhow::{Context, Result};
 use prv::Plan;
 use prv::sheet::grid::{Content, Grid};
-use prv::sheet::origin::{Addressing, Origin};
 use prv::sheet::number::DecimalMark;
+use prv::sheet::origin::{Addressing, Origin};
 use prv::sheet::read::{self, Extent, Form, Options, Sheet};
 
 const PLAN_MEGABYTES: u64 = 32;
@@ -40,20 +40,37 @@ pub fn read_plan(args: &PlanArgs) -> Result<Plan> {
 }
 
 /// Reads a whole sequence, or with `repeat` a pattern that fills the plan when repeated.
-pub fn read_sequence(source: &Source, plan: &Plan, args: &PlanArgs, repeat: bool) -> Result<Vec<u32>> {
+pub fn read_sequence(
+    source: &Source,
+    plan: &Plan,
+    args: &PlanArgs,
+    repeat: bool,
+) -> Result<Vec<u32>> {
     let extent = if repeat { Extent::Repeated } else { Extent::Whole };
     let Some(typed) = source.may_be_pattern() else {
         let sheet = open(source, Form::Sequence, &["sequence"], args)?;
         return noting(sheet, |sheet| sheet.read_sequence(plan, extent));
     };
-    let mut grid = Grid::new(Origin { addressing: Addressing::List, name: "as a pattern".into(), ..Origin::default() });
+    let mut grid = Grid::new(Origin {
+        addressing: Addressing::List,
+        name: "as a pattern".into(),
+        ..Origin::default()
+    });
     grid.push(0, 0, Content::Text(&composed(typed)))?;
-    let sequence = noting(Sheet::new(grid, Options::default()), |sheet| sheet.read_sequence(plan, Extent::Repeated));
+    let sequence = noting(Sheet::new(grid, Options::default()), |sheet| {
+        sheet.read_sequence(plan, Extent::Repeated)
+    });
     sequence.with_context(|| format!("{source}: there is no such file"))
 }
 
-pub fn read_priced_sequence(source: &Source, plan: &Plan, args: &PlanArgs) -> Result<(Vec<u32>, Vec<f64>)> {
-    noting(open(source, Form::Priced, &["sequence"], args)?, |sheet| sheet.read_priced_sequence(plan))
+pub fn read_priced_sequence(
+    source: &Source,
+    plan: &Plan,
+    args: &PlanArgs,
+) -> Result<(Vec<u32>, Vec<f64>)> {
+    noting(open(source, Form::Priced, &["sequence"], args)?, |sheet| {
+        sheet.read_priced_sequence(plan)
+    })
 }
 
 /// The options that describe a file's layout bind the plan; other files may differ from it.
@@ -69,7 +86,8 @@ fn open(source: &Source, form: Form, usual_sheets: &[&str], args: &PlanArgs) -> 
         wanted: &form.wanted().to_string(),
         merit: &|grid| read::merit(grid, form, &options),
     };
-    let megabytes = if matches!(form, Form::Plan | Form::Bill) { PLAN_MEGABYTES } else { SEQUENCE_MEGABYTES };
+    let megabytes =
+        if matches!(form, Form::Plan | Form::Bill) { PLAN_MEGABYTES } else { SEQUENCE_MEGABYTES };
     let grid = source.bytes(megabytes).and_then(|bytes| formats::read(&bytes, &request));
     Ok(Sheet::new(grid.with_context(|| source.to_string())?, options))
 }
@@ -105,7 +123,11 @@ fn options(args: &PlanArgs, form: Form) -> Options {
         all_parts: parts.parts && has_parts,
         parts: parts.part.iter().filter(|_| has_parts).map(text).collect(),
         classes: parts.class.iter().filter(|_| has_parts).map(text).collect(),
-        part_weights: parts.part_weight.iter().map(|(title, weight)| (text(title), *weight)).collect(),
+        part_weights: parts
+            .part_weight
+            .iter()
+            .map(|(title, weight)| (text(title), *weight))
+            .collect(),
         blend: parts.blend.unwrap_or(0.0),
     }
 }

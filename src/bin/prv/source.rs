@@ -40,8 +40,12 @@ impl Source {
 
     /// The text that was typed, if it is no file and is not named like one.
     pub fn may_be_pattern(&self) -> Option<&str> {
-        let is_extension = |end: &OsStr| end.to_str().is_some_and(|end| end.len() > 2 && end.chars().all(char::is_alphabetic));
-        let is_file = self.is_stdin() || self.path.exists() || self.path.extension().is_some_and(is_extension);
+        let is_extension = |end: &OsStr| {
+            end.to_str().is_some_and(|end| end.len() > 2 && end.chars().all(char::is_alphabetic))
+        };
+        let is_file = self.is_stdin()
+            || self.path.exists()
+            || self.path.extension().is_some_and(is_extension);
         self.path.to_str().filter(|_| !is_file)
     }
 

@@ -61,7 +61,11 @@ pub fn read<'a>(table: &Table<'a>, rows: &[Row<'a>], repeats: Repeats) -> Result
                 check_addable(table, product, row, order.is_some(), further)?;
                 let sum = product.demand + demand.unwrap_or(0);
                 let (at, most) = (table.at(row, Role::Demand), i32::MAX as u32);
-                ensure!(sum <= most, TooLarge, "{at}: the product's rows add up to more than the limit of {most}");
+                ensure!(
+                    sum <= most,
+                    TooLarge,
+                    "{at}: the product's rows add up to more than the limit of {most}"
+                );
                 sum
             }
             (Repeats::Restate, _) if demand == Some(product.demand) => product.demand,

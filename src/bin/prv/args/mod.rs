@@ -37,7 +37,7 @@ const SCORE_EXAMPLES: &str = "\
 Examples:
   prv score day.csv batches.csv
   prv score day.csv batches.csv --deviations all
-  prv score small.csv C-B-C-A-C-B-C-A-B-C
+  prv score small.csv C-A-B-C
   prv score day.csv batches.csv -o batches.xlsx";
 
 const COMPARE_EXAMPLES: &str = "\
@@ -315,6 +315,10 @@ pub struct RunArgs {
 
 impl PlanArgs {
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
-        [&self.plan].into_iter().chain(&self.rules.built).chain(&self.rules.fixed).chain(&self.parts.bill)
+        [&self.plan]
+            .into_iter()
+            .chain(&self.rules.built)
+            .chain(&self.rules.fixed)
+            .chain(&self.parts.bill)
     }
 }

@@ -98,7 +98,9 @@ impl<'a> Candidate<'a> {
     fn named(&self, typed: &str) -> Result<Vec<usize>> {
         let mut columns = self.heading.titled(typed)?;
         let letter = self.heading.lettered(typed).filter(|&column| column < self.width());
-        if let Some(column) = letter.filter(|_| self.quest.takes_letters && self.quest.form == Form::Plan && columns.is_empty()) {
+        if let Some(column) = letter.filter(|_| {
+            self.quest.takes_letters && self.quest.form == Form::Plan && columns.is_empty()
+        }) {
             memory::push(&mut columns, column)?;
         }
         Ok(columns)

@@ -5,9 +5,10 @@ use super::sheets::Book;
 use crate::formats::refusal::damaged;
 use crate::formats::request::Request;
 use crate::formats::unicode::composed;
-use crate::messages::{listed, note, quoted};
+use crate::messages::note;
 use anyhow::{Context, Result, anyhow, bail};
 use prv::sheet::grid::Grid;
+use prv::sheet::wording::{listed, quoted};
 
 pub fn read(book: &dyn Book, request: &Request) -> Result<Grid> {
     let all: Vec<usize> = (0..book.tabs().len()).collect();
@@ -32,7 +33,7 @@ pub fn merit(book: &dyn Book, index: usize, request: &Request) -> Result<usize> 
 }
 
 fn names(book: &dyn Book, among: &[usize]) -> String {
-    listed(among.iter().map(|&index| &book.tabs()[index].name))
+    listed(among.iter().map(|&index| book.tabs()[index].name.as_str())).to_string()
 }
 
 fn named(book: &dyn Book, among: &[usize], wanted: &str) -> Option<usize> {
