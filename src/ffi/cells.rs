@@ -11,7 +11,7 @@ pub const PRV_CELL_ERROR: i32 = 3;
 /// Cell, to a sheet only: it holds a date or a time, in days as Excel counts them from 1900.
 pub const PRV_CELL_DATE: i32 = 4;
 /// Cell, to a sheet only: it holds a number, and its text is its number format. So 123 with the
-/// format 0000 is the code 0123.
+/// format 0000 is the code 0123, and a number with the format d-mmm is a date.
 pub const PRV_CELL_FORMATTED: i32 = 5;
 
 /// Cell, from a table only: it holds a product's name.

@@ -6,6 +6,8 @@ use super::guard::guard;
 use super::registry::Registry;
 use crate::error::{ensure, error, text};
 use crate::sheet::grid::{Content, Grid, MAX_COLUMNS, Merge, RowMark};
+use crate::sheet::date::DAYS_TO_1904;
+use crate::sheet::number_format::shows_date;
 use crate::sheet::origin::{Addressing, Origin};
 use crate::sheet::read::{Role, Sheet};
 use crate::{Result, memory};
@@ -20,6 +22,8 @@ pub const PRV_ORIGIN_ARRAY: i32 = 1;
 pub const PRV_ORIGIN_TURNED: i32 = 2;
 /// Origin: the range is whole columns or rows, so any words above its first number are a heading.
 pub const PRV_ORIGIN_WHOLE_LINES: i32 = 4;
+/// Origin: the workbook counts its dates from 1904.
+pub const PRV_ORIGIN_1904: i32 = 8;
 
 /// Mark: the rows are hidden, by hand or by a filter. They still count, and a note says so.
 pub const PRV_MARK_HIDDEN: i32 = 0;
@@ -43,6 +47,7 @@ pub(super) struct OpenSheet {
     /// Those that have been added, empty ones included.
     rows: usize,
     cells: usize,
+    counts_from_1904: bool,
     /// From the last reading.
     pub notes: Vec<String>,
 }
@@ -82,7 +87,7 @@ pub extern "system" fn prv_sheet_free(sheet: i32) -> i32 {
 ///
 /// `name` is the worksheet's; for an array it is "", or a name for its only value. `purpose` may be
 /// "". `first_row` and `first_column` place the sheet's first cell on the worksheet. `flags` is 0
-/// or a sum of PRV_ORIGIN constants. Call it before prv_sheet_set_formula.
+/// or a sum of PRV_ORIGIN constants. Call it before adding rows.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_set_origin(
     sheet: i32,
@@ -96,7 +101,7 @@ pub unsafe extern "system" fn prv_sheet_set_origin(
         // SAFETY: each text is null or ends with a zero.
         let (name, purpose) =
             unsafe { (arrays::read_text(name, "name")?, arrays::read_text(purpose, "purpose")?) };
-        let all = PRV_ORIGIN_ARRAY | PRV_ORIGIN_TURNED | PRV_ORIGIN_WHOLE_LINES;
+        let all = PRV_ORIGIN_ARRAY | PRV_ORIGIN_TURNED | PRV_ORIGIN_WHOLE_LINES | PRV_ORIGIN_1904;
         ensure!(
             flags & !all == 0,
             InvalidArgument,
@@ -111,6 +116,7 @@ pub unsafe extern "system" fn prv_sheet_set_origin(
             () if name.is_empty() => Addressing::File,
             () => Addressing::Range,
         };
+        open.counts_from_1904 = flags & PRV_ORIGIN_1904 != 0;
         open.sheet.grid.origin = Origin {
             addressing,
             name: text!("{name}")?,
@@ -156,7 +162,8 @@ pub unsafe extern "system" fn prv_sheet_add_rows(
             let numbers = arrays::read(numbers, kinds.as_ref().map_or(0, Vec::len), "numbers")?;
             (kinds, numbers, arrays::read(texts.cast::<u8>(), text_size, "texts")?)
         };
-        let block = Given { first_row: open.rows, columns, count, kinds, numbers };
+        let first_day = if open.counts_from_1904 { DAYS_TO_1904 } else { 0.0 };
+        let block = Given { first_row: open.rows, columns, count, kinds, numbers, first_day };
         open.sheet.grid.add_whole(|grid| block.add_to(grid, &texts))?;
         (open.rows, open.cells) = (open.rows + rows, cells as usize);
         Ok(())
@@ -170,9 +177,16 @@ struct Given {
     count: usize,
     kinds: Option<Vec<i32>>,
     numbers: Vec<f64>,
+    /// What makes its dates count from 1900.
+    first_day: f64,
 }
 
 impl Given {
+    fn date(&self, at: usize) -> Content<'static> {
+        // Less than a day is a time alone.
+        Content::Date(self.numbers[at] + if self.numbers[at] < 1.0 { 0.0 } else { self.first_day })
+    }
+
     fn add_to(&self, grid: &mut Grid, texts: &[u8]) -> Result<()> {
         let mut texts = texts.split_inclusive(|&byte| byte == 0);
         for at in 0..self.count {
@@ -188,8 +202,11 @@ impl Given {
                 PRV_CELL_EMPTY => continue,
                 PRV_CELL_TEXT => Content::Text(text()?),
                 PRV_CELL_NUMBER => Content::Number(self.numbers[at], ""),
-                PRV_CELL_FORMATTED => Content::Number(self.numbers[at], text()?),
-                PRV_CELL_DATE => Content::Date(self.numbers[at]),
+                PRV_CELL_FORMATTED => match text()? {
+ format if shows_date(format) => self.date(at),
+ format => Content::Number(self.numbers[at], format),
+ },
+                PRV_CELL_DATE => self.date(at),
                 PRV_CELL_ERROR => Content::Unusable("an error value"),
                 other => {
                     return Err(error!(

@@ -6,6 +6,8 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 
 /// Excel counts days from here. It is a day out before March 1900, which no plan reaches.
 const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(1899, 12, 30).expect("a valid date");
+/// Some workbooks count their days from 1904.
+pub const DAYS_TO_1904: f64 = 1462.0;
 /// In English, German, French, Spanish and Italian. Three letters or more of one will do.
 const MONTHS: [&str; 12] = [
     "january januar janvier enero gennaio",

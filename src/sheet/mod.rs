@@ -7,7 +7,7 @@ pub mod clock;
 pub mod date;
 pub mod grid;
 pub mod number;
-mod number_format;
+pub mod number_format;
 pub mod origin;
 pub mod read;
 pub mod tables;

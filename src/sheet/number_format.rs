@@ -9,6 +9,7 @@ enum Symbol {
     Digit,
     Point,
     Literal(char),
+    DatePart,
     /// Thousands, percent, a colour, a currency: the mark of an amount, not of a code.
     Other,
 }
@@ -17,7 +18,7 @@ enum Symbol {
 /// two products.
 pub fn write_shown(out: &mut impl Write, number: f64, format: &str) -> fmt::Result {
     let count = |wanted| symbols(format).filter(|&symbol| symbol == wanted).count();
-    let is_code = count(Symbol::Digit) > 0 && count(Symbol::Point) < 2 && count(Symbol::Other) == 0;
+    let is_code = count(Symbol::Digit) > 0 && count(Symbol::Point) < 2 && count(Symbol::Other) + count(Symbol::DatePart) == 0;
     let plain = ShortText::<32>::formatted(format_args!("{number}"));
     let Some(plain) = plain.filter(|_| is_code && number >= 0.0) else {
         return write!(out, "{number}");
@@ -49,6 +50,13 @@ pub fn write_shown(out: &mut impl Write, number: f64, format: &str) -> fmt::Resu
     Ok(())
 }
 
+/// Whether a format shows a date or a time.
+pub fn shows_date(format: &str) -> bool {
+    // Brackets hold a colour or a currency, as in [Red] and [$USD].
+    let outside = format.split('[').map(|piece| piece.split_once(']').map_or(piece, |split| split.1));
+    outside.flat_map(symbols).any(|symbol| symbol == Symbol::DatePart)
+}
+
 /// The symbols of the part of a format that is for positive numbers.
 fn symbols(format: &str) -> impl Iterator<Item = Symbol> {
     let (mut characters, mut is_quoted) = (format.chars(), false);
@@ -67,6 +75,7 @@ fn symbols(format: &str) -> impl Iterator<Item = Symbol> {
                 '0' => Symbol::Digit,
                 '.' => Symbol::Point,
                 character @ ('-' | ' ' | '/') => Symbol::Literal(character),
+                'd' | 'm' | 'y' | 'h' | 's' | 'D' | 'M' | 'Y' | 'H' | 'S' => Symbol::DatePart,
                 _ => Symbol::Other,
             });
         }
@@ -75,6 +84,12 @@ fn symbols(format: &str) -> impl Iterator<Item = Symbol> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn dates_are_known_by_their_format() {
+        assert!(["m/d/yyyy", "[$-409]d-mmm;@", "hh:mm"].into_iter().all(super::shows_date));
+        assert!(!["General", "0 \"days\"", "0;[Red]-0", "[$USD] 0", "\\d0"].into_iter().any(super::shows_date));
+    }
+
     #[test]
     fn codes_are_shown_and_amounts_are_not() {
         for (number, format, shown) in [

@@ -4,7 +4,7 @@
 ' Reads a list of whole numbers, less shift, into buffer. Gives its length.
 Private Function ToLongs(ByRef given As Variant, ByVal what As String, ByVal shift As Long, _
         ByRef buffer() As Long, Optional ByRef blankValue As Variant) As Long
-    Dim grid As CellGrid, at As Long, first As Long, total As Long
+    Dim amounts() As Double, at As Long, first As Long, total As Long
     total = TypedLength(given, "Long()")
     If total > 0 Then
         first = LBound(given)
@@ -13,10 +13,10 @@ Private Function ToLongs(ByRef given As Variant, ByVal what As String, ByVal shi
             buffer(at) = given(first + at) - shift
         Next at
     Else
-        total = ReadNumbers(given, what, grid)
+        total = ReadNumbers(given, what, PRV_MEASURE_WHOLE, shift, amounts, blankValue)
         ReDim buffer(0 To total)
-        For at = 1 To total
-            buffer(at - 1) = NumberAt(grid, at, 0, shift, True, blankValue) - shift
+        For at = 0 To total - 1
+            buffer(at) = amounts(at) - shift
         Next at
     End If
     ToLongs = total
@@ -24,18 +24,16 @@ End Function
 
 Private Function ToDoubles(ByRef given As Variant, ByVal what As String, ByRef buffer() As Double, _
         ByVal least As Double, Optional ByRef blankValue As Variant) As Long
-    Dim grid As CellGrid, at As Long, total As Long, isTyped As Boolean
+    Dim at As Long, total As Long
     total = TypedLength(given, "Double()")
-    isTyped = (total > 0)
-    If Not isTyped Then total = ReadNumbers(given, what, grid)
-    ReDim buffer(0 To total)
-    For at = 0 To total - 1
-        If isTyped Then
+    If total > 0 Then
+        ReDim buffer(0 To total)
+        For at = 0 To total - 1
             buffer(at) = given(LBound(given) + at)
-        Else
-            buffer(at) = NumberAt(grid, at + 1, 0, least, False, blankValue)
-        End If
-    Next at
+        Next at
+    Else
+        total = ReadNumbers(given, what, PRV_MEASURE_ANY, least, buffer, blankValue)
+    End If
     ToDoubles = total
 End Function
 
@@ -45,11 +43,15 @@ Private Function TypedLength(ByRef given As Variant, ByVal arrayType As String) 
     If Extent(given, 2) = 0 Then TypedLength = Extent(given, 1)
 End Function
 
-Private Function ReadNumbers(ByRef given As Variant, ByVal what As String, _
-        ByRef grid As CellGrid) As Long
+Private Function ReadNumbers(ByRef given As Variant, ByVal what As String, ByVal measure As Long, _
+        ByVal least As Double, ByRef buffer() As Double, Optional ByRef blankValue As Variant) As Long
+    Dim grid As CellGrid, total As Long
+    ReDim buffer(0 To 0)
     If IsLeftOut(given) Then Exit Function
     ReadList given, what, grid
-    If grid.IsWhole Then ReadNumbers = FilledLength(grid) Else ReadNumbers = GivenLength(grid)
+    If grid.IsWhole Then total = FilledLength(grid) Else total = GivenLength(grid)
+    ReadFirst ListSheet(grid), total, 1, measure, least, buffer, blankValue
+    ReadNumbers = total
 End Function
 
 ' Exactly as many weights as are wanted: all 1 if they are left out.

@@ -1,4 +1,4 @@
-' Cells. A range, an array and a single value are all read as a grid that can name its entries.
+' Fetching cells. A range, an array and a single value all become a grid that can name its entries.
 
 Private Const LARGEST_LONG As Long = 2147483647
 Private Const ANY_NUMBER As Double = -1E+308
@@ -17,15 +17,6 @@ Private Type CellGrid
     KeptColumns As Long
     Entries As Variant
 End Type
-
-' A number from one cell or value. A blank gives blankValue, or is refused if that is left out.
-Public Function PrvReadNumber(ByRef oneCell As Variant, ByVal what As String, _
-        Optional ByRef blankValue As Variant, Optional ByVal least As Double = 0, _
-        Optional ByVal whole As Boolean = False) As Double
-    Dim grid As CellGrid
-    ReadSingle oneCell, what, grid
-    PrvReadNumber = NumberAt(grid, 1, 1, least, whole, blankValue)
-End Function
 
 ' The text of one cell or value, without the spaces around it.
 Public Function PrvReadText(ByRef oneCell As Variant, ByVal what As String) As String
@@ -193,71 +184,13 @@ End Function
 Private Function TextAt(ByRef grid As CellGrid, ByVal r As Long, ByVal c As Long) As String
     Dim entry As Variant
     entry = EntryAt(grid, r, c)
-    If IsError(entry) Then Refuse Whereabouts(grid, r, c) & " holds an error value."
+    If IsError(entry) Then Refuse Whereabouts(grid, r, c) & ": it holds an error value"
     If Not IsNull(entry) Then TextAt = Tidy(CStr(entry))
-End Function
-
-Private Function NumberAt(ByRef grid As CellGrid, ByVal r As Long, ByVal c As Long, _
-        ByVal least As Double, ByVal whole As Boolean, _
-        Optional ByRef blankValue As Variant) As Double
-    Dim entry As Variant, amount As Double, trouble As String
-    entry = EntryAt(grid, r, c)
-    If IsBlank(entry) Then
-        If IsMissing(blankValue) Then Refuse Whereabouts(grid, r, c) & " is blank; it needs a number."
-        NumberAt = blankValue
-        Exit Function
-    End If
-    trouble = NumberTrouble(entry, amount)
-    If Len(trouble) = 0 Then
-        If amount < least Then
-            trouble = "it must be " & least & " or more"
-        ElseIf whole And Abs(amount) > LARGEST_LONG Then
-            trouble = "that is too large"
-        ElseIf whole Then
-            ' A formula such as =0.07*100 misses its whole number by a rounding error.
-            If Abs(amount - Round(amount)) > 0.000000001 Then trouble = "it must be a whole number"
-            amount = Round(amount)
-        End If
-    End If
-    If Len(trouble) > 0 Then RefuseEntry grid, r, c, trouble
-    NumberAt = amount
-End Function
-
-' Gives "" and the amount, or what is wrong with the entry.
-Private Function NumberTrouble(ByRef entry As Variant, ByRef amount As Double) As String
-    Select Case VarType(entry)
-        Case vbString
-            NumberTrouble = TextNumberTrouble(Tidy(entry), amount)
-        Case vbEmpty, vbNull, vbError, vbBoolean, Is >= vbArray
-            NumberTrouble = "it must be a number"
-        Case Else
-            amount = CDbl(entry)
-    End Select
-End Function
-
-' CDbl would follow the computer's locale, and read "-1.2" as -12 in Germany. Val never does.
-Private Function TextNumberTrouble(ByVal wording As String, ByRef amount As Double) As String
-    Dim digits As String
-    wording = Replace(wording, ",", ".")
-    digits = wording
-    If digits Like "[-+]*" Then digits = Mid$(digits, 2)
-    If digits Like "*[!0-9.]*" Or digits Like "*.*.*" Or Not (digits Like "*#*") Or _
-            Len(digits) > 30 Then
-        TextNumberTrouble = "it must be a number"
-    ElseIf digits Like "[1-9].###" Or digits Like "[1-9]#.###" Or digits Like "[1-9]##.###" Then
-        TextNumberTrouble = "as text that could be thousands or decimals, so enter it as a number"
-    Else
-        amount = Val(digits)
-        If Left$(wording, 1) = "-" Then amount = -amount
-    End If
 End Function
 
 Private Sub RefuseEntry(ByRef grid As CellGrid, ByVal r As Long, ByVal c As Long, _
         ByVal trouble As String)
-    Dim shown As String
-    shown = TextAt(grid, r, c)
-    If VarType(EntryAt(grid, r, c)) = vbString Then shown = Quoted(shown)
-    Refuse Whereabouts(grid, r, c) & " holds " & shown & "; " & trouble & "."
+    Refuse Whereabouts(grid, r, c) & ": " & Quoted(TextAt(grid, r, c)) & " " & trouble
 End Sub
 
 ' Such as "Plan!B4 (demands)" or "Entry 3 (demands)".
@@ -267,10 +200,8 @@ Private Function Whereabouts(ByRef grid As CellGrid, ByVal r As Long, ByVal c As
         Whereabouts = AddressText(grid.Origin.Cells(r, c))
     ElseIf grid.RowCount = 1 And grid.ColumnCount = 1 Then
         Whereabouts = "The value"
-    ElseIf c = 0 Then
-        Whereabouts = "Entry " & r
     Else
-        Whereabouts = "Row " & r & ", column " & c
+        Whereabouts = "Entry " & r
     End If
     Whereabouts = Whereabouts & " (" & grid.Purpose & ")"
 End Function

@@ -21,99 +21,51 @@ End Type
 ' Reads names and demands, passing over blank rows, headings and totals.
 Public Sub PrvReadProducts(ByRef productNames As Variant, ByRef demands As Variant, _
         ByRef products As PrvProducts)
-    Dim nameGrid As CellGrid, demandGrid As CellGrid, p As Long, earlier As Long, wording As String
-    Dim places() As Long, keptNames() As Variant, keptDemands() As Long
+    Dim nameGrid As CellGrid, demandGrid As CellGrid, lists(0 To 1) As Long, room As Long
+    Dim rowIndexes() As Long, amounts() As Long, total As Long, headingIndex As Long
     ReadList productNames, "names", nameGrid
     products.ListLength = GivenLength(nameGrid)
     products.ListSubject = Subject(nameGrid)
     products.RunsAcross = (nameGrid.ColumnCount > 1)
     ReadBeside products, demands, "demands", demandGrid
-    FindProductRows nameGrid, demandGrid, products, places
-    If products.ProductCount = 0 Then Refuse Subject(nameGrid) & " hold no product."
+    room = Between(nameGrid.KeptRows * nameGrid.KeptColumns, 1, PRV_MAX_PRODUCTS)
+    ReDim rowIndexes(0 To room)
+    ReDim amounts(0 To room)
+    lists(0) = ListSheet(nameGrid)
+    lists(1) = ListSheet(demandGrid)
+    MarkTotals lists(1), demandGrid, demandGrid.ColumnCount > 1
+    FinishReading dll_sheet_find_products(JoinedSheet(lists, "product,demand"), rowIndexes(0), _
+        amounts(0), room, total, headingIndex)
+    products.ProductCount = total
+    products.HeadingPlace = headingIndex + 1
+    products.ListPlaces = FromLongs(rowIndexes, total, 1)
+    products.ProductDemands = FromLongs(amounts, total, 0)
+    KeepNames nameGrid, products
+End Sub
 
+Private Sub KeepNames(ByRef nameGrid As CellGrid, ByRef products As PrvProducts)
+    Dim keptNames() As Variant, p As Long
     Set products.ByName = New Collection
     ReDim keptNames(1 To products.ProductCount)
-    ReDim keptDemands(1 To products.ProductCount)
     For p = 1 To products.ProductCount
-        wording = TextAt(nameGrid, places(p), 0)
-        keptDemands(p) = NumberAt(demandGrid, places(p), 0, 0, True, 0)
-        If Len(wording) = 0 Then
-            Refuse Whereabouts(nameGrid, places(p), 0) & " is blank, but has a demand of " & _
-                keptDemands(p) & "."
-        End If
-        keptNames(p) = EntryAt(nameGrid, places(p), 0)
+        keptNames(p) = EntryAt(nameGrid, products.ListPlaces(p), 0)
         If Len(keptNames(p)) > LONGEST_TEXT Then
-            RefuseEntry nameGrid, places(p), 0, "a name may have 255 characters at most"
+            RefuseEntry nameGrid, products.ListPlaces(p), 0, "is over 255 characters, the most for a name"
         End If
-        earlier = PrvFindProduct(products, wording)
-        If earlier > 0 Then
-            RefuseEntry nameGrid, places(p), 0, "so does " & _
-                Whereabouts(nameGrid, places(earlier), 0) & ", and a product may be listed only once"
-        End If
-        products.ByName.Add p, wording
+        products.ByName.Add p, Tidy(keptNames(p))
     Next p
-    ReDim Preserve places(1 To products.ProductCount)
-    products.ListPlaces = places
     products.ProductNames = keptNames
-    products.ProductDemands = keptDemands
 End Sub
 
-Private Sub FindProductRows(ByRef nameGrid As CellGrid, ByRef demandGrid As CellGrid, _
-        ByRef products As PrvProducts, ByRef places() As Long)
-    Dim at As Long, lastAt As Long, headerAt As Long, totalsAt As Long, found As Long
-    Dim wording As String, spelling As String, demand As Variant, amount As Double
-    Dim allSum As Double, groupSum As Double, allRows As Long, groupRows As Long
-    Dim started As Boolean, matchesSum As Boolean
-    lastAt = Between(FilledLength(nameGrid), FilledLength(demandGrid), LARGEST_LONG)
-    FindTableRows demandGrid, headerAt, totalsAt
-    ReDim places(1 To lastAt + 1)
-    products.HeadingPlace = 0
-    For at = 1 To lastAt
-        wording = TextAt(nameGrid, at, 0)
-        spelling = Spelt(wording)
-        demand = EntryAt(demandGrid, at, 0)
-        If Len(NumberTrouble(demand, amount)) > 0 Then amount = 0
-        matchesSum = amount > 0 And ((allRows > 1 And amount = allSum) Or _
-            (groupRows > 1 And amount = groupSum))
-        If Len(wording) = 0 And IsSpareZero(demand) Then
-            ' A blank row, or a spare one whose formula gives 0.
-        ElseIf Not started And (at = headerAt Or _
-                IsHeadingRow(spelling, demand, demandGrid.IsWhole)) Then
-            ' Names above a heading are titles.
-            products.HeadingPlace = at
-            found = 0
-        ElseIf at = totalsAt Or IsTotalRow(spelling, matchesSum, demandGrid, at) Then
-            groupSum = 0
-            groupRows = 0
-        Else
-            found = found + 1
-            If found > PRV_MAX_PRODUCTS Then
-                Fail PRV_TOO_LARGE, Subject(nameGrid) & " hold over " & PRV_MAX_PRODUCTS & " products."
-            End If
-            places(found) = at
-            If Not IsBlank(demand) Then
-                If Not started Then CheckFirstDemand demandGrid, at
-                started = True
-                allSum = allSum + amount
-                groupSum = groupSum + amount
-                allRows = allRows + 1
-                groupRows = groupRows + 1
-            End If
-        End If
-    Next at
-    products.ProductCount = found
-End Sub
-
-Private Function IsSpareZero(ByRef demand As Variant) As Boolean
-    Dim amount As Double
-    IsSpareZero = IsBlank(demand)
-    If Len(NumberTrouble(demand, amount)) = 0 Then IsSpareZero = (amount = 0)
-End Function
-
-Private Sub CheckFirstDemand(ByRef demandGrid As CellGrid, ByVal at As Long)
-    If VarType(EntryAt(demandGrid, at, 0)) <> vbString Then Exit Sub
-    If TextAt(demandGrid, at, 0) Like "[-+.,0-9]*" Then Exit Sub
-    RefuseEntry demandGrid, at, 0, "it must be a number. If it is a heading, leave it out of the range"
+' The numbers in each product's row of a sheet.
+Private Sub ReadProductRows(ByVal sheet As Long, ByRef products As PrvProducts, ByVal columnCount As Long, _
+        ByVal measure As Long, ByVal least As Double, ByVal blankValue As Double, ByRef buffer() As Double)
+    Dim rowIndexes() As Long, p As Long
+    ReDim rowIndexes(0 To products.ProductCount)
+    For p = 1 To products.ProductCount
+        rowIndexes(p - 1) = products.ListPlaces(p) - 1
+    Next p
+    ReadRows sheet, rowIndexes, columnCount, measure, least, buffer, blankValue
 End Sub
 
 ' Reads a list that has an entry beside each entry of the names.
@@ -143,67 +95,47 @@ End Function
 Public Function PrvReadColumn(ByRef products As PrvProducts, ByRef amounts As Variant, _
         ByVal what As String, ByVal blankValue As Double, Optional ByVal least As Double = 0, _
         Optional ByVal whole As Boolean = False) As Variant
-    Dim grid As CellGrid, result() As Double, p As Long
+    Dim grid As CellGrid, buffer() As Double
     If Not IsLeftOut(amounts) Then ReadBeside products, amounts, what, grid
-    ReDim result(1 To products.ProductCount)
-    For p = 1 To products.ProductCount
-        result(p) = NumberAt(grid, products.ListPlaces(p), 0, least, whole, blankValue)
-    Next p
-    PrvReadColumn = result
+    ReadProductRows ListSheet(grid), products, 1, MeasureOf(whole), least, blankValue, buffer
+    PrvReadColumn = FromDoubles(buffer, products.ProductCount)
 End Function
 
 ' Product numbers from a list of names. runLengths may say how many slots in a row each one takes.
 Public Function PrvReadSequence(ByRef products As PrvProducts, ByRef sequence As Variant, _
         ByVal what As String, Optional ByRef runLengths As Variant) As Variant
-    Dim grid As CellGrid, runGrid As CellGrid, result() As Long, wording As String
-    Dim at As Long, lastAt As Long, used As Long, p As Long, times As Long, k As Long
-    Dim hasRuns As Boolean
+    Dim plan As Long, errorNumber As Long, wording As String
+    plan = PrvPlanFromProducts(products)
+    On Error GoTo Failed
+    PrvReadSequence = ListedSequence(plan, sequence, what, PRV_EXTENT_LISTED, runLengths)
+    PrvPlanFree plan
+    Exit Function
+Failed:
+    errorNumber = Err.Number
+    wording = Err.Description
+    dll_plan_free plan
+    Err.Raise errorNumber, "prv", wording
+End Function
+
+' For a plan from PrvPlanFromProducts, in which a name that is a number is spelt as VBA spells it.
+Private Function ListedSequence(ByVal plan As Long, ByRef sequence As Variant, ByVal what As String, _
+        ByVal extentCode As Long, Optional ByRef runLengths As Variant) As Variant
+    Dim grid As CellGrid, runGrid As CellGrid, lists(0 To 1) As Long
     ReadList sequence, what, grid
-    lastAt = FilledLength(grid)
-    hasRuns = Not IsLeftOut(runLengths)
-    If hasRuns Then
+    If Not IsLeftOut(runLengths) Then
         ReadList runLengths, what, runGrid
         CheckSameLength runGrid, GivenLength(runGrid), Subject(grid), GivenLength(grid)
-        lastAt = Between(lastAt, FilledLength(runGrid), LARGEST_LONG)
     End If
-    ReDim result(1 To lastAt + 1)
-    times = 1
-    For at = 1 To lastAt
-        wording = TextAt(grid, at, 0)
-        p = PrvFindProduct(products, wording)
-        If p > 0 Then
-            If hasRuns Then times = NumberAt(runGrid, at, 0, 0, True, 1)
-            If times > PRV_MAX_SLOTS - used Then RefuseEntry runGrid, at, 0, "that is too large"
-            If used + times > UBound(result) Then
-                ReDim Preserve result(1 To 2 * (used + times))
-            End If
-            For k = 1 To times
-                result(used + k) = p
-            Next k
-            used = used + times
-        ElseIf Len(wording) > 0 Then
-            If used > 0 Or Not IsSequenceHeading(wording) Then
-                RefuseEntry grid, at, 0, "it must be the name of a product"
-            End If
-        ElseIf hasRuns Then
-            If Not IsSpareZero(EntryAt(runGrid, at, 0)) Then
-                RefuseEntry runGrid, at, 0, "it needs a product beside it"
-            End If
-        End If
-    Next at
-    If used = 0 Then
-        PrvReadSequence = Array()
-    Else
-        ReDim Preserve result(1 To used)
-        PrvReadSequence = result
-    End If
+    lists(0) = ListSheet(grid, True)
+    lists(1) = ListSheet(runGrid)
+    ListedSequence = SheetSequence(JoinedSheet(lists, "product,slots"), plan, extentCode)
 End Function
 
 ' A bill of materials beside the names, as (1 To products, 1 To parts). A blank is 0.
 ' partNames receives the bill's headings, or "Part 1" and so on.
 Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant, _
         Optional ByRef partNames As Variant) As Variant
-    Dim grid As CellGrid, usage() As Double, headings() As Variant
+    Dim grid As CellGrid, flat() As Double, usage() As Double, headings() As Variant
     Dim across As Boolean, partCount As Long, p As Long, k As Long, place As Long
     ReadGrid bill, "bill of materials", grid
     ' An array constant of names is a row, though its bill may well have a row for each product.
@@ -217,6 +149,8 @@ Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant
     End If
     If partCount = 0 Then Refuse Subject(grid) & " has no parts."
     CheckBillSize products.ProductCount, partCount
+    ReadProductRows NewSheet(grid, across, False, False, False), products, partCount, PRV_MEASURE_ANY, _
+        0, 0, flat
     ReDim usage(1 To products.ProductCount, 1 To partCount)
     ReDim headings(1 To partCount)
     For k = 1 To partCount
@@ -225,8 +159,7 @@ Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant
         If Len(headings(k)) = 0 Then headings(k) = "Part " & k
         headings(k) = Left$(headings(k), LONGEST_TEXT)
         For p = 1 To products.ProductCount
-            place = products.ListPlaces(p)
-            usage(p, k) = NumberAt(grid, IIf(across, k, place), IIf(across, place, k), 0, False, 0)
+            usage(p, k) = flat((p - 1) * partCount + k - 1)
         Next p
     Next k
     If Not IsMissing(partNames) Then partNames = headings

@@ -117,7 +117,7 @@ impl Sheet {
             Extent::First(_) if slots.len() < most => {
                 return Err(refusal!(
                     self,
-                    "{most} slots are said to be built, but it lists only {}",
+                    "{most} slots are said to be built, but it lists only {} slots",
                     slots.len()
                 ));
             }

@@ -5,7 +5,7 @@ use super::role::Role;
 use super::sheet::{note, refusal};
 use super::table::Table;
 use super::words::{Caseless, Map};
-use crate::error::ensure;
+use crate::error::{ensure, error};
 use crate::sheet::grid::{Row, RowMark};
 use crate::sheet::number::Spelling;
 use crate::sheet::wording::{counted, joined, quoted};
@@ -80,8 +80,10 @@ pub fn read<'a>(table: &Table<'a>, rows: &[Row<'a>], repeats: Repeats) -> Result
         };
     }
     if products.is_empty() {
-        let place = if table.sheet.is_lists() { "in the list" } else { "below the header" };
-        return Err(refusal!(table.sheet, "there are no products {place}"));
+        return Err(match table.sheet.is_lists() {
+            true => error!(InvalidArgument, "{}: this list has no products", table.sheet.at(0, 0)),
+            false => refusal!(table.sheet, "there are no products below the header"),
+        });
     }
     if let (Repeats::Add(_), Some(column)) =
         (repeats, order.filter(|_| rows.len() > products.len()))

@@ -11,7 +11,7 @@ use super::values::text_of;
 use crate::error::ensure;
 use crate::sheet::grid::{Cell, Row};
 use crate::sheet::wording::quoted;
-use crate::{MAX_SLOTS, Result, memory};
+use crate::{Error, MAX_SLOTS, Result, memory};
 
 /// The products of a sheet that is a single line: a cell for each slot, or one cell such as A-B-A.
 /// `None` if the sheet is anything else.
@@ -22,16 +22,18 @@ pub fn on_one_line(sheet: &Sheet, names: &Names) -> Result<Option<Vec<u32>>> {
         .rows()
         .skip_while(|row| row.cells().len() == 1 && row.cells().all(|cell| is_heading(&cell)));
     let (Some(row), None) = (rows.next(), rows.next()) else { return Ok(None) };
-    let at = |cell: Cell| move |error: crate::Error| error.at(sheet.at(row.index(), cell.column));
+    let at = |cell: Cell| move |error: Error| error.at(sheet.at(row.index(), cell.column));
     let cells = row.cells().skip_while(is_heading);
     match (cells.clone().next(), cells.clone().nth(1)) {
         (Some(cell), None)
             if names.get(cell.text).is_none() && (cell.column == 0 || !sheet.is_lists()) =>
         {
             let text = text_of(cell).map_err(at(cell))?;
-            pattern::may_be_pattern(text, names)
-                .then(|| pattern::read(text, names).map_err(at(cell)))
-                .transpose()
+            match pattern::may_be_pattern(text, names).then(|| pattern::read(text, names)) {
+                // After a heading, it is more likely the second title of a header with no rows.
+                Some(Err(Error::InvalidArgument(_))) if row.cells().len() > 1 => Ok(None),
+                read => read.transpose().map_err(at(cell)),
+            }
         }
         // A header with nothing under it has no product in its first cell.
         (Some(first), Some(_)) if !sheet.is_lists() && names.get(first.text).is_some() => {

@@ -103,9 +103,6 @@ fn search_layouts<'a>(
     quest: Quest<'a>,
     turned: &'a OnceCell<Grid>,
 ) -> Result<Option<(bool, Candidate<'a>)>> {
-    if let Some(marked) = search::marked(quest)? {
-        return Ok(Some((true, marked)));
-    }
     let heading = Heading::none(&quest.grid.origin);
     let has_letters =
         quest.options.columns.iter().any(|named| heading.lettered(&named.1).is_some());

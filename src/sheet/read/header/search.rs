@@ -4,7 +4,7 @@ use super::candidate::{Candidate, Quest};
 use super::heading::Heading;
 use crate::Result;
 use crate::sheet::date::WrittenDate;
-use crate::sheet::grid::{Cell, Grid, Kind, Row, RowMark};
+use crate::sheet::grid::{Cell, Grid, Kind, Row};
 use crate::sheet::read::role::{Form, Role};
 use crate::sheet::read::titles::{self, Fit};
 use crate::sheet::read::values::is_number;
@@ -167,17 +167,6 @@ pub fn lettered(quest: Quest<'_>) -> Result<Option<Candidate<'_>>> {
         Some(row) => one_row(quest, row).map(Some),
         None => Candidate::new(quest, bare, 0, false).map(Some),
     }
-}
-
-/// A row that an Excel table, or the caller, has marked as the header of a bill.
-pub fn marked(quest: Quest<'_>) -> Result<Option<Candidate<'_>>> {
-    let row = top_rows(quest.grid).find(|row| row.is(RowMark::Header));
-    let Some(row) = row.filter(|_| quest.form == Form::Bill) else { return Ok(None) };
-    let mut candidate = one_row(quest, row)?;
-    if candidate.best(Role::Product).is_none_or(|fit| fit > Fit::Usual) {
-        candidate.give(row.cells().next().map_or(0, |cell| cell.column), Role::Product, Fit::Asked);
-    }
-    Ok(Some(candidate))
 }
 
 /// A table with no header: the required columns come first.

@@ -1,0 +1,140 @@
+' Reading cells as the prv command reads a file. source is a table with a header: a range or an array.
+' With roles, such as "product,demand", it is an Array of lists that stand apart, one for each role.
+' options is one of the command's options, such as "--where Line=2", or a list of them.
+
+' A plan, whose messages use its products' names. Free it with PrvPlanFree, and show PrvReadNotes.
+Public Function PrvReadPlan(ByRef source As Variant, Optional ByRef options As Variant, _
+        Optional ByVal roles As String) As Long
+    Dim sheet As Long, plan As Long
+    sheet = SourceSheet(source, roles, options)
+    FinishReading dll_sheet_read_plan(sheet, plan), sheet
+    Check dll_plan_set_time_limit(plan, PLAN_SECONDS)
+    PrvReadPlan = plan
+End Function
+
+' What the last of these readings guessed or left out, a note to a line.
+Public Function PrvReadNotes() As String
+    PrvReadNotes = lastNotes
+End Function
+
+' Product numbers. extentCode is a PRV_EXTENT_ constant, or the number of slots to take from the start.
+Public Function PrvPlanReadSequence(ByVal plan As Long, ByRef source As Variant, _
+        Optional ByVal extentCode As Long = PRV_EXTENT_WHOLE, Optional ByVal roles As String) As Variant
+    PrvPlanReadSequence = SheetSequence(SourceSheet(source, roles), plan, extentCode)
+End Function
+
+Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef source As Variant, _
+        Optional ByVal roles As String)
+    Dim sheet As Long
+    sheet = SourceSheet(source, roles)
+    FinishReading dll_sheet_read_fixed_slots(sheet, plan), sheet
+End Sub
+
+' columnWeights are for the columns after the first.
+Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef source As Variant, _
+        Optional ByRef columnWeights As Variant, Optional ByRef options As Variant)
+    Dim sheet As Long, weightBuffer() As Double, total As Long
+    total = ToDoubles(columnWeights, "part weights", weightBuffer, 0, 1)
+    sheet = SourceSheet(source, "", options)
+    FinishReading dll_sheet_read_bill(sheet, plan, total, weightBuffer(0)), sheet
+End Sub
+
+' A number from one cell or value. A blank gives blankValue, or is refused if that is left out.
+Public Function PrvReadNumber(ByRef oneCell As Variant, ByVal what As String, _
+        Optional ByRef blankValue As Variant, Optional ByVal least As Double = 0, _
+        Optional ByVal whole As Boolean = False) As Double
+    Dim grid As CellGrid, buffer() As Double
+    ReadSingle oneCell, what, grid
+    ReadFirst ListSheet(grid), 1, 1, MeasureOf(whole), least, buffer, blankValue
+    PrvReadNumber = buffer(0)
+End Function
+
+' Seconds since midnight, from one of Excel's times or from text such as "6:30".
+Public Function PrvReadTime(ByRef oneCell As Variant, ByVal what As String) As Double
+    Dim grid As CellGrid, buffer() As Double
+    ReadSingle oneCell, what, grid
+    ReadFirst ListSheet(grid), 1, 1, PRV_MEASURE_TIME_OF_DAY, 0, buffer
+    PrvReadTime = buffer(0)
+End Function
+
+Private Function MeasureOf(ByVal whole As Boolean) As Long
+    If whole Then MeasureOf = PRV_MEASURE_WHOLE Else MeasureOf = PRV_MEASURE_ANY
+End Function
+
+Private Function SourceSheet(ByRef source As Variant, ByVal roles As String, _
+        Optional ByRef options As Variant) As Long
+    Dim grid As CellGrid, optionGrid As CellGrid, typed() As String, sheet As Long, k As Long
+    Dim buffer() As Byte
+    ReadList options, "options", optionGrid
+    ReDim typed(0 To FilledLength(optionGrid))
+    For k = 1 To UBound(typed)
+        typed(k) = TextAt(optionGrid, k, 0)
+    Next k
+    If Len(roles) > 0 Then
+        sheet = RolesSheet(source, roles)
+    Else
+        ReadGrid source, "table", grid
+        sheet = TableSheet(grid)
+    End If
+    For k = 1 To UBound(typed)
+        ToUtf8 typed(k), buffer
+        If Len(typed(k)) > 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
+    Next k
+    SourceSheet = sheet
+End Function
+
+Private Function RolesSheet(ByRef source As Variant, ByVal roles As String) As Long
+    Dim roleNames As Variant, grids() As CellGrid, lists() As Long, k As Long
+    roleNames = Split(roles, ",")
+    CheckCount Extent(source, 1), UBound(roleNames) + 1, "lists"
+    ReDim grids(0 To UBound(roleNames))
+    ReDim lists(0 To UBound(roleNames))
+    For k = 0 To UBound(roleNames)
+        ReadList source(LBound(source) + k), Replace(Trim$(roleNames(k)), "-", " "), grids(k)
+        CheckSameLength grids(k), GivenLength(grids(k)), Subject(grids(0)), GivenLength(grids(0))
+    Next k
+    For k = 0 To UBound(roleNames)
+        lists(k) = ListSheet(grids(k))
+        If Trim$(roleNames(k)) = "demand" Then
+            MarkTotals lists(k), grids(k), grids(k).ColumnCount > 1
+            MarkHidden lists(k), grids(k), grids(k).ColumnCount > 1
+        End If
+    Next k
+    RolesSheet = JoinedSheet(lists, roles)
+End Function
+
+Private Function SheetSequence(ByVal sheet As Long, ByVal plan As Long, ByVal extentCode As Long) As Variant
+    Dim buffer() As Long, total As Long
+    ReDim buffer(0 To 0)
+    CheckStep dll_sheet_read_sequence(sheet, plan, extentCode, buffer(0), 0, total)
+    ReDim buffer(0 To total)
+    FinishReading dll_sheet_read_sequence(sheet, plan, extentCode, buffer(0), total, total), sheet
+    SheetSequence = FromLongs(buffer, total, 1)
+End Function
+
+' The numbers in a sheet's first rows, row by row.
+Private Sub ReadFirst(ByVal sheet As Long, ByVal rowCount As Long, ByVal columnCount As Long, _
+        ByVal measure As Long, ByVal least As Double, ByRef buffer() As Double, _
+        Optional ByRef blankValue As Variant)
+    Dim rowIndexes() As Long, at As Long
+    ReDim rowIndexes(0 To rowCount)
+    For at = 1 To rowCount
+        rowIndexes(at) = at
+    Next at
+    ReadRows sheet, rowIndexes, columnCount, measure, least, buffer, blankValue
+End Sub
+
+' As ReadFirst, for the rows listed. The list has a spare entry at its end.
+Private Sub ReadRows(ByVal sheet As Long, ByRef rowIndexes() As Long, ByVal columnCount As Long, _
+        ByVal measure As Long, ByVal least As Double, ByRef buffer() As Double, _
+        Optional ByRef blankValue As Variant)
+    Dim total As Long, allowsBlank As Long, blank As Double
+    total = UBound(rowIndexes) * columnCount
+    ReDim buffer(0 To total)
+    If Not IsMissing(blankValue) Then
+        allowsBlank = 1
+        blank = blankValue
+    End If
+    FinishReading dll_sheet_read_numbers(sheet, UBound(rowIndexes), rowIndexes(0), columnCount, measure, _
+        least, allowsBlank, blank, buffer(0), total)
+End Sub
