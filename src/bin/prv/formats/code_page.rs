@@ -7,9 +7,13 @@ const EAST_ASIAN: [&Encoding; 4] = [EUC_KR, SHIFT_JIS, GBK, BIG5];
 /// With more bytes beyond ASCII than this, the detector has enough to go by.
 const FEW_BYTES: usize = 200;
 /// Another code page must make the text this many times as likely to overrule the detector.
-const OVERRULING_ODDS: f64 = 3.0;
+const OVERRULING_ODDS: f64 = 20.0;
+/// The same for EUC-JP. Windows never saves it, so without kana the text is more likely Chinese.
+const EUC_JP_ODDS: f64 = 0.1;
 /// The chance of a character outside the everyday ones: 3% of a text, among some 10,000.
 const RARE: f64 = 3e-6;
+/// The chance of one ASCII letter.
+const LETTER: f64 = 1e-2;
 
 /// Syllables of everyday Korean and its loanwords. Unlike the Chinese and Japanese standards, the
 /// Korean one does not set its common characters apart.
@@ -48,7 +52,8 @@ fn likeliest(sample: &[u8], is_whole: bool) -> &'static Encoding {
         return detected;
     }
     // The same bytes are often valid in all of these, but are everyday characters in only one.
-    let to_beat = log_chance(sample, detected) + OVERRULING_ODDS.ln();
+    let odds = if detected == EUC_JP { EUC_JP_ODDS } else { OVERRULING_ODDS };
+    let to_beat = log_chance(sample, detected) + odds.ln();
     let rivals = EAST_ASIAN.map(|page| (page, log_chance(sample, page)));
     let best = rivals.into_iter().max_by(|one, other| one.1.total_cmp(&other.1));
     best.filter(|best| best.1 > to_beat).map_or(detected, |best| best.0)
@@ -58,11 +63,15 @@ fn log_chance(sample: &[u8], page: &'static Encoding) -> f64 {
     let Some(text) = page.decode_without_bom_handling_and_without_replacement(sample) else {
         return f64::NEG_INFINITY;
     };
-    text.chars().filter(|c| !c.is_ascii()).map(|c| chance(c, page).ln()).sum()
+    text.chars().filter(|&c| c >= '@').map(|c| chance(c, page).ln()).sum()
 }
 
 /// Roughly one over the number of everyday characters of its kind, which each standard lists first.
 fn chance(character: char, page: &'static Encoding) -> f64 {
+    // One page's second byte is another's letter, so letters cannot be free.
+    if character.is_ascii() {
+        return LETTER;
+    }
     let mut buffer = [0; 4];
     let bytes = page.encode(character.encode_utf8(&mut buffer)).0;
     let code = bytes.iter().fold(0_u64, |code, &byte| code << 8 | u64::from(byte));

@@ -6,7 +6,7 @@ use prv::sheet::grid::Content;
 pub const UNSAVED: Content =
     Content::Unusable("a formula with no saved result; open the workbook in Excel and save it");
 
-/// The result of a formula. A writer that does not calculate stores 0 or "" where it was given none.
+/// The result of a formula. A writer that does not calculate stores 0 or "" if given none.
 pub fn result(stored: Content, is_calculated: bool) -> Content {
     match stored {
         Content::Number(0.0, _) | Content::Date(0.0) | Content::Text("" | "0")

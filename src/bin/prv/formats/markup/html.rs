@@ -1,11 +1,14 @@
 //! Finds the tables in HTML, whose end tags may be left out.
 
+use anyhow::{Result, ensure};
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 use std::mem::take;
 
 // As in browsers.
 const MAX_COLSPAN: usize = 1000;
 const MAX_ROWSPAN: usize = 65_534;
+/// Tables, rows and cells. Each takes far more memory than its tag takes in the file.
+const MAX_ELEMENTS: usize = 4_000_000;
 
 #[derive(Default)]
 pub struct HtmlTable {
@@ -36,10 +39,11 @@ struct TableFinder {
     open: Vec<usize>,
     /// In a script or the like, whose text is not shown.
     is_in_code: bool,
+    elements: usize,
 }
 
 /// The tables that hold any text, in the order in which they start.
-pub fn tables(html: &str) -> Vec<HtmlTable> {
+pub fn tables(html: &str) -> Result<Vec<HtmlTable>> {
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
     let mut finder = TableFinder::default();
@@ -52,9 +56,13 @@ pub fn tables(html: &str) -> Vec<HtmlTable> {
             }
             _ => {}
         }
+        ensure!(
+            finder.elements <= MAX_ELEMENTS,
+            "this web page has more than {MAX_ELEMENTS} rows and cells; save it as xlsx or CSV"
+        );
     }
     finder.tables.retain(|table| table.filled().next().is_some());
-    finder.tables
+    Ok(finder.tables)
 }
 
 impl TableFinder {
@@ -63,6 +71,7 @@ impl TableFinder {
     }
 
     fn start(&mut self, tag: &StartTag<()>) {
+        self.elements += usize::from(matches!(&tag.name[..], b"table" | b"tr" | b"td" | b"th"));
         match (&tag.name[..], self.table()) {
             (b"script" | b"style" | b"title", _) => self.is_in_code = true,
             (b"table", outer) => {
@@ -144,7 +153,9 @@ impl HtmlTable {
         let cell = HtmlCell {
             text: String::new(),
             // 0 means all the rows that are left.
-            rows: span("rowspan").map_or(1, |rows| if rows == 0 { MAX_ROWSPAN } else { rows }),
+            rows: span("rowspan")
+                .map_or(1, |rows| if rows == 0 { MAX_ROWSPAN } else { rows })
+                .min(MAX_ROWSPAN),
             columns: span("colspan").unwrap_or(1).clamp(1, MAX_COLSPAN),
             number: number.and_then(|number| number.parse().ok()),
             formula: attribute(tag, "x:fmla").map(Box::from),

@@ -24,7 +24,7 @@ pub fn open(bytes: &[u8], request: &Request) -> Result<WebPages> {
         let declared = part.ctype.params.get("charset").and_then(|label| encoding::labelled(label));
         let html = pages::decoded(&part.get_body_raw().map_err(unreadable)?, declared, request)?;
         names.extend(sheet_names(&html));
-        pages.add(&names.get(file).cloned().unwrap_or(format!("Page {}", index + 1)), &html);
+        pages.add(&names.get(file).cloned().unwrap_or(format!("Page {}", index + 1)), &html)?;
     }
     pages.forget_lone_name(|name| names.values().any(|known| known == name));
     pages.checked()

@@ -20,17 +20,22 @@ pub struct WebPages {
 
 impl WebPages {
     pub fn one(bytes: &[u8], request: &Request) -> Result<Self> {
+        Self::of(&decoded(bytes, None, request)?)
+    }
+
+    fn of(html: &str) -> Result<Self> {
         let mut pages = WebPages::default();
-        pages.add("", &decoded(bytes, None, request)?);
+        pages.add("", html)?;
         pages.checked()
     }
 
-    pub fn add(&mut self, name: &str, html: &str) {
-        let tables = html::tables(html);
+    pub fn add(&mut self, name: &str, html: &str) -> Result<()> {
+        let tables = html::tables(html)?;
         if !tables.is_empty() {
             self.tabs.push(Tab::new(name, true));
             self.pages.push(tables);
         }
+        Ok(())
     }
 
     pub fn checked(self) -> Result<Self> {
@@ -60,9 +65,7 @@ pub fn decoded(
 ) -> Result<String> {
     let own = || ["charset", "encoding"].iter().find_map(|key| encoding::declared(bytes, key));
     let merit = |html: &str| {
-        let mut pages = WebPages::default();
-        pages.add("", html);
-        pages.checked().and_then(|pages| choice::merit(&pages, 0, request)).unwrap_or(0)
+        WebPages::of(html).and_then(|pages| choice::merit(&pages, 0, request)).unwrap_or(0)
     };
     Ok(encoding::decode(bytes, declared.or_else(own), request, merit)?.into_owned())
 }

@@ -47,7 +47,8 @@ pub const SPREADSHEET: &str = r#"<?xml version="1.0"?><?mso-application progid="
 <WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions></Worksheet>
 <Worksheet ss:Name="Notes"/>
 <Worksheet ss:Name="Monday"><Table><Column ss:StyleID="child"/>
-<Row><Cell ss:MergeAcross="1" ss:MergeDown="1"><ss:Data ss:Type="String"><B>Sé</B>dan</ss:Data></Cell>
+<Row><Cell ss:MergeAcross="1" ss:MergeDown="1">
+<ss:Data ss:Type="String"><B>Sé</B>dan</ss:Data></Cell>
 <Cell><Data ss:Type="DateTime">2027-03-02T00:00:00.000</Data></Cell></Row>
 <Row ss:Index="3"><Cell><Data ss:Type="String">Model</Data><Comment><Data>no</Data></Comment></Cell>
 <Cell ss:Index="3"><Data ss:Type="String">Qty</Data></Cell></Row>

@@ -1,7 +1,7 @@
 use super::fields::Fields;
 use crate::formats::tests::{assert_refused, cells, request, utf16};
 use crate::formats::{code_page, read};
-use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252};
 
 #[test]
 fn separators_line_ends_and_wrappers() {
@@ -75,8 +75,9 @@ fn the_header_settles_the_code_page() {
 fn a_few_names_settle_it_under_an_ascii_header() {
     for (page, plans) in [
         (GBK, ["轿车 货车", "电机 水泵 阀门", "红色 蓝色", "齿轮 轴承"]),
-        (BIG5, ["轎車 貨車", "馬達 水泵 閥門", "螺絲 墊圈", "齒輪 軸承"]),
-        (SHIFT_JIS, ["セダン 表示板", "歯車 軸受", "ﾎﾞﾙﾄ ﾅｯﾄ", "赤 青 黒"]),
+        (BIG5, ["轎車 貨車", "馬達 水泵 閥門", "車架 座椅", "齒輪 軸承"]),
+        (SHIFT_JIS, ["セダン 表示板", "歯車 軸受", "ボルト ナット", "赤 青 黒"]),
+        (EUC_JP, ["セダン 表示板", "ねじ 座金", "ボルト ナット", "歯車 ばね"]),
         (EUC_KR, ["승용차 화물차", "모터 펌프 밸브", "빨강 파랑", "기어 베어링"]),
     ] {
         for names in plans {
