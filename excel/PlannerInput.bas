@@ -10,6 +10,7 @@ Public Sub ReadPlan(ByRef products As PrvProducts, ByRef today As DayPlan)
     PrvReadProducts Below("ProductNames"), Below("Demands"), products
     packSizes = PrvReadColumn(products, Below("PackSizes"), "pack sizes", 1, 1, True)
     today.Plan = PrvPlanFromProducts(products)
+    today.ProductNames = products.ProductNames
     For p = 1 To products.ProductCount
         PrvPlanSetPackSize today.Plan, p, packSizes(p)
     Next p
@@ -24,7 +25,7 @@ Public Sub ReadPlan(ByRef products As PrvProducts, ByRef today As DayPlan)
     ReadWindowsAndLimits products, today
     ReadFixedSlots products, today
     ReadBuilt products, today
-    ReadClock products, today
+    ReadClock today
     PrvPlanSetTimeLimit today.Plan, _
         PrvReadNumber(InputCells("TimeLimit"), "time limit", DEFAULT_SECONDS, 0.001)
 End Sub
@@ -45,8 +46,7 @@ Private Sub ReadObjective(ByRef products As PrvProducts, ByRef today As DayPlan)
     PrvPlanSetObjective today.Plan, objective, PrvReadColumn(products, Below("Weights"), "weights", 1)
     ' Many sequences share the least maximum, and most of them are needlessly uneven.
     If objective = PRV_MAX_ABSOLUTE Then PrvPlanSetGoal today.Plan, PRV_GOAL_MAX_THEN_SUM
-    today.LevelsParts = (today.ObjectiveName = "parts usage")
-    If today.LevelsParts Then ReadParts products, today
+    If today.ObjectiveName = "parts usage" Then ReadParts products, today
 End Sub
 
 Private Sub ReadWindowsAndLimits(ByRef products As PrvProducts, ByRef today As DayPlan)
@@ -63,7 +63,6 @@ End Sub
 
 Private Sub ReadFixedSlots(ByRef products As PrvProducts, ByRef today As DayPlan)
     Dim slotCells As Range, nameCells As Range, r As Long, slot As Long, p As Long
-    Set today.FixedSlots = New Collection
     Set slotCells = Below("FixedSlots")
     Set nameCells = Below("FixedProducts")
     For r = 1 To FilledRows(slotCells, nameCells)
@@ -79,7 +78,6 @@ Private Sub ReadFixedSlots(ByRef products As PrvProducts, ByRef today As DayPlan
                     ", but the plan has only " & PrvPlanSlotCount(today.Plan) & " slots."
             End If
             PrvPlanFixSlot today.Plan, slot, p
-            today.FixedSlots.Add slot
         End If
     Next r
 End Sub
@@ -96,7 +94,6 @@ Private Sub ReadBuilt(ByRef products As PrvProducts, ByRef today As DayPlan)
         built = StartOfLastResult(products, slotsBuilt)
     End If
     PrvPlanFreeze today.Plan, built
-    today.BuiltCount = PrvCount(built)
 End Sub
 
 Private Function StartOfLastResult(ByRef products As PrvProducts, ByVal slotsBuilt As Long) As Variant
@@ -135,7 +132,7 @@ End Function
 
 ' The bill is matched to the plan by name, so it may be in any order and hold other products too.
 Public Sub ReadParts(ByRef products As PrvProducts, ByRef today As DayPlan)
-    Dim nameCells As Range, headingCell As Range, usage() As Double, headings() As Variant
+    Dim nameCells As Range, headingCell As Range, usage() As Double
     Dim rowOf() As Long, partCount As Long, r As Long, p As Long, k As Long
     Set headingCell = InputCells("BillProducts")
     Set nameCells = Below("BillProducts")
@@ -165,45 +162,24 @@ Public Sub ReadParts(ByRef products As PrvProducts, ByRef today As DayPlan)
             Complain "The Parts sheet has no row for """ & products.ProductNames(p) & """."
         End If
     Next p
-    ReDim headings(1 To partCount)
-    For k = 1 To partCount
-        headings(k) = PrvReadText(headingCell.Offset(0, k), "part names")
-        If Len(headings(k)) = 0 Then headings(k) = "Part " & k
-    Next k
-    today.PartNames = headings
     PrvPlanSetParts today.Plan, usage, InputCells("PartWeights").Offset(0, 1).Resize(1, partCount)
+    For k = 1 To partCount
+        PrvPlanSetPartName today.Plan, k, PrvReadText(headingCell.Offset(0, k), "part names")
+    Next k
     PrvPlanSetPartsBlend today.Plan, PrvReadNumber(InputCells("ProductWeight"), "product weight", 0)
 End Sub
 
 ' A sequence that no longer fits the demands must not stop the run. Batches stand in for it.
 Public Sub ReadOwnSequence(ByRef products As PrvProducts, ByRef today As DayPlan, ByRef own As Scored)
     On Error GoTo NotUsable
-    own.Label = "Your sequence"
     own.Slots = PrvReadSequence(products, Below("OwnProducts"), "your sequence", Below("OwnRuns"))
-    If PrvCount(own.Slots) > 0 Then
-        PrvPlanScore today.Plan, own.Slots
-        Exit Sub
-    End If
-    today.ComparisonNote = "Compared with one batch of each product, as you gave no sequence."
-    GoTo UseBatches
+    If PrvCount(own.Slots) > 0 Then PrvPlanScore today.Plan, own.Slots
+    Exit Sub
 NotUsable:
     today.ComparisonNote = "Compared with one batch of each product, as your sequence does not " & _
         "fit the plan: " & ProblemText(Err.Number, Err.Description)
-    Resume UseBatches
-UseBatches:
-    On Error GoTo 0
-    own.Label = "In batches"
-    own.Slots = Batches(products)
+    own.Slots = Array()
 End Sub
-
-Private Function Batches(ByRef products As PrvProducts) As Variant
-    Dim runs As Variant, p As Long
-    runs = PrvReadColumn(products, Below("PackSizes"), "pack sizes", 1, 1, True)
-    For p = 1 To products.ProductCount
-        runs(p) = -Int(-products.ProductDemands(p) / runs(p))
-    Next p
-    Batches = PrvReadSequence(products, products.ProductNames, "batches", runs)
-End Function
 
 ' The text of a problem with the input. Any other error is raised again.
 Public Function ProblemText(ByVal errorNumber As Long, ByVal wording As String) As String
