@@ -3,41 +3,24 @@ Attribute VB_Name = "Planner"
 ' the last result as it was.
 Option Explicit
 
-' A sequence and its scores.
+' A sequence to be scored. The planner's own has no slots if batches are to stand in for it.
 Public Type Scored
-    Label As String
     Slots As Variant
-    Cost As Double
-    Widest As Double
-    WidestByProduct As Variant
-    WidestByPart As Variant
-    WidestBySlot As Variant
-    BrokenRule As String
-    Quantities As Variant
-    ' In seconds from the midnight before the shift.
-    SlotStarts As Variant
-    SlotEnds As Variant
 End Type
 
-' What the Plan and Parts sheets say. Times are in seconds.
 Public Type DayPlan
+    ' What the Plan and Parts sheets say.
     Plan As Long
+    ' From 1, as the cells hold them, so that a name that is a number stays one. Empty gives texts.
+    ProductNames As Variant
     ObjectiveName As String
-    LevelsParts As Boolean
-    PartNames As Variant
-    BuiltCount As Long
-    FixedSlots As Collection
-    Takt As Double
-    ShiftStart As Double
+    ' The seconds in a column of the box.
     Pitch As Double
-    BreakStarts As Variant
-    BreakEnds As Variant
     ' What the run has to say.
     Outcome As String
     Warning As String
-    LowerBound As Double
+    ' Why the planner's own sequence could not be used, if it could not.
     ComparisonNote As String
-    PartsNote As String
 End Type
 
 Public Const SECONDS_A_DAY As Double = 86400
@@ -50,20 +33,16 @@ Public Sub LevelPlan()
     Application.EnableCancelKey = xlErrorHandler
     Application.StatusBar = "Levelling..."
     ReadPlan products, today
-    levelled.Label = "Levelled"
     levelled.Slots = PrvPlanSolveBest(today.Plan, outcomeText)
     If PrvPlanIsOptimal(today.Plan) Then outcomeText = outcomeText & ", to a billionth of the cost"
     today.Outcome = outcomeText
     today.Warning = PrvPlanGetWarning(today.Plan)
-    today.LowerBound = PrvPlanLowerBound(today.Plan)
     ReadOwnSequence products, today, own
-    ScoreSequence today, levelled
-    ScoreSequence today, own
-    ScoreParts products, today, own, levelled
     StartOutput
-    LayOutSequence products, today, levelled
-    LayOutBox products, today, levelled
-    LayOutReport products, today, own, levelled
+    LayOutSequence today, levelled
+    LayOutBox today, levelled
+    LayOutReport today, own, levelled
+    ReportParts products, today, own, levelled
     WriteOutput
     GoTo Finish
 Failed:
@@ -83,37 +62,23 @@ Finish:
     End If
 End Sub
 
-Private Sub ScoreSequence(ByRef today As DayPlan, ByRef one As Scored)
-    Dim largest As Double, costs As Variant, byProduct As Variant
-    Dim opening As Variant, closing As Variant
-    one.Cost = PrvPlanScore(today.Plan, one.Slots, largest)
-    one.Widest = largest
-    PrvPlanScoreProducts today.Plan, one.Slots, costs, byProduct
-    one.WidestByProduct = byProduct
-    one.WidestBySlot = PrvPlanGetDeviations(today.Plan, one.Slots)
-    one.BrokenRule = PrvPlanCheckRules(today.Plan, one.Slots)
-    one.Quantities = PrvPlanGetQuantities(today.Plan, one.Slots)
-    PrvSlotTimes one.Quantities, today.Takt, today.ShiftStart, opening, closing, _
-        today.BreakStarts, today.BreakEnds
-    one.SlotStarts = opening
-    one.SlotEnds = closing
-End Sub
-
-' Parts are reported under any objective. Unless they are being levelled, a Parts sheet that is out
-' of date only earns a note.
-Private Sub ScoreParts(ByRef products As PrvProducts, ByRef today As DayPlan, ByRef own As Scored, _
+' Parts are reported under any objective. Adding them changes the plan's cost, so they come last.
+' Unless they are being levelled, a Parts sheet that is out of date only earns a note.
+Private Sub ReportParts(ByRef products As PrvProducts, ByRef today As DayPlan, ByRef own As Scored, _
         ByRef levelled As Scored)
-    Dim costs As Variant, byPart As Variant
-    If Not today.LevelsParts Then
+    Dim note As String
+    If PrvPlanPartCount(today.Plan) = 0 Then
         On Error GoTo NotScored
         PrvPlanSetGoal today.Plan, PRV_GOAL_SUM
         ReadParts products, today
     End If
-    PrvPlanScoreParts today.Plan, own.Slots, costs, byPart
-    own.WidestByPart = byPart
-    PrvPlanScoreParts today.Plan, levelled.Slots, costs, byPart
-    levelled.WidestByPart = byPart
+    LayOutParts today, own, levelled, ""
     Exit Sub
 NotScored:
-    today.PartsNote = "Parts were not scored: " & ProblemText(Err.Number, Err.Description)
+    note = "Parts were not scored: " & ProblemText(Err.Number, Err.Description)
+    Resume WithoutParts
+WithoutParts:
+    On Error GoTo 0
+    PrvPlanClearParts today.Plan
+    LayOutParts today, own, levelled, note
 End Sub

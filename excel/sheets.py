@@ -1,6 +1,7 @@
 """The sheets of the planning workbook: sample inputs, and empty outputs with all their formats.
 
-The macro writes values only. PlannerLayout.bas holds the matching cell positions and row keys.
+The macro writes values only. PlannerLayout.bas holds the matching cell positions, and the library's
+tables bring the row keys.
 """
 
 from typing import Any

@@ -45,9 +45,36 @@ Public Const PRV_MAX_TABLE_SLOTS As Long = 2000
 Public Const PRV_MAX_PARTS As Long = 2000
 Public Const PRV_MAX_PARTS_PRODUCTS As Long = 2000
 Public Const PRV_MAX_PARTS_SLOTS As Long = 100000
+Public Const PRV_MAX_BREAKS As Long = 1440
 Public Const PRV_MAX_TEXT As Long = 2048
 Public Const PRV_LAST_SLOT As Long = 2147483647
 Public Const PRV_ALL_PRODUCTS As Long = -1
+Public Const PRV_CELL_EMPTY As Long = 0
+Public Const PRV_CELL_TEXT As Long = 1
+Public Const PRV_CELL_NUMBER As Long = 2
+Public Const PRV_CELL_PRODUCT As Long = 10
+Public Const PRV_CELL_TIME As Long = 11
+Public Const PRV_MAX_TABLE_CELLS As Long = 20000000
+Public Const PRV_MAX_SEQUENCE_COLUMNS As Long = 64
+Public Const PRV_MAX_BOX_COLUMNS As Long = 1000000
+Public Const PRV_COLUMN_SLOT As Long = 0
+Public Const PRV_COLUMN_PRODUCT As Long = 1
+Public Const PRV_COLUMN_QUANTITY As Long = 2
+Public Const PRV_COLUMN_PACK As Long = 3
+Public Const PRV_COLUMN_MADE As Long = 4
+Public Const PRV_COLUMN_DAY As Long = 5
+Public Const PRV_COLUMN_START As Long = 6
+Public Const PRV_COLUMN_END As Long = 7
+Public Const PRV_COLUMN_NOTE As Long = 8
+Public Const PRV_COLUMN_LARGEST_DEVIATION As Long = 9
+Public Const PRV_COLUMN_KEY As Long = 10
+Public Const PRV_PITCH_SLOTS As Long = 0
+Public Const PRV_PITCH_SECONDS As Long = 1
+Public Const PRV_REPORT_SCORES As Long = 0
+Public Const PRV_REPORT_FACTS As Long = 1
+Public Const PRV_REPORT_PRODUCTS As Long = 2
+Public Const PRV_REPORT_PARTS As Long = 3
+Public Const PRV_REPORT_CHART As Long = 4
 
 #If Win64 Then
 Private Declare PtrSafe Function dll_solve Lib "prv64.dll" _
@@ -157,6 +184,10 @@ Private Declare PtrSafe Function dll_plan_set_pack_size Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_plan_get_quantities Lib "prv64.dll" _
     Alias "prv_plan_get_quantities" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByRef quantities As Long, ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_clock Lib "prv64.dll" _
+    Alias "prv_plan_set_clock" (ByVal plan As Long, ByVal takt As Double, _
+    ByVal shiftStart As Double, ByVal breakCount As Long, ByRef breakStarts As Double, _
+    ByRef breakEnds As Double) As Long
 Private Declare PtrSafe Function dll_slot_times Lib "prv64.dll" _
     Alias "prv_slot_times" (ByVal slotCount As Long, ByRef quantities As Long, _
     ByVal takt As Double, ByVal shiftStart As Double, ByVal breakCount As Long, _
@@ -165,6 +196,9 @@ Private Declare PtrSafe Function dll_slot_times Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_plan_set_parts Lib "prv64.dll" _
     Alias "prv_plan_set_parts" (ByVal plan As Long, ByVal partCount As Long, _
     ByRef usage As Double, ByRef partWeights As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_part_name Lib "prv64.dll" _
+    Alias "prv_plan_set_part_name" (ByVal plan As Long, ByVal part As Long, _
+    ByRef nameText As Byte) As Long
 Private Declare PtrSafe Function dll_plan_clear_parts Lib "prv64.dll" _
     Alias "prv_plan_clear_parts" (ByVal plan As Long) As Long
 Private Declare PtrSafe Function dll_plan_get_part_count Lib "prv64.dll" _
@@ -181,6 +215,30 @@ Private Declare PtrSafe Function dll_plan_get_part_deviations Lib "prv64.dll" _
     Alias "prv_plan_get_part_deviations" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal part As Long, ByRef deviations As Double, _
     ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_sequence Lib "prv64.dll" _
+    Alias "prv_plan_tabulate_sequence" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef columnCodes As Long, ByVal columnCount As Long, _
+    ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_box Lib "prv64.dll" _
+    Alias "prv_plan_tabulate_box" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal pitch As Double, ByVal pitchUnit As Long, _
+    ByVal bandColumns As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_report Lib "prv64.dll" _
+    Alias "prv_plan_tabulate_report" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef ownSequence As Long, ByVal ownCount As Long, _
+    ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_table_get_size Lib "prv64.dll" _
+    Alias "prv_table_get_size" (ByVal table As Long, ByRef rowCount As Long, _
+    ByRef columnCount As Long, ByRef textSize As Long) As Long
+Private Declare PtrSafe Function dll_table_get_texts Lib "prv64.dll" _
+    Alias "prv_table_get_texts" (ByVal table As Long, ByRef texts As Byte, _
+    ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_table_get_rows Lib "prv64.dll" _
+    Alias "prv_table_get_rows" (ByVal table As Long, ByVal firstRow As Long, _
+    ByVal rowCount As Long, ByRef kinds As Long, ByRef numbers As Double, _
+    ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_table_free Lib "prv64.dll" _
+    Alias "prv_table_free" (ByVal table As Long) As Long
 #Else
 Private Declare PtrSafe Function dll_solve Lib "prv32.dll" _
     Alias "prv_solve" (ByVal productCount As Long, ByRef demands As Long, _
@@ -289,6 +347,10 @@ Private Declare PtrSafe Function dll_plan_set_pack_size Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_plan_get_quantities Lib "prv32.dll" _
     Alias "prv_plan_get_quantities" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByRef quantities As Long, ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_clock Lib "prv32.dll" _
+    Alias "prv_plan_set_clock" (ByVal plan As Long, ByVal takt As Double, _
+    ByVal shiftStart As Double, ByVal breakCount As Long, ByRef breakStarts As Double, _
+    ByRef breakEnds As Double) As Long
 Private Declare PtrSafe Function dll_slot_times Lib "prv32.dll" _
     Alias "prv_slot_times" (ByVal slotCount As Long, ByRef quantities As Long, _
     ByVal takt As Double, ByVal shiftStart As Double, ByVal breakCount As Long, _
@@ -297,6 +359,9 @@ Private Declare PtrSafe Function dll_slot_times Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_plan_set_parts Lib "prv32.dll" _
     Alias "prv_plan_set_parts" (ByVal plan As Long, ByVal partCount As Long, _
     ByRef usage As Double, ByRef partWeights As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_part_name Lib "prv32.dll" _
+    Alias "prv_plan_set_part_name" (ByVal plan As Long, ByVal part As Long, _
+    ByRef nameText As Byte) As Long
 Private Declare PtrSafe Function dll_plan_clear_parts Lib "prv32.dll" _
     Alias "prv_plan_clear_parts" (ByVal plan As Long) As Long
 Private Declare PtrSafe Function dll_plan_get_part_count Lib "prv32.dll" _
@@ -313,6 +378,30 @@ Private Declare PtrSafe Function dll_plan_get_part_deviations Lib "prv32.dll" _
     Alias "prv_plan_get_part_deviations" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal part As Long, ByRef deviations As Double, _
     ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_sequence Lib "prv32.dll" _
+    Alias "prv_plan_tabulate_sequence" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef columnCodes As Long, ByVal columnCount As Long, _
+    ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_box Lib "prv32.dll" _
+    Alias "prv_plan_tabulate_box" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal pitch As Double, ByVal pitchUnit As Long, _
+    ByVal bandColumns As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_report Lib "prv32.dll" _
+    Alias "prv_plan_tabulate_report" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef ownSequence As Long, ByVal ownCount As Long, _
+    ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_table_get_size Lib "prv32.dll" _
+    Alias "prv_table_get_size" (ByVal table As Long, ByRef rowCount As Long, _
+    ByRef columnCount As Long, ByRef textSize As Long) As Long
+Private Declare PtrSafe Function dll_table_get_texts Lib "prv32.dll" _
+    Alias "prv_table_get_texts" (ByVal table As Long, ByRef texts As Byte, _
+    ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_table_get_rows Lib "prv32.dll" _
+    Alias "prv_table_get_rows" (ByVal table As Long, ByVal firstRow As Long, _
+    ByVal rowCount As Long, ByRef kinds As Long, ByRef numbers As Double, _
+    ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_table_free Lib "prv32.dll" _
+    Alias "prv_table_free" (ByVal table As Long) As Long
 #End If
 
 Public Const PRV_ERROR_BASE As Long = 20000
@@ -363,6 +452,10 @@ Private Const SHEET_ROWS As Long = 1048576
 Private Const SHEET_COLUMNS As Long = 16384
 
 Private Const PLAN_SECONDS As Double = 60
+
+Private Const DAY_SECONDS As Double = 86400
+' A table crosses in blocks of about this many cells, so that it is never held twice.
+Private Const BLOCK_CELLS As Long = 4096
 
 ' Letters outside ASCII are spelt as Spelt gives them: Korean, Japanese, Chinese and Russian follow.
 Private Const NAME_HEADINGS As String = "|product|products|model|models|item|items|name|names|" & _
@@ -972,7 +1065,8 @@ End Function
 ' sequence, or else the optimal one.
 Public Function PrvBox(ByRef productNames As Variant, ByRef demands As Variant, _
         Optional ByRef slotsPerColumn As Variant, Optional ByRef sequence As Variant) As Variant
-    Dim products As PrvProducts, plan As Long, pitch As Long, columnCount As Long, slots As Variant
+    Dim products As PrvProducts, plan As Long, pitch As Long, columnCount As Long
+    Dim slots As Variant, result As Variant
     On Error GoTo Failed
     PrvReadProducts productNames, demands, products
     pitch = PrvReadNumber(slotsPerColumn, "slots per column", 1, 1, True)
@@ -980,15 +1074,16 @@ Public Function PrvBox(ByRef productNames As Variant, ByRef demands As Variant, 
     plan = PrvPlanFromProducts(products)
     columnCount = (PrvPlanSlotCount(plan) + pitch - 1) \ pitch
     CheckRoom products.ProductCount + 1, columnCount + 1, False
+    CheckCellCount products.ProductCount + 1, columnCount + 1
     If IsLeftOut(sequence) Then
         PrvPlanSetTimeLimit plan, FORMULA_SECONDS
         slots = PrvPlanSolve(plan)
     Else
         slots = PrvReadSequence(products, sequence, "sequence")
-        ' Scoring refuses a sequence that does not hold the demands.
-        PrvPlanScore plan, slots
     End If
-    PrvBox = Shaped(BoxCells(products, slots, pitch, columnCount), False)
+    result = PrvPlanTabulateBox(plan, slots, pitch, PRV_PITCH_SLOTS, 0, products.ProductNames)
+    FillBlanks result
+    PrvBox = Shaped(result, False)
     PrvPlanFree plan
     Exit Function
 Failed:
@@ -1085,42 +1180,29 @@ Private Function NamedSlots(ByRef products As PrvProducts, ByRef slots As Varian
     NamedSlots = result
 End Function
 
-Private Function BoxCells(ByRef products As PrvProducts, ByRef slots As Variant, _
-        ByVal pitch As Long, ByVal columnCount As Long) As Variant
-    Dim result As Variant, at As Long, r As Long, c As Long, lastSlot As Long
-    result = BlankCells(products.ProductCount + 1, columnCount + 1)
-    result(1, 1) = "Slot"
-    For r = 1 To products.ProductCount
-        result(r + 1, 1) = products.ProductNames(r)
-    Next r
-    For c = 1 To columnCount
-        at = (c - 1) * pitch + 1
-        lastSlot = Between(c * pitch, at, PrvCount(slots))
-        If lastSlot = at Then result(1, c + 1) = at Else result(1, c + 1) = at & "-" & lastSlot
-    Next c
-    For at = 1 To PrvCount(slots)
-        r = slots(at) + 1
-        c = (at - 1) \ pitch + 2
-        If VarType(result(r, c)) = vbString Then result(r, c) = 0&
-        result(r, c) = result(r, c) + 1
-    Next at
-    BoxCells = result
-End Function
-
-' Excel shows an Empty entry as 0.
 Private Function BlankCells(ByVal rowCount As Long, ByVal columnCount As Long) As Variant
-    Dim result() As Variant, r As Long, c As Long
-    If CDbl(rowCount) * columnCount > MOST_CELLS Then
-        Fail PRV_NO_ROOM, "The result would be over 20 million cells."
-    End If
+    Dim result As Variant
+    CheckCellCount rowCount, columnCount
     ReDim result(1 To rowCount, 1 To columnCount)
-    For c = 1 To columnCount
-        For r = 1 To rowCount
-            result(r, c) = ""
-        Next r
-    Next c
+    FillBlanks result
     BlankCells = result
 End Function
+
+Private Sub CheckCellCount(ByVal rowCount As Long, ByVal columnCount As Long)
+    If CDbl(rowCount) * columnCount > PRV_MAX_TABLE_CELLS Then
+        Fail PRV_NO_ROOM, "The result would be over 20 million cells."
+    End If
+End Sub
+
+' Excel shows an Empty entry as 0.
+Private Sub FillBlanks(ByRef result As Variant)
+    Dim r As Long, c As Long
+    For c = 1 To UBound(result, 2)
+        For r = 1 To UBound(result, 1)
+            If IsEmpty(result(r, c)) Then result(r, c) = ""
+        Next r
+    Next c
+End Sub
 
 ' The cells that hold the formula: one if it spills, and Nothing if a macro is calling.
 Private Function CallingCells() As Range
@@ -1354,6 +1436,12 @@ Public Sub PrvPlanSetParts(ByVal plan As Long, ByRef usage As Variant, _
     Check dll_plan_set_parts(plan, partCount, flat(0), weightBuffer(0))
 End Sub
 
+Public Sub PrvPlanSetPartName(ByVal plan As Long, ByVal partNumber As Long, ByVal partName As String)
+    Dim buffer() As Byte
+    ToUtf8 partName, buffer
+    Check dll_plan_set_part_name(Loaded(plan), partNumber - 1, buffer(0))
+End Sub
+
 Public Sub PrvPlanClearParts(ByVal plan As Long)
     Check dll_plan_clear_parts(Loaded(plan))
 End Sub
@@ -1554,6 +1642,15 @@ Public Function PrvPlanGetQuantities(ByVal plan As Long, ByRef sequence As Varia
     PrvPlanGetQuantities = FromLongs(buffer, total, 0)
 End Function
 
+' All times are in seconds, and the breaks come round daily.
+Public Sub PrvPlanSetClock(ByVal plan As Long, ByVal takt As Double, ByVal shiftStart As Double, _
+        Optional ByRef breakStarts As Variant, Optional ByRef breakEnds As Variant)
+    Dim pauses() As Double, resumes() As Double, breakCount As Long
+    breakCount = ToDoubles(breakStarts, "break starts", pauses, ANY_NUMBER)
+    CheckCount ToDoubles(breakEnds, "break ends", resumes, ANY_NUMBER), breakCount, "break ends"
+    Check dll_plan_set_clock(Loaded(plan), takt, shiftStart, breakCount, pauses(0), resumes(0))
+End Sub
+
 ' When each slot starts and ends. All times are in one unit, on a clock that does not wrap.
 Public Sub PrvSlotTimes(ByRef quantities As Variant, ByVal takt As Double, ByVal shiftStart As Double, _
         ByRef slotStarts As Variant, ByRef slotEnds As Variant, _
@@ -1570,6 +1667,113 @@ Public Sub PrvSlotTimes(ByRef quantities As Variant, ByVal takt As Double, ByVal
         opening(0), closing(0))
     slotStarts = FromDoubles(opening, total)
     slotEnds = FromDoubles(closing, total)
+End Sub
+
+' =================================================================================================
+' Tables, as the library lays them out. Each comes as (1 To rows, 1 To columns), ready for a range,
+' or as Array() if it has no rows. Times are in days, as Excel counts them. productNames may be an
+' array from 1 of what to show for each product, such as a name that is a number.
+
+' columnCodes is a list of PRV_COLUMN_ constants.
+Public Function PrvPlanTabulateSequence(ByVal plan As Long, ByRef sequence As Variant, _
+        ByRef columnCodes As Variant, Optional ByRef productNames As Variant) As Variant
+    Dim slots() As Long, codes() As Long, total As Long, codeCount As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    codeCount = ToLongs(columnCodes, "columns", 0, codes)
+    Check dll_plan_tabulate_sequence(Loaded(plan), slots(0), total, codes(0), codeCount, table)
+    PrvPlanTabulateSequence = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
+End Function
+
+' A box of over mostRows rows is refused before it is fetched.
+Public Function PrvPlanTabulateBox(ByVal plan As Long, ByRef sequence As Variant, _
+        ByVal pitch As Double, Optional ByVal pitchUnit As Long = PRV_PITCH_SLOTS, _
+        Optional ByVal bandColumns As Long = 0, Optional ByRef productNames As Variant, _
+        Optional ByVal mostRows As Long = PRV_MAX_TABLE_CELLS) As Variant
+    Dim slots() As Long, total As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    Check dll_plan_tabulate_box(Loaded(plan), slots(0), total, pitch, pitchUnit, bandColumns, table)
+    PrvPlanTabulateBox = TakeTable(table, mostRows, productNames)
+End Function
+
+' section is a PRV_REPORT_ constant. Without ownSequence, one batch of each product stands in.
+Public Function PrvPlanTabulateReport(ByVal plan As Long, ByRef sequence As Variant, _
+        ByVal section As Long, Optional ByRef ownSequence As Variant, _
+        Optional ByRef productNames As Variant) As Variant
+    Dim slots() As Long, ownSlots() As Long, total As Long, ownCount As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    ownCount = ToLongs(ownSequence, "own sequence", 1, ownSlots)
+    Check dll_plan_tabulate_report(Loaded(plan), slots(0), total, ownSlots(0), ownCount, section, table)
+    PrvPlanTabulateReport = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
+End Function
+
+' Fetches a table, and frees it whatever happens.
+Private Function TakeTable(ByVal table As Long, ByVal mostRows As Long, _
+        Optional ByRef productNames As Variant) As Variant
+    Dim rowCount As Long, columnCount As Long, textSize As Long, result() As Variant
+    Dim texts() As String, errorNumber As Long, wording As String
+    On Error GoTo Failed
+    Check dll_table_get_size(table, rowCount, columnCount, textSize)
+    If rowCount > mostRows Then
+        Fail PRV_TOO_LARGE, "The table has " & rowCount & " rows; the limit is " & mostRows & "."
+    End If
+    TakeTable = Array()
+    If rowCount > 0 Then
+        ReDim result(1 To rowCount, 1 To columnCount)
+        FetchTexts table, textSize, texts
+        FetchRows table, texts, result, productNames
+        TakeTable = result
+    End If
+    dll_table_free table
+    Exit Function
+Failed:
+    errorNumber = Err.Number
+    wording = Err.Description
+    dll_table_free table
+    Err.Raise errorNumber, "prv", wording
+End Function
+
+Private Sub FetchTexts(ByVal table As Long, ByVal textSize As Long, ByRef texts() As String)
+    Dim buffer() As Byte, at As Long, found As Long
+    ReDim buffer(0 To textSize)
+    ReDim texts(0 To 0)
+    Check dll_table_get_texts(table, buffer(0), textSize)
+    Do While at < textSize
+        If found > UBound(texts) Then ReDim Preserve texts(0 To 2 * found)
+        texts(found) = NextUtf8(buffer, at)
+        found = found + 1
+    Loop
+End Sub
+
+Private Sub FetchRows(ByVal table As Long, ByRef texts() As String, ByRef result() As Variant, _
+        Optional ByRef productNames As Variant)
+    Dim kinds() As Long, numbers() As Double, hasNames As Boolean
+    Dim columnCount As Long, blockRows As Long, rowsNow As Long, r As Long, c As Long, at As Long
+    hasNames = Not IsLeftOut(productNames)
+    columnCount = UBound(result, 2)
+    blockRows = Between(BLOCK_CELLS \ columnCount, 1, UBound(result, 1))
+    ReDim kinds(0 To blockRows * columnCount)
+    ReDim numbers(0 To blockRows * columnCount)
+    For r = 1 To UBound(result, 1)
+        If (r - 1) Mod blockRows = 0 Then
+            rowsNow = Between(UBound(result, 1) - r + 1, 1, blockRows)
+            Check dll_table_get_rows(table, r - 1, rowsNow, kinds(0), numbers(0), UBound(kinds))
+            at = 0
+        End If
+        For c = 1 To columnCount
+            Select Case kinds(at)
+                Case PRV_CELL_NUMBER
+                    result(r, c) = numbers(at)
+                Case PRV_CELL_TIME
+                    result(r, c) = numbers(at) / DAY_SECONDS
+                Case PRV_CELL_TEXT
+                    result(r, c) = texts(numbers(at))
+                Case PRV_CELL_PRODUCT
+                    result(r, c) = texts(numbers(at))
+                    If hasNames Then result(r, c) = productNames(numbers(at) + 1)
+            End Select
+            at = at + 1
+        Next c
+    Next r
 End Sub
 
 ' =================================================================================================
@@ -1974,7 +2178,13 @@ Private Function Utf8Lead(ByVal extra As Long) As Long
 End Function
 
 Private Function FromUtf8(ByRef buffer() As Byte) As String
-    Dim at As Long, codePoint As Long, extra As Long, k As Long
+    Dim at As Long
+    FromUtf8 = NextUtf8(buffer, at)
+End Function
+
+' Reads the text that starts here, and moves past its closing zero.
+Private Function NextUtf8(ByRef buffer() As Byte, ByRef at As Long) As String
+    Dim codePoint As Long, extra As Long, k As Long
     Do While buffer(at) <> 0
         extra = 0
         If buffer(at) >= 192 Then extra = 1
@@ -1986,11 +2196,12 @@ Private Function FromUtf8(ByRef buffer() As Byte) As String
         Next k
         at = at + extra + 1
         If codePoint >= 65536 Then
-            FromUtf8 = FromUtf8 & ChrW$(55296 + (codePoint - 65536) \ 1024)
+            NextUtf8 = NextUtf8 & ChrW$(55296 + (codePoint - 65536) \ 1024)
             codePoint = 56320 + codePoint Mod 1024
         End If
-        FromUtf8 = FromUtf8 & ChrW$(codePoint)
+        NextUtf8 = NextUtf8 & ChrW$(codePoint)
     Loop
+    at = at + 1
 End Function
 
 ' Without the spaces that come with pasted text, the no-break and ideographic ones included.

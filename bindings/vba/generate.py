@@ -21,6 +21,7 @@ PARTS = [
     "products",
     "functions",
     "plans",
+    "tables",
     "arrays",
     "labels",
     "loader",

@@ -113,6 +113,7 @@ def test_the_box(mix):
         ["A", 1, "", 1],
         ["B", "", 1, ""],
     ]
+    assert mix.formula('=PrvBox({7," B"},{1,0})') == [["Slot", 1], [7, 1], [" B", ""]]
 
 
 @pytest.mark.parametrize(

@@ -214,6 +214,13 @@ def test_names_stay_text_and_a_shorter_result_leaves_nothing_behind(planner):
     assert not any(formula for _, formula in cells)
 
 
+def test_a_name_that_is_a_number_stays_one(small):
+    small.range("Plan!B15").vba_set("NumberFormat", "General")
+    small.type("Plan!B15", 4711)
+    assert {row[4] for row in level(small)} == {4711, "B", "C"}
+    assert small.read("Box!B6") == small.read("Report!B31") == 4711
+
+
 FAULTS = [
     ("Plan!C15", 2.5, "Plan!C15 (demands) holds 2.5; it must be a whole number."),
     ("Plan!C16", "=1/0", "Plan!C16 (demands) holds an error value."),
@@ -228,9 +235,11 @@ FAULTS = [
     ("Plan!Q15", 3, "Plan!Q15 (products built) holds 3; it needs a product beside it."),
     ("Plan!C5", [[None]], "Plan!C5 (takt time in seconds) is blank"),
     ("Plan!C5", "0:01:00", "Plan!C5 (takt time in seconds) holds"),
+    ("Plan!C5", [[3e6], ["6:00"], [1]], "The box would have over 100000 rows."),
+    ("Plan!C5", [[3e7], ["6:00"], [1]], "The box would have over 100000 rows."),
     ("Plan!C6", 6, "Plan!C6 must hold a time of day"),
     ("Plan!F6", "9:00", "Plan!G6 must hold a time of day"),
-    ("Plan!F6", [[0, 1]], "over 1000 days"),
+    ("Plan!F6", [[0, 1]], "more than 4096 days"),
     ("Plan!C8", "Cheapest", "Plan!C8 must hold an objective"),
     ("Plan!C8", "Parts usage", "lists no parts"),
     ("Plan!C9", 11, "does not list that many"),

@@ -255,3 +255,40 @@ def test_the_warning(plan):
     plan.SetObjective(CONSTANT["SUM_SQUARED"], [1e15, 1, 1e15])
     plan.Solve()
     assert plan.GetWarning().startswith("product 2 may not be level")
+
+
+def test_tables(plan):
+    plan.SetName(1, "차🚐")
+    plan.SetClock(1800, 6 * 3600, [7 * 3600], [8 * 3600])
+    codes = [CONSTANT[f"COLUMN_{name}"] for name in ("SLOT", "PRODUCT", "START", "NOTE")]
+    assert plan.TabulateSequence(BATCHES, codes)[1:3] == [
+        [2, "차🚐", approx(6.5 / 24), None],
+        [3, "Product 2", approx(8 / 24), None],
+    ]
+    assert plan.TabulateBox(BATCHES, 2 * 3600, CONSTANT["PITCH_SECONDS"]) == [
+        ["Day 1", "06:00", "08:00", "10:00"],
+        ["차🚐", 2, None, None],
+        ["Product 2", None, 3, None],
+        ["Product 3", None, 1, 4],
+    ]
+    plan.SetParts([[1, 0], [0, 1], [0, 0]])
+    plan.SetPartName(2, "Seat")
+    parts = plan.TabulateReport(BATCHES[::-1], CONSTANT["REPORT_PARTS"])
+    assert [row[:2] for row in parts] == [
+        ["Largest deviation by part", "In batches"],
+        ["Part 1", approx(1.6)],
+        ["Seat", approx(1.5)],
+    ]
+    assert raised(plan.TabulateBox, BATCHES, 1, 0, 0, None, 3) == (
+        CONSTANT["TOO_LARGE"],
+        "The table has 4 rows; the limit is 3.",
+    )
+    assert not plan.excel.windows.live_tables
+
+
+@pytest.mark.parametrize("slots", [0, 129])
+def test_a_table_of_no_rows_or_of_several_blocks(excel, slots):
+    plan = Plan(excel, [slots])
+    rows = plan.TabulateSequence([1] * slots, [CONSTANT["COLUMN_SLOT"]] * 64)
+    assert rows == [[slot + 1] * 64 for slot in range(slots)]
+    plan.Free()

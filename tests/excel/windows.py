@@ -51,6 +51,7 @@ class Windows:
     last_error: int = 0
     called: set = field(default_factory=set)
     live_plans: set = field(default_factory=set)
+    live_tables: set = field(default_factory=set)
     time_limit: float = 0
     runs_out_of_time: bool = False
     """Stops each solve at its first sequence, and reports that as the time limit."""
@@ -81,6 +82,10 @@ class Windows:
             self.live_plans.add(arguments[2][0])
         elif name == "prv_plan_free":
             self.live_plans.discard(arguments[0].value)
+        elif name.startswith("prv_plan_tabulate_") and status == 0:
+            self.live_tables.add(arguments[-1][0])
+        elif name == "prv_table_free":
+            self.live_tables.discard(arguments[0].value)
         elif name == "prv_plan_set_time_limit":
             self.time_limit = arguments[1].value
         return status

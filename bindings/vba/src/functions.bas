@@ -41,7 +41,8 @@ End Function
 ' sequence, or else the optimal one.
 Public Function PrvBox(ByRef productNames As Variant, ByRef demands As Variant, _
         Optional ByRef slotsPerColumn As Variant, Optional ByRef sequence As Variant) As Variant
-    Dim products As PrvProducts, plan As Long, pitch As Long, columnCount As Long, slots As Variant
+    Dim products As PrvProducts, plan As Long, pitch As Long, columnCount As Long
+    Dim slots As Variant, result As Variant
     On Error GoTo Failed
     PrvReadProducts productNames, demands, products
     pitch = PrvReadNumber(slotsPerColumn, "slots per column", 1, 1, True)
@@ -49,15 +50,16 @@ Public Function PrvBox(ByRef productNames As Variant, ByRef demands As Variant, 
     plan = PrvPlanFromProducts(products)
     columnCount = (PrvPlanSlotCount(plan) + pitch - 1) \ pitch
     CheckRoom products.ProductCount + 1, columnCount + 1, False
+    CheckCellCount products.ProductCount + 1, columnCount + 1
     If IsLeftOut(sequence) Then
         PrvPlanSetTimeLimit plan, FORMULA_SECONDS
         slots = PrvPlanSolve(plan)
     Else
         slots = PrvReadSequence(products, sequence, "sequence")
-        ' Scoring refuses a sequence that does not hold the demands.
-        PrvPlanScore plan, slots
     End If
-    PrvBox = Shaped(BoxCells(products, slots, pitch, columnCount), False)
+    result = PrvPlanTabulateBox(plan, slots, pitch, PRV_PITCH_SLOTS, 0, products.ProductNames)
+    FillBlanks result
+    PrvBox = Shaped(result, False)
     PrvPlanFree plan
     Exit Function
 Failed:
@@ -154,42 +156,29 @@ Private Function NamedSlots(ByRef products As PrvProducts, ByRef slots As Varian
     NamedSlots = result
 End Function
 
-Private Function BoxCells(ByRef products As PrvProducts, ByRef slots As Variant, _
-        ByVal pitch As Long, ByVal columnCount As Long) As Variant
-    Dim result As Variant, at As Long, r As Long, c As Long, lastSlot As Long
-    result = BlankCells(products.ProductCount + 1, columnCount + 1)
-    result(1, 1) = "Slot"
-    For r = 1 To products.ProductCount
-        result(r + 1, 1) = products.ProductNames(r)
-    Next r
-    For c = 1 To columnCount
-        at = (c - 1) * pitch + 1
-        lastSlot = Between(c * pitch, at, PrvCount(slots))
-        If lastSlot = at Then result(1, c + 1) = at Else result(1, c + 1) = at & "-" & lastSlot
-    Next c
-    For at = 1 To PrvCount(slots)
-        r = slots(at) + 1
-        c = (at - 1) \ pitch + 2
-        If VarType(result(r, c)) = vbString Then result(r, c) = 0&
-        result(r, c) = result(r, c) + 1
-    Next at
-    BoxCells = result
-End Function
-
-' Excel shows an Empty entry as 0.
 Private Function BlankCells(ByVal rowCount As Long, ByVal columnCount As Long) As Variant
-    Dim result() As Variant, r As Long, c As Long
-    If CDbl(rowCount) * columnCount > MOST_CELLS Then
-        Fail PRV_NO_ROOM, "The result would be over 20 million cells."
-    End If
+    Dim result As Variant
+    CheckCellCount rowCount, columnCount
     ReDim result(1 To rowCount, 1 To columnCount)
-    For c = 1 To columnCount
-        For r = 1 To rowCount
-            result(r, c) = ""
-        Next r
-    Next c
+    FillBlanks result
     BlankCells = result
 End Function
+
+Private Sub CheckCellCount(ByVal rowCount As Long, ByVal columnCount As Long)
+    If CDbl(rowCount) * columnCount > PRV_MAX_TABLE_CELLS Then
+        Fail PRV_NO_ROOM, "The result would be over 20 million cells."
+    End If
+End Sub
+
+' Excel shows an Empty entry as 0.
+Private Sub FillBlanks(ByRef result As Variant)
+    Dim r As Long, c As Long
+    For c = 1 To UBound(result, 2)
+        For r = 1 To UBound(result, 1)
+            If IsEmpty(result(r, c)) Then result(r, c) = ""
+        Next r
+    Next c
+End Sub
 
 ' The cells that hold the formula: one if it spills, and Nothing if a macro is calling.
 Private Function CallingCells() As Range

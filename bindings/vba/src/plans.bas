@@ -166,6 +166,12 @@ Public Sub PrvPlanSetParts(ByVal plan As Long, ByRef usage As Variant, _
     Check dll_plan_set_parts(plan, partCount, flat(0), weightBuffer(0))
 End Sub
 
+Public Sub PrvPlanSetPartName(ByVal plan As Long, ByVal partNumber As Long, ByVal partName As String)
+    Dim buffer() As Byte
+    ToUtf8 partName, buffer
+    Check dll_plan_set_part_name(Loaded(plan), partNumber - 1, buffer(0))
+End Sub
+
 Public Sub PrvPlanClearParts(ByVal plan As Long)
     Check dll_plan_clear_parts(Loaded(plan))
 End Sub
@@ -365,6 +371,15 @@ Public Function PrvPlanGetQuantities(ByVal plan As Long, ByRef sequence As Varia
     Check dll_plan_get_quantities(Loaded(plan), slots(0), total, buffer(0), total)
     PrvPlanGetQuantities = FromLongs(buffer, total, 0)
 End Function
+
+' All times are in seconds, and the breaks come round daily.
+Public Sub PrvPlanSetClock(ByVal plan As Long, ByVal takt As Double, ByVal shiftStart As Double, _
+        Optional ByRef breakStarts As Variant, Optional ByRef breakEnds As Variant)
+    Dim pauses() As Double, resumes() As Double, breakCount As Long
+    breakCount = ToDoubles(breakStarts, "break starts", pauses, ANY_NUMBER)
+    CheckCount ToDoubles(breakEnds, "break ends", resumes, ANY_NUMBER), breakCount, "break ends"
+    Check dll_plan_set_clock(Loaded(plan), takt, shiftStart, breakCount, pauses(0), resumes(0))
+End Sub
 
 ' When each slot starts and ends. All times are in one unit, on a clock that does not wrap.
 Public Sub PrvSlotTimes(ByRef quantities As Variant, ByVal takt As Double, ByVal shiftStart As Double, _

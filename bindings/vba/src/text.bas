@@ -61,7 +61,13 @@ Private Function Utf8Lead(ByVal extra As Long) As Long
 End Function
 
 Private Function FromUtf8(ByRef buffer() As Byte) As String
-    Dim at As Long, codePoint As Long, extra As Long, k As Long
+    Dim at As Long
+    FromUtf8 = NextUtf8(buffer, at)
+End Function
+
+' Reads the text that starts here, and moves past its closing zero.
+Private Function NextUtf8(ByRef buffer() As Byte, ByRef at As Long) As String
+    Dim codePoint As Long, extra As Long, k As Long
     Do While buffer(at) <> 0
         extra = 0
         If buffer(at) >= 192 Then extra = 1
@@ -73,11 +79,12 @@ Private Function FromUtf8(ByRef buffer() As Byte) As String
         Next k
         at = at + extra + 1
         If codePoint >= 65536 Then
-            FromUtf8 = FromUtf8 & ChrW$(55296 + (codePoint - 65536) \ 1024)
+            NextUtf8 = NextUtf8 & ChrW$(55296 + (codePoint - 65536) \ 1024)
             codePoint = 56320 + codePoint Mod 1024
         End If
-        FromUtf8 = FromUtf8 & ChrW$(codePoint)
+        NextUtf8 = NextUtf8 & ChrW$(codePoint)
     Loop
+    at = at + 1
 End Function
 
 ' Without the spaces that come with pasted text, the no-break and ideographic ones included.
