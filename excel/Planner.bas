@@ -3,46 +3,42 @@ Attribute VB_Name = "Planner"
 ' the last result as it was.
 Option Explicit
 
-' A sequence to be scored. The planner's own has no slots if batches are to stand in for it.
-Public Type Scored
-    Slots As Variant
-End Type
-
 Public Type DayPlan
     ' What the Plan and Parts sheets say.
     Plan As Long
-    ' From 1, as the cells hold them, so that a name that is a number stays one. Empty gives texts.
-    ProductNames As Variant
     ObjectiveName As String
     ' The seconds in a column of the box.
     Pitch As Double
-    ' What the run has to say.
+    ' The planner's own sequence. It is empty if batches are to stand in for it.
+    OwnSlots As Variant
+    ' What the reading guessed or left out.
+    Notes As String
+    ' What the run gives.
+    Slots As Variant
     Outcome As String
     Warning As String
     ' Why the planner's own sequence could not be used, if it could not.
     ComparisonNote As String
 End Type
 
-Public Const SECONDS_A_DAY As Double = 86400
 Private Const USER_INTERRUPT As Long = 18
 
 Public Sub LevelPlan()
-    Dim products As PrvProducts, today As DayPlan, own As Scored, levelled As Scored
-    Dim wording As String, outcomeText As String
+    Dim today As DayPlan, wording As String, outcomeText As String
     On Error GoTo Failed
     Application.EnableCancelKey = xlErrorHandler
     Application.StatusBar = "Levelling..."
-    ReadPlan products, today
-    levelled.Slots = PrvPlanSolveBest(today.Plan, outcomeText)
+    ReadPlan today
+    today.Slots = PrvPlanSolveBest(today.Plan, outcomeText)
     If PrvPlanIsOptimal(today.Plan) Then outcomeText = outcomeText & ", to a billionth of the cost"
     today.Outcome = outcomeText
     today.Warning = PrvPlanGetWarning(today.Plan)
-    ReadOwnSequence products, today, own
+    ReadOwnSequence today
     StartOutput
-    LayOutSequence today, levelled
-    LayOutBox today, levelled
-    LayOutReport today, own, levelled
-    ReportParts products, today, own, levelled
+    LayOutSequence today
+    LayOutBox today
+    LayOutReport today
+    ReportParts today
     WriteOutput
     GoTo Finish
 Failed:
@@ -64,15 +60,14 @@ End Sub
 
 ' Parts are reported under any objective. Adding them changes the plan's cost, so they come last.
 ' Unless they are being levelled, a Parts sheet that is out of date only earns a note.
-Private Sub ReportParts(ByRef products As PrvProducts, ByRef today As DayPlan, ByRef own As Scored, _
-        ByRef levelled As Scored)
+Private Sub ReportParts(ByRef today As DayPlan)
     Dim note As String
     If PrvPlanPartCount(today.Plan) = 0 Then
         On Error GoTo NotScored
         PrvPlanSetGoal today.Plan, PRV_GOAL_SUM
-        ReadParts products, today
+        ReadParts today.Plan
     End If
-    LayOutParts today, own, levelled, ""
+    LayOutParts today, ""
     Exit Sub
 NotScored:
     note = "Parts were not scored: " & ProblemText(Err.Number, Err.Description)
@@ -80,5 +75,5 @@ NotScored:
 WithoutParts:
     On Error GoTo 0
     PrvPlanClearParts today.Plan
-    LayOutParts today, own, levelled, note
+    LayOutParts today, note
 End Sub

@@ -291,8 +291,8 @@ class Planner:
         for row in 3, 29:
             sheet.set_row(row, 20)
         note = self.style(font_color="#B44D12", font_size=9, text_wrap=True)
-        for row, cells in (9, "B10:J10"), (28, "G29:J29"):
-            sheet.set_row(row, 25)
+        for row, height, cells in (9, 25, "B10:J10"), (28, 37, "B29:E29"), (28, 37, "G29:J29"):
+            sheet.set_row(row, height)
             sheet.merge_range(cells, "", note)
         sheet.insert_chart("B11", self.chart(), {"description": "Largest deviation over the day"})
 

@@ -258,7 +258,7 @@
 
 /**
  * Cell, to a sheet only: it holds a number, and its text is its number format. So 123 with the
- * format 0000 is the code 0123.
+ * format 0000 is the code 0123, and a number with the format d-mmm is a date.
  */
 #define PRV_CELL_FORMATTED 5
 
@@ -291,6 +291,11 @@
  * Origin: the range is whole columns or rows, so any words above its first number are a heading.
  */
 #define PRV_ORIGIN_WHOLE_LINES 4
+
+/**
+ * Origin: the workbook counts its dates from 1904.
+ */
+#define PRV_ORIGIN_1904 8
 
 /**
  * Mark: the rows are hidden, by hand or by a filter. They still count, and a note says so.
@@ -876,7 +881,7 @@ int32_t PRV_CALL prv_sheet_free(int32_t sheet);
  *
  * `name` is the worksheet's; for an array it is "", or a name for its only value. `purpose` may be
  * "". `first_row` and `first_column` place the sheet's first cell on the worksheet. `flags` is 0
- * or a sum of PRV_ORIGIN constants. Call it before prv_sheet_set_formula.
+ * or a sum of PRV_ORIGIN constants. Call it before adding rows.
  */
 int32_t PRV_CALL prv_sheet_set_origin(int32_t sheet,
                                       const char *name,

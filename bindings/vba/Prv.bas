@@ -52,8 +52,26 @@ Public Const PRV_ALL_PRODUCTS As Long = -1
 Public Const PRV_CELL_EMPTY As Long = 0
 Public Const PRV_CELL_TEXT As Long = 1
 Public Const PRV_CELL_NUMBER As Long = 2
+Public Const PRV_CELL_ERROR As Long = 3
+Public Const PRV_CELL_DATE As Long = 4
+Public Const PRV_CELL_FORMATTED As Long = 5
 Public Const PRV_CELL_PRODUCT As Long = 10
 Public Const PRV_CELL_TIME As Long = 11
+Public Const PRV_MAX_SHEET_CELLS As Long = 20000000
+Public Const PRV_ORIGIN_ARRAY As Long = 1
+Public Const PRV_ORIGIN_TURNED As Long = 2
+Public Const PRV_ORIGIN_WHOLE_LINES As Long = 4
+Public Const PRV_ORIGIN_1904 As Long = 8
+Public Const PRV_MARK_HIDDEN As Long = 0
+Public Const PRV_MARK_HEADER As Long = 1
+Public Const PRV_MARK_TOTALS As Long = 2
+Public Const PRV_MARK_MERGED As Long = 3
+Public Const PRV_EXTENT_WHOLE As Long = -1
+Public Const PRV_EXTENT_REPEATED As Long = -2
+Public Const PRV_EXTENT_LISTED As Long = -3
+Public Const PRV_MEASURE_ANY As Long = 0
+Public Const PRV_MEASURE_WHOLE As Long = 1
+Public Const PRV_MEASURE_TIME_OF_DAY As Long = 2
 Public Const PRV_MAX_TABLE_CELLS As Long = 20000000
 Public Const PRV_MAX_SEQUENCE_COLUMNS As Long = 64
 Public Const PRV_MAX_BOX_COLUMNS As Long = 1000000
@@ -101,6 +119,12 @@ Private Declare PtrSafe Function dll_plan_get_size Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_plan_set_name Lib "prv64.dll" _
     Alias "prv_plan_set_name" (ByVal plan As Long, ByVal productIndex As Long, _
     ByRef nameText As Byte) As Long
+Private Declare PtrSafe Function dll_plan_get_name Lib "prv64.dll" _
+    Alias "prv_plan_get_name" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByRef buffer As Byte, ByVal capacity As Long, ByRef textSize As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_demands Lib "prv64.dll" _
+    Alias "prv_plan_get_demands" (ByVal plan As Long, ByRef demands As Long, _
+    ByVal capacity As Long) As Long
 Private Declare PtrSafe Function dll_plan_set_message_numbering Lib "prv64.dll" _
     Alias "prv_plan_set_message_numbering" (ByVal plan As Long, _
     ByVal firstNumber As Long) As Long
@@ -215,6 +239,52 @@ Private Declare PtrSafe Function dll_plan_get_part_deviations Lib "prv64.dll" _
     Alias "prv_plan_get_part_deviations" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal part As Long, ByRef deviations As Double, _
     ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_sheet_new Lib "prv64.dll" _
+    Alias "prv_sheet_new" (ByRef sheet As Long) As Long
+Private Declare PtrSafe Function dll_sheet_free Lib "prv64.dll" _
+    Alias "prv_sheet_free" (ByVal sheet As Long) As Long
+Private Declare PtrSafe Function dll_sheet_set_origin Lib "prv64.dll" _
+    Alias "prv_sheet_set_origin" (ByVal sheet As Long, ByRef nameText As Byte, _
+    ByRef purpose As Byte, ByVal firstRow As Long, ByVal firstColumn As Long, _
+    ByVal flags As Long) As Long
+Private Declare PtrSafe Function dll_sheet_add_rows Lib "prv64.dll" _
+    Alias "prv_sheet_add_rows" (ByVal sheet As Long, ByVal rowCount As Long, _
+    ByVal columnCount As Long, ByRef kinds As Long, ByRef numbers As Double, _
+    ByRef texts As Byte, ByVal textSize As Long) As Long
+Private Declare PtrSafe Function dll_sheet_mark Lib "prv64.dll" _
+    Alias "prv_sheet_mark" (ByVal sheet As Long, ByVal mark As Long, ByVal firstRow As Long, _
+    ByVal firstColumn As Long, ByVal rowCount As Long, ByVal columnCount As Long) As Long
+Private Declare PtrSafe Function dll_sheet_set_formula Lib "prv64.dll" _
+    Alias "prv_sheet_set_formula" (ByVal sheet As Long, ByVal rowIndex As Long, _
+    ByVal columnIndex As Long, ByRef formulaText As Byte) As Long
+Private Declare PtrSafe Function dll_sheet_set_option Lib "prv64.dll" _
+    Alias "prv_sheet_set_option" (ByVal sheet As Long, ByRef optionText As Byte) As Long
+Private Declare PtrSafe Function dll_sheet_join Lib "prv64.dll" _
+    Alias "prv_sheet_join" (ByVal listCount As Long, ByRef lists As Long, ByRef roles As Byte, _
+    ByRef sheet As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_plan Lib "prv64.dll" _
+    Alias "prv_sheet_read_plan" (ByVal sheet As Long, ByRef plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_get_notes Lib "prv64.dll" _
+    Alias "prv_sheet_get_notes" (ByVal sheet As Long, ByRef buffer As Byte, _
+    ByVal capacity As Long, ByRef textSize As Long) As Long
+Private Declare PtrSafe Function dll_sheet_find_products Lib "prv64.dll" _
+    Alias "prv_sheet_find_products" (ByVal sheet As Long, ByRef rowIndexes As Long, _
+    ByRef demands As Long, ByVal capacity As Long, ByRef productCount As Long, _
+    ByRef headingRow As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_sequence Lib "prv64.dll" _
+    Alias "prv_sheet_read_sequence" (ByVal sheet As Long, ByVal plan As Long, _
+    ByVal extentCode As Long, ByRef sequence As Long, ByVal capacity As Long, _
+    ByRef slotCount As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_fixed_slots Lib "prv64.dll" _
+    Alias "prv_sheet_read_fixed_slots" (ByVal sheet As Long, ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_bill Lib "prv64.dll" _
+    Alias "prv_sheet_read_bill" (ByVal sheet As Long, ByVal plan As Long, _
+    ByVal weightCount As Long, ByRef weights As Double) As Long
+Private Declare PtrSafe Function dll_sheet_read_numbers Lib "prv64.dll" _
+    Alias "prv_sheet_read_numbers" (ByVal sheet As Long, ByVal rowCount As Long, _
+    ByRef rowIndexes As Long, ByVal columnCount As Long, ByVal measure As Long, _
+    ByVal least As Double, ByVal allowsBlank As Long, ByVal blank As Double, _
+    ByRef numbers As Double, ByVal capacity As Long) As Long
 Private Declare PtrSafe Function dll_plan_tabulate_sequence Lib "prv64.dll" _
     Alias "prv_plan_tabulate_sequence" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByRef columnCodes As Long, ByVal columnCount As Long, _
@@ -264,6 +334,12 @@ Private Declare PtrSafe Function dll_plan_get_size Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_plan_set_name Lib "prv32.dll" _
     Alias "prv_plan_set_name" (ByVal plan As Long, ByVal productIndex As Long, _
     ByRef nameText As Byte) As Long
+Private Declare PtrSafe Function dll_plan_get_name Lib "prv32.dll" _
+    Alias "prv_plan_get_name" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByRef buffer As Byte, ByVal capacity As Long, ByRef textSize As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_demands Lib "prv32.dll" _
+    Alias "prv_plan_get_demands" (ByVal plan As Long, ByRef demands As Long, _
+    ByVal capacity As Long) As Long
 Private Declare PtrSafe Function dll_plan_set_message_numbering Lib "prv32.dll" _
     Alias "prv_plan_set_message_numbering" (ByVal plan As Long, _
     ByVal firstNumber As Long) As Long
@@ -378,6 +454,52 @@ Private Declare PtrSafe Function dll_plan_get_part_deviations Lib "prv32.dll" _
     Alias "prv_plan_get_part_deviations" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal part As Long, ByRef deviations As Double, _
     ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_sheet_new Lib "prv32.dll" _
+    Alias "prv_sheet_new" (ByRef sheet As Long) As Long
+Private Declare PtrSafe Function dll_sheet_free Lib "prv32.dll" _
+    Alias "prv_sheet_free" (ByVal sheet As Long) As Long
+Private Declare PtrSafe Function dll_sheet_set_origin Lib "prv32.dll" _
+    Alias "prv_sheet_set_origin" (ByVal sheet As Long, ByRef nameText As Byte, _
+    ByRef purpose As Byte, ByVal firstRow As Long, ByVal firstColumn As Long, _
+    ByVal flags As Long) As Long
+Private Declare PtrSafe Function dll_sheet_add_rows Lib "prv32.dll" _
+    Alias "prv_sheet_add_rows" (ByVal sheet As Long, ByVal rowCount As Long, _
+    ByVal columnCount As Long, ByRef kinds As Long, ByRef numbers As Double, _
+    ByRef texts As Byte, ByVal textSize As Long) As Long
+Private Declare PtrSafe Function dll_sheet_mark Lib "prv32.dll" _
+    Alias "prv_sheet_mark" (ByVal sheet As Long, ByVal mark As Long, ByVal firstRow As Long, _
+    ByVal firstColumn As Long, ByVal rowCount As Long, ByVal columnCount As Long) As Long
+Private Declare PtrSafe Function dll_sheet_set_formula Lib "prv32.dll" _
+    Alias "prv_sheet_set_formula" (ByVal sheet As Long, ByVal rowIndex As Long, _
+    ByVal columnIndex As Long, ByRef formulaText As Byte) As Long
+Private Declare PtrSafe Function dll_sheet_set_option Lib "prv32.dll" _
+    Alias "prv_sheet_set_option" (ByVal sheet As Long, ByRef optionText As Byte) As Long
+Private Declare PtrSafe Function dll_sheet_join Lib "prv32.dll" _
+    Alias "prv_sheet_join" (ByVal listCount As Long, ByRef lists As Long, ByRef roles As Byte, _
+    ByRef sheet As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_plan Lib "prv32.dll" _
+    Alias "prv_sheet_read_plan" (ByVal sheet As Long, ByRef plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_get_notes Lib "prv32.dll" _
+    Alias "prv_sheet_get_notes" (ByVal sheet As Long, ByRef buffer As Byte, _
+    ByVal capacity As Long, ByRef textSize As Long) As Long
+Private Declare PtrSafe Function dll_sheet_find_products Lib "prv32.dll" _
+    Alias "prv_sheet_find_products" (ByVal sheet As Long, ByRef rowIndexes As Long, _
+    ByRef demands As Long, ByVal capacity As Long, ByRef productCount As Long, _
+    ByRef headingRow As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_sequence Lib "prv32.dll" _
+    Alias "prv_sheet_read_sequence" (ByVal sheet As Long, ByVal plan As Long, _
+    ByVal extentCode As Long, ByRef sequence As Long, ByVal capacity As Long, _
+    ByRef slotCount As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_fixed_slots Lib "prv32.dll" _
+    Alias "prv_sheet_read_fixed_slots" (ByVal sheet As Long, ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_bill Lib "prv32.dll" _
+    Alias "prv_sheet_read_bill" (ByVal sheet As Long, ByVal plan As Long, _
+    ByVal weightCount As Long, ByRef weights As Double) As Long
+Private Declare PtrSafe Function dll_sheet_read_numbers Lib "prv32.dll" _
+    Alias "prv_sheet_read_numbers" (ByVal sheet As Long, ByVal rowCount As Long, _
+    ByRef rowIndexes As Long, ByVal columnCount As Long, ByVal measure As Long, _
+    ByVal least As Double, ByVal allowsBlank As Long, ByVal blank As Double, _
+    ByRef numbers As Double, ByVal capacity As Long) As Long
 Private Declare PtrSafe Function dll_plan_tabulate_sequence Lib "prv32.dll" _
     Alias "prv_plan_tabulate_sequence" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByRef columnCodes As Long, ByVal columnCount As Long, _
@@ -413,7 +535,8 @@ Public Const PRV_NO_ROOM As Long = 105
 
 Private Const LARGEST_LONG As Long = 2147483647
 Private Const ANY_NUMBER As Double = -1E+308
-Private Const MOST_CELLS As Double = 20000000#
+' Cells cross in blocks of about this many, so that a large table is never held twice.
+Private Const BLOCK_CELLS As Long = 4096
 
 Private Type CellGrid
     Purpose As String
@@ -428,6 +551,9 @@ Private Type CellGrid
     KeptColumns As Long
     Entries As Variant
 End Type
+
+Private openSheets As Collection
+Private lastNotes As String
 
 ' Older versions of Excel cannot return a longer text in an array.
 Private Const LONGEST_TEXT As Long = 255
@@ -454,24 +580,6 @@ Private Const SHEET_COLUMNS As Long = 16384
 Private Const PLAN_SECONDS As Double = 60
 
 Private Const DAY_SECONDS As Double = 86400
-' A table crosses in blocks of about this many cells, so that it is never held twice.
-Private Const BLOCK_CELLS As Long = 4096
-
-' Letters outside ASCII are spelt as Spelt gives them: Korean, Japanese, Chinese and Russian follow.
-Private Const NAME_HEADINGS As String = "|product|products|model|models|item|items|name|names|" & _
-    "sku|part|type|variant|code|article|material|produkt|artikel|modell|produit|producto|" & _
-    "prodotto|modelo|~C81C~D488|~D488~BAA9|~BAA8~B378|~88FD~54C1|~54C1~76EE|~4EA7~54C1|"
-Private Const NAME_SUFFIXES As String = "|name|code|id|no|number|type|"
-Private Const DEMAND_HEADINGS As String = "|demand|demands|quantity|qty|units|volume|count|" & _
-    "amount|orders|plan|daily|day|shift|week|pcs|menge|bedarf|anzahl|demande|demanda|cantidad|" & _
-    "domanda|quantit~E9|quantit~E0|~C218~B7C9|~C218~C694|~6570~91CF|~9700~8981|~9700~6C42|"
-Private Const SEQUENCE_HEADINGS As String = "|sequence|order|built|made|done|before|after|" & _
-    "current|levelled|leveled|reihenfolge|s~E9quence|secuencia|~C21C~C11C|~9806~5E8F|~987A~5E8F|"
-Private Const TOTAL_WORDS As String = "|total|totals|subtotal|sum|summe|gesamt|gesamtsumme|" & _
-    "ergebnis|gesamtergebnis|totale|totaal|totaux|totalt|suma|summa|razem|celkem|toplam|" & _
-    "~D569~ACC4|~CD1D~ACC4|~C18C~ACC4|~CD1D~D569~ACC4|~5408~8A08|~5C0F~8A08|~7DCF~8A08|" & _
-    "~5408~8BA1|~5C0F~8BA1|~603B~8BA1|~438~442~43E~433~43E|~432~441~435~433~43E|"
-Private Const TOTAL_FILLERS As String = "|grand|sub|all|of|per|the|production|output|"
 
 #If Win64 Then
 Private Const DLL_FILE As String = "prv64.dll"
@@ -522,16 +630,7 @@ Private Function LastMessage() As String
 End Function
 
 ' =================================================================================================
-' Cells. A range, an array and a single value are all read as a grid that can name its entries.
-
-' A number from one cell or value. A blank gives blankValue, or is refused if that is left out.
-Public Function PrvReadNumber(ByRef oneCell As Variant, ByVal what As String, _
-        Optional ByRef blankValue As Variant, Optional ByVal least As Double = 0, _
-        Optional ByVal whole As Boolean = False) As Double
-    Dim grid As CellGrid
-    ReadSingle oneCell, what, grid
-    PrvReadNumber = NumberAt(grid, 1, 1, least, whole, blankValue)
-End Function
+' Fetching cells. A range, an array and a single value all become a grid that can name its entries.
 
 ' The text of one cell or value, without the spaces around it.
 Public Function PrvReadText(ByRef oneCell As Variant, ByVal what As String) As String
@@ -607,7 +706,7 @@ Private Sub ReadRange(ByVal area As Range, ByRef grid As CellGrid)
     Set used = area.Worksheet.UsedRange
     grid.KeptRows = Between(used.Row + used.Rows.Count - area.Row, 1, grid.RowCount)
     grid.KeptColumns = Between(used.Column + used.Columns.Count - area.Column, 1, grid.ColumnCount)
-    If CDbl(grid.KeptRows) * grid.KeptColumns > MOST_CELLS Then
+    If CDbl(grid.KeptRows) * grid.KeptColumns > PRV_MAX_SHEET_CELLS Then
         Fail PRV_TOO_LARGE, Subject(grid) & " must not be over 20 million cells."
     ElseIf grid.KeptRows = 1 And grid.KeptColumns = 1 Then
         KeepOne area.Cells(1, 1).Value2, grid
@@ -699,71 +798,13 @@ End Function
 Private Function TextAt(ByRef grid As CellGrid, ByVal r As Long, ByVal c As Long) As String
     Dim entry As Variant
     entry = EntryAt(grid, r, c)
-    If IsError(entry) Then Refuse Whereabouts(grid, r, c) & " holds an error value."
+    If IsError(entry) Then Refuse Whereabouts(grid, r, c) & ": it holds an error value"
     If Not IsNull(entry) Then TextAt = Tidy(CStr(entry))
-End Function
-
-Private Function NumberAt(ByRef grid As CellGrid, ByVal r As Long, ByVal c As Long, _
-        ByVal least As Double, ByVal whole As Boolean, _
-        Optional ByRef blankValue As Variant) As Double
-    Dim entry As Variant, amount As Double, trouble As String
-    entry = EntryAt(grid, r, c)
-    If IsBlank(entry) Then
-        If IsMissing(blankValue) Then Refuse Whereabouts(grid, r, c) & " is blank; it needs a number."
-        NumberAt = blankValue
-        Exit Function
-    End If
-    trouble = NumberTrouble(entry, amount)
-    If Len(trouble) = 0 Then
-        If amount < least Then
-            trouble = "it must be " & least & " or more"
-        ElseIf whole And Abs(amount) > LARGEST_LONG Then
-            trouble = "that is too large"
-        ElseIf whole Then
-            ' A formula such as =0.07*100 misses its whole number by a rounding error.
-            If Abs(amount - Round(amount)) > 0.000000001 Then trouble = "it must be a whole number"
-            amount = Round(amount)
-        End If
-    End If
-    If Len(trouble) > 0 Then RefuseEntry grid, r, c, trouble
-    NumberAt = amount
-End Function
-
-' Gives "" and the amount, or what is wrong with the entry.
-Private Function NumberTrouble(ByRef entry As Variant, ByRef amount As Double) As String
-    Select Case VarType(entry)
-        Case vbString
-            NumberTrouble = TextNumberTrouble(Tidy(entry), amount)
-        Case vbEmpty, vbNull, vbError, vbBoolean, Is >= vbArray
-            NumberTrouble = "it must be a number"
-        Case Else
-            amount = CDbl(entry)
-    End Select
-End Function
-
-' CDbl would follow the computer's locale, and read "-1.2" as -12 in Germany. Val never does.
-Private Function TextNumberTrouble(ByVal wording As String, ByRef amount As Double) As String
-    Dim digits As String
-    wording = Replace(wording, ",", ".")
-    digits = wording
-    If digits Like "[-+]*" Then digits = Mid$(digits, 2)
-    If digits Like "*[!0-9.]*" Or digits Like "*.*.*" Or Not (digits Like "*#*") Or _
-            Len(digits) > 30 Then
-        TextNumberTrouble = "it must be a number"
-    ElseIf digits Like "[1-9].###" Or digits Like "[1-9]#.###" Or digits Like "[1-9]##.###" Then
-        TextNumberTrouble = "as text that could be thousands or decimals, so enter it as a number"
-    Else
-        amount = Val(digits)
-        If Left$(wording, 1) = "-" Then amount = -amount
-    End If
 End Function
 
 Private Sub RefuseEntry(ByRef grid As CellGrid, ByVal r As Long, ByVal c As Long, _
         ByVal trouble As String)
-    Dim shown As String
-    shown = TextAt(grid, r, c)
-    If VarType(EntryAt(grid, r, c)) = vbString Then shown = Quoted(shown)
-    Refuse Whereabouts(grid, r, c) & " holds " & shown & "; " & trouble & "."
+    Refuse Whereabouts(grid, r, c) & ": " & Quoted(TextAt(grid, r, c)) & " " & trouble
 End Sub
 
 ' Such as "Plan!B4 (demands)" or "Entry 3 (demands)".
@@ -773,10 +814,8 @@ Private Function Whereabouts(ByRef grid As CellGrid, ByVal r As Long, ByVal c As
         Whereabouts = AddressText(grid.Origin.Cells(r, c))
     ElseIf grid.RowCount = 1 And grid.ColumnCount = 1 Then
         Whereabouts = "The value"
-    ElseIf c = 0 Then
-        Whereabouts = "Entry " & r
     Else
-        Whereabouts = "Row " & r & ", column " & c
+        Whereabouts = "Entry " & r
     End If
     Whereabouts = Whereabouts & " (" & grid.Purpose & ")"
 End Function
@@ -792,104 +831,413 @@ Private Function AddressText(ByVal area As Range) As String
 End Function
 
 ' =================================================================================================
+' Handing cells to the library, which does all the reading. The sheets that one reading makes are
+' freed together when it ends. If Esc cuts it short, the next reading frees them.
+
+' A list as one column, whichever way it runs. With asText, numbers go as VBA spells them.
+Private Function ListSheet(ByRef grid As CellGrid, Optional ByVal asText As Boolean = False) As Long
+    ListSheet = NewSheet(grid, grid.ColumnCount > 1, True, asText, False)
+End Function
+
+' A table, with all that its worksheet knows about it.
+Private Function TableSheet(ByRef grid As CellGrid) As Long
+    Dim sheet As Long
+    sheet = NewSheet(grid, False, False, False, True)
+    If Not grid.Origin Is Nothing Then
+        MarkTotals sheet, grid, False
+        MarkHidden sheet, grid, False
+        MarkMerged sheet, grid
+    End If
+    TableSheet = sheet
+End Function
+
+Private Function JoinedSheet(ByRef lists() As Long, ByVal roles As String) As Long
+    Dim buffer() As Byte, sheet As Long
+    ToUtf8 roles, buffer
+    CheckStep dll_sheet_join(UBound(lists) + 1, lists(0), buffer(0), sheet)
+    openSheets.Add sheet
+    JoinedSheet = sheet
+End Function
+
+Private Function NewSheet(ByRef grid As CellGrid, ByVal isTurned As Boolean, ByVal isList As Boolean, _
+        ByVal asText As Boolean, ByVal withFormats As Boolean) As Long
+    Dim sheet As Long, rowCount As Long, columnCount As Long, firstRow As Long, blockRows As Long
+    PrvLoad
+    If openSheets Is Nothing Then Set openSheets = New Collection
+    CheckStep dll_sheet_new(sheet)
+    openSheets.Add sheet
+    SetOrigin sheet, grid, isTurned, isList
+    rowCount = IIf(isTurned, grid.KeptColumns, grid.KeptRows)
+    columnCount = IIf(isTurned, grid.KeptRows, grid.KeptColumns)
+    If columnCount > 0 Then
+        blockRows = Between(BLOCK_CELLS \ columnCount, 1, BLOCK_CELLS)
+        For firstRow = 1 To rowCount Step blockRows
+            SendRows sheet, grid, firstRow, Between(rowCount - firstRow + 1, 1, blockRows), columnCount, _
+                isTurned, asText, withFormats
+        Next firstRow
+    End If
+    NewSheet = sheet
+End Function
+
+Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurned As Boolean, _
+        ByVal isList As Boolean)
+    Dim title As String, flagBits As Long, firstRow As Long, firstColumn As Long
+    Dim titleBytes() As Byte, purposeBytes() As Byte
+    If isTurned Then flagBits = PRV_ORIGIN_TURNED
+    If grid.IsWhole Then flagBits = flagBits + PRV_ORIGIN_WHOLE_LINES
+    If Not grid.Origin Is Nothing Then
+        title = grid.Origin.Worksheet.Name
+        firstRow = grid.Origin.Row - 1
+        firstColumn = grid.Origin.Column - 1
+    ElseIf isList Then
+        flagBits = flagBits + PRV_ORIGIN_ARRAY
+        If GivenLength(grid) = 1 Then title = "The value"
+    End If
+    If Not isList And CountsFrom1904(grid) Then flagBits = flagBits + PRV_ORIGIN_1904
+    ToUtf8 title, titleBytes
+    ToUtf8 grid.Purpose, purposeBytes
+    CheckStep dll_sheet_set_origin(sheet, titleBytes(0), purposeBytes(0), firstRow, firstColumn, flagBits)
+End Sub
+
+Private Function CountsFrom1904(ByRef grid As CellGrid) As Boolean
+    If Not grid.Origin Is Nothing Then CountsFrom1904 = grid.Origin.Worksheet.Parent.Date1904
+End Function
+
+Private Sub SendRows(ByVal sheet As Long, ByRef grid As CellGrid, ByVal firstRow As Long, _
+        ByVal rowCount As Long, ByVal columnCount As Long, ByVal isTurned As Boolean, _
+        ByVal asText As Boolean, ByVal withFormats As Boolean)
+    Dim kinds() As Long, numbers() As Double, texts() As Byte, used As Long
+    Dim r As Long, c As Long, at As Long, entry As Variant
+    ReDim kinds(0 To rowCount * columnCount)
+    ReDim numbers(0 To rowCount * columnCount)
+    ReDim texts(0 To 0)
+    For r = firstRow To firstRow + rowCount - 1
+        For c = 1 To columnCount
+            If isTurned Then entry = grid.Entries(c, r) Else entry = grid.Entries(r, c)
+            kinds(at) = CellKind(entry, asText, withFormats)
+            If kinds(at) = PRV_CELL_TEXT Then
+                AppendUtf8 CStr(entry), texts, used
+            ElseIf kinds(at) = PRV_CELL_NUMBER Or kinds(at) = PRV_CELL_DATE Then
+                numbers(at) = CDbl(entry)
+                If withFormats And Not grid.Origin Is Nothing Then
+                    kinds(at) = PRV_CELL_FORMATTED
+                    AppendUtf8 grid.Origin.Cells(r, c).NumberFormat, texts, used
+                End If
+            End If
+            at = at + 1
+        Next c
+    Next r
+    CheckStep dll_sheet_add_rows(sheet, rowCount, columnCount, kinds(0), numbers(0), texts(0), used)
+End Sub
+
+Private Function CellKind(ByRef entry As Variant, ByVal asText As Boolean, _
+        ByVal withDates As Boolean) As Long
+    Select Case VarType(entry)
+        Case vbEmpty, vbNull
+            CellKind = PRV_CELL_EMPTY
+        Case vbString, vbBoolean
+            CellKind = PRV_CELL_TEXT
+        Case vbError, Is >= vbArray
+            CellKind = PRV_CELL_ERROR
+        Case Else
+            CellKind = PRV_CELL_NUMBER
+            If withDates And VarType(entry) = vbDate Then CellKind = PRV_CELL_DATE
+            If asText Then CellKind = PRV_CELL_TEXT
+    End Select
+End Function
+
+' The signs of a total that only a worksheet has: a table's own rows, and formulas that add up.
+Private Sub MarkTotals(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurned As Boolean)
+    Dim formulas As Variant, r As Long, c As Long, buffer() As Byte
+    If grid.Origin Is Nothing Then Exit Sub
+    If Not isTurned Then MarkTableRows sheet, grid.Origin
+    formulas = KeptFormulas(grid)
+    If Not IsArray(formulas) Then Exit Sub
+    For c = 1 To UBound(formulas, 2)
+        For r = 1 To UBound(formulas, 1)
+            If Left$(formulas(r, c), 3) = "=SU" Then
+                ToUtf8 formulas(r, c), buffer
+                CheckStep dll_sheet_set_formula(sheet, IIf(isTurned, c, r) - 1, IIf(isTurned, r, c) - 1, _
+                    buffer(0))
+            End If
+        Next r
+    Next c
+End Sub
+
+' Empty if a protected sheet hides them.
+Private Function KeptFormulas(ByRef grid As CellGrid) As Variant
+    On Error GoTo Concealed
+    KeptFormulas = KeptCells(grid).Formula
+    Exit Function
+Concealed:
+    PassOnInterrupt Err.Number
+End Function
+
+Private Function KeptCells(ByRef grid As CellGrid) As Range
+    Set KeptCells = grid.Origin.Resize(grid.KeptRows, grid.KeptColumns)
+End Function
+
+Private Sub MarkTableRows(ByVal sheet As Long, ByVal area As Range)
+    Dim listed As ListObject, topRow As Long, bottomRow As Long
+    For Each listed In area.Worksheet.ListObjects
+        If Not Application.Intersect(listed.Range, area) Is Nothing Then
+            topRow = listed.Range.Row - area.Row
+            bottomRow = topRow + listed.Range.Rows.Count - 1
+            If listed.ShowHeaders And topRow >= 0 Then MarkRow sheet, PRV_MARK_HEADER, topRow
+            If listed.ShowTotals Then MarkRow sheet, PRV_MARK_TOTALS, bottomRow
+        End If
+    Next listed
+End Sub
+
+Private Sub MarkHidden(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurned As Boolean)
+    Dim r As Long
+    If grid.Origin Is Nothing Or isTurned Then Exit Sub
+    For r = 1 To grid.KeptRows
+        If grid.Origin.Cells(r, 1).EntireRow.Hidden Then MarkRow sheet, PRV_MARK_HIDDEN, r - 1
+    Next r
+End Sub
+
+Private Sub MarkRow(ByVal sheet As Long, ByVal mark As Long, ByVal rowIndex As Long)
+    CheckStep dll_sheet_mark(sheet, mark, rowIndex, 0, 1, 0)
+End Sub
+
+' A merged block keeps its value in its first cell, so only cells with a value are asked.
+Private Sub MarkMerged(ByVal sheet As Long, ByRef grid As CellGrid)
+    Dim r As Long, c As Long, block As Range, merging As Variant
+    ' It is Null if only some of the cells are merged.
+    merging = KeptCells(grid).MergeCells
+    If Not IsNull(merging) Then
+        If Not merging Then Exit Sub
+    End If
+    For r = 1 To grid.KeptRows
+        For c = 1 To grid.KeptColumns
+            If Not IsEmpty(grid.Entries(r, c)) Then
+                Set block = grid.Origin.Cells(r, c).MergeArea
+                If block.Rows.Count > 1 Or block.Columns.Count > 1 Then
+                    CheckStep dll_sheet_mark(sheet, PRV_MARK_MERGED, r - 1, c - 1, block.Rows.Count, _
+                        block.Columns.Count)
+                End If
+            End If
+        Next c
+    Next r
+End Sub
+
+' For a step on the way to a reading.
+Private Sub CheckStep(ByVal statusCode As Long)
+    If statusCode <> PRV_OK Then FinishReading statusCode
+End Sub
+
+' Frees the sheets, and then raises any failure. With a sheet, its notes are kept for PrvReadNotes.
+Private Sub FinishReading(ByVal statusCode As Long, Optional ByVal sheet As Long = 0)
+    Dim wording As String, buffer() As Byte, textSize As Long, opened As Variant
+    If statusCode <> PRV_OK Then wording = LastMessage()
+    If sheet <> 0 Then
+        ReDim buffer(0 To 0)
+        dll_sheet_get_notes sheet, buffer(0), 1, textSize
+        ReDim buffer(0 To textSize)
+        dll_sheet_get_notes sheet, buffer(0), textSize, textSize
+        lastNotes = FromUtf8(buffer)
+    End If
+    For Each opened In openSheets
+        dll_sheet_free opened
+    Next opened
+    Set openSheets = New Collection
+    If statusCode <> PRV_OK Then Fail statusCode, wording
+End Sub
+
+' =================================================================================================
+' Reading cells as the prv command reads a file. source is a table with a header: a range or an array.
+' With roles, such as "product,demand", it is an Array of lists that stand apart, one for each role.
+' options is one of the command's options, such as "--where Line=2", or a list of them.
+
+' A plan, whose messages use its products' names. Free it with PrvPlanFree, and show PrvReadNotes.
+Public Function PrvReadPlan(ByRef source As Variant, Optional ByRef options As Variant, _
+        Optional ByVal roles As String) As Long
+    Dim sheet As Long, plan As Long
+    sheet = SourceSheet(source, roles, options)
+    FinishReading dll_sheet_read_plan(sheet, plan), sheet
+    Check dll_plan_set_time_limit(plan, PLAN_SECONDS)
+    PrvReadPlan = plan
+End Function
+
+' What the last of these readings guessed or left out, a note to a line.
+Public Function PrvReadNotes() As String
+    PrvReadNotes = lastNotes
+End Function
+
+' Product numbers. extentCode is a PRV_EXTENT_ constant, or the number of slots to take from the start.
+Public Function PrvPlanReadSequence(ByVal plan As Long, ByRef source As Variant, _
+        Optional ByVal extentCode As Long = PRV_EXTENT_WHOLE, Optional ByVal roles As String) As Variant
+    PrvPlanReadSequence = SheetSequence(SourceSheet(source, roles), plan, extentCode)
+End Function
+
+Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef source As Variant, _
+        Optional ByVal roles As String)
+    Dim sheet As Long
+    sheet = SourceSheet(source, roles)
+    FinishReading dll_sheet_read_fixed_slots(sheet, plan), sheet
+End Sub
+
+' columnWeights are for the columns after the first.
+Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef source As Variant, _
+        Optional ByRef columnWeights As Variant, Optional ByRef options As Variant)
+    Dim sheet As Long, weightBuffer() As Double, total As Long
+    total = ToDoubles(columnWeights, "part weights", weightBuffer, 0, 1)
+    sheet = SourceSheet(source, "", options)
+    FinishReading dll_sheet_read_bill(sheet, plan, total, weightBuffer(0)), sheet
+End Sub
+
+' A number from one cell or value. A blank gives blankValue, or is refused if that is left out.
+Public Function PrvReadNumber(ByRef oneCell As Variant, ByVal what As String, _
+        Optional ByRef blankValue As Variant, Optional ByVal least As Double = 0, _
+        Optional ByVal whole As Boolean = False) As Double
+    Dim grid As CellGrid, buffer() As Double
+    ReadSingle oneCell, what, grid
+    ReadFirst ListSheet(grid), 1, 1, MeasureOf(whole), least, buffer, blankValue
+    PrvReadNumber = buffer(0)
+End Function
+
+' Seconds since midnight, from one of Excel's times or from text such as "6:30".
+Public Function PrvReadTime(ByRef oneCell As Variant, ByVal what As String) As Double
+    Dim grid As CellGrid, buffer() As Double
+    ReadSingle oneCell, what, grid
+    ReadFirst ListSheet(grid), 1, 1, PRV_MEASURE_TIME_OF_DAY, 0, buffer
+    PrvReadTime = buffer(0)
+End Function
+
+Private Function MeasureOf(ByVal whole As Boolean) As Long
+    If whole Then MeasureOf = PRV_MEASURE_WHOLE Else MeasureOf = PRV_MEASURE_ANY
+End Function
+
+Private Function SourceSheet(ByRef source As Variant, ByVal roles As String, _
+        Optional ByRef options As Variant) As Long
+    Dim grid As CellGrid, optionGrid As CellGrid, typed() As String, sheet As Long, k As Long
+    Dim buffer() As Byte
+    ReadList options, "options", optionGrid
+    ReDim typed(0 To FilledLength(optionGrid))
+    For k = 1 To UBound(typed)
+        typed(k) = TextAt(optionGrid, k, 0)
+    Next k
+    If Len(roles) > 0 Then
+        sheet = RolesSheet(source, roles)
+    Else
+        ReadGrid source, "table", grid
+        sheet = TableSheet(grid)
+    End If
+    For k = 1 To UBound(typed)
+        ToUtf8 typed(k), buffer
+        If Len(typed(k)) > 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
+    Next k
+    SourceSheet = sheet
+End Function
+
+Private Function RolesSheet(ByRef source As Variant, ByVal roles As String) As Long
+    Dim roleNames As Variant, grids() As CellGrid, lists() As Long, k As Long
+    roleNames = Split(roles, ",")
+    CheckCount Extent(source, 1), UBound(roleNames) + 1, "lists"
+    ReDim grids(0 To UBound(roleNames))
+    ReDim lists(0 To UBound(roleNames))
+    For k = 0 To UBound(roleNames)
+        ReadList source(LBound(source) + k), Replace(Trim$(roleNames(k)), "-", " "), grids(k)
+        CheckSameLength grids(k), GivenLength(grids(k)), Subject(grids(0)), GivenLength(grids(0))
+    Next k
+    For k = 0 To UBound(roleNames)
+        lists(k) = ListSheet(grids(k))
+        If Trim$(roleNames(k)) = "demand" Then
+            MarkTotals lists(k), grids(k), grids(k).ColumnCount > 1
+            MarkHidden lists(k), grids(k), grids(k).ColumnCount > 1
+        End If
+    Next k
+    RolesSheet = JoinedSheet(lists, roles)
+End Function
+
+Private Function SheetSequence(ByVal sheet As Long, ByVal plan As Long, ByVal extentCode As Long) As Variant
+    Dim buffer() As Long, total As Long
+    ReDim buffer(0 To 0)
+    CheckStep dll_sheet_read_sequence(sheet, plan, extentCode, buffer(0), 0, total)
+    ReDim buffer(0 To total)
+    FinishReading dll_sheet_read_sequence(sheet, plan, extentCode, buffer(0), total, total), sheet
+    SheetSequence = FromLongs(buffer, total, 1)
+End Function
+
+' The numbers in a sheet's first rows, row by row.
+Private Sub ReadFirst(ByVal sheet As Long, ByVal rowCount As Long, ByVal columnCount As Long, _
+        ByVal measure As Long, ByVal least As Double, ByRef buffer() As Double, _
+        Optional ByRef blankValue As Variant)
+    Dim rowIndexes() As Long, at As Long
+    ReDim rowIndexes(0 To rowCount)
+    For at = 1 To rowCount
+        rowIndexes(at) = at
+    Next at
+    ReadRows sheet, rowIndexes, columnCount, measure, least, buffer, blankValue
+End Sub
+
+' As ReadFirst, for the rows listed. The list has a spare entry at its end.
+Private Sub ReadRows(ByVal sheet As Long, ByRef rowIndexes() As Long, ByVal columnCount As Long, _
+        ByVal measure As Long, ByVal least As Double, ByRef buffer() As Double, _
+        Optional ByRef blankValue As Variant)
+    Dim total As Long, allowsBlank As Long, blank As Double
+    total = UBound(rowIndexes) * columnCount
+    ReDim buffer(0 To total)
+    If Not IsMissing(blankValue) Then
+        allowsBlank = 1
+        blank = blankValue
+    End If
+    FinishReading dll_sheet_read_numbers(sheet, UBound(rowIndexes), rowIndexes(0), columnCount, measure, _
+        least, allowsBlank, blank, buffer(0), total)
+End Sub
+
+' =================================================================================================
 ' Product lists, and the columns, sequences and bills that go with them.
 
 ' Reads names and demands, passing over blank rows, headings and totals.
 Public Sub PrvReadProducts(ByRef productNames As Variant, ByRef demands As Variant, _
         ByRef products As PrvProducts)
-    Dim nameGrid As CellGrid, demandGrid As CellGrid, p As Long, earlier As Long, wording As String
-    Dim places() As Long, keptNames() As Variant, keptDemands() As Long
+    Dim nameGrid As CellGrid, demandGrid As CellGrid, lists(0 To 1) As Long, room As Long
+    Dim rowIndexes() As Long, amounts() As Long, total As Long, headingIndex As Long
     ReadList productNames, "names", nameGrid
     products.ListLength = GivenLength(nameGrid)
     products.ListSubject = Subject(nameGrid)
     products.RunsAcross = (nameGrid.ColumnCount > 1)
     ReadBeside products, demands, "demands", demandGrid
-    FindProductRows nameGrid, demandGrid, products, places
-    If products.ProductCount = 0 Then Refuse Subject(nameGrid) & " hold no product."
+    room = Between(nameGrid.KeptRows * nameGrid.KeptColumns, 1, PRV_MAX_PRODUCTS)
+    ReDim rowIndexes(0 To room)
+    ReDim amounts(0 To room)
+    lists(0) = ListSheet(nameGrid)
+    lists(1) = ListSheet(demandGrid)
+    MarkTotals lists(1), demandGrid, demandGrid.ColumnCount > 1
+    FinishReading dll_sheet_find_products(JoinedSheet(lists, "product,demand"), rowIndexes(0), _
+        amounts(0), room, total, headingIndex)
+    products.ProductCount = total
+    products.HeadingPlace = headingIndex + 1
+    products.ListPlaces = FromLongs(rowIndexes, total, 1)
+    products.ProductDemands = FromLongs(amounts, total, 0)
+    KeepNames nameGrid, products
+End Sub
 
+Private Sub KeepNames(ByRef nameGrid As CellGrid, ByRef products As PrvProducts)
+    Dim keptNames() As Variant, p As Long
     Set products.ByName = New Collection
     ReDim keptNames(1 To products.ProductCount)
-    ReDim keptDemands(1 To products.ProductCount)
     For p = 1 To products.ProductCount
-        wording = TextAt(nameGrid, places(p), 0)
-        keptDemands(p) = NumberAt(demandGrid, places(p), 0, 0, True, 0)
-        If Len(wording) = 0 Then
-            Refuse Whereabouts(nameGrid, places(p), 0) & " is blank, but has a demand of " & _
-                keptDemands(p) & "."
-        End If
-        keptNames(p) = EntryAt(nameGrid, places(p), 0)
+        keptNames(p) = EntryAt(nameGrid, products.ListPlaces(p), 0)
         If Len(keptNames(p)) > LONGEST_TEXT Then
-            RefuseEntry nameGrid, places(p), 0, "a name may have 255 characters at most"
+            RefuseEntry nameGrid, products.ListPlaces(p), 0, "is over 255 characters, the most for a name"
         End If
-        earlier = PrvFindProduct(products, wording)
-        If earlier > 0 Then
-            RefuseEntry nameGrid, places(p), 0, "so does " & _
-                Whereabouts(nameGrid, places(earlier), 0) & ", and a product may be listed only once"
-        End If
-        products.ByName.Add p, wording
+        products.ByName.Add p, Tidy(keptNames(p))
     Next p
-    ReDim Preserve places(1 To products.ProductCount)
-    products.ListPlaces = places
     products.ProductNames = keptNames
-    products.ProductDemands = keptDemands
 End Sub
 
-Private Sub FindProductRows(ByRef nameGrid As CellGrid, ByRef demandGrid As CellGrid, _
-        ByRef products As PrvProducts, ByRef places() As Long)
-    Dim at As Long, lastAt As Long, headerAt As Long, totalsAt As Long, found As Long
-    Dim wording As String, spelling As String, demand As Variant, amount As Double
-    Dim allSum As Double, groupSum As Double, allRows As Long, groupRows As Long
-    Dim started As Boolean, matchesSum As Boolean
-    lastAt = Between(FilledLength(nameGrid), FilledLength(demandGrid), LARGEST_LONG)
-    FindTableRows demandGrid, headerAt, totalsAt
-    ReDim places(1 To lastAt + 1)
-    products.HeadingPlace = 0
-    For at = 1 To lastAt
-        wording = TextAt(nameGrid, at, 0)
-        spelling = Spelt(wording)
-        demand = EntryAt(demandGrid, at, 0)
-        If Len(NumberTrouble(demand, amount)) > 0 Then amount = 0
-        matchesSum = amount > 0 And ((allRows > 1 And amount = allSum) Or _
-            (groupRows > 1 And amount = groupSum))
-        If Len(wording) = 0 And IsSpareZero(demand) Then
-            ' A blank row, or a spare one whose formula gives 0.
-        ElseIf Not started And (at = headerAt Or _
-                IsHeadingRow(spelling, demand, demandGrid.IsWhole)) Then
-            ' Names above a heading are titles.
-            products.HeadingPlace = at
-            found = 0
-        ElseIf at = totalsAt Or IsTotalRow(spelling, matchesSum, demandGrid, at) Then
-            groupSum = 0
-            groupRows = 0
-        Else
-            found = found + 1
-            If found > PRV_MAX_PRODUCTS Then
-                Fail PRV_TOO_LARGE, Subject(nameGrid) & " hold over " & PRV_MAX_PRODUCTS & " products."
-            End If
-            places(found) = at
-            If Not IsBlank(demand) Then
-                If Not started Then CheckFirstDemand demandGrid, at
-                started = True
-                allSum = allSum + amount
-                groupSum = groupSum + amount
-                allRows = allRows + 1
-                groupRows = groupRows + 1
-            End If
-        End If
-    Next at
-    products.ProductCount = found
-End Sub
-
-Private Function IsSpareZero(ByRef demand As Variant) As Boolean
-    Dim amount As Double
-    IsSpareZero = IsBlank(demand)
-    If Len(NumberTrouble(demand, amount)) = 0 Then IsSpareZero = (amount = 0)
-End Function
-
-Private Sub CheckFirstDemand(ByRef demandGrid As CellGrid, ByVal at As Long)
-    If VarType(EntryAt(demandGrid, at, 0)) <> vbString Then Exit Sub
-    If TextAt(demandGrid, at, 0) Like "[-+.,0-9]*" Then Exit Sub
-    RefuseEntry demandGrid, at, 0, "it must be a number. If it is a heading, leave it out of the range"
+' The numbers in each product's row of a sheet.
+Private Sub ReadProductRows(ByVal sheet As Long, ByRef products As PrvProducts, ByVal columnCount As Long, _
+        ByVal measure As Long, ByVal least As Double, ByVal blankValue As Double, ByRef buffer() As Double)
+    Dim rowIndexes() As Long, p As Long
+    ReDim rowIndexes(0 To products.ProductCount)
+    For p = 1 To products.ProductCount
+        rowIndexes(p - 1) = products.ListPlaces(p) - 1
+    Next p
+    ReadRows sheet, rowIndexes, columnCount, measure, least, buffer, blankValue
 End Sub
 
 ' Reads a list that has an entry beside each entry of the names.
@@ -919,67 +1267,47 @@ End Function
 Public Function PrvReadColumn(ByRef products As PrvProducts, ByRef amounts As Variant, _
         ByVal what As String, ByVal blankValue As Double, Optional ByVal least As Double = 0, _
         Optional ByVal whole As Boolean = False) As Variant
-    Dim grid As CellGrid, result() As Double, p As Long
+    Dim grid As CellGrid, buffer() As Double
     If Not IsLeftOut(amounts) Then ReadBeside products, amounts, what, grid
-    ReDim result(1 To products.ProductCount)
-    For p = 1 To products.ProductCount
-        result(p) = NumberAt(grid, products.ListPlaces(p), 0, least, whole, blankValue)
-    Next p
-    PrvReadColumn = result
+    ReadProductRows ListSheet(grid), products, 1, MeasureOf(whole), least, blankValue, buffer
+    PrvReadColumn = FromDoubles(buffer, products.ProductCount)
 End Function
 
 ' Product numbers from a list of names. runLengths may say how many slots in a row each one takes.
 Public Function PrvReadSequence(ByRef products As PrvProducts, ByRef sequence As Variant, _
         ByVal what As String, Optional ByRef runLengths As Variant) As Variant
-    Dim grid As CellGrid, runGrid As CellGrid, result() As Long, wording As String
-    Dim at As Long, lastAt As Long, used As Long, p As Long, times As Long, k As Long
-    Dim hasRuns As Boolean
+    Dim plan As Long, errorNumber As Long, wording As String
+    plan = PrvPlanFromProducts(products)
+    On Error GoTo Failed
+    PrvReadSequence = ListedSequence(plan, sequence, what, PRV_EXTENT_LISTED, runLengths)
+    PrvPlanFree plan
+    Exit Function
+Failed:
+    errorNumber = Err.Number
+    wording = Err.Description
+    dll_plan_free plan
+    Err.Raise errorNumber, "prv", wording
+End Function
+
+' For a plan from PrvPlanFromProducts, in which a name that is a number is spelt as VBA spells it.
+Private Function ListedSequence(ByVal plan As Long, ByRef sequence As Variant, ByVal what As String, _
+        ByVal extentCode As Long, Optional ByRef runLengths As Variant) As Variant
+    Dim grid As CellGrid, runGrid As CellGrid, lists(0 To 1) As Long
     ReadList sequence, what, grid
-    lastAt = FilledLength(grid)
-    hasRuns = Not IsLeftOut(runLengths)
-    If hasRuns Then
+    If Not IsLeftOut(runLengths) Then
         ReadList runLengths, what, runGrid
         CheckSameLength runGrid, GivenLength(runGrid), Subject(grid), GivenLength(grid)
-        lastAt = Between(lastAt, FilledLength(runGrid), LARGEST_LONG)
     End If
-    ReDim result(1 To lastAt + 1)
-    times = 1
-    For at = 1 To lastAt
-        wording = TextAt(grid, at, 0)
-        p = PrvFindProduct(products, wording)
-        If p > 0 Then
-            If hasRuns Then times = NumberAt(runGrid, at, 0, 0, True, 1)
-            If times > PRV_MAX_SLOTS - used Then RefuseEntry runGrid, at, 0, "that is too large"
-            If used + times > UBound(result) Then
-                ReDim Preserve result(1 To 2 * (used + times))
-            End If
-            For k = 1 To times
-                result(used + k) = p
-            Next k
-            used = used + times
-        ElseIf Len(wording) > 0 Then
-            If used > 0 Or Not IsSequenceHeading(wording) Then
-                RefuseEntry grid, at, 0, "it must be the name of a product"
-            End If
-        ElseIf hasRuns Then
-            If Not IsSpareZero(EntryAt(runGrid, at, 0)) Then
-                RefuseEntry runGrid, at, 0, "it needs a product beside it"
-            End If
-        End If
-    Next at
-    If used = 0 Then
-        PrvReadSequence = Array()
-    Else
-        ReDim Preserve result(1 To used)
-        PrvReadSequence = result
-    End If
+    lists(0) = ListSheet(grid, True)
+    lists(1) = ListSheet(runGrid)
+    ListedSequence = SheetSequence(JoinedSheet(lists, "product,slots"), plan, extentCode)
 End Function
 
 ' A bill of materials beside the names, as (1 To products, 1 To parts). A blank is 0.
 ' partNames receives the bill's headings, or "Part 1" and so on.
 Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant, _
         Optional ByRef partNames As Variant) As Variant
-    Dim grid As CellGrid, usage() As Double, headings() As Variant
+    Dim grid As CellGrid, flat() As Double, usage() As Double, headings() As Variant
     Dim across As Boolean, partCount As Long, p As Long, k As Long, place As Long
     ReadGrid bill, "bill of materials", grid
     ' An array constant of names is a row, though its bill may well have a row for each product.
@@ -993,6 +1321,8 @@ Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant
     End If
     If partCount = 0 Then Refuse Subject(grid) & " has no parts."
     CheckBillSize products.ProductCount, partCount
+    ReadProductRows NewSheet(grid, across, False, False, False), products, partCount, PRV_MEASURE_ANY, _
+        0, 0, flat
     ReDim usage(1 To products.ProductCount, 1 To partCount)
     ReDim headings(1 To partCount)
     For k = 1 To partCount
@@ -1001,8 +1331,7 @@ Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant
         If Len(headings(k)) = 0 Then headings(k) = "Part " & k
         headings(k) = Left$(headings(k), LONGEST_TEXT)
         For p = 1 To products.ProductCount
-            place = products.ListPlaces(p)
-            usage(p, k) = NumberAt(grid, IIf(across, k, place), IIf(across, place, k), 0, False, 0)
+            usage(p, k) = flat((p - 1) * partCount + k - 1)
         Next p
     Next k
     If Not IsMissing(partNames) Then partNames = headings
@@ -1010,7 +1339,7 @@ Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant
 End Function
 
 Private Sub CheckBillSize(ByVal productCount As Long, ByVal partCount As Long)
-    If CDbl(productCount) * partCount > MOST_CELLS Then
+    If CDbl(productCount) * partCount > PRV_MAX_SHEET_CELLS Then
         Fail PRV_TOO_LARGE, "The bill of materials must not be over 20 million cells."
     End If
 End Sub
@@ -1037,7 +1366,7 @@ Public Function PrvSequence(ByRef productNames As Variant, ByRef demands As Vari
     PrvReadProducts productNames, demands, products
     plan = PrvPlanFromProducts(products)
     SetObjectiveFromCells plan, products, weights, objective
-    PrepareSolve plan, products, built, timeLimit, 1
+    PrepareSolve plan, built, timeLimit, 1
     PrvSequence = Shaped(NamedSlots(products, PrvPlanSolve(plan), 1, 1), True)
     PrvPlanFree plan
     Exit Function
@@ -1054,7 +1383,7 @@ Public Function PrvScore(ByRef productNames As Variant, ByRef demands As Variant
     PrvReadProducts productNames, demands, products
     plan = PrvPlanFromProducts(products)
     SetObjectiveFromCells plan, products, weights, objective
-    PrvScore = PrvPlanScore(plan, PrvReadSequence(products, sequence, "sequence"))
+    PrvScore = PrvPlanScore(plan, ListedSequence(plan, sequence, "sequence", PRV_EXTENT_WHOLE))
     PrvPlanFree plan
     Exit Function
 Failed:
@@ -1079,7 +1408,7 @@ Public Function PrvBox(ByRef productNames As Variant, ByRef demands As Variant, 
         PrvPlanSetTimeLimit plan, FORMULA_SECONDS
         slots = PrvPlanSolve(plan)
     Else
-        slots = PrvReadSequence(products, sequence, "sequence")
+        slots = ListedSequence(plan, sequence, "sequence", PRV_EXTENT_WHOLE)
     End If
     result = PrvPlanTabulateBox(plan, slots, pitch, PRV_PITCH_SLOTS, 0, products.ProductNames)
     FillBlanks result
@@ -1101,7 +1430,7 @@ Public Function PrvPartsSequence(ByRef productNames As Variant, ByRef demands As
     plan = PrvPlanFromProducts(products)
     PrvPlanSetParts plan, PrvReadBill(products, bill), partWeights
     PrvPlanSetPartsBlend plan, PrvReadNumber(productWeight, "product weight", 0)
-    PrepareSolve plan, products, built, timeLimit, 3
+    PrepareSolve plan, built, timeLimit, 3
     result = NamedSlots(products, PrvPlanSolveBest(plan, outcome, cost), 3, 3)
     result(1, 2) = "Result"
     result(1, 3) = outcome
@@ -1127,7 +1456,7 @@ Public Function PrvPartsScore(ByRef productNames As Variant, ByRef demands As Va
     plan = PrvPlanFromProducts(products)
     PrvPlanSetParts plan, PrvReadBill(products, bill, partNames), partWeights
     PrvPlanSetPartsBlend plan, PrvReadNumber(productWeight, "product weight", 0)
-    slots = PrvReadSequence(products, sequence, "sequence")
+    slots = ListedSequence(plan, sequence, "sequence", PRV_EXTENT_WHOLE)
     PrvPlanScoreParts plan, slots, costs, widest
     CheckRoom PrvCount(widest) + 1, 2, False
     ReDim result(1 To PrvCount(widest) + 1, 1 To 2)
@@ -1156,15 +1485,15 @@ Private Sub SetObjectiveFromCells(ByVal plan As Long, ByRef products As PrvProdu
         Case "max", CStr(PRV_MAX_ABSOLUTE)
             chosen = PRV_MAX_ABSOLUTE
         Case Else
-            RefuseEntry grid, 1, 1, "it must be ""squared"", ""absolute"" or ""max"""
+            RefuseEntry grid, 1, 1, "is not ""squared"", ""absolute"" or ""max"""
     End Select
     PrvPlanSetObjective plan, chosen, PrvReadColumn(products, weights, "weights", 1)
 End Sub
 
-Private Sub PrepareSolve(ByVal plan As Long, ByRef products As PrvProducts, ByRef built As Variant, _
-        ByRef timeLimit As Variant, ByVal columnCount As Long)
+Private Sub PrepareSolve(ByVal plan As Long, ByRef built As Variant, ByRef timeLimit As Variant, _
+        ByVal columnCount As Long)
     CheckRoom PrvPlanSlotCount(plan), columnCount, True
-    PrvPlanFreeze plan, PrvReadSequence(products, built, "products built")
+    PrvPlanFreeze plan, ListedSequence(plan, built, "products built", PRV_EXTENT_LISTED)
     PrvPlanSetTimeLimit plan, PrvReadNumber(timeLimit, "time limit", FORMULA_SECONDS, 0.001)
 End Sub
 
@@ -1349,6 +1678,23 @@ Public Sub PrvPlanSetName(ByVal plan As Long, ByVal productNumber As Long, ByVal
     Check dll_plan_set_name(Loaded(plan), productNumber - 1, buffer(0))
 End Sub
 
+Public Function PrvPlanGetName(ByVal plan As Long, ByVal productNumber As Long) As String
+    Dim buffer() As Byte, textSize As Long
+    ReDim buffer(0 To 0)
+    Check dll_plan_get_name(Loaded(plan), productNumber - 1, buffer(0), 1, textSize)
+    ReDim buffer(0 To textSize)
+    Check dll_plan_get_name(plan, productNumber - 1, buffer(0), textSize, textSize)
+    PrvPlanGetName = FromUtf8(buffer)
+End Function
+
+Public Function PrvPlanGetDemands(ByVal plan As Long) As Variant
+    Dim buffer() As Long, total As Long
+    total = PrvPlanProductCount(plan)
+    ReDim buffer(0 To total)
+    Check dll_plan_get_demands(plan, buffer(0), total)
+    PrvPlanGetDemands = FromLongs(buffer, total, 0)
+End Function
+
 Public Sub PrvPlanSetDemand(ByVal plan As Long, ByVal productNumber As Long, ByVal demand As Double)
     Check dll_plan_set_demand(Loaded(plan), productNumber - 1, WholeNumber(demand, "demand"))
 End Sub
@@ -1420,19 +1766,15 @@ End Sub
 Public Sub PrvPlanSetParts(ByVal plan As Long, ByRef usage As Variant, _
         Optional ByRef partWeights As Variant)
     Dim grid As CellGrid, flat() As Double, weightBuffer() As Double
-    Dim productCount As Long, partCount As Long, p As Long, k As Long
+    Dim productCount As Long, partCount As Long
     productCount = PrvPlanProductCount(plan)
     ReadGrid usage, "bill of materials", grid
     CheckCount grid.RowCount, productCount, "columns of the bill of materials"
     partCount = grid.ColumnCount
     CheckBillSize productCount, partCount
     ToWeights partWeights, "part weights", partCount, weightBuffer
-    ReDim flat(0 To productCount * partCount)
-    For p = 1 To productCount
-        For k = 1 To partCount
-            flat((p - 1) * partCount + k - 1) = NumberAt(grid, p, k, 0, False, 0)
-        Next k
-    Next p
+    ReadFirst NewSheet(grid, False, False, False, False), productCount, partCount, PRV_MEASURE_ANY, 0, _
+        flat, 0
     Check dll_plan_set_parts(plan, partCount, flat(0), weightBuffer(0))
 End Sub
 
@@ -1783,7 +2125,7 @@ End Sub
 ' Reads a list of whole numbers, less shift, into buffer. Gives its length.
 Private Function ToLongs(ByRef given As Variant, ByVal what As String, ByVal shift As Long, _
         ByRef buffer() As Long, Optional ByRef blankValue As Variant) As Long
-    Dim grid As CellGrid, at As Long, first As Long, total As Long
+    Dim amounts() As Double, at As Long, first As Long, total As Long
     total = TypedLength(given, "Long()")
     If total > 0 Then
         first = LBound(given)
@@ -1792,10 +2134,10 @@ Private Function ToLongs(ByRef given As Variant, ByVal what As String, ByVal shi
             buffer(at) = given(first + at) - shift
         Next at
     Else
-        total = ReadNumbers(given, what, grid)
+        total = ReadNumbers(given, what, PRV_MEASURE_WHOLE, shift, amounts, blankValue)
         ReDim buffer(0 To total)
-        For at = 1 To total
-            buffer(at - 1) = NumberAt(grid, at, 0, shift, True, blankValue) - shift
+        For at = 0 To total - 1
+            buffer(at) = amounts(at) - shift
         Next at
     End If
     ToLongs = total
@@ -1803,18 +2145,16 @@ End Function
 
 Private Function ToDoubles(ByRef given As Variant, ByVal what As String, ByRef buffer() As Double, _
         ByVal least As Double, Optional ByRef blankValue As Variant) As Long
-    Dim grid As CellGrid, at As Long, total As Long, isTyped As Boolean
+    Dim at As Long, total As Long
     total = TypedLength(given, "Double()")
-    isTyped = (total > 0)
-    If Not isTyped Then total = ReadNumbers(given, what, grid)
-    ReDim buffer(0 To total)
-    For at = 0 To total - 1
-        If isTyped Then
+    If total > 0 Then
+        ReDim buffer(0 To total)
+        For at = 0 To total - 1
             buffer(at) = given(LBound(given) + at)
-        Else
-            buffer(at) = NumberAt(grid, at + 1, 0, least, False, blankValue)
-        End If
-    Next at
+        Next at
+    Else
+        total = ReadNumbers(given, what, PRV_MEASURE_ANY, least, buffer, blankValue)
+    End If
     ToDoubles = total
 End Function
 
@@ -1824,11 +2164,15 @@ Private Function TypedLength(ByRef given As Variant, ByVal arrayType As String) 
     If Extent(given, 2) = 0 Then TypedLength = Extent(given, 1)
 End Function
 
-Private Function ReadNumbers(ByRef given As Variant, ByVal what As String, _
-        ByRef grid As CellGrid) As Long
+Private Function ReadNumbers(ByRef given As Variant, ByVal what As String, ByVal measure As Long, _
+        ByVal least As Double, ByRef buffer() As Double, Optional ByRef blankValue As Variant) As Long
+    Dim grid As CellGrid, total As Long
+    ReDim buffer(0 To 0)
     If IsLeftOut(given) Then Exit Function
     ReadList given, what, grid
-    If grid.IsWhole Then ReadNumbers = FilledLength(grid) Else ReadNumbers = GivenLength(grid)
+    If grid.IsWhole Then total = FilledLength(grid) Else total = GivenLength(grid)
+    ReadFirst ListSheet(grid), total, 1, measure, least, buffer, blankValue
+    ReadNumbers = total
 End Function
 
 ' Exactly as many weights as are wanted: all 1 if they are left out.
@@ -1887,106 +2231,6 @@ Private Function FromSquare(ByRef buffer() As Double, ByVal side As Long) As Var
     Next r
     FromSquare = result
 End Function
-
-' =================================================================================================
-' Telling headings and totals from products. A row is passed over only on good evidence: taking a
-' mistyped product for a heading would give a wrong sequence without a word.
-
-' The words of a label in lower case, between single spaces, with other letters as ~ and a code.
-Private Function Spelt(ByVal wording As String) As String
-    Dim at As Long, letter As String
-    wording = LCase$(Left$(wording, 80))
-    For at = 1 To Len(wording)
-        letter = Mid$(wording, at, 1)
-        If CodeAt(wording, at) > 127 Then
-            Spelt = Spelt & "~" & Hex$(CodeAt(wording, at))
-        ElseIf letter Like "[a-z0-9]" Then
-            Spelt = Spelt & letter
-        ElseIf Right$(Spelt, 1) <> " " Then
-            Spelt = Spelt & " "
-        End If
-    Next at
-    Spelt = Trim$(Spelt)
-End Function
-
-' How many of the spelt words are in the vocabulary.
-Private Function Known(ByVal spelling As String, ByVal vocabulary As String) As Long
-    Dim oneWord As Variant
-    For Each oneWord In Split(spelling, " ")
-        If InStr(vocabulary, "|" & oneWord & "|") > 0 Then Known = Known + 1
-    Next oneWord
-End Function
-
-Private Function AllKnown(ByVal spelling As String, ByVal vocabulary As String) As Boolean
-    AllKnown = (Known(spelling, vocabulary) = UBound(Split(spelling, " ")) + 1)
-End Function
-
-' "Product" and "Part no." are headings; "Model A" is a product.
-Private Function IsNameHeading(ByVal spelling As String) As Boolean
-    If Known(spelling, NAME_HEADINGS) = 0 Then Exit Function
-    IsNameHeading = AllKnown(spelling, NAME_HEADINGS & NAME_SUFFIXES)
-End Function
-
-' For a row above the first demand.
-Private Function IsHeadingRow(ByVal spelling As String, ByRef demand As Variant, _
-        ByVal inWholeColumns As Boolean) As Boolean
-    Dim wording As String
-    IsHeadingRow = IsNameHeading(spelling)
-    If IsHeadingRow Or VarType(demand) <> vbString Then Exit Function
-    wording = Tidy(demand)
-    If Len(wording) = 0 Or wording Like "[-+.,0-9?]*" Then Exit Function
-    If InStr("|n a|na|tbd|tbc|none|x|", "|" & Spelt(wording) & "|") > 0 Then Exit Function
-    IsHeadingRow = inWholeColumns Or Known(Spelt(wording), DEMAND_HEADINGS) > 0
-End Function
-
-' "Order 1042" is more likely a mistyped product than a heading.
-Private Function IsSequenceHeading(ByVal wording As String) As Boolean
-    If wording Like "*#*" Then Exit Function
-    IsSequenceHeading = IsNameHeading(Spelt(wording)) Or Known(Spelt(wording), SEQUENCE_HEADINGS) > 0
-End Function
-
-' "Total" and "Grand total units" are totals outright. Any other row needs two signs of three: such
-' a word in its name, a demand that is the sum of the rows above, and a formula that adds them.
-Private Function IsTotalRow(ByVal spelling As String, ByVal matchesSum As Boolean, _
-        ByRef demands As CellGrid, ByVal at As Long) As Boolean
-    Dim named As Boolean
-    named = (Known(spelling, TOTAL_WORDS) > 0)
-    If named Then
-        IsTotalRow = matchesSum Or AllKnown(spelling, TOTAL_WORDS & TOTAL_FILLERS & DEMAND_HEADINGS)
-    End If
-    If Not IsTotalRow And (named Or matchesSum) Then IsTotalRow = AddsItsOwnLine(demands, at)
-End Function
-
-' Whether a cell's formula sums cells in the column, or the row, of its own list.
-Private Function AddsItsOwnLine(ByRef grid As CellGrid, ByVal at As Long) As Boolean
-    Dim oneCell As Range, written As String, place As String, c As Long
-    If grid.Origin Is Nothing Then Exit Function
-    PlaceInList grid, at, c
-    Set oneCell = grid.Origin.Cells(at, c)
-    written = UCase$(Replace(oneCell.Formula, "$", ""))
-    written = Replace(Replace(written, "=SUBTOTAL(9,", "=SUM("), "=SUBTOTAL(109,", "=SUM(")
-    If grid.ColumnCount > 1 Then
-        place = "*[A-Z]" & oneCell.Row
-    Else
-        place = Split(oneCell.Address(True, False), "$")(0) & "#*"
-    End If
-    If InStr(written, "!") = 0 Then AddsItsOwnLine = written Like "=SUM(" & place & ":" & place & ")"
-End Function
-
-' The places in a column of cells at which an Excel table has its header and totals rows, or 0.
-Private Sub FindTableRows(ByRef grid As CellGrid, ByRef headerAt As Long, ByRef totalsAt As Long)
-    Dim listed As ListObject
-    If grid.Origin Is Nothing Or grid.ColumnCount > 1 Then Exit Sub
-    For Each listed In grid.Origin.Worksheet.ListObjects
-        If Not Application.Intersect(listed.Range, grid.Origin) Is Nothing Then
-            If listed.ShowHeaders Then headerAt = listed.Range.Row - grid.Origin.Row + 1
-            If listed.ShowTotals Then
-                totalsAt = listed.Range.Row + listed.Range.Rows.Count - grid.Origin.Row
-            End If
-            Exit Sub
-        End If
-    Next listed
-End Sub
 
 ' =================================================================================================
 ' Finding and loading the DLL. Once it is loaded by its full path, Windows gives the Declare lines
@@ -2139,11 +2383,21 @@ Private Function FromUtf16(ByRef buffer() As Integer) As String
 End Function
 
 Private Sub ToUtf8(ByVal wording As String, ByRef buffer() As Byte)
-    Dim at As Long, used As Long, codePoint As Long, extra As Long, k As Long
-    ReDim buffer(0 To 3 * Len(wording))
+    Dim used As Long
+    ReDim buffer(0 To 0)
+    AppendUtf8 wording, buffer, used
+End Sub
+
+' Adds a text and its closing zero after the bytes that are used. A zero within it becomes a space.
+Private Sub AppendUtf8(ByVal wording As String, ByRef buffer() As Byte, ByRef used As Long)
+    Dim at As Long, codePoint As Long, extra As Long, k As Long
+    If used + 3 * Len(wording) > UBound(buffer) Then
+        ReDim Preserve buffer(0 To 2 * used + 3 * Len(wording))
+    End If
     at = 1
     Do While at <= Len(wording)
         codePoint = NextCodePoint(wording, at)
+        If codePoint = 0 Then codePoint = 32
         extra = 0
         If codePoint >= 128 Then extra = 1
         If codePoint >= 2048 Then extra = 2
@@ -2155,6 +2409,7 @@ Private Sub ToUtf8(ByVal wording As String, ByRef buffer() As Byte)
         buffer(used) = Utf8Lead(extra) + codePoint
         used = used + extra + 1
     Loop
+    used = used + 1
 End Sub
 
 ' Reads one character or surrogate pair, and moves past it. Half a pair reads as "?".

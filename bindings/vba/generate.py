@@ -18,12 +18,13 @@ MODULE = HERE / "Prv.bas"
 PARTS = [
     "errors",
     "cells",
+    "sheets",
+    "reading",
     "products",
     "functions",
     "plans",
     "tables",
     "arrays",
-    "labels",
     "loader",
     "text",
     "selftest",
@@ -46,6 +47,12 @@ RENAMED = {
     "length": "cycleLength",
     "product": "productIndex",
     "size": "textSize",
+    "row": "rowIndex",
+    "rows": "rowIndexes",
+    "column": "columnIndex",
+    "formula": "formulaText",
+    "option": "optionText",
+    "extent": "extentCode",
 }
 # The first procedure, with the comment above it.
 FIRST_PROCEDURE = re.compile(r"^(?:'.*\n)*(?:Public|Private) (?:Sub|Function) ", re.MULTILINE)

@@ -5,8 +5,8 @@ use super::cells::*;
 use super::guard::guard;
 use super::registry::Registry;
 use crate::error::{ensure, error, text};
-use crate::sheet::grid::{Content, Grid, MAX_COLUMNS, Merge, RowMark};
-use crate::sheet::date::DAYS_TO_1904;
+use crate::sheet::date::from_1900;
+use crate::sheet::grid::{Content, Grid, MAX_COLUMNS, MergedCells, RowMark};
 use crate::sheet::number_format::shows_date;
 use crate::sheet::origin::{Addressing, Origin};
 use crate::sheet::read::{Role, Sheet};
@@ -162,8 +162,14 @@ pub unsafe extern "system" fn prv_sheet_add_rows(
             let numbers = arrays::read(numbers, kinds.as_ref().map_or(0, Vec::len), "numbers")?;
             (kinds, numbers, arrays::read(texts.cast::<u8>(), text_size, "texts")?)
         };
-        let first_day = if open.counts_from_1904 { DAYS_TO_1904 } else { 0.0 };
-        let block = Given { first_row: open.rows, columns, count, kinds, numbers, first_day };
+        let block = Given {
+            first_row: open.rows,
+            columns,
+            count,
+            kinds,
+            numbers,
+            counts_from_1904: open.counts_from_1904,
+        };
         open.sheet.grid.add_whole(|grid| block.add_to(grid, &texts))?;
         (open.rows, open.cells) = (open.rows + rows, cells as usize);
         Ok(())
@@ -177,14 +183,12 @@ struct Given {
     count: usize,
     kinds: Option<Vec<i32>>,
     numbers: Vec<f64>,
-    /// What makes its dates count from 1900.
-    first_day: f64,
+    counts_from_1904: bool,
 }
 
 impl Given {
     fn date(&self, at: usize) -> Content<'static> {
-        // Less than a day is a time alone.
-        Content::Date(self.numbers[at] + if self.numbers[at] < 1.0 { 0.0 } else { self.first_day })
+        Content::Date(from_1900(self.numbers[at], self.counts_from_1904))
     }
 
     fn add_to(&self, grid: &mut Grid, texts: &[u8]) -> Result<()> {
@@ -203,9 +207,9 @@ impl Given {
                 PRV_CELL_TEXT => Content::Text(text()?),
                 PRV_CELL_NUMBER => Content::Number(self.numbers[at], ""),
                 PRV_CELL_FORMATTED => match text()? {
- format if shows_date(format) => self.date(at),
- format => Content::Number(self.numbers[at], format),
- },
+                    format if shows_date(format) => self.date(at),
+                    format => Content::Number(self.numbers[at], format),
+                },
                 PRV_CELL_DATE => self.date(at),
                 PRV_CELL_ERROR => Content::Unusable("an error value"),
                 other => {
@@ -244,7 +248,7 @@ pub extern "system" fn prv_sheet_mark(
             PRV_MARK_HIDDEN => grid.mark(rows, RowMark::Hidden),
             PRV_MARK_HEADER => grid.mark(rows, RowMark::Header),
             PRV_MARK_TOTALS => grid.mark(rows, RowMark::Totals),
-            PRV_MARK_MERGED => grid.merge(Merge { rows, columns })?,
+            PRV_MARK_MERGED => grid.merge(MergedCells { rows, columns })?,
             _ => return Err(error!(InvalidArgument, "there is no mark {mark}")),
         }
         Ok(())

@@ -6,8 +6,7 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 
 /// Excel counts days from here. It is a day out before March 1900, which no plan reaches.
 const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(1899, 12, 30).expect("a valid date");
-/// Some workbooks count their days from 1904.
-pub const DAYS_TO_1904: f64 = 1462.0;
+const DAYS_TO_1904: f64 = 1462.0;
 /// In English, German, French, Spanish and Italian. Three letters or more of one will do.
 const MONTHS: [&str; 12] = [
     "january januar janvier enero gennaio",
@@ -25,6 +24,11 @@ const MONTHS: [&str; 12] = [
 ];
 /// Stands in where no year is written: a leap year, so that 29 February is a date.
 const SOME_YEAR: i32 = 2000;
+
+/// A workbook's date as days from 1900. Less than a day is a time, in either count.
+pub fn from_1900(serial: f64, counts_from_1904: bool) -> f64 {
+    if counts_from_1904 && serial >= 1.0 { serial + DAYS_TO_1904 } else { serial }
+}
 
 /// The day that a workbook's number stands for. A time of day alone is on none.
 pub fn day_of(serial: f64) -> Option<NaiveDate> {

@@ -2,7 +2,7 @@
 
 use super::date::day_of;
 use super::number_format::write_shown;
-use super::origin::{Origin, column_lettered};
+use super::origin::{Origin, place_of};
 use crate::error::{Fallible, ensure};
 use crate::{Error, Result, memory};
 use std::fmt::Write;
@@ -48,7 +48,7 @@ pub enum RowMark {
 
 /// A block of cells that are merged into its first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Merge {
+pub struct MergedCells {
     pub rows: Range<usize>,
     pub columns: Range<usize>,
 }
@@ -95,11 +95,11 @@ pub struct Grid {
     text: String,
     cells: Vec<StoredCell>,
     rows: Vec<StoredRow>,
-    merges: Vec<Merge>,
+    merges: Vec<MergedCells>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
+pub struct GridRow<'a> {
     grid: &'a Grid,
     /// Its place among the rows that are kept.
     pub place: usize,
@@ -199,11 +199,11 @@ impl Grid {
         self.rows[places].iter_mut().for_each(|row| row.marks |= mark as u8);
     }
 
-    pub fn merge(&mut self, merge: Merge) -> Result<()> {
+    pub fn merge(&mut self, merge: MergedCells) -> Result<()> {
         memory::push(&mut self.merges, merge)
     }
 
-    pub fn merges(&self) -> &[Merge] {
+    pub fn merges(&self) -> &[MergedCells] {
         &self.merges
     }
 
@@ -237,8 +237,10 @@ impl Grid {
                 Cell { adds_column, ..self.cell(at as usize) },
             )?;
         }
-        let turn =
-            |merge: &Merge| Merge { rows: merge.columns.clone(), columns: merge.rows.clone() };
+        let turn = |merge: &MergedCells| MergedCells {
+            rows: merge.columns.clone(),
+            columns: merge.rows.clone(),
+        };
         turned.merges = memory::collected(self.merges.iter().map(turn))?;
         Ok(turned)
     }
@@ -249,17 +251,17 @@ impl Grid {
     }
 
     /// The row at this place among those that have something in them.
-    pub fn row(&self, place: usize) -> Row<'_> {
-        Row { grid: self, place }
+    pub fn row(&self, place: usize) -> GridRow<'_> {
+        GridRow { grid: self, place }
     }
 
     /// The row with this index, unless it is empty.
-    pub fn row_at(&self, index: usize) -> Option<Row<'_>> {
+    pub fn row_at(&self, index: usize) -> Option<GridRow<'_>> {
         let found = self.rows.binary_search_by_key(&index, |row| row.index as usize);
         found.ok().map(|place| self.row(place))
     }
 
-    pub fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'_>> + ExactSizeIterator + Clone {
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = GridRow<'_>> + ExactSizeIterator + Clone {
         (0..self.row_count()).map(|place| self.row(place))
     }
 
@@ -278,7 +280,7 @@ impl Grid {
     }
 }
 
-impl<'a> Row<'a> {
+impl<'a> GridRow<'a> {
     /// Counting empty rows too.
     pub fn index(self) -> usize {
         self.grid.rows[self.place].index as usize
@@ -333,11 +335,6 @@ fn summed(formula: &str) -> Option<[(usize, usize); 2]> {
     let (start, range) =
         formula.trim_start_matches('=').strip_suffix(')')?.rsplit_once(['(', ','])?;
     ["SUM", "SUBTOTAL(9", "SUBTOTAL(109"].iter().find(|sum| sum.eq_ignore_ascii_case(start))?;
-    let end = |address: &str| {
-        let (letters, digits) = address.split_at(address.find(|c: char| c.is_ascii_digit())?);
-        let row = digits.parse::<usize>().ok()?.checked_sub(1)?;
-        Some((row, column_lettered(letters.trim_matches([' ', '$']))?))
-    };
     let (from, to) = range.split_once(':')?;
-    Some([end(from)?, end(to)?])
+    Some([place_of(from)?, place_of(to)?])
 }

@@ -9,7 +9,6 @@ enum Symbol {
     Digit,
     Point,
     Literal(char),
-    DatePart,
     /// Thousands, percent, a colour, a currency: the mark of an amount, not of a code.
     Other,
 }
@@ -18,7 +17,7 @@ enum Symbol {
 /// two products.
 pub fn write_shown(out: &mut impl Write, number: f64, format: &str) -> fmt::Result {
     let count = |wanted| symbols(format).filter(|&symbol| symbol == wanted).count();
-    let is_code = count(Symbol::Digit) > 0 && count(Symbol::Point) < 2 && count(Symbol::Other) + count(Symbol::DatePart) == 0;
+    let is_code = count(Symbol::Digit) > 0 && count(Symbol::Point) < 2 && count(Symbol::Other) == 0;
     let plain = ShortText::<32>::formatted(format_args!("{number}"));
     let Some(plain) = plain.filter(|_| is_code && number >= 0.0) else {
         return write!(out, "{number}");
@@ -52,9 +51,31 @@ pub fn write_shown(out: &mut impl Write, number: f64, format: &str) -> fmt::Resu
 
 /// Whether a format shows a date or a time.
 pub fn shows_date(format: &str) -> bool {
-    // Brackets hold a colour or a currency, as in [Red] and [$USD].
-    let outside = format.split('[').map(|piece| piece.split_once(']').map_or(piece, |split| split.1));
-    outside.flat_map(symbols).any(|symbol| symbol == Symbol::DatePart)
+    let mut rest = format.chars();
+    while let Some(symbol) = rest.next() {
+        let goes_on = |with: &str| {
+            rest.as_str().get(..with.len()).is_some_and(|next| next.eq_ignore_ascii_case(with))
+        };
+        match symbol.to_ascii_lowercase() {
+            ';' => break,
+            '"' => _ = rest.find(|&c| c == '"'),
+            '\\' | '_' | '*' => _ = rest.next(),
+            // Brackets hold a colour, a locale, a condition, or elapsed time as in [hh].
+            '[' => {
+                let (inner, after) = rest.as_str().split_once(']').unwrap_or_default();
+                if !inner.is_empty() && inner.chars().all(|c| "hmsHMS".contains(c)) {
+                    return true;
+                }
+                rest = after.chars();
+            }
+            'y' | 'm' | 'd' | 'h' | 's' => return true,
+            // The Japanese weekday and era.
+            'a' if goes_on("aa") => return true,
+            'g' if goes_on("g") => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// The symbols of the part of a format that is for positive numbers.
@@ -75,7 +96,6 @@ fn symbols(format: &str) -> impl Iterator<Item = Symbol> {
                 '0' => Symbol::Digit,
                 '.' => Symbol::Point,
                 character @ ('-' | ' ' | '/') => Symbol::Literal(character),
-                'd' | 'm' | 'y' | 'h' | 's' | 'D' | 'M' | 'Y' | 'H' | 'S' => Symbol::DatePart,
                 _ => Symbol::Other,
             });
         }
@@ -86,8 +106,16 @@ fn symbols(format: &str) -> impl Iterator<Item = Symbol> {
 mod tests {
     #[test]
     fn dates_are_known_by_their_format() {
-        assert!(["m/d/yyyy", "[$-409]d-mmm;@", "hh:mm"].into_iter().all(super::shows_date));
-        assert!(!["General", "0 \"days\"", "0;[Red]-0", "[$USD] 0", "\\d0"].into_iter().any(super::shows_date));
+        assert!(
+            ["m/d/yyyy", "[$-409]d-mmm;@", "hh:mm", "[h]", "aaa"]
+                .into_iter()
+                .all(super::shows_date)
+        );
+        assert!(
+            !["General", "0 \"days\"", "0;[Red]-0", "[$USD] 0", "\\d0"]
+                .into_iter()
+                .any(super::shows_date)
+        );
     }
 
     #[test]

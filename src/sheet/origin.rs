@@ -112,3 +112,10 @@ pub fn column_lettered(text: &str) -> Option<usize> {
         |sum: usize, letter: u8| sum * 26 + usize::from(letter.to_ascii_uppercase() - b'A') + 1;
     is_letters.then(|| text.bytes().fold(0, add) - 1)
 }
+
+/// The row and column of `B4` or `$B$4`.
+pub fn place_of(address: &str) -> Option<(usize, usize)> {
+    let (letters, digits) = address.split_at(address.find(|c: char| c.is_ascii_digit())?);
+    let row = digits.trim().parse::<u32>().ok()?.checked_sub(1)?;
+    Some((row as usize, column_lettered(letters.trim_matches([' ', '$']))?))
+}

@@ -10,7 +10,7 @@ gc.set_threshold(200_000)
 def leak_checked(excel):
     yield excel
     assert not excel.windows.live_plans, "a plan was not freed"
-    assert not excel.windows.live_tables, "a table was not freed"
+    assert not excel.windows.live_cells, "a sheet or a table was not freed"
 
 
 @pytest.fixture

@@ -96,7 +96,7 @@ def adapted(source):
         ("LongPtr", "Long"),
         ("MsgBox ", "Show "),
         ('"Error " & Err.Number', '"Line " & Erl & " of adapted.bas, error " & Err.Number'),
-        ("FindTableRows demandGrid, headerAt, totalsAt", ""),
+        ("If Not isTurned Then MarkTableRows sheet, grid.Origin", ""),
         ("area.Worksheet.FilterMode", "False"),
     ]:
         source = source.replace(excel, libreoffice)

@@ -12,6 +12,7 @@ LIBRARY = ROOT / "target" / "excel" / "libprv.so"
 PROGRESS = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_int32, ctypes.c_double)
 CANCEL = PROGRESS(lambda *_: 1)
 TIME_LIMIT, CANCELLED = 8, 9
+MAKE_CELLS = ("prv_sheet_new", "prv_sheet_join", "prv_plan_tabulate_")
 REASONS = {
     5: "Access is denied.\r\n",
     126: "The specified module could not be found.\r\n",
@@ -51,7 +52,8 @@ class Windows:
     last_error: int = 0
     called: set = field(default_factory=set)
     live_plans: set = field(default_factory=set)
-    live_tables: set = field(default_factory=set)
+    live_cells: set = field(default_factory=set)
+    """The sheets and tables that have not been freed."""
     time_limit: float = 0
     runs_out_of_time: bool = False
     """Stops each solve at its first sequence, and reports that as the time limit."""
@@ -78,14 +80,14 @@ class Windows:
             assert self.library.prv_plan_solve(*arguments) == CANCELLED
             return TIME_LIMIT
         status = getattr(self.library, name)(*arguments)
-        if name == "prv_plan_new" and status == 0:
-            self.live_plans.add(arguments[2][0])
+        if name in ("prv_plan_new", "prv_sheet_read_plan") and status == 0:
+            self.live_plans.add(arguments[-1][0])
         elif name == "prv_plan_free":
             self.live_plans.discard(arguments[0].value)
-        elif name.startswith("prv_plan_tabulate_") and status == 0:
-            self.live_tables.add(arguments[-1][0])
-        elif name == "prv_table_free":
-            self.live_tables.discard(arguments[0].value)
+        elif name.startswith(MAKE_CELLS) and status == 0:
+            self.live_cells.add(arguments[-1][0])
+        elif name in ("prv_sheet_free", "prv_table_free"):
+            self.live_cells.discard(arguments[0].value)
         elif name == "prv_plan_set_time_limit":
             self.time_limit = arguments[1].value
         return status

@@ -2,7 +2,8 @@
 
 Private Const LARGEST_LONG As Long = 2147483647
 Private Const ANY_NUMBER As Double = -1E+308
-Private Const MOST_CELLS As Double = 20000000#
+' Cells cross in blocks of about this many, so that a large table is never held twice.
+Private Const BLOCK_CELLS As Long = 4096
 
 Private Type CellGrid
     Purpose As String
@@ -92,7 +93,7 @@ Private Sub ReadRange(ByVal area As Range, ByRef grid As CellGrid)
     Set used = area.Worksheet.UsedRange
     grid.KeptRows = Between(used.Row + used.Rows.Count - area.Row, 1, grid.RowCount)
     grid.KeptColumns = Between(used.Column + used.Columns.Count - area.Column, 1, grid.ColumnCount)
-    If CDbl(grid.KeptRows) * grid.KeptColumns > MOST_CELLS Then
+    If CDbl(grid.KeptRows) * grid.KeptColumns > PRV_MAX_SHEET_CELLS Then
         Fail PRV_TOO_LARGE, Subject(grid) & " must not be over 20 million cells."
     ElseIf grid.KeptRows = 1 And grid.KeptColumns = 1 Then
         KeepOne area.Cells(1, 1).Value2, grid

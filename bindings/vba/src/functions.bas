@@ -13,7 +13,7 @@ Public Function PrvSequence(ByRef productNames As Variant, ByRef demands As Vari
     PrvReadProducts productNames, demands, products
     plan = PrvPlanFromProducts(products)
     SetObjectiveFromCells plan, products, weights, objective
-    PrepareSolve plan, products, built, timeLimit, 1
+    PrepareSolve plan, built, timeLimit, 1
     PrvSequence = Shaped(NamedSlots(products, PrvPlanSolve(plan), 1, 1), True)
     PrvPlanFree plan
     Exit Function
@@ -30,7 +30,7 @@ Public Function PrvScore(ByRef productNames As Variant, ByRef demands As Variant
     PrvReadProducts productNames, demands, products
     plan = PrvPlanFromProducts(products)
     SetObjectiveFromCells plan, products, weights, objective
-    PrvScore = PrvPlanScore(plan, PrvReadSequence(products, sequence, "sequence"))
+    PrvScore = PrvPlanScore(plan, ListedSequence(plan, sequence, "sequence", PRV_EXTENT_WHOLE))
     PrvPlanFree plan
     Exit Function
 Failed:
@@ -55,7 +55,7 @@ Public Function PrvBox(ByRef productNames As Variant, ByRef demands As Variant, 
         PrvPlanSetTimeLimit plan, FORMULA_SECONDS
         slots = PrvPlanSolve(plan)
     Else
-        slots = PrvReadSequence(products, sequence, "sequence")
+        slots = ListedSequence(plan, sequence, "sequence", PRV_EXTENT_WHOLE)
     End If
     result = PrvPlanTabulateBox(plan, slots, pitch, PRV_PITCH_SLOTS, 0, products.ProductNames)
     FillBlanks result
@@ -77,7 +77,7 @@ Public Function PrvPartsSequence(ByRef productNames As Variant, ByRef demands As
     plan = PrvPlanFromProducts(products)
     PrvPlanSetParts plan, PrvReadBill(products, bill), partWeights
     PrvPlanSetPartsBlend plan, PrvReadNumber(productWeight, "product weight", 0)
-    PrepareSolve plan, products, built, timeLimit, 3
+    PrepareSolve plan, built, timeLimit, 3
     result = NamedSlots(products, PrvPlanSolveBest(plan, outcome, cost), 3, 3)
     result(1, 2) = "Result"
     result(1, 3) = outcome
@@ -103,7 +103,7 @@ Public Function PrvPartsScore(ByRef productNames As Variant, ByRef demands As Va
     plan = PrvPlanFromProducts(products)
     PrvPlanSetParts plan, PrvReadBill(products, bill, partNames), partWeights
     PrvPlanSetPartsBlend plan, PrvReadNumber(productWeight, "product weight", 0)
-    slots = PrvReadSequence(products, sequence, "sequence")
+    slots = ListedSequence(plan, sequence, "sequence", PRV_EXTENT_WHOLE)
     PrvPlanScoreParts plan, slots, costs, widest
     CheckRoom PrvCount(widest) + 1, 2, False
     ReDim result(1 To PrvCount(widest) + 1, 1 To 2)
@@ -132,15 +132,15 @@ Private Sub SetObjectiveFromCells(ByVal plan As Long, ByRef products As PrvProdu
         Case "max", CStr(PRV_MAX_ABSOLUTE)
             chosen = PRV_MAX_ABSOLUTE
         Case Else
-            RefuseEntry grid, 1, 1, "it must be ""squared"", ""absolute"" or ""max"""
+            RefuseEntry grid, 1, 1, "is not ""squared"", ""absolute"" or ""max"""
     End Select
     PrvPlanSetObjective plan, chosen, PrvReadColumn(products, weights, "weights", 1)
 End Sub
 
-Private Sub PrepareSolve(ByVal plan As Long, ByRef products As PrvProducts, ByRef built As Variant, _
-        ByRef timeLimit As Variant, ByVal columnCount As Long)
+Private Sub PrepareSolve(ByVal plan As Long, ByRef built As Variant, ByRef timeLimit As Variant, _
+        ByVal columnCount As Long)
     CheckRoom PrvPlanSlotCount(plan), columnCount, True
-    PrvPlanFreeze plan, PrvReadSequence(products, built, "products built")
+    PrvPlanFreeze plan, ListedSequence(plan, built, "products built", PRV_EXTENT_LISTED)
     PrvPlanSetTimeLimit plan, PrvReadNumber(timeLimit, "time limit", FORMULA_SECONDS, 0.001)
 End Sub
 

@@ -79,6 +79,23 @@ Public Sub PrvPlanSetName(ByVal plan As Long, ByVal productNumber As Long, ByVal
     Check dll_plan_set_name(Loaded(plan), productNumber - 1, buffer(0))
 End Sub
 
+Public Function PrvPlanGetName(ByVal plan As Long, ByVal productNumber As Long) As String
+    Dim buffer() As Byte, textSize As Long
+    ReDim buffer(0 To 0)
+    Check dll_plan_get_name(Loaded(plan), productNumber - 1, buffer(0), 1, textSize)
+    ReDim buffer(0 To textSize)
+    Check dll_plan_get_name(plan, productNumber - 1, buffer(0), textSize, textSize)
+    PrvPlanGetName = FromUtf8(buffer)
+End Function
+
+Public Function PrvPlanGetDemands(ByVal plan As Long) As Variant
+    Dim buffer() As Long, total As Long
+    total = PrvPlanProductCount(plan)
+    ReDim buffer(0 To total)
+    Check dll_plan_get_demands(plan, buffer(0), total)
+    PrvPlanGetDemands = FromLongs(buffer, total, 0)
+End Function
+
 Public Sub PrvPlanSetDemand(ByVal plan As Long, ByVal productNumber As Long, ByVal demand As Double)
     Check dll_plan_set_demand(Loaded(plan), productNumber - 1, WholeNumber(demand, "demand"))
 End Sub
@@ -150,19 +167,15 @@ End Sub
 Public Sub PrvPlanSetParts(ByVal plan As Long, ByRef usage As Variant, _
         Optional ByRef partWeights As Variant)
     Dim grid As CellGrid, flat() As Double, weightBuffer() As Double
-    Dim productCount As Long, partCount As Long, p As Long, k As Long
+    Dim productCount As Long, partCount As Long
     productCount = PrvPlanProductCount(plan)
     ReadGrid usage, "bill of materials", grid
     CheckCount grid.RowCount, productCount, "columns of the bill of materials"
     partCount = grid.ColumnCount
     CheckBillSize productCount, partCount
     ToWeights partWeights, "part weights", partCount, weightBuffer
-    ReDim flat(0 To productCount * partCount)
-    For p = 1 To productCount
-        For k = 1 To partCount
-            flat((p - 1) * partCount + k - 1) = NumberAt(grid, p, k, 0, False, 0)
-        Next k
-    Next p
+    ReadFirst NewSheet(grid, False, False, False, False), productCount, partCount, PRV_MEASURE_ANY, 0, _
+        flat, 0
     Check dll_plan_set_parts(plan, partCount, flat(0), weightBuffer(0))
 End Sub
 

@@ -167,7 +167,7 @@ Public Function PrvReadBill(ByRef products As PrvProducts, ByRef bill As Variant
 End Function
 
 Private Sub CheckBillSize(ByVal productCount As Long, ByVal partCount As Long)
-    If CDbl(productCount) * partCount > MOST_CELLS Then
+    If CDbl(productCount) * partCount > PRV_MAX_SHEET_CELLS Then
         Fail PRV_TOO_LARGE, "The bill of materials must not be over 20 million cells."
     End If
 End Sub

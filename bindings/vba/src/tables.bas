@@ -3,8 +3,6 @@
 ' array from 1 of what to show for each product, such as a name that is a number.
 
 Private Const DAY_SECONDS As Double = 86400
-' A table crosses in blocks of about this many cells, so that it is never held twice.
-Private Const BLOCK_CELLS As Long = 4096
 
 ' columnCodes is a list of PRV_COLUMN_ constants.
 Public Function PrvPlanTabulateSequence(ByVal plan As Long, ByRef sequence As Variant, _

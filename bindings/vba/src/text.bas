@@ -22,11 +22,21 @@ Private Function FromUtf16(ByRef buffer() As Integer) As String
 End Function
 
 Private Sub ToUtf8(ByVal wording As String, ByRef buffer() As Byte)
-    Dim at As Long, used As Long, codePoint As Long, extra As Long, k As Long
-    ReDim buffer(0 To 3 * Len(wording))
+    Dim used As Long
+    ReDim buffer(0 To 0)
+    AppendUtf8 wording, buffer, used
+End Sub
+
+' Adds a text and its closing zero after the bytes that are used. A zero within it becomes a space.
+Private Sub AppendUtf8(ByVal wording As String, ByRef buffer() As Byte, ByRef used As Long)
+    Dim at As Long, codePoint As Long, extra As Long, k As Long
+    If used + 3 * Len(wording) > UBound(buffer) Then
+        ReDim Preserve buffer(0 To 2 * used + 3 * Len(wording))
+    End If
     at = 1
     Do While at <= Len(wording)
         codePoint = NextCodePoint(wording, at)
+        If codePoint = 0 Then codePoint = 32
         extra = 0
         If codePoint >= 128 Then extra = 1
         If codePoint >= 2048 Then extra = 2
@@ -38,6 +48,7 @@ Private Sub ToUtf8(ByVal wording As String, ByRef buffer() As Byte)
         buffer(used) = Utf8Lead(extra) + codePoint
         used = used + extra + 1
     Loop
+    used = used + 1
 End Sub
 
 ' Reads one character or surrogate pair, and moves past it. Half a pair reads as "?".

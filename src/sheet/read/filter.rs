@@ -5,7 +5,7 @@ use super::sheet::{note, refusal};
 use super::table::Table;
 use super::words::Caseless;
 use crate::sheet::date::WrittenDate;
-use crate::sheet::grid::{Cell, Kind, Row};
+use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::wording::{counted, listed, quoted};
 use crate::{Error, Result, memory};
 
@@ -29,7 +29,7 @@ impl Condition<'_> {
 }
 
 /// Keeps the rows that have, in each column that the options name, one of the values given for it.
-pub fn apply<'a>(table: &Table<'a>, rows: &mut Vec<Row<'a>>) -> Result<()> {
+pub fn apply<'a>(table: &Table<'a>, rows: &mut Vec<GridRow<'a>>) -> Result<()> {
     let mut conditions = memory::reserved(table.options.conditions.len())?;
     for (title, text) in &table.options.conditions {
         let heading = &table.header.heading;
@@ -58,7 +58,7 @@ pub fn apply<'a>(table: &Table<'a>, rows: &mut Vec<Row<'a>>) -> Result<()> {
     let before = rows.len();
     for choices in conditions.chunk_by(|one, other| one.column == other.column) {
         let column = choices[0].column;
-        let is_picked = |row: &Row<'a>| {
+        let is_picked = |row: &GridRow<'a>| {
             choices.iter().any(|one| one.is_met_by(table.merged_cell(*row, column)))
         };
         if !rows.iter().any(is_picked) {
@@ -84,7 +84,11 @@ pub fn apply<'a>(table: &Table<'a>, rows: &mut Vec<Row<'a>>) -> Result<()> {
     Ok(())
 }
 
-fn nothing_picked<'a>(table: &Table<'a>, rows: &[Row<'a>], choices: &[Condition]) -> Result<Error> {
+fn nothing_picked<'a>(
+    table: &Table<'a>,
+    rows: &[GridRow<'a>],
+    choices: &[Condition],
+) -> Result<Error> {
     let column = choices[0].column;
     let cells = rows.iter().take(SAMPLED_ROWS).filter_map(|row| row.cell(column));
     let mut values = memory::gathered(cells.map(|cell| cell.text))?;

@@ -7,7 +7,7 @@ use super::titles::{heads_demands, heads_products};
 use super::values::{is_dash, is_number};
 use super::words::{Vocabulary, key};
 use crate::Result;
-use crate::sheet::grid::{Cell, Kind, Row, RowMark};
+use crate::sheet::grid::{Cell, GridRow, Kind, RowMark};
 use crate::sheet::wording::quoted;
 
 /// What people type for a demand that they do not know yet.
@@ -46,7 +46,7 @@ pub fn skip_heading(table: &mut Table) -> Result<Option<usize>> {
         }
     }
     table.header.body = heading.map_or(0, |row| row.place + 1);
-    Ok(heading.map(Row::index))
+    Ok(heading.map(GridRow::index))
 }
 
 /// Text that is not an attempt at a number.

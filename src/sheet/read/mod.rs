@@ -30,7 +30,7 @@ use crate::error::{ensure, text};
 use crate::sheet::grid::write_tidy;
 use crate::sheet::wording::written;
 use crate::{Plan, Result, memory};
-pub use header::{SEARCHED_ROWS, merit};
+pub use header::{MERIT_STEP, SEARCHED_ROWS, merit};
 use names::Names;
 pub use numbers::{Expected, Measure};
 pub use options::Options;
@@ -57,7 +57,7 @@ pub enum Extent {
 }
 
 /// Where a sheet's products stand.
-pub struct Found {
+pub struct Located {
     /// Each product's first row, and its demand.
     pub products: Vec<(usize, u32)>,
     /// The row of a list's heading.
@@ -78,7 +78,7 @@ impl Sheet {
     }
 
     /// Finds the products as [`Sheet::read_plan`] does, for a caller who reads their other cells.
-    pub fn find_products(&self) -> Result<Found> {
+    pub fn find_products(&self) -> Result<Located> {
         self.with_table(Form::Plan, |table| {
             let heading = lists::skip_heading(table)?;
             let mut rows = rows::product_rows(table)?;
@@ -87,7 +87,7 @@ impl Sheet {
             let products = memory::collected(
                 products.iter().map(|product| (product.row.index(), product.demand)),
             )?;
-            Ok(Found { products, heading })
+            Ok(Located { products, heading })
         })
     }
 

@@ -7,12 +7,12 @@ use super::titles::{self, Fit};
 use super::values::is_number;
 use super::words::Map;
 use crate::error::error;
-use crate::sheet::grid::Row;
+use crate::sheet::grid::GridRow;
 use crate::sheet::wording::quoted;
 use crate::{Result, memory};
 
 /// The column that numbers the orders or units. A title such as ID counts only if its values differ.
-pub fn column<'a>(table: &Table<'a>, rows: &[Row<'a>]) -> Result<Option<usize>> {
+pub fn column<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<Option<usize>> {
     let Some((column, fit)) = table.header.order else { return Ok(None) };
     let mut values = memory::gathered(rows.iter().filter_map(|row| Some(row.cell(column)?.text)))?;
     let filled = values.len();
@@ -36,7 +36,7 @@ pub fn column<'a>(table: &Table<'a>, rows: &[Row<'a>]) -> Result<Option<usize>> 
 /// does not know. Marks of options, which are 0 or 1, do not.
 fn check_no_quantity<'a>(
     table: &Table<'a>,
-    rows: &[Row<'a>],
+    rows: &[GridRow<'a>],
     doubtful_order: Option<usize>,
 ) -> Result<()> {
     let may_be_quantity = |&column: &usize| {
@@ -67,7 +67,7 @@ fn check_no_quantity<'a>(
 }
 
 /// An export with a row for each operation has every order several times, with its whole quantity.
-pub fn check_differ<'a>(table: &Table<'a>, rows: &[Row<'a>], order: usize) -> Result<()> {
+pub fn check_differ<'a>(table: &Table<'a>, rows: &[GridRow<'a>], order: usize) -> Result<()> {
     let mut seen = Map::default();
     for &row in rows.iter().filter(|_| !table.options.add_duplicates) {
         let text = |column: Option<usize>| Some(table.merged_cell(row, column?)?.text);

@@ -6,7 +6,7 @@ use super::sheet::{note, refusal};
 use super::table::Table;
 use super::words::{Caseless, Map};
 use crate::error::{ensure, error};
-use crate::sheet::grid::{Row, RowMark};
+use crate::sheet::grid::{GridRow, RowMark};
 use crate::sheet::number::Spelling;
 use crate::sheet::wording::{counted, joined, quoted};
 use crate::{Error, MAX_PRODUCTS, Result, memory};
@@ -14,7 +14,7 @@ use std::fmt::Display;
 
 pub struct Listed<'a> {
     /// The first of its rows.
-    pub row: Row<'a>,
+    pub row: GridRow<'a>,
     pub name: &'a str,
     pub demand: u32,
 }
@@ -28,7 +28,11 @@ pub enum Repeats<'c> {
     Restate,
 }
 
-pub fn read<'a>(table: &Table<'a>, rows: &[Row<'a>], repeats: Repeats) -> Result<Vec<Listed<'a>>> {
+pub fn read<'a>(
+    table: &Table<'a>,
+    rows: &[GridRow<'a>],
+    repeats: Repeats,
+) -> Result<Vec<Listed<'a>>> {
     let (mut products, mut numbers) = (Vec::<Listed>::new(), Map::<&str, usize>::default());
     let (order, mut blanks) = (orders::column(table, rows)?, Vec::new());
     for &row in rows {
@@ -102,7 +106,7 @@ pub fn read<'a>(table: &Table<'a>, rows: &[Row<'a>], repeats: Repeats) -> Result
     Ok(products)
 }
 
-fn twice(table: &Table, product: &Listed, row: Row, more: impl Display) -> Error {
+fn twice(table: &Table, product: &Listed, row: GridRow, more: impl Display) -> Error {
     let (name, first) = (quoted(product.name), table.name_row(product.row));
     table.error(row, Role::Product, format_args!("{name} is also in {first}{more}"))
 }
@@ -111,7 +115,7 @@ fn twice(table: &Table, product: &Listed, row: Row, more: impl Display) -> Error
 fn check_addable<'a>(
     table: &Table<'a>,
     product: &Listed<'a>,
-    row: Row<'a>,
+    row: GridRow<'a>,
     are_orders: bool,
     further: &[usize],
 ) -> Result<()> {
@@ -146,7 +150,7 @@ fn check_addable<'a>(
     Ok(())
 }
 
-fn note_hidden(table: &Table, rows: &[Row]) -> Result<()> {
+fn note_hidden(table: &Table, rows: &[GridRow]) -> Result<()> {
     let hidden = rows.iter().filter(|row| row.is(RowMark::Hidden)).map(|&row| table.name_row(row));
     match hidden.clone().next() {
         Some(_) => note!(table.sheet, "counted though hidden or filtered out: {}", joined(hidden)),

@@ -9,7 +9,7 @@ use super::table::Table;
 use super::titles::heads_sequence;
 use super::values::text_of;
 use crate::error::ensure;
-use crate::sheet::grid::{Cell, Row};
+use crate::sheet::grid::{Cell, GridRow};
 use crate::sheet::wording::quoted;
 use crate::{Error, MAX_SLOTS, Result, memory};
 
@@ -73,18 +73,18 @@ pub fn filled_out(
 }
 
 /// Rows go by their slot numbers where they have any, since a sheet may have been sorted.
-pub fn rows_in_order<'a>(table: &Table<'a>, names: &Names) -> Result<Vec<Row<'a>>> {
-    let name = |row: Row<'a>| table.cell(row, Role::Product).map(|cell| cell.text);
-    let is_heading = |row: &Row<'a>| {
+pub fn rows_in_order<'a>(table: &Table<'a>, names: &Names) -> Result<Vec<GridRow<'a>>> {
+    let name = |row: GridRow<'a>| table.cell(row, Role::Product).map(|cell| cell.text);
+    let is_heading = |row: &GridRow<'a>| {
         name(*row).is_some_and(|name| names.get(name).is_none() && heads_sequence(name))
     };
-    let is_spare = |row: Row<'a>| {
+    let is_spare = |row: GridRow<'a>| {
         name(row).is_none()
             && table.cell(row, Role::Slots).is_some_and(|cell| table.figure(cell) == Some(0.0))
     };
     let mut rows =
         memory::gathered(table.rows().skip_while(is_heading).filter(|&row| !is_spare(row)))?;
-    let closes = |row: &mut Row<'a>| {
+    let closes = |row: &mut GridRow<'a>| {
         name(*row).is_none_or(|name| names.get(name).is_none())
             && row.cells().any(|cell| total_sign(cell.text) == TotalSign::Outright)
     };
@@ -105,7 +105,7 @@ pub fn rows_in_order<'a>(table: &Table<'a>, names: &Names) -> Result<Vec<Row<'a>
 /// The product in each slot, up to `most` slots. A row with a quantity may take several.
 pub fn products<'a>(
     table: &Table<'a>,
-    rows: &[Row<'a>],
+    rows: &[GridRow<'a>],
     names: &Names,
     most: usize,
 ) -> Result<Vec<u32>> {
@@ -149,7 +149,7 @@ pub fn products<'a>(
     Ok(sequence)
 }
 
-pub fn prices<'a>(table: &Table<'a>, rows: &[Row<'a>]) -> Result<Vec<f64>> {
+pub fn prices<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<Vec<f64>> {
     let mut prices = memory::reserved(rows.len())?;
     for &row in rows {
         let price = table.number(row, Role::Price)?;
@@ -159,7 +159,7 @@ pub fn prices<'a>(table: &Table<'a>, rows: &[Row<'a>]) -> Result<Vec<f64>> {
 }
 
 /// The slot column may number the slots or the rows, but with no gap and no repeat.
-fn check_slot<'a>(table: &Table<'a>, row: Row<'a>, expected: [usize; 2]) -> Result<()> {
+fn check_slot<'a>(table: &Table<'a>, row: GridRow<'a>, expected: [usize; 2]) -> Result<()> {
     if table.column(Role::Slot).is_none() {
         return Ok(());
     }

@@ -3,7 +3,7 @@
 use super::options::Options;
 use super::role::Role;
 use crate::error::{ensure, formatted};
-use crate::sheet::grid::{Grid, Row, RowMark};
+use crate::sheet::grid::{Grid, GridRow, RowMark};
 use crate::sheet::origin::Origin;
 use crate::{Result, memory};
 use std::cell::RefCell;
@@ -43,7 +43,7 @@ impl Sheet {
         Ok(sheet)
     }
 
-    fn take_entry(&mut self, row: Row, column: usize) -> Result<()> {
+    fn take_entry(&mut self, row: GridRow, column: usize) -> Result<()> {
         let index = row.index();
         row.cell(0).map_or(Ok(()), |cell| self.grid.push_copy(index, column, cell))?;
         for mark in [RowMark::Hidden, RowMark::Header, RowMark::Totals] {

@@ -6,7 +6,7 @@ use super::role::{Form, Role};
 use super::sheet::{Sheet, note, refusal};
 use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
 use crate::error::error;
-use crate::sheet::grid::{Cell, Grid, Kind, Merge, Row};
+use crate::sheet::grid::{Cell, Grid, GridRow, Kind, MergedCells};
 use crate::sheet::number::{DecimalMark, Spelling};
 use crate::sheet::wording::{quoted, written};
 use crate::{Error, Result, memory};
@@ -18,7 +18,7 @@ pub struct Table<'a> {
     pub options: &'a Options,
     pub header: Header<'a>,
     /// Cells that are merged over several rows, by column and then by row.
-    merges: Vec<&'a Merge>,
+    merges: Vec<&'a MergedCells>,
     /// Whether the table's numbers show a decimal point, and whether a decimal comma.
     marks: [bool; 2],
     /// The columns in which every number is like 12,000, as if with three decimals.
@@ -90,9 +90,9 @@ impl<'a> Table<'a> {
         let top = body.saturating_sub(1 + usize::from(heading.is_tiered()))..(*body).max(1);
         let width = top.map(|place| grid.row(place).width()).max().unwrap_or(0);
         let titled = if heading.width() > 0 { heading.width() } else { width };
-        let filled = |row: Row| row.cells().next_back().map_or(0, |cell| cell.column + 1);
+        let filled = |row: GridRow| row.cells().next_back().map_or(0, |cell| cell.column + 1);
         let records = || self.rows().filter(|row| row.width() >= titled);
-        let narrowest = records().map(Row::width).min().unwrap_or(0);
+        let narrowest = records().map(GridRow::width).min().unwrap_or(0);
         // Excel pads every row to the header's width, and then a column needs no title.
         let columns = if narrowest >= width { width } else { titled };
         // Some exports end every row but the header with a separator.
@@ -145,10 +145,10 @@ impl<'a> Table<'a> {
 
     /// The columns that have no role, and that no option has put to use or left out.
     pub fn further_columns(&self) -> Result<Vec<usize>> {
-        let width = self.rows().map(Row::width).fold(self.header.heading.width(), usize::max);
+        let width = self.rows().map(GridRow::width).fold(self.header.heading.width(), usize::max);
         let mut is_further =
             memory::collected((0..width).map(|column| !self.title(column).is_empty()))?;
-        self.rows().flat_map(Row::cells).for_each(|cell| is_further[cell.column] = true);
+        self.rows().flat_map(GridRow::cells).for_each(|cell| is_further[cell.column] = true);
         let mut take =
             |column: usize| is_further.get_mut(column).into_iter().for_each(|is| *is = false);
         self.header.roles.iter().for_each(|&(_, column)| take(column));
@@ -161,21 +161,21 @@ impl<'a> Table<'a> {
     }
 
     /// The rows below the header, without ruled lines and the header's repeats on later pages.
-    pub fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'a>> + Clone {
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = GridRow<'a>> + Clone {
         let is_line =
             |cell: Cell| cell.text.len() > 2 && cell.text.chars().all(|c| "-=_`".contains(c));
         let is_title = |cell: Cell| {
             let title = self.header.heading.title(cell.column);
             title.own() == cell.text || title.group() == cell.text
         };
-        let is_header = move |row: Row| row.cells().len() > 1 && row.cells().all(is_title);
+        let is_header = move |row: GridRow| row.cells().len() > 1 && row.cells().all(is_title);
         let grid = self.header.grid;
         let rows = (self.header.body..grid.row_count()).map(move |place| grid.row(place));
         rows.filter(move |&row| !row.cells().all(is_line) && !is_header(row))
     }
 
     /// Such as "row 4".
-    pub fn name_row(&self, row: Row) -> impl Display {
+    pub fn name_row(&self, row: GridRow) -> impl Display {
         let index = row.index();
         written(move |out| match self.sheet.lists.first() {
             Some((_, origin)) => origin.cell(index, 0).fmt(out),
@@ -184,7 +184,7 @@ impl<'a> Table<'a> {
     }
 
     /// Such as `plan.csv: row 4, column B ("Qty")` or `Plan!B4 (demands)`.
-    pub fn at_column(&self, row: Row, column: usize) -> impl Display {
+    pub fn at_column(&self, row: GridRow, column: usize) -> impl Display {
         let (index, Header { grid, heading, .. }) = (row.index(), &self.header);
         written(move |out| match self.sheet.lists.get(column) {
             Some((_, origin)) => origin.entry(index, 0).fmt(out),
@@ -193,11 +193,11 @@ impl<'a> Table<'a> {
     }
 
     /// The place of a row's value, or of its product if the table has no such column.
-    pub fn at(&self, row: Row, role: Role) -> impl Display {
+    pub fn at(&self, row: GridRow, role: Role) -> impl Display {
         self.at_column(row, self.column(role).or(self.column(Role::Product)).unwrap_or(0))
     }
 
-    pub fn error(&self, row: Row, role: Role, cause: impl Display) -> Error {
+    pub fn error(&self, row: GridRow, role: Role, cause: impl Display) -> Error {
         error!(InvalidArgument, "{}: {cause}", self.at(row, role))
     }
 
@@ -206,12 +206,12 @@ impl<'a> Table<'a> {
         if self.sheet.is_lists() { "" } else { advice }
     }
 
-    pub fn cell(&self, row: Row<'a>, role: Role) -> Option<Cell<'a>> {
+    pub fn cell(&self, row: GridRow<'a>, role: Role) -> Option<Cell<'a>> {
         row.cell(self.column(role)?)
     }
 
     /// A row's cell, or the one above that is merged over it.
-    pub fn merged_cell(&self, row: Row<'a>, column: usize) -> Option<Cell<'a>> {
+    pub fn merged_cell(&self, row: GridRow<'a>, column: usize) -> Option<Cell<'a>> {
         row.cell(column).or_else(|| {
             let after = self.merges.partition_point(|merge| {
                 (merge.columns.start, merge.rows.start) <= (column, row.index())
@@ -223,7 +223,7 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub fn text(&self, row: Row<'a>, role: Role) -> Result<Option<&'a str>> {
+    pub fn text(&self, row: GridRow<'a>, role: Role) -> Result<Option<&'a str>> {
         let cell = self.column(role).and_then(|column| self.merged_cell(row, column));
         cell.map(text_of).transpose().map_err(|error| error.at(self.at(row, role)))
     }
@@ -231,7 +231,7 @@ impl<'a> Table<'a> {
     /// Reads a cell that is neither empty nor a dash.
     fn read<T>(
         &self,
-        row: Row<'a>,
+        row: GridRow<'a>,
         column: Option<usize>,
         read: impl Fn(Cell) -> Result<T>,
     ) -> Result<Option<T>> {
@@ -241,27 +241,27 @@ impl<'a> Table<'a> {
     }
 
     /// A number that is 0 or more.
-    pub fn amount_in(&self, row: Row<'a>, column: usize) -> Result<Option<f64>> {
+    pub fn amount_in(&self, row: GridRow<'a>, column: usize) -> Result<Option<f64>> {
         self.read(row, Some(column), |cell| at_least(cell, self.value(cell, false)?, 0.0))
     }
 
-    pub fn amount(&self, row: Row<'a>, role: Role) -> Result<Option<f64>> {
+    pub fn amount(&self, row: GridRow<'a>, role: Role) -> Result<Option<f64>> {
         self.column(role).map_or(Ok(None), |column| self.amount_in(row, column))
     }
 
     /// A number of either sign.
-    pub fn number(&self, row: Row<'a>, role: Role) -> Result<Option<f64>> {
+    pub fn number(&self, row: GridRow<'a>, role: Role) -> Result<Option<f64>> {
         self.read(row, self.column(role), |cell| self.value(cell, false))
     }
 
     /// A whole number that is 0 or more.
-    pub fn count(&self, row: Row<'a>, role: Role) -> Result<Option<u32>> {
+    pub fn count(&self, row: GridRow<'a>, role: Role) -> Result<Option<u32>> {
         let count = |cell: Cell| whole(cell, at_least(cell, self.value(cell, true)?, 0.0)?);
         Ok(self.read(row, self.column(role), count)?.map(i32::cast_unsigned))
     }
 
     /// A slot's index, from its number.
-    pub fn slot(&self, row: Row<'a>, role: Role) -> Result<Option<usize>> {
+    pub fn slot(&self, row: GridRow<'a>, role: Role) -> Result<Option<usize>> {
         match self.count(row, role)? {
             Some(0) => Err(self.error(row, role, "slots count from 1")),
             number => Ok(number.map(|number| number as usize - 1)),

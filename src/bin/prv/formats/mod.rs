@@ -27,10 +27,6 @@ mod xml;
 use anyhow::{Result, bail};
 use prv::sheet::grid::Grid;
 pub use request::Request;
-#[allow(
-    unused_imports,
-    reason = "for option values, once the command reads through this module"
-)]
 pub use unicode::composed;
 
 /// What a file is goes by its bytes, not by its name.

@@ -22,7 +22,7 @@ pub struct Request<'a> {
 }
 
 impl Request<'_> {
-    pub const TOP_ROWS: usize = 100;
+    pub const TOP_ROWS: usize = prv::sheet::read::SEARCHED_ROWS;
 
     /// An empty grid whose messages name the file, and the sheet if there is one.
     pub fn grid(&self, sheet: Option<&str>) -> Grid {

@@ -1,6 +1,6 @@
 //! Which column takes each role, where several could.
 
-use super::candidate::Candidate;
+use super::proposal::Proposal;
 use crate::error::error;
 use crate::sheet::read::labels::{TotalSign, is_code, total_sign};
 use crate::sheet::read::role::{Form, Role};
@@ -10,7 +10,7 @@ use crate::sheet::wording::quoted;
 use crate::{Error, Result, memory};
 
 /// The role of each column that has one, with the required roles first.
-pub fn roles(header: &Candidate) -> Result<Vec<(Role, usize)>> {
+pub fn roles(header: &Proposal) -> Result<Vec<(Role, usize)>> {
     let (form, options) = (header.quest.form, header.quest.options);
     let mut roles = Vec::<(Role, usize)>::new();
     for role in form.roles() {
@@ -34,7 +34,7 @@ pub fn roles(header: &Candidate) -> Result<Vec<(Role, usize)>> {
 
 /// The best column for a role that only some tables have, among those that have no other.
 pub fn spare(
-    header: &Candidate,
+    header: &Proposal,
     role: Role,
     taken: &[(Role, usize)],
 ) -> Result<Option<(usize, Fit)>> {
@@ -50,12 +50,12 @@ pub fn spare(
     }
 }
 
-fn no_such_column(header: &Candidate, title: &str, role: Role) -> Error {
+fn no_such_column(header: &Proposal, title: &str, role: Role) -> Error {
     let (title, columns) = (quoted(title), header.heading.listed());
     error!(InvalidArgument, "there is no column {title} for the {role}; the columns are {columns}")
 }
 
-fn choose(header: &Candidate, role: Role) -> Result<Option<usize>> {
+fn choose(header: &Proposal, role: Role) -> Result<Option<usize>> {
     let Some(mut fit) = header.best(role) else { return Ok(None) };
     let form = header.quest.form;
     if !form.required().contains(&role) && fit > Fit::Weak {
@@ -80,7 +80,7 @@ fn choose(header: &Candidate, role: Role) -> Result<Option<usize>> {
     }
 }
 
-fn either(header: &Candidate, role: Role, mut columns: [usize; 2]) -> Error {
+fn either(header: &Proposal, role: Role, mut columns: [usize; 2]) -> Error {
     columns.sort_unstable();
     let [first, second] = columns.map(|column| header.heading.describe(column));
     error!(
@@ -90,7 +90,7 @@ fn either(header: &Candidate, role: Role, mut columns: [usize; 2]) -> Error {
 }
 
 /// The fit that wins when a weak title meets a plausible one. If neither clearly does, it asks.
-fn settle(header: &Candidate, role: Role, best: Fit) -> Result<Fit> {
+fn settle(header: &Proposal, role: Role, best: Fit) -> Result<Fit> {
     let Some(column) = header.columns(role, best).next() else { return Ok(best) };
     let exported = header.columns(role, Fit::Exported).next();
     if best == Fit::Usual
@@ -124,7 +124,7 @@ fn settle(header: &Candidate, role: Role, best: Fit) -> Result<Fit> {
 
 /// Whether the cells under a weak title speak against it: units that are no numbers, a type that
 /// several products share, or a name that numbers the orders.
-fn is_unsound(header: &Candidate, role: Role, weak: usize, rival: Option<usize>) -> bool {
+fn is_unsound(header: &Proposal, role: Role, weak: usize, rival: Option<usize>) -> bool {
     if role == Role::Demand {
         return !header.holds_numbers(weak);
     }
@@ -141,7 +141,7 @@ fn is_unsound(header: &Candidate, role: Role, weak: usize, rival: Option<usize>)
     rival.is_some_and(|rival| distinct(header, weak) != distinct(header, rival)) || is_serial()
 }
 
-fn distinct(header: &Candidate, column: usize) -> usize {
+fn distinct(header: &Proposal, column: usize) -> usize {
     let cells = || header.sample(column);
     cells()
         .enumerate()
@@ -150,7 +150,7 @@ fn distinct(header: &Candidate, column: usize) -> usize {
 }
 
 /// Whether a column holds 1, 2, 3 or 10, 20, 30, as the items of an order do.
-fn counts_rows(header: &Candidate, column: usize) -> bool {
+fn counts_rows(header: &Proposal, column: usize) -> bool {
     let steps = |step: usize| {
         header.sample(column).zip(1..).all(|(cell, at)| cell.text.parse() == Ok(at * step))
     };
@@ -158,7 +158,7 @@ fn counts_rows(header: &Candidate, column: usize) -> bool {
 }
 
 /// A column with an unknown title and codes in it, where the weak one has a few words again and again.
-fn untold_codes(header: &Candidate, role: Role, weak: usize) -> Option<usize> {
+fn untold_codes(header: &Proposal, role: Role, weak: usize) -> Option<usize> {
     let holds_codes =
         |column| header.sample(column).all(|cell| is_code(cell.text) && !is_number(cell));
     if role != Role::Product || holds_codes(weak) {

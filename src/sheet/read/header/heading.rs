@@ -1,7 +1,7 @@
 //! The titles of a table's columns, from one row or from two.
 
 use crate::sheet::date::{WrittenDate, day_of};
-use crate::sheet::grid::{Cell, Kind, Row};
+use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::origin::{Origin, column_lettered};
 use crate::sheet::read::words::{Caseless, key, key_of};
 use crate::sheet::wording::{ShortText, joined, quoted, written};
@@ -83,7 +83,7 @@ impl<'a> Heading<'a> {
 
     /// A title in the upper row heads the lower ones from its own column to the next title or gap,
     /// which is how a merged cell looks in any format. Above a blank, it is the column's own.
-    pub fn of(origin: &'a Origin, upper: Option<Row<'a>>, lower: Row<'a>) -> Result<Self> {
+    pub fn of(origin: &'a Origin, upper: Option<GridRow<'a>>, lower: GridRow<'a>) -> Result<Self> {
         let ends = upper.into_iter().chain([lower]).filter_map(|row| row.cells().next_back());
         let columns = ends.map(|cell| cell.column + 1).max().unwrap_or(0);
         let mut titles = memory::filled(Title::default(), columns)?;

@@ -1,8 +1,8 @@
 //! Finding a table's header, and what each column is for.
 
-mod candidate;
 mod choice;
 mod heading;
+mod proposal;
 mod search;
 
 use super::options::Options;
@@ -12,8 +12,8 @@ use crate::error::{ensure, error};
 use crate::sheet::grid::{Grid, MAX_COLUMNS};
 use crate::sheet::wording::{listed, quoted, written};
 use crate::{Error, Result, memory};
-use candidate::{Candidate, Quest};
 pub use heading::{Heading, is_on};
+use proposal::{Proposal, Quest};
 use search::Layout;
 pub use search::{SEARCHED_ROWS, is_date};
 use std::cell::OnceCell;
@@ -102,7 +102,7 @@ impl<'a> Header<'a> {
 fn search_layouts<'a>(
     quest: Quest<'a>,
     turned: &'a OnceCell<Grid>,
-) -> Result<Option<(bool, Candidate<'a>)>> {
+) -> Result<Option<(bool, Proposal<'a>)>> {
     let heading = Heading::none(&quest.grid.origin);
     let has_letters =
         quest.options.columns.iter().any(|named| heading.lettered(&named.1).is_some());
@@ -136,7 +136,7 @@ fn search_layouts<'a>(
     Ok(None)
 }
 
-fn by_letters(quest: Quest<'_>) -> Result<Option<Candidate<'_>>> {
+fn by_letters(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
     for layout in [search::lettered, search::titled, search::tiered, search::one_text_column] {
         if let Some(found) = layout(quest)? {
             return Ok(Some(found));
@@ -145,14 +145,17 @@ fn by_letters(quest: Quest<'_>) -> Result<Option<Candidate<'_>>> {
     Ok(None)
 }
 
-/// How well the top of a grid holds a header: 0 if it does not. The hundreds say how sure the
-/// header is, and the rest how many roles it names.
+/// Headers that are equally sure have merits within one step of this size.
+pub const MERIT_STEP: usize = 100;
+
+/// How well the top of a grid holds a header: 0 if it does not. It goes by how sure the header is,
+/// and then by how many roles it names.
 pub fn merit(grid: &Grid, form: Form, options: &Options) -> usize {
     let turned = OnceCell::new();
     let quest = Quest { grid, form, options, takes_letters: false };
     let Ok(Some((is_plainest, found))) = search_layouts(quest, &turned) else { return 0 };
     let (level, roles) = search::merit(&found).unwrap_or_default();
-    100 * (1 + usize::from(level) * if is_plainest { 2 } else { 1 }) + roles
+    MERIT_STEP * usize::from(level) * (1 + usize::from(is_plainest)) + roles + 1
 }
 
 /// Points at the row that comes nearest to being the header.
@@ -160,10 +163,10 @@ fn no_header(quest: Quest) -> Result<Error> {
     let Quest { grid, form, options, .. } = quest;
     let mut nearest = (grid.row(0), [false; Role::COUNT], (usize::MAX, Reverse(0)));
     for row in search::top_rows(grid) {
-        let (candidate, mut missing) = (search::one_row(quest, row)?, [false; Role::COUNT]);
+        let (proposal, mut missing) = (search::one_row(quest, row)?, [false; Role::COUNT]);
         form.required()
             .iter()
-            .for_each(|&role| missing[role as usize] = candidate.best(role).is_none());
+            .for_each(|&role| missing[role as usize] = proposal.best(role).is_none());
         let distance = (missing.iter().filter(|&&is| is).count(), Reverse(row.width()));
         if distance < nearest.2 {
             nearest = (row, missing, distance);

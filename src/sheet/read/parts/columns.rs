@@ -1,6 +1,6 @@
 //! Which of a table's further columns are parts, and how each says what a product takes.
 
-use crate::sheet::grid::{Cell, Kind, Row};
+use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::read::sheet::refusal;
 use crate::sheet::read::table::Table;
 use crate::sheet::read::titles::is_other;
@@ -47,7 +47,11 @@ pub fn mark(cell: Cell, has_rings: bool) -> Option<bool> {
 }
 
 /// The columns that are parts, from left to right. With `all`, every further one that can be.
-pub fn choose<'a>(table: &Table<'a>, rows: &[Row<'a>], all: bool) -> Result<Vec<(usize, Holds)>> {
+pub fn choose<'a>(
+    table: &Table<'a>,
+    rows: &[GridRow<'a>],
+    all: bool,
+) -> Result<Vec<(usize, Holds)>> {
     let (further, options) = (table.further_columns()?, table.options);
     let mut chosen = Vec::new();
     for typed in &options.classes {
@@ -98,11 +102,11 @@ fn find(table: &Table, further: &[usize], typed: &str, option: &str) -> Result<u
     )
 }
 
-fn cells<'a>(rows: &[Row<'a>], column: usize) -> impl Iterator<Item = Cell<'a>> + Clone {
+fn cells<'a>(rows: &[GridRow<'a>], column: usize) -> impl Iterator<Item = Cell<'a>> + Clone {
     rows.iter().filter_map(move |row| row.cell(column)).filter(|&cell| !is_dash(cell))
 }
 
-fn holds(rows: &[Row], column: usize) -> Holds {
+fn holds(rows: &[GridRow], column: usize) -> Holds {
     let words = cells(rows, column).filter(|&cell| !is_number(cell));
     let has_rings =
         words.clone().any(|cell| mark(cell, false).is_some() && RINGS.contains(cell.text));
@@ -120,7 +124,7 @@ fn holds(rows: &[Row], column: usize) -> Holds {
 }
 
 /// Whether a column of words sorts the products into kinds, and does not just describe them.
-fn is_class(table: &Table, rows: &[Row], column: usize, among_amounts: bool) -> Result<bool> {
+fn is_class(table: &Table, rows: &[GridRow], column: usize, among_amounts: bool) -> Result<bool> {
     let mut values = memory::gathered(cells(rows, column).map(|cell| Caseless(cell.text)))?;
     let (title, filled) = (table.title(column), values.len());
     let is_long = values.iter().any(|value| value.0.chars().count() > LONGEST_CLASS_AMONG_AMOUNTS);

@@ -11,7 +11,7 @@ use super::titles::{self, Fit};
 use super::values::{is_dash, is_number, text_of};
 use super::words::{Caseless, Map};
 use crate::error::error;
-use crate::sheet::grid::Row;
+use crate::sheet::grid::GridRow;
 use crate::sheet::origin::letters;
 use crate::sheet::wording::quoted;
 use crate::{Plan, Result, memory};
@@ -27,15 +27,15 @@ pub enum Shape {
 
 impl Shape {
     /// With `all`, every further column that can be a part is one.
-    pub fn of<'a>(table: &mut Table<'a>, rows: &[Row<'a>], all: bool) -> Result<Self> {
+    pub fn of<'a>(table: &mut Table<'a>, rows: &[GridRow<'a>], all: bool) -> Result<Self> {
         // A part may be titled Part, but then it is not the same product's in row after row.
         let is_long = |&[part, _]: &[usize; 2]| {
             let is_sure =
                 titles::fit(Role::Part, table.title(part)).is_some_and(|fit| fit <= Fit::Usual);
-            let is_name = |row: &Row| {
+            let is_name = |row: &GridRow| {
                 row.cell(part).is_some_and(|cell| !is_number(cell) || cell.text.len() > 3)
             };
-            let product = |row: &Row<'a>| table.cell(*row, Role::Product).map(|cell| cell.text);
+            let product = |row: &GridRow<'a>| table.cell(*row, Role::Product).map(|cell| cell.text);
             let repeats = rows.windows(2).any(|pair| product(&pair[0]) == product(&pair[1]));
             all && rows.iter().all(is_name) && (is_sure || repeats)
         };
@@ -71,7 +71,7 @@ impl Shape {
         &self,
         plan: &mut Plan,
         table: &Table<'a>,
-        rows: &[(Row<'a>, usize)],
+        rows: &[(GridRow<'a>, usize)],
         column_weights: &[f64],
     ) -> Result<()> {
         let mut bill = Gathered::new(table, plan)?;
@@ -96,8 +96,8 @@ impl Shape {
         &self,
         plan: &Plan,
         table: &Table<'a>,
-        rows: &[Row<'a>],
-    ) -> Result<Vec<(Row<'a>, usize)>> {
+        rows: &[GridRow<'a>],
+    ) -> Result<Vec<(GridRow<'a>, usize)>> {
         let names = Names::of(plan)?;
         let (mut matched, mut first_rows) =
             (Vec::new(), memory::filled(None, plan.product_count())?);
@@ -152,7 +152,7 @@ fn check_title(table: &Table, column: usize, earlier: &[(usize, Holds)]) -> Resu
 
 fn gather_column<'a>(
     bill: &mut Gathered<'_, 'a>,
-    rows: &[(Row<'a>, usize)],
+    rows: &[(GridRow<'a>, usize)],
     column: usize,
     holds: Holds,
 ) -> Result<()> {
@@ -186,7 +186,7 @@ fn gather_column<'a>(
 /// A part for each text in a column: with the amounts beside them, or else as classes.
 fn gather_named<'a>(
     bill: &mut Gathered<'_, 'a>,
-    rows: &[(Row<'a>, usize)],
+    rows: &[(GridRow<'a>, usize)],
     column: usize,
     amounts: Option<usize>,
 ) -> Result<()> {

@@ -1,6 +1,6 @@
 //! What stands under a table: settings such as "Available minutes", and footers.
 
-use super::entry::{Entry, Figure, Verdict, agree};
+use super::plan_row::{Figure, Judgement, PlanRow, agree};
 use super::signs::{is_odd, is_sparse};
 use crate::Result;
 use crate::sheet::grid::RowMark;
@@ -12,15 +12,15 @@ use crate::sheet::read::words::words;
 use crate::sheet::wording::quoted;
 
 /// Settings, and whatever follows them that is not named like a product.
-pub fn judge_settings(entries: &mut [Entry]) {
-    let has_figure = |entry: &Entry| entry.is_product() && entry.figure != Figure::Blank;
+pub fn judge_settings(entries: &mut [PlanRow]) {
+    let has_figure = |entry: &PlanRow| entry.is_product() && entry.figure != Figure::Blank;
     let Some(first) = entries.iter().position(has_figure) else { return };
-    let is_a_setting = |entry: &Entry| has_figure(entry) && is_setting(entry.name);
+    let is_a_setting = |entry: &PlanRow| has_figure(entry) && is_setting(entry.name);
     // With no gap above them, settings must run to the end, and one word could be a product's name.
     let last_product =
         entries.iter().rposition(|entry| has_figure(entry) && !is_setting(entry.name));
     let after_totals =
-        entries.iter().rposition(|entry| entry.verdict == Verdict::Total).unwrap_or(first) + 1;
+        entries.iter().rposition(|entry| entry.judgement == Judgement::Total).unwrap_or(first) + 1;
     let mut is_apart = false;
     let start = (after_totals.max(first + 1)..entries.len()).find(|&at| {
         let entry = &entries[at];
@@ -34,31 +34,31 @@ pub fn judge_settings(entries: &mut [Entry]) {
     let has_codes = above.iter().any(|entry| has_figure(entry) && is_code(entry.name));
     for entry in below.iter_mut().filter(|entry| entry.is_product()) {
         if is_setting(entry.name) || !(has_codes && is_code(entry.name) && is_count(entry)) {
-            entry.verdict = Verdict::Remark;
+            entry.judgement = Judgement::Remark;
         }
     }
 }
 
 /// Closing rows with no demand, after a blank row or a total.
-pub fn judge_footers(entries: &mut [Entry]) {
-    let has_figure = |entry: &Entry| entry.is_product() && entry.figure != Figure::Blank;
+pub fn judge_footers(entries: &mut [PlanRow]) {
+    let has_figure = |entry: &PlanRow| entry.is_product() && entry.figure != Figure::Blank;
     let end = entries.iter().rposition(has_figure).map_or(1, |last| last + 1);
     let is_apart = |at: &usize| entries[*at].is_set_off || !entries[at - 1].is_product();
     let start = (end..entries.len()).find(is_apart).unwrap_or(entries.len());
     entries[start..]
         .iter_mut()
         .filter(|entry| entry.is_product())
-        .for_each(|entry| entry.verdict = Verdict::Remark);
+        .for_each(|entry| entry.judgement = Judgement::Remark);
 }
 
 /// The rows after the total of the whole table. One may be a product that was added later.
-pub fn judge_tail(table: &Table, entries: &mut [Entry]) -> Result<()> {
-    let Some(last) = entries.iter().rposition(|entry| entry.verdict == Verdict::Total) else {
+pub fn judge_tail(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
+    let Some(last) = entries.iter().rposition(|entry| entry.judgement == Judgement::Total) else {
         return Ok(());
     };
     let (above, tail) = entries.split_at_mut(last + 1);
     let (total, products) = (&above[last], above.iter().rev().filter(|entry| entry.is_product()));
-    let sum: f64 = products.clone().map(Entry::units).sum();
+    let sum: f64 = products.clone().map(PlanRow::units).sum();
     let closes = (total.sign == TotalSign::Outright && !is_subtotal(total.name))
         || total.row.is(RowMark::Totals);
     if !closes || sum == 0.0 || (total.units() > 0.0 && !agree(total.units(), sum)) {
@@ -77,13 +77,13 @@ pub fn judge_tail(table: &Table, entries: &mut [Entry]) -> Result<()> {
             || follows_remark
             || (differs && is_apart)
             || ((differs || is_apart) && has_setting_word(entry.name));
-        entry.verdict = match () {
+        entry.judgement = match () {
             () if has_codes && is_code(entry.name) && !has_setting_word(entry.name) => {
-                Verdict::Doubtful
+                Judgement::Doubtful
             }
-            () if is_remark => Verdict::Remark,
+            () if is_remark => Judgement::Remark,
             // A worksheet function's range was chosen to hold products.
-            () if !(differs || is_apart) || table.sheet.is_lists() => Verdict::Doubtful,
+            () if !(differs || is_apart) || table.sheet.is_lists() => Judgement::Doubtful,
             () => {
                 let (name, total) = (quoted(entry.name), table.name_row(total.row));
                 let cause = format_args!(
@@ -93,11 +93,11 @@ pub fn judge_tail(table: &Table, entries: &mut [Entry]) -> Result<()> {
                 return Err(table.error(entry.row, Role::Product, cause));
             }
         };
-        follows_remark |= entry.verdict == Verdict::Remark;
+        follows_remark |= entry.judgement == Judgement::Remark;
     }
     Ok(())
 }
 
-fn is_count(entry: &Entry) -> bool {
+fn is_count(entry: &PlanRow) -> bool {
     matches!(entry.figure, Figure::Number(units) if is_whole(units))
 }

@@ -1,6 +1,6 @@
 //! A table that falls wholly into groups, each with a row for its sum, as a pivot table does.
 
-use super::entry::{Entry, Figure, Verdict, agree};
+use super::plan_row::{Figure, Judgement, PlanRow, agree};
 use super::signs::{is_odd, is_sparse};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
@@ -9,9 +9,9 @@ use crate::{Result, memory};
 use std::ops::Range;
 
 /// `wanted` says whether each group's own row is looked for above it or below it.
-pub fn judge(table: &Table, entries: &mut [Entry], wanted: Verdict) -> Result<()> {
+pub fn judge(table: &Table, entries: &mut [PlanRow], wanted: Judgement) -> Result<()> {
     let mut places = memory::gathered((0..entries.len()).filter(|&at| entries[at].is_product()))?;
-    if wanted == Verdict::Total {
+    if wanted == Judgement::Total {
         places.reverse();
     }
     let Some(groups) = split(entries, &places)? else { return Ok(()) };
@@ -21,7 +21,7 @@ pub fn judge(table: &Table, entries: &mut [Entry], wanted: Verdict) -> Result<()
     let sum: f64 = groups.iter().map(|group| head(group).units()).sum();
     let is_confirmed = entries.iter().any(|entry| !entry.is_product() && agree(entry.units(), sum));
     let several = groups.len() > 1;
-    let verdict = if is_confirmed
+    let judgement = if is_confirmed
         || (several && groups.iter().all(|group| is_sparse(table, head(group), members(group))))
     {
         wanted
@@ -38,17 +38,17 @@ pub fn judge(table: &Table, entries: &mut [Entry], wanted: Verdict) -> Result<()
         }
         return Ok(());
     } else if several && groups.iter().all(|group| group.len() > 2) {
-        Verdict::Doubtful
+        Judgement::Doubtful
     } else {
         return Ok(());
     };
-    groups.iter().for_each(|group| entries[places[group.start]].verdict = verdict);
+    groups.iter().for_each(|group| entries[places[group.start]].judgement = judgement);
     Ok(())
 }
 
 /// Cuts `places` into groups that each start with their sum, if that leaves none over. Groups of
 /// one product alone do not count, since any list of equal demands has those.
-fn split(entries: &[Entry], places: &[usize]) -> Result<Option<Vec<Range<usize>>>> {
+fn split(entries: &[PlanRow], places: &[usize]) -> Result<Option<Vec<Range<usize>>>> {
     let (mut groups, mut at) = (Vec::new(), 0);
     let units = |at: usize| places.get(at).map(|&place| entries[place].units());
     while let Some(stated) = units(at) {

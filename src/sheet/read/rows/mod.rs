@@ -3,9 +3,9 @@
 //! A row that is skipped, or that could have been, is named in a note.
 
 mod closing;
-mod entry;
 mod groups;
 mod outright;
+mod plan_row;
 mod signs;
 mod sweep;
 
@@ -13,16 +13,16 @@ use super::labels::TotalSign;
 use super::role::Role;
 use super::sheet::note;
 use super::table::Table;
-use crate::sheet::grid::Row;
+use crate::sheet::grid::GridRow;
 use crate::sheet::wording::{joined, quoted, written};
 use crate::{Result, memory};
-use entry::{Entry, Figure, Verdict, agree};
+use plan_row::{Figure, Judgement, PlanRow, agree};
 
 /// The rows that are products.
-pub fn product_rows<'a>(table: &Table<'a>) -> Result<Vec<Row<'a>>> {
+pub fn product_rows<'a>(table: &Table<'a>) -> Result<Vec<GridRow<'a>>> {
     let (mut entries, mut previous) = (Vec::new(), None);
     for row in table.rows() {
-        memory::push(&mut entries, Entry::new(table, row, previous.replace(row)))?;
+        memory::push(&mut entries, PlanRow::new(table, row, previous.replace(row)))?;
     }
     outright::judge(table, &mut entries);
     if table.column(Role::Demand).is_some() {
@@ -34,37 +34,38 @@ pub fn product_rows<'a>(table: &Table<'a>) -> Result<Vec<Row<'a>>> {
     memory::gathered(entries.iter().filter(|entry| entry.is_product()).map(|entry| entry.row))
 }
 
-fn judge_by_sums(table: &Table, entries: &mut [Entry]) -> Result<()> {
+fn judge_by_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
     for entry in entries.iter_mut().filter(|entry| entry.is_product() && entry.name.is_empty()) {
         if matches!(entry.figure, Figure::Blank | Figure::Number(0.0)) {
-            entry.verdict = Verdict::Remark;
+            entry.judgement = Judgement::Remark;
         }
     }
-    let summaries = |entries: &[Entry]| entries.iter().filter(|entry| !entry.is_product()).count();
+    let summaries =
+        |entries: &[PlanRow]| entries.iter().filter(|entry| !entry.is_product()).count();
     let said = summaries(entries);
     // Each kind of row spoils the sums of the other until it is found, so both are sought twice.
     for has_others in [false, true] {
         if !has_others || summaries(entries) > said {
-            sweep::sweep(table, entries, Verdict::Total, has_others)?;
-            sweep::sweep(table, entries, Verdict::Heading, has_others)?;
+            sweep::sweep(table, entries, Judgement::Total, has_others)?;
+            sweep::sweep(table, entries, Judgement::Heading, has_others)?;
         }
     }
     closing::judge_settings(entries);
     if !table.sheet.is_lists() {
         closing::judge_footers(entries);
     }
-    groups::judge(table, entries, Verdict::Heading)?;
-    groups::judge(table, entries, Verdict::Total)?;
+    groups::judge(table, entries, Judgement::Heading)?;
+    groups::judge(table, entries, Judgement::Total)?;
     judge_last(table, entries)?;
     closing::judge_tail(table, entries)?;
     outright::check(table, entries)
 }
 
 /// The last product may be a total in a language that prv does not know.
-fn judge_last(table: &Table, entries: &mut [Entry]) -> Result<()> {
-    let Some(last) = entries.iter().rposition(Entry::is_product) else { return Ok(()) };
+fn judge_last(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
+    let Some(last) = entries.iter().rposition(PlanRow::is_product) else { return Ok(()) };
     let others = entries[..last].iter().rev().filter(|entry| entry.is_product());
-    let (entry, sum) = (&entries[last], others.clone().map(Entry::units).sum());
+    let (entry, sum) = (&entries[last], others.clone().map(PlanRow::units).sum());
     let is_counted =
         entries[last..].iter().any(|total| !total.is_product() && agree(total.units(), 2.0 * sum));
     if others.clone().filter(|entry| entry.units() > 0.0).count() < 3
@@ -80,13 +81,13 @@ fn judge_last(table: &Table, entries: &mut [Entry]) -> Result<()> {
         );
         return Err(table.error(entry.row, Role::Product, cause));
     }
-    entries[last].verdict = Verdict::Doubtful;
+    entries[last].judgement = Judgement::Doubtful;
     Ok(())
 }
 
 /// In a list of single units, the closing rows that lack a product or a number are a footer.
-fn judge_units(table: &Table, entries: &mut [Entry]) {
-    let is_unit = |entry: &Entry| {
+fn judge_units(table: &Table, entries: &mut [PlanRow]) {
+    let is_unit = |entry: &PlanRow| {
         let order = table.header.order.map(|order| table.merged_cell(entry.row, order.0));
         entry.is_product() && !entry.name.is_empty() && order.is_none_or(|cell| cell.is_some())
     };
@@ -97,15 +98,15 @@ fn judge_units(table: &Table, entries: &mut [Entry]) {
     closing::judge_footers(entries);
 }
 
-fn write_notes(table: &Table, entries: &[Entry]) -> Result<()> {
-    let is_spare = |entry: &Entry| {
+fn write_notes(table: &Table, entries: &[PlanRow]) -> Result<()> {
+    let is_spare = |entry: &PlanRow| {
         entry.name.is_empty() && entry.row.cells().len() == 1 && entry.figure == Figure::Number(0.0)
     };
     let skipped =
         entries.iter().filter(|entry| !entry.is_product() && !is_spare(entry)).map(|entry| {
-            let what = match (entry.verdict, entry.figure) {
-                (Verdict::Total, _) => "a total",
-                (Verdict::Heading, _) => "a group's heading",
+            let what = match (entry.judgement, entry.figure) {
+                (Judgement::Total, _) => "a total",
+                (Judgement::Heading, _) => "a group's heading",
                 (_, Figure::Blank) => "no demand",
                 _ => "a remark",
             };
@@ -114,9 +115,9 @@ fn write_notes(table: &Table, entries: &[Entry]) -> Result<()> {
     if skipped.clone().next().is_some() {
         note!(table.sheet, "skipped {}", joined(skipped))?;
     }
-    let is_doubtful = |entry: &&Entry| {
-        entry.verdict == Verdict::Doubtful
-            || (entry.verdict == Verdict::Product && entry.sign > TotalSign::None)
+    let is_doubtful = |entry: &&PlanRow| {
+        entry.judgement == Judgement::Doubtful
+            || (entry.judgement == Judgement::Product && entry.sign > TotalSign::None)
     };
     let doubtful =
         entries.iter().filter(is_doubtful).filter(|entry| !entry.name.is_empty()).map(|entry| {

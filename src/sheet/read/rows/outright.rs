@@ -1,13 +1,13 @@
 //! Rows that say that they are totals. These need not add up to be skipped, but are checked.
 
-use super::entry::{Entry, Figure, Verdict, agree, loudest_sign};
+use super::plan_row::{Figure, Judgement, PlanRow, agree, loudest_sign};
 use crate::sheet::grid::{Kind, RowMark};
 use crate::sheet::read::labels::TotalSign;
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
 use crate::{Result, memory};
 
-pub fn judge(table: &Table, entries: &mut [Entry]) {
+pub fn judge(table: &Table, entries: &mut [PlanRow]) {
     let counts_units = table.column(Role::Demand).is_none();
     for entry in entries {
         let formula = table.cell(entry.row, Role::Demand).filter(|cell| cell.adds_column);
@@ -17,13 +17,13 @@ pub fn judge(table: &Table, entries: &mut [Entry]) {
             // In a list of single units, the product's column holds the count.
             || (counts_units && entry.name.parse::<u32>().is_ok() && loudest_sign(entry.row.cells()) == TotalSign::Outright);
         if is_total {
-            entry.verdict = Verdict::Total;
+            entry.judgement = Judgement::Total;
         }
     }
 }
 
 /// Refuses a total that is not the sum of the rows above it or below it: some row is then misread.
-pub fn check(table: &Table, entries: &[Entry]) -> Result<()> {
+pub fn check(table: &Table, entries: &[PlanRow]) -> Result<()> {
     // A worksheet function's range may be a part of what its total covers.
     if table.sheet.is_lists()
         || entries.iter().any(|entry| entry.is_product() && entry.figure == Figure::Other)
@@ -40,14 +40,14 @@ pub fn check(table: &Table, entries: &[Entry]) -> Result<()> {
         let stated = entry.units();
         let fits = |sums: &Vec<f64>| {
             let starts_a_run =
-                sums[at] == 0.0 || entries.get(at + 1).is_some_and(Entry::is_product);
+                sums[at] == 0.0 || entries.get(at + 1).is_some_and(PlanRow::is_product);
             reaches(sums, sums[at] - stated)
                 || (starts_a_run && reaches(sums, sums[at] + stated))
                 || agree(stated, sums[entries.len()])
         };
         let was_worked_out =
             table.cell(entry.row, Role::Demand).is_some_and(|cell| cell.adds_column);
-        let is_checked = entry.verdict == Verdict::Total && entry.sign == TotalSign::Outright;
+        let is_checked = entry.judgement == Judgement::Total && entry.sign == TotalSign::Outright;
         if is_checked
             && !entry.row.is(RowMark::Totals)
             && !(was_worked_out && all[at] == 0.0)
@@ -64,7 +64,7 @@ pub fn check(table: &Table, entries: &[Entry]) -> Result<()> {
 }
 
 /// The sum of the products before each entry, and after the last.
-fn running_sums(entries: &[Entry], with_hidden: bool) -> Result<Vec<f64>> {
+fn running_sums(entries: &[PlanRow], with_hidden: bool) -> Result<Vec<f64>> {
     let mut sums = memory::filled(0.0, entries.len() + 1)?;
     for (at, entry) in entries.iter().enumerate() {
         let counts = entry.is_product() && (with_hidden || !entry.row.is(RowMark::Hidden));

@@ -1,6 +1,6 @@
 //! What, besides its figure, sets a total or a heading apart from the rows that it sums.
 
-use super::entry::{Entry, agree};
+use super::plan_row::{PlanRow, agree};
 use crate::sheet::grid::{Cell, Kind};
 use crate::sheet::read::labels::{is_code, is_words};
 use crate::sheet::read::role::Role;
@@ -11,11 +11,15 @@ use crate::sheet::read::values::is_number;
 const COMPARED: usize = 20;
 
 /// The rows that a row sums, nearest first.
-pub trait Members<'e, 'a: 'e>: Iterator<Item = &'e Entry<'a>> + Clone {}
-impl<'e, 'a: 'e, T: Iterator<Item = &'e Entry<'a>> + Clone> Members<'e, 'a> for T {}
+pub trait Members<'e, 'a: 'e>: Iterator<Item = &'e PlanRow<'a>> + Clone {}
+impl<'e, 'a: 'e, T: Iterator<Item = &'e PlanRow<'a>> + Clone> Members<'e, 'a> for T {}
 
 /// It lacks a description or an order number that all its members have.
-pub fn is_sparse<'e, 'a: 'e>(table: &Table, entry: &Entry, members: impl Members<'e, 'a>) -> bool {
+pub fn is_sparse<'e, 'a: 'e>(
+    table: &Table,
+    entry: &PlanRow,
+    members: impl Members<'e, 'a>,
+) -> bool {
     let order = table.header.order.map(|order| order.0);
     let is_detail = |cell: &Cell| {
         Some(cell.column) == order || (cell.kind != Kind::Unusable && !is_number(*cell))
@@ -32,12 +36,12 @@ pub fn is_sparse<'e, 'a: 'e>(table: &Table, entry: &Entry, members: impl Members
 }
 
 /// Its name is words, and those of its members are codes.
-pub fn is_odd<'e, 'a: 'e>(entry: &Entry, members: impl Members<'e, 'a>) -> bool {
+pub fn is_odd<'e, 'a: 'e>(entry: &PlanRow, members: impl Members<'e, 'a>) -> bool {
     is_words(entry.name) && members.take(COMPARED).all(|member| is_code(member.name))
 }
 
 /// It and all its members name one product.
-pub fn is_namesake<'e, 'a: 'e>(entry: &Entry, members: impl Members<'e, 'a>) -> bool {
+pub fn is_namesake<'e, 'a: 'e>(entry: &PlanRow, members: impl Members<'e, 'a>) -> bool {
     members.take(COMPARED).all(|member| member.name == entry.name)
 }
 
@@ -45,7 +49,7 @@ pub fn is_namesake<'e, 'a: 'e>(entry: &Entry, members: impl Members<'e, 'a>) -> 
 /// twice, unless the columns follow the demand as hours do.
 pub fn sums_other_columns<'e, 'a: 'e>(
     table: &Table,
-    entry: &Entry,
+    entry: &PlanRow,
     members: impl Members<'e, 'a>,
 ) -> bool {
     let is_free = |cell: &Cell| table.header.roles.iter().all(|role| role.1 != cell.column);
@@ -53,7 +57,7 @@ pub fn sums_other_columns<'e, 'a: 'e>(
     for cell in entry.row.cells().filter(is_free).take(COMPARED) {
         let Some(stated) = table.figure(cell) else { continue };
         let figure =
-            |member: &Entry| member.row.cell(cell.column).and_then(|cell| table.figure(cell));
+            |member: &PlanRow| member.row.cell(cell.column).and_then(|cell| table.figure(cell));
         let figures = || members.clone().map(|member| (member, figure(member).unwrap_or(0.0)));
         if !agree(stated, figures().map(|found| found.1).sum()) {
             return false;

@@ -1,7 +1,7 @@
 //! Totals and headings that are found by their sums. Adding up is never enough by itself, since
 //! demands of 2, 3 and 5 do; the row must also differ from the others in some way.
 
-use super::entry::{Entry, Figure, Verdict, agree};
+use super::plan_row::{Figure, Judgement, PlanRow, agree};
 use super::signs::{Members, is_namesake, is_odd, is_sparse, sums_other_columns};
 use crate::sheet::read::labels::{TotalSign, stated_count};
 use crate::sheet::read::role::Role;
@@ -49,12 +49,12 @@ impl Passed {
     }
 }
 
-/// Finds the rows that sum those above them (`Verdict::Total`) or below them (`Verdict::Heading`).
+/// Finds the rows that sum those above them (`Judgement::Total`) or below them (`Judgement::Heading`).
 /// Once a table is known to have such rows, one may also stand for a single product.
 pub fn sweep(
     table: &Table,
-    entries: &mut [Entry],
-    wanted: Verdict,
+    entries: &mut [PlanRow],
+    wanted: Judgement,
     has_others: bool,
 ) -> Result<()> {
     let count = entries.len();
@@ -67,7 +67,7 @@ pub fn sweep(
     passed.mark_edge()?;
     let counts_rows = entries.iter().filter(|entry| stated_count(entry.name).is_some()).count() > 1;
     for step in 0..count {
-        let at = if wanted == Verdict::Total { step } else { count - 1 - step };
+        let at = if wanted == Judgement::Total { step } else { count - 1 - step };
         let entry = &entries[at];
         let span = Some(entry.units())
             .filter(|&units| units > 0.0 && entry.is_product())
@@ -75,24 +75,24 @@ pub fn sweep(
         if let Some(span) = span {
             let members = passed.places.iter().rev().take(span.rows).map(|&place| &entries[place]);
             let counted = stated_count(entry.name).is_some_and(|rows| rows == span.rows);
-            let verdict = match weigh(table, entry, members, span, wanted == Verdict::Total) {
+            let judgement = match weigh(table, entry, members, span, wanted == Judgement::Total) {
                 _ if counted && (counts_rows || span.rows > 1) => wanted,
                 Evidence::Enough => wanted,
                 Evidence::EnoughAmongOthers if has_others => wanted,
-                Evidence::Some => Verdict::Doubtful,
-                _ => entry.verdict,
+                Evidence::Some => Judgement::Doubtful,
+                _ => entry.judgement,
             };
-            entries[at].verdict = verdict;
+            entries[at].judgement = judgement;
         }
         let entry = &entries[at];
-        if entry.is_set_off && wanted == Verdict::Total {
+        if entry.is_set_off && wanted == Judgement::Total {
             passed.mark_edge()?;
         }
         if entry.is_product() && (entry.figure != Figure::Blank || !entry.name.is_empty()) {
             passed.sums.push(passed.sums[passed.places.len()] + entry.units());
             passed.places.push(at);
         }
-        if !entry.is_product() || (entry.is_set_off && wanted == Verdict::Heading) {
+        if !entry.is_product() || (entry.is_set_off && wanted == Judgement::Heading) {
             passed.mark_edge()?;
         }
     }
@@ -110,7 +110,7 @@ enum Evidence {
 
 fn weigh<'e, 'a: 'e>(
     table: &Table<'a>,
-    entry: &Entry<'a>,
+    entry: &PlanRow<'a>,
     members: impl Members<'e, 'a>,
     span: Span,
     is_below: bool,

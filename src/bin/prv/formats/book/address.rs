@@ -1,19 +1,13 @@
 //! Cells and ranges in A1 style.
 
-use prv::sheet::origin::{column_lettered, letters};
+use prv::sheet::origin::letters;
+pub use prv::sheet::origin::place_of;
 
 /// A row and a column, from 0.
 pub type Place = (usize, usize);
 
 pub fn address((row, column): Place) -> String {
     format!("{}{}", letters(column), row + 1)
-}
-
-/// Reads `B4` or `$B$4`.
-pub fn place_of(address: &str) -> Option<Place> {
-    let (letters, digits) = address.split_at(address.find(|c: char| c.is_ascii_digit())?);
-    let row = digits.trim().parse::<u32>().ok()?.checked_sub(1)?;
-    Some((row as usize, column_lettered(letters.trim_matches([' ', '$']))?))
 }
 
 /// The first and last cell of `B4:C9` or `B4`.

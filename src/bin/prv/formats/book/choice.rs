@@ -8,6 +8,7 @@ use crate::formats::unicode::composed;
 use crate::messages::note;
 use anyhow::{Context, Result, anyhow, bail};
 use prv::sheet::grid::Grid;
+use prv::sheet::read::MERIT_STEP;
 use prv::sheet::wording::{listed, quoted};
 
 pub fn read(book: &dyn Book, request: &Request) -> Result<Grid> {
@@ -53,12 +54,12 @@ fn choose(book: &dyn Book, request: &Request) -> Result<usize> {
     if let Some(usual) = usual(&visible).filter(|_| !request.is_plan) {
         return Ok(usual);
     }
-    let mut fitting = Vec::new();
-    for &index in &visible {
-        if merit(book, index, request)? > 0 {
-            fitting.push(index);
-        }
-    }
+    // A sheet that could be a table does not compete with one that surely is.
+    let sureness = |&index: &usize| Ok(merit(book, index, request)?.div_ceil(MERIT_STEP));
+    let sureness: Vec<usize> = visible.iter().map(sureness).collect::<Result<_>>()?;
+    let surest = sureness.iter().max().filter(|&&surest| surest > 0);
+    let fitting = visible.iter().zip(&sureness).filter(|found| Some(found.1) == surest);
+    let fitting: Vec<usize> = fitting.map(|found| *found.0).collect();
     if let Some(chosen) = usual(&fitting).or((fitting.len() == 1).then(|| fitting[0])) {
         note!("{}: read the sheet {}", request.file, names(book, &[chosen]));
         return Ok(chosen);

@@ -4,7 +4,7 @@ use super::address::Place;
 use crate::formats::refusal::Refusal;
 use crate::formats::unicode::composed;
 use anyhow::{Result, ensure};
-use prv::sheet::grid::{Content, Grid, Merge, RowMark};
+use prv::sheet::grid::{Content, Grid, MergedCells, RowMark};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -107,7 +107,7 @@ impl Filling {
 
     pub fn merge(&mut self, (row, column): Place, last: Place) -> Result<()> {
         if row <= last.0 && column <= last.1 && (row, column) != last {
-            self.grid.merge(Merge { rows: row..last.0 + 1, columns: column..last.1 + 1 })?;
+            self.grid.merge(MergedCells { rows: row..last.0 + 1, columns: column..last.1 + 1 })?;
         }
         Ok(())
     }

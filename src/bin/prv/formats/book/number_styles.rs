@@ -1,10 +1,10 @@
 //! The number formats of an Excel workbook, which alone tell a date from a number.
 
+use prv::sheet::date::from_1900;
 use prv::sheet::grid::Content;
+use prv::sheet::number_format::shows_date;
 use std::collections::HashMap;
 
-/// From Excel's day 0 in 1900 to its day 0 in 1904.
-const DAYS_TO_1904: f64 = 1462.0;
 /// Excel allows 255 characters. The grid goes through a format for every cell that has it.
 pub const MAX_FORMAT_BYTES: usize = 1024;
 
@@ -33,9 +33,7 @@ impl NumberStyles {
         let defined = self.defined.get(&id).map(|(format, is_date)| (&**format, *is_date));
         match defined.unwrap_or_else(|| built_in(id)) {
             (format, false) => Content::Number(number, format),
-            // Less than a day is a time, in either count.
-            _ if self.counts_from_1904 && number >= 1.0 => Content::Date(number + DAYS_TO_1904),
-            _ => Content::Date(number),
+            _ => Content::Date(from_1900(number, self.counts_from_1904)),
         }
     }
 }
@@ -53,29 +51,4 @@ fn built_in(id: usize) -> (&'static str, bool) {
     };
     // The higher ones are East Asian and Thai.
     (format, matches!(id, 14..=22 | 45..=47 | 27..=36 | 50..=58 | 71..=81))
-}
-
-fn shows_date(format: &str) -> bool {
-    let format = format.to_ascii_lowercase();
-    let mut rest = format.chars();
-    while let Some(symbol) = rest.next() {
-        match symbol {
-            ';' => break,
-            '"' => _ = rest.find(|&c| c == '"'),
-            '\\' | '_' | '*' => _ = rest.next(),
-            // Brackets hold a colour, a locale, a condition, or elapsed time as in [hh].
-            '[' => {
-                let inner: String = rest.by_ref().take_while(|&c| c != ']').collect();
-                if !inner.is_empty() && inner.chars().all(|c| "hms".contains(c)) {
-                    return true;
-                }
-            }
-            'y' | 'm' | 'd' | 'h' | 's' => return true,
-            // The Japanese weekday and era.
-            'a' if rest.as_str().starts_with("aa") => return true,
-            'g' if rest.as_str().starts_with('g') => return true,
-            _ => {}
-        }
-    }
-    false
 }

@@ -1,13 +1,13 @@
 //! A row of a plan, with the few things about it that every judgement needs.
 
-use crate::sheet::grid::{Cell, Kind, Row};
+use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::read::labels::{TotalSign, is_stars, total_sign};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
 use crate::sheet::read::values::is_dash;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Judgement {
     Product,
     /// A product, though it adds up as a total would.
     Doubtful,
@@ -26,8 +26,8 @@ pub enum Figure {
     Other,
 }
 
-pub struct Entry<'a> {
-    pub row: Row<'a>,
+pub struct PlanRow<'a> {
+    pub row: GridRow<'a>,
     /// Empty if it has none.
     pub name: &'a str,
     pub figure: Figure,
@@ -35,11 +35,11 @@ pub struct Entry<'a> {
     pub sign: TotalSign,
     /// A blank row or a ruled line stands above it.
     pub is_set_off: bool,
-    pub verdict: Verdict,
+    pub judgement: Judgement,
 }
 
-impl<'a> Entry<'a> {
-    pub fn new(table: &Table<'a>, row: Row<'a>, previous: Option<Row>) -> Self {
+impl<'a> PlanRow<'a> {
+    pub fn new(table: &Table<'a>, row: GridRow<'a>, previous: Option<GridRow>) -> Self {
         let name = table.column(Role::Product).and_then(|column| table.merged_cell(row, column));
         let name = name.map_or("", |cell| cell.text);
         let figure = match table.cell(row, Role::Demand).filter(|&cell| !is_dash(cell)) {
@@ -51,11 +51,11 @@ impl<'a> Entry<'a> {
         };
         let sign = if name.is_empty() { loudest_sign(row.cells()) } else { total_sign(name) };
         let is_set_off = previous.is_some_and(|previous| previous.index() + 1 < row.index());
-        Entry { row, name, figure, sign, is_set_off, verdict: Verdict::Product }
+        PlanRow { row, name, figure, sign, is_set_off, judgement: Judgement::Product }
     }
 
     pub fn is_product(&self) -> bool {
-        matches!(self.verdict, Verdict::Product | Verdict::Doubtful)
+        matches!(self.judgement, Judgement::Product | Judgement::Doubtful)
     }
 
     /// What it adds to a sum.

@@ -21,7 +21,7 @@ pub struct Quest<'a> {
     pub takes_letters: bool,
 }
 
-pub struct Candidate<'a> {
+pub struct Proposal<'a> {
     pub quest: Quest<'a>,
     pub heading: Heading<'a>,
     /// The place in the grid of the first row below the header.
@@ -29,7 +29,7 @@ pub struct Candidate<'a> {
     fits: Vec<[Option<Fit>; Role::COUNT]>,
 }
 
-impl<'a> Candidate<'a> {
+impl<'a> Proposal<'a> {
     /// With `groups_count`, a title in the upper row can give a column its role.
     pub fn new(
         quest: Quest<'a>,
@@ -40,12 +40,12 @@ impl<'a> Candidate<'a> {
         let below =
             (body..quest.grid.row_count()).take(SAMPLED_ROWS).map(|at| quest.grid.row(at).width());
         let fits = memory::filled([None; Role::COUNT], below.fold(heading.width(), usize::max))?;
-        let mut candidate = Candidate { quest, heading, body, fits };
-        for column in 0..candidate.heading.width() {
-            candidate.judge_title(column, groups_count);
+        let mut proposal = Proposal { quest, heading, body, fits };
+        for column in 0..proposal.heading.width() {
+            proposal.judge_title(column, groups_count);
         }
-        candidate.obey_options()?;
-        Ok(candidate)
+        proposal.obey_options()?;
+        Ok(proposal)
     }
 
     fn judge_title(&mut self, column: usize, groups_count: bool) {
