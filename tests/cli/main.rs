@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod docs;
+mod grids;
 mod oracle;
 mod parts;
 mod reading;

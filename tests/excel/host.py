@@ -1,6 +1,6 @@
 """An Excel to test in: pyOpenVBA's interpreter and object model, with what they lack filled in.
 
-That is Declare calls, AddressOf, 32-bit compilation, VBA functions in cells, and three properties.
+That is Declare calls, AddressOf, 32-bit compilation, VBA functions in cells, and four properties.
 The VBA itself runs as it is shipped.
 """
 
@@ -10,7 +10,7 @@ import ntpath
 import re
 from unittest import mock
 
-from pyopenvba.apps.excel import Application, ExcelApplication, Range
+from pyopenvba.apps.excel import Application, ExcelApplication, Range, Workbook
 from pyopenvba.apps.excel._bridge import ExcelBridge
 from pyopenvba.apps.excel._engine_book import EngineBook, scalar
 from pyopenvba.formula._calc import evaluator, nodes
@@ -121,6 +121,7 @@ def add_property(cls, name, getter, setter=None):
 
 add_property(ErrObject, "LastDllError", lambda err: VBAInt(err.windows.last_error))
 add_property(Application, "Caller", lambda app: getattr(app, "caller", VBAErrorValue(2023)))
+add_property(Workbook, "Date1904", lambda book: getattr(book, "counts_from_1904", False))
 add_property(
     Application,
     "EnableCancelKey",

@@ -97,6 +97,7 @@ def adapted(source):
         ("MsgBox ", "Show "),
         ('"Error " & Err.Number', '"Line " & Erl & " of adapted.bas, error " & Err.Number'),
         ("If Not isTurned Then MarkTableRows sheet, grid.Origin", ""),
+        ("grid.Origin.Worksheet.Parent.Date1904", "False"),
         ("area.Worksheet.FilterMode", "False"),
     ]:
         source = source.replace(excel, libreoffice)

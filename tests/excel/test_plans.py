@@ -283,7 +283,7 @@ def test_tables(plan):
         CONSTANT["TOO_LARGE"],
         "The table has 4 rows; the limit is 3.",
     )
-    assert not plan.excel.windows.live_tables
+    assert not plan.excel.windows.live_cells
 
 
 @pytest.mark.parametrize("slots", [0, 129])

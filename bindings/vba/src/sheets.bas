@@ -59,19 +59,17 @@ Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurne
         title = grid.Origin.Worksheet.Name
         firstRow = grid.Origin.Row - 1
         firstColumn = grid.Origin.Column - 1
+        If Not isList Then
+            If grid.Origin.Worksheet.Parent.Date1904 Then flagBits = flagBits + PRV_ORIGIN_1904
+        End If
     ElseIf isList Then
         flagBits = flagBits + PRV_ORIGIN_ARRAY
         If GivenLength(grid) = 1 Then title = "The value"
     End If
-    If Not isList And CountsFrom1904(grid) Then flagBits = flagBits + PRV_ORIGIN_1904
     ToUtf8 title, titleBytes
     ToUtf8 grid.Purpose, purposeBytes
     CheckStep dll_sheet_set_origin(sheet, titleBytes(0), purposeBytes(0), firstRow, firstColumn, flagBits)
 End Sub
-
-Private Function CountsFrom1904(ByRef grid As CellGrid) As Boolean
-    If Not grid.Origin Is Nothing Then CountsFrom1904 = grid.Origin.Worksheet.Parent.Date1904
-End Function
 
 Private Sub SendRows(ByVal sheet As Long, ByRef grid As CellGrid, ByVal firstRow As Long, _
         ByVal rowCount As Long, ByVal columnCount As Long, ByVal isTurned As Boolean, _
@@ -84,6 +82,7 @@ Private Sub SendRows(ByVal sheet As Long, ByRef grid As CellGrid, ByVal firstRow
     For r = firstRow To firstRow + rowCount - 1
         For c = 1 To columnCount
             If isTurned Then entry = grid.Entries(c, r) Else entry = grid.Entries(r, c)
+            If VarType(entry) = vbBoolean And Not asText Then entry = IIf(entry, "TRUE", "FALSE")
             kinds(at) = CellKind(entry, asText, withFormats)
             If kinds(at) = PRV_CELL_TEXT Then
                 AppendUtf8 CStr(entry), texts, used

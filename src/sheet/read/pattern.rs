@@ -45,10 +45,11 @@ pub fn read(text: &str, names: &Names) -> Result<Vec<u32>> {
         }
     }
     if readings[0].0 == 0 {
-        // The last piece that no reading starts at is where it goes wrong.
-        let (start, end) =
-            pieces[readings.iter().position(|reading| reading.0 > 0).unwrap_or(1).max(1) - 1];
-        names.find(&text[start..end])?;
+        // With no product in it at all, it is more likely one mistyped name.
+        let has_product = pieces.iter().any(|&(start, end)| names.get(&text[start..end]).is_some());
+        let readable = readings.iter().position(|reading| reading.0 > 0).unwrap_or(1);
+        let (start, end) = pieces[readable - 1];
+        names.find(if has_product { &text[start..end] } else { text })?;
     }
     if readings[0].0 != 1 || pieces.is_empty() {
         return Err(error!(

@@ -45,6 +45,9 @@ const LAYOUTS: [(Layout, bool); 7] = [
     (search::names_and_numbers, true),
 ];
 
+/// The layouts after this one lack a title that a plan should have.
+const LAST_TITLED_LAYOUT: usize = 2;
+
 impl<'a> Header<'a> {
     /// `turned` keeps the grid with rows for columns, should that be needed.
     pub fn find(
@@ -103,37 +106,36 @@ fn search_layouts<'a>(
     quest: Quest<'a>,
     turned: &'a OnceCell<Grid>,
 ) -> Result<Option<(bool, Proposal<'a>)>> {
-    let heading = Heading::none(&quest.grid.origin);
-    let has_letters =
-        quest.options.columns.iter().any(|named| heading.lettered(&named.1).is_some());
-    let with_letters = Quest { takes_letters: true, ..quest };
-    let may_turn =
-        quest.form == Form::Plan && quest.grid.rows().all(|row| row.index() < MAX_COLUMNS);
+    let mut unsure = None;
     for (index, (layout, is_turned)) in LAYOUTS.into_iter().enumerate() {
-        let found = if !is_turned {
-            layout(quest)?
-        } else if may_turn {
-            if turned.get().is_none() {
-                let _ = turned.set(quest.grid.turned()?);
+        let found = match is_turned {
+            true => across(layout, quest, turned)?,
+            false => down(layout, quest, index == 1)?,
+        };
+        // "Total" in the first row is no demand if a row below is titled Quantity.
+        match found {
+            Some(found) if search::merit(&found).is_some_and(|merit| merit.0 > 0) => {
+                return Ok(Some((index == 0, found)));
             }
-            let found = turned.get().map_or(Ok(None), |grid| layout(Quest { grid, ..quest }))?;
-            // A form with "Model:" and "Units:" down its side is no table.
-            found
-                .filter(|found| found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at)))
-        } else {
-            None
-        };
-        let found = match found {
-            Some(found) if is_turned => Some(found),
-            Some(found) if found.lacks_a_named_column() => layout(with_letters)?.or(Some(found)),
-            None if has_letters && index == 1 => by_letters(with_letters)?,
-            found => found,
-        };
-        if let Some(found) = found {
-            return Ok(Some((index == 0, found)));
+            found => unsure = unsure.or(found),
+        }
+        if unsure.is_some() && index >= LAST_TITLED_LAYOUT {
+            break;
         }
     }
-    Ok(None)
+    Ok(unsure.map(|found| (false, found)))
+}
+
+/// Tries a layout, and if an option's text is no title, tries it as a letter.
+fn down(layout: Layout, quest: Quest<'_>, is_last_by_title: bool) -> Result<Option<Proposal<'_>>> {
+    let with_letters = Quest { takes_letters: true, ..quest };
+    let bare = Heading::none(&quest.grid.origin);
+    let has_letters = quest.options.columns.iter().any(|named| bare.lettered(&named.1).is_some());
+    match layout(quest)? {
+        Some(found) if found.lacks_a_named_column() => Ok(layout(with_letters)?.or(Some(found))),
+        None if has_letters && is_last_by_title => by_letters(with_letters),
+        found => Ok(found),
+    }
 }
 
 fn by_letters(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
@@ -143,6 +145,20 @@ fn by_letters(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
         }
     }
     Ok(None)
+}
+
+/// Tries a layout with rows for columns.
+fn across<'a>(layout: Layout, quest: Quest<'a>, turned: &'a OnceCell<Grid>) -> Result<Option<Proposal<'a>>> {
+    if quest.form != Form::Plan || quest.grid.rows().next_back().is_some_and(|row| row.index() >= MAX_COLUMNS) {
+        return Ok(None);
+    }
+    let grid = match turned.get() {
+        Some(grid) => grid,
+        None => quest.grid.turned().map(|grid| turned.get_or_init(|| grid))?,
+    };
+    // A form with "Model:" and "Units:" down its side is no table.
+    let has_demands = |found: &Proposal| found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at));
+    Ok(layout(Quest { grid, ..quest })?.filter(has_demands))
 }
 
 /// Headers that are equally sure have merits within one step of this size.

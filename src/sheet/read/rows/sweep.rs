@@ -1,7 +1,7 @@
 //! Totals and headings that are found by their sums. Adding up is never enough by itself, since
 //! demands of 2, 3 and 5 do; the row must also differ from the others in some way.
 
-use super::plan_row::{Figure, Judgement, PlanRow, agree};
+use super::plan_row::{Judgement, PlanRow, agree};
 use super::signs::{Members, is_namesake, is_odd, is_sparse, sums_other_columns};
 use crate::sheet::read::labels::{TotalSign, stated_count};
 use crate::sheet::read::role::Role;
@@ -88,11 +88,13 @@ pub fn sweep(
         if entry.is_set_off && wanted == Judgement::Total {
             passed.mark_edge()?;
         }
-        if entry.is_product() && (entry.figure != Figure::Blank || !entry.name.is_empty()) {
+        // A row with no name is refused if it turns out to be no total, so it is in no sum.
+        let counts = entry.is_product() && !entry.name.is_empty();
+        if counts {
             passed.sums.push(passed.sums[passed.places.len()] + entry.units());
             passed.places.push(at);
         }
-        if !entry.is_product() || (entry.is_set_off && wanted == Judgement::Heading) {
+        if !counts || (entry.is_set_off && wanted == Judgement::Heading) {
             passed.mark_edge()?;
         }
     }
