@@ -6,6 +6,8 @@ Option Explicit
 Public Type DayPlan
     ' What the Plan and Parts sheets say.
     Plan As Long
+    ' As the cells hold them, so that a name that is a number stays one.
+    ProductNames As Variant
     ObjectiveName As String
     ' The seconds in a column of the box.
     Pitch As Double

@@ -7,12 +7,13 @@ Option Private Module
 Private Const DEFAULT_SECONDS As Double = 30
 
 Public Sub ReadPlan(ByRef today As DayPlan)
-    Dim lists As Variant
+    Dim lists As Variant, productRows As Variant
     lists = Array(Below("ProductNames"), Below("Demands"), Below("PackSizes"), Below("Weights"), _
         Below("FirstSlots"), Below("LastSlots"), Below("DeviationLimits"))
     today.ObjectiveName = LCase$(PrvReadText(InputCells("Objective"), "objective"))
     today.Plan = PrvReadPlan(lists, ObjectiveOptions(today.ObjectiveName), _
-        "product,demand,pack-size,weight,first-slot,last-slot,limit")
+        "product,demand,pack-size,weight,first-slot,last-slot,limit", productRows)
+    today.ProductNames = EntriesAt(Below("ProductNames"), productRows)
     today.Notes = PrvReadNotes()
     CheckSize PrvPlanSlotCount(today.Plan)
     If today.ObjectiveName = "parts usage" Then ReadParts today.Plan
@@ -22,6 +23,15 @@ Public Sub ReadPlan(ByRef today As DayPlan)
     PrvPlanSetTimeLimit today.Plan, _
         PrvReadNumber(InputCells("TimeLimit"), "time limit", DEFAULT_SECONDS, 0.001)
 End Sub
+
+Private Function EntriesAt(ByVal oneColumn As Range, ByRef rowNumbers As Variant) As Variant
+    Dim entries() As Variant, k As Long
+    ReDim entries(1 To PrvCount(rowNumbers))
+    For k = 1 To UBound(entries)
+        entries(k) = oneColumn.Cells(rowNumbers(k), 1).Value2
+    Next k
+    EntriesAt = entries
+End Function
 
 Private Function ObjectiveOptions(ByVal objectiveName As String) As Variant
     Select Case objectiveName

@@ -20,14 +20,14 @@ Public Sub LayOutSequence(ByRef today As DayPlan)
         PRV_COLUMN_NOTE)
     QueueText "SequenceSheet", "B2", Headline(today)
     QueueBlock "SequenceSheet", "A" & FIRST_ROW, _
-        PrvPlanTabulateSequence(today.Plan, today.Slots, codes), True
+        PrvPlanTabulateSequence(today.Plan, today.Slots, codes, today.ProductNames), True
 End Sub
 
 Public Sub LayOutBox(ByRef today As DayPlan)
     On Error GoTo Failed
     QueueText "BoxSheet", "B2", Headline(today)
     QueueBlock "BoxSheet", "A" & FIRST_ROW, PrvPlanTabulateBox(today.Plan, today.Slots, today.Pitch, _
-        PRV_PITCH_SECONDS, BAND_COLUMNS, , MOST_BOX_ROWS), True
+        PRV_PITCH_SECONDS, BAND_COLUMNS, today.ProductNames, MOST_BOX_ROWS), True
     Exit Sub
 Failed:
     If Err.Number <> PRV_ERROR_BASE + PRV_TOO_LARGE Then Err.Raise Err.Number, "prv", Err.Description
@@ -51,7 +51,7 @@ Public Sub LayOutParts(ByRef today As DayPlan, ByVal note As String)
 End Sub
 
 Private Function Reported(ByRef today As DayPlan, ByVal section As Long) As Variant
-    Reported = PrvPlanTabulateReport(today.Plan, today.Slots, section, today.OwnSlots)
+    Reported = PrvPlanTabulateReport(today.Plan, today.Slots, section, today.OwnSlots, today.ProductNames)
 End Function
 
 Private Function NoteOnOwn(ByRef today As DayPlan) As String

@@ -953,8 +953,8 @@ int32_t PRV_CALL prv_sheet_get_notes(int32_t sheet,
 /**
  * Finds the products as prv_sheet_read_plan does, for a caller who reads their other cells itself.
  *
- * `rows` and `demands` receive each product's first row and its demand; a `capacity` of the number
- * of rows is enough. `heading_row` receives the row of a list's heading, or -1, and may be NULL.
+ * `rows` and `demands` receive each product's first row and its demand, unless `capacity` is 0.
+ * `heading_row` receives the row of a list's heading, or -1, and may be NULL.
  */
 int32_t PRV_CALL prv_sheet_find_products(int32_t sheet,
                                          int32_t *rows,

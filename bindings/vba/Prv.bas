@@ -912,6 +912,7 @@ Private Sub SendRows(ByVal sheet As Long, ByRef grid As CellGrid, ByVal firstRow
     For r = firstRow To firstRow + rowCount - 1
         For c = 1 To columnCount
             If isTurned Then entry = grid.Entries(c, r) Else entry = grid.Entries(r, c)
+            If VarType(entry) = vbBoolean And Not asText Then entry = IIf(entry, "TRUE", "FALSE")
             kinds(at) = CellKind(entry, asText, withFormats)
             If kinds(at) = PRV_CELL_TEXT Then
                 AppendUtf8 CStr(entry), texts, used
@@ -1027,7 +1028,7 @@ End Sub
 
 ' Frees the sheets, and then raises any failure. With a sheet, its notes are kept for PrvReadNotes.
 Private Sub FinishReading(ByVal statusCode As Long, Optional ByVal sheet As Long = 0)
-    Dim wording As String, buffer() As Byte, textSize As Long, opened As Variant
+    Dim wording As String, buffer() As Byte, textSize As Long
     If statusCode <> PRV_OK Then wording = LastMessage()
     If sheet <> 0 Then
         ReDim buffer(0 To 0)
@@ -1036,11 +1037,17 @@ Private Sub FinishReading(ByVal statusCode As Long, Optional ByVal sheet As Long
         dll_sheet_get_notes sheet, buffer(0), textSize, textSize
         lastNotes = FromUtf8(buffer)
     End If
+    FreeSheets
+    If statusCode <> PRV_OK Then Fail statusCode, wording
+End Sub
+
+Private Sub FreeSheets()
+    Dim opened As Variant
+    If openSheets Is Nothing Then Exit Sub
     For Each opened In openSheets
         dll_sheet_free opened
     Next opened
-    Set openSheets = New Collection
-    If statusCode <> PRV_OK Then Fail statusCode, wording
+    Set openSheets = Nothing
 End Sub
 
 ' =================================================================================================
@@ -1049,10 +1056,15 @@ End Sub
 ' options is one of the command's options, such as "--where Line=2", or a list of them.
 
 ' A plan, whose messages use its products' names. Free it with PrvPlanFree, and show PrvReadNotes.
+' productRows receives each product's first row in the source, or its column if products run across.
 Public Function PrvReadPlan(ByRef source As Variant, Optional ByRef options As Variant, _
-        Optional ByVal roles As String) As Long
-    Dim sheet As Long, plan As Long
+        Optional ByVal roles As String, Optional ByRef productRows As Variant) As Long
+    Dim sheet As Long, plan As Long, products As PrvProducts
     sheet = SourceSheet(source, roles, options)
+    If Not IsMissing(productRows) Then
+        FindProducts sheet, products
+        productRows = products.ListPlaces
+    End If
     FinishReading dll_sheet_read_plan(sheet, plan), sheet
     Check dll_plan_set_time_limit(plan, PLAN_SECONDS)
     PrvReadPlan = plan
@@ -1109,44 +1121,60 @@ End Function
 
 Private Function SourceSheet(ByRef source As Variant, ByVal roles As String, _
         Optional ByRef options As Variant) As Long
-    Dim grid As CellGrid, optionGrid As CellGrid, typed() As String, sheet As Long, k As Long
-    Dim buffer() As Byte
-    ReadList options, "options", optionGrid
-    ReDim typed(0 To FilledLength(optionGrid))
-    For k = 1 To UBound(typed)
-        typed(k) = TextAt(optionGrid, k, 0)
-    Next k
+    Dim grid As CellGrid, sheet As Long, errorNumber As Long, wording As String
+    On Error GoTo Failed
     If Len(roles) > 0 Then
         sheet = RolesSheet(source, roles)
     Else
         ReadGrid source, "table", grid
         sheet = TableSheet(grid)
     End If
-    For k = 1 To UBound(typed)
-        ToUtf8 typed(k), buffer
-        If Len(typed(k)) > 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
-    Next k
+    If Not IsLeftOut(options) Then SetOptions sheet, options
     SourceSheet = sheet
+    Exit Function
+Failed:
+    errorNumber = Err.Number
+    wording = Err.Description
+    FreeSheets
+    Err.Raise errorNumber, "prv", wording
 End Function
 
+Private Sub SetOptions(ByVal sheet As Long, ByRef options As Variant)
+    Dim grid As CellGrid, k As Long, buffer() As Byte
+    ReadList options, "options", grid
+    For k = 1 To FilledLength(grid)
+        ToUtf8 TextAt(grid, k, 0), buffer
+        If buffer(0) <> 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
+    Next k
+End Sub
+
 Private Function RolesSheet(ByRef source As Variant, ByVal roles As String) As Long
-    Dim roleNames As Variant, grids() As CellGrid, lists() As Long, k As Long
+    Dim roleNames As Variant, lists() As Long, k As Long, firstSubject As String, firstLength As Long
     roleNames = Split(roles, ",")
     CheckCount Extent(source, 1), UBound(roleNames) + 1, "lists"
-    ReDim grids(0 To UBound(roleNames))
     ReDim lists(0 To UBound(roleNames))
     For k = 0 To UBound(roleNames)
-        ReadList source(LBound(source) + k), Replace(Trim$(roleNames(k)), "-", " "), grids(k)
-        CheckSameLength grids(k), GivenLength(grids(k)), Subject(grids(0)), GivenLength(grids(0))
-    Next k
-    For k = 0 To UBound(roleNames)
-        lists(k) = ListSheet(grids(k))
-        If Trim$(roleNames(k)) = "demand" Then
-            MarkTotals lists(k), grids(k), grids(k).ColumnCount > 1
-            MarkHidden lists(k), grids(k), grids(k).ColumnCount > 1
-        End If
+        lists(k) = RoleSheet(source(LBound(source) + k), Trim$(roleNames(k)), firstSubject, firstLength)
     Next k
     RolesSheet = JoinedSheet(lists, roles)
+End Function
+
+' The first list leaves its subject and its length, which the others must match.
+Private Function RoleSheet(ByRef given As Variant, ByVal role As String, ByRef firstSubject As String, _
+        ByRef firstLength As Long) As Long
+    Dim grid As CellGrid, sheet As Long
+    ReadList given, Replace(role, "-", " "), grid
+    If Len(firstSubject) = 0 Then
+        firstSubject = Subject(grid)
+        firstLength = GivenLength(grid)
+    End If
+    CheckSameLength grid, GivenLength(grid), firstSubject, firstLength
+    sheet = ListSheet(grid)
+    If role = "demand" Then
+        MarkTotals sheet, grid, grid.ColumnCount > 1
+        MarkHidden sheet, grid, grid.ColumnCount > 1
+    End If
+    RoleSheet = sheet
 End Function
 
 Private Function SheetSequence(ByVal sheet As Long, ByVal plan As Long, ByVal extentCode As Long) As Variant
@@ -1191,26 +1219,32 @@ End Sub
 ' Reads names and demands, passing over blank rows, headings and totals.
 Public Sub PrvReadProducts(ByRef productNames As Variant, ByRef demands As Variant, _
         ByRef products As PrvProducts)
-    Dim nameGrid As CellGrid, demandGrid As CellGrid, lists(0 To 1) As Long, room As Long
-    Dim rowIndexes() As Long, amounts() As Long, total As Long, headingIndex As Long
+    Dim nameGrid As CellGrid, demandGrid As CellGrid, lists(0 To 1) As Long
     ReadList productNames, "names", nameGrid
     products.ListLength = GivenLength(nameGrid)
     products.ListSubject = Subject(nameGrid)
     products.RunsAcross = (nameGrid.ColumnCount > 1)
     ReadBeside products, demands, "demands", demandGrid
-    room = Between(nameGrid.KeptRows * nameGrid.KeptColumns, 1, PRV_MAX_PRODUCTS)
-    ReDim rowIndexes(0 To room)
-    ReDim amounts(0 To room)
     lists(0) = ListSheet(nameGrid)
     lists(1) = ListSheet(demandGrid)
     MarkTotals lists(1), demandGrid, demandGrid.ColumnCount > 1
-    FinishReading dll_sheet_find_products(JoinedSheet(lists, "product,demand"), rowIndexes(0), _
-        amounts(0), room, total, headingIndex)
+    FindProducts JoinedSheet(lists, "product,demand"), products
+    FreeSheets
+    KeepNames nameGrid, products
+End Sub
+
+Private Sub FindProducts(ByVal sheet As Long, ByRef products As PrvProducts)
+    Dim rowIndexes() As Long, amounts() As Long, total As Long, headingIndex As Long
+    ReDim rowIndexes(0 To 0)
+    ReDim amounts(0 To 0)
+    CheckStep dll_sheet_find_products(sheet, rowIndexes(0), amounts(0), 0, total, headingIndex)
+    ReDim rowIndexes(0 To total)
+    ReDim amounts(0 To total)
+    CheckStep dll_sheet_find_products(sheet, rowIndexes(0), amounts(0), total, total, headingIndex)
     products.ProductCount = total
     products.HeadingPlace = headingIndex + 1
     products.ListPlaces = FromLongs(rowIndexes, total, 1)
     products.ProductDemands = FromLongs(amounts, total, 0)
-    KeepNames nameGrid, products
 End Sub
 
 Private Sub KeepNames(ByRef nameGrid As CellGrid, ByRef products As PrvProducts)

@@ -12,7 +12,7 @@ add_needs() {
     benches) packages+=(binutils) requirements+=(benches/requirements.txt) ;;
     excel)
       packages+=(binutils zip libreoffice-calc python3-uno poppler-utils fonts-crosextra-carlito)
-      requirements+=(excel/requirements.txt tests/excel/requirements.txt)
+      requirements+=(excel/requirements.txt tests/excel/requirements.txt) rustup+=(clippy)
       ;;
     fuzz) packages+=(clang libclang-rt-14-dev) ;;
     windows) packages+=(binutils make cmake clang lld llvm g++-mingw-w64-{x86-64,i686}-win32) ;;

@@ -71,8 +71,8 @@ pub unsafe extern "system" fn prv_sheet_get_notes(
 
 /// Finds the products as prv_sheet_read_plan does, for a caller who reads their other cells itself.
 ///
-/// `rows` and `demands` receive each product's first row and its demand; a `capacity` of the number
-/// of rows is enough. `heading_row` receives the row of a list's heading, or -1, and may be NULL.
+/// `rows` and `demands` receive each product's first row and its demand, unless `capacity` is 0.
+/// `heading_row` receives the row of a list's heading, or -1, and may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_find_products(
     sheet: i32,
@@ -86,14 +86,14 @@ pub unsafe extern "system" fn prv_sheet_find_products(
     read_sheet(sheet, |sheet| unsafe {
         let total = Output::new(product_count, 1, 1, "product_count")?;
         let found = sheet.find_products()?;
-        let count = found.products.len();
+        let count = if capacity == 0 { 0 } else { found.products.len() };
         let (rows, demands) = (
             Output::new(rows, capacity, count, "rows")?,
             Output::new(demands, capacity, count, "demands")?,
         );
         rows.fill(found.products.iter().map(|product| product.0 as i32));
         demands.fill(found.products.iter().map(|product| product.1 as i32));
-        total.set(count as i32);
+        total.set(found.products.len() as i32);
         Output::single(heading_row).set(found.heading.map_or(-1, |row| row as i32));
         Ok(())
     })

@@ -17,7 +17,12 @@ fn workbook(rows: &[&str]) -> Vec<u8> {
         for (column, text) in (0..).zip(line.split(',')) {
             let date = ExcelDateTime::parse_from_str(text).ok().filter(|_| text.len() == 10);
             match (date, text.parse::<f64>()) {
-                (Some(date), _) => sheet.write_with_format(row, column, date, &Format::new().set_num_format("d-mmm")),
+                (Some(date), _) => sheet.write_with_format(
+                    row,
+                    column,
+                    date,
+                    &Format::new().set_num_format("d-mmm"),
+                ),
                 (_, Ok(number)) if !text.starts_with("00") => sheet.write(row, column, number),
                 _ => sheet.write(row, column, text),
             }
@@ -29,8 +34,10 @@ fn workbook(rows: &[&str]) -> Vec<u8> {
 
 fn demands(run: &Run) -> String {
     let json = run.json();
-    let products = json["products"].as_array().unwrap().iter().filter(|product| product["demand"] != 0);
-    let listed = products.map(|product| format!("{} {}", product["product"].as_str().unwrap(), product["demand"]));
+    let products =
+        json["products"].as_array().unwrap().iter().filter(|product| product["demand"] != 0);
+    let listed = products
+        .map(|product| format!("{} {}", product["product"].as_str().unwrap(), product["demand"]));
     listed.collect::<Vec<_>>().join(", ")
 }
 
@@ -50,7 +57,8 @@ fn every_grid_gives_its_plan() {
     for case in GRIDS.split("\n# ").skip(1) {
         let (title, body) = case.split_once('\n').unwrap();
         let (rows, rest): (Vec<_>, Vec<_>) = body.trim_end().lines().partition(is_row);
-        let (options, expected): (Vec<_>, Vec<_>) = rest.into_iter().partition(|line| line.starts_with("--"));
+        let (options, expected): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|line| line.starts_with("--"));
         assert!(!expected.is_empty(), "{title}");
         let folder = Folder::with_plan(rows.join("\n")).and("plan.xlsx", workbook(&rows));
         for file in ["plan.csv", "plan.xlsx"] {

@@ -158,7 +158,7 @@ def test_a_bad_bill_is_named(mix):
     assert "differ in length: 2 against 3" in mix.formula("=PrvPartsSequence(A2:A4,B2:B4,C2:D3)")
     assert "have 3 entries, and need 2" in mix.formula("=PrvPartsSequence(A:A,B:B,C:D,{1,1,1})")
     mix.type("D3", -2)
-    assert "Sheet1!D3 (bill of materials) holds -2" in mix.formula("=PrvPartsSequence(A:A,B:B,C:D)")
+    assert 'Sheet1!D3 (bill of materials): "-2" is' in mix.formula("=PrvPartsSequence(A:A,B:B,C:D)")
 
 
 def test_the_self_test_passes_and_leaves_nothing_open(excel):

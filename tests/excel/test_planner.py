@@ -150,11 +150,24 @@ def test_levelling_again_mid_shift(small):
     assert numbers(level(small))[:3] == [1, 1, 1]
 
 
-def test_a_sorted_sequence_is_not_taken_for_what_was_built(small):
-    level(small)
+def test_a_sorted_sequence_goes_by_its_slot_numbers(small):
+    first = level(small)
     small.type("Sequence!B5", [[2], [1]])
     small.type("Plan!C9", 2)
-    assert "in order from slot 1" in press(small)
+    assert first[0][4] != first[1][4]
+    assert [row[4] for row in level(small)[:2]] == [first[1][4], first[0][4]]
+    small.type("Sequence!B5", 7)
+    assert "slot 1 is missing" in press(small)
+
+
+def test_the_report_says_which_rows_were_left_out(small):
+    small.type("Plan!B18", [["Ergebnis", 10], [], ["Available minutes", 420]])
+    small.range("Plan!B16").vba_get("EntireRow").vba_set("Hidden", True)
+    assert len(level(small)) == 10
+    assert small.read("Report!B29") == (
+        "skipped Plan!B18 (a total), Plan!B20 (a remark). "
+        "counted though hidden or filtered out: Plan!B16"
+    )
 
 
 def test_parts(small):
@@ -173,7 +186,7 @@ def test_parts(small):
         [None, None],
     ]
     small.type("Parts!B12", "b2")
-    assert 'The Parts sheet has no row for "B"' in press(small)
+    assert 'Parts: the bill has no row for "B"' in press(small)
     small.type("Plan!C8", "Squared deviations")
     level(small)
     assert 'no row for "B"' in small.read("Report!G29") and small.read("Report!G31") is None
@@ -222,27 +235,27 @@ def test_a_name_that_is_a_number_stays_one(small):
 
 
 FAULTS = [
-    ("Plan!C15", 2.5, "Plan!C15 (demands) holds 2.5; it must be a whole number."),
-    ("Plan!C16", "=1/0", "Plan!C16 (demands) holds an error value."),
+    ("Plan!C15", 2.5, 'Plan!C15 (demand): "2.5" is not a whole number'),
+    ("Plan!C16", "=1/0", "Plan!C16 (demand): it holds an error value"),
     ("Plan!C15", [[0], [0], [0]], "nothing to level"),
     ("Plan!C15", 2_000_000, "the Sequence sheet has room for 1048572"),
-    ("Plan!D15", 0, "Plan!D15 (pack sizes) holds 0; it must be 1 or more."),
+    ("Plan!D15", 0, "Plan!D15 (pack size): product \"A\": the pack size must be 1 or more"),
     ("Plan!H17", 0.1, 'product "C"'),
     ("Plan!F15", 11, 'product "A"'),
-    ("Plan!J15", [[11, "A"]], "Plan!J15 fixes slot 11, but the plan has only 10 slots."),
-    ("Plan!J15", [[1, "Q"]], "Plan!K15 must hold the name of a product."),
-    ("Plan!K15", "A", "Plan!J15 (fixed slots) is blank"),
-    ("Plan!Q15", 3, "Plan!Q15 (products built) holds 3; it needs a product beside it."),
-    ("Plan!C5", [[None]], "Plan!C5 (takt time in seconds) is blank"),
-    ("Plan!C5", "0:01:00", "Plan!C5 (takt time in seconds) holds"),
+    ("Plan!J15", [[11, "A"]], "Plan!J15 (slot): there is no slot 11; the plan has 10 slots"),
+    ("Plan!J15", [[1, "Q"]], "Plan!K15 (product): the plan has no product"),
+    ("Plan!K15", "A", "Plan!J15 (slot): the slot is missing"),
+    ("Plan!Q15", 3, "Plan!P15 (product): the product is missing"),
+    ("Plan!C5", [[None]], "Plan!C5 (takt time in seconds): it is blank"),
+    ("Plan!C5", "0:01:00", "Plan!C5 (takt time in seconds): "),
     ("Plan!C5", [[3e6], ["6:00"], [1]], "The box would have over 100000 rows."),
     ("Plan!C5", [[3e7], ["6:00"], [1]], "The box would have over 100000 rows."),
-    ("Plan!C6", 6, "Plan!C6 must hold a time of day"),
-    ("Plan!F6", "9:00", "Plan!G6 must hold a time of day"),
+    ("Plan!C6", 6, "Plan!C6 (shift start): write a time of day"),
+    ("Plan!F6", "9:00", "Plan!G6 (breaks): it is blank, and needs a time of day"),
     ("Plan!F6", [[0, 1]], "more than 4096 days"),
     ("Plan!C8", "Cheapest", "Plan!C8 must hold an objective"),
     ("Plan!C8", "Parts usage", "lists no parts"),
-    ("Plan!C9", 11, "does not list that many"),
+    ("Plan!C9", 11, "11 slots are said to be built, but it lists only 10"),
 ]
 
 

@@ -189,11 +189,11 @@ def test_a_progress_callback_can_cancel(excel):
         ("SetParts", [[[1], [2]]], "have 2 entries, and need 3."),
         ("Verify", [BATCHES, [0.0]], "The prices have 1 entries, and need 10."),
         ("Score", [[1, 2]], "the sequence has 2 slots"),
-        ("Score", [[1, None]], "Entry 2 (sequence) is blank"),
+        ("Score", [[1, None]], "Entry 2 (sequence): it is blank"),
         ("FixSlot", [0, 1], "there is no slot 0"),
         ("FixSlot", [1, 4], "there is no product 4"),
         ("GetDeviations", [BATCHES, 0], "There is no product 0"),
-        ("SetDemand", [1, 2.5], "it must be a whole number"),
+        ("SetDemand", [1, 2.5], "is not a whole number"),
     ],
 )
 def test_bad_arguments_never_reach_past_an_array(plan, name, arguments, said):

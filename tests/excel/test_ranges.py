@@ -22,6 +22,10 @@ LAYOUTS = {
     "total first": [["Grand total units", 3], A, B],
     "subtotals": [A, ["Line 1 Total", "=SUBTOTAL(9,B1:B1)"], B, ["Total plant", 3]],
     "total in any language": [A, B, ["Yhteensä", "=SUM($B$1:$B$2)"]],
+    "a dash for none": [A, ["C", "'-"], B],
+    "a German subtotal": [A, B, ["Zwischensumme", 3]],
+    "a star": [A, B, ["*", 3]],
+    "settings": [A, B, ["Total", 3], [], ["Available minutes", 420]],
     "total with no label": [A, B, [None, "=SUM(B1:B2)"]],
 }
 
@@ -81,19 +85,17 @@ def test_names_come_back_as_they_are(excel, typed, name):
 @pytest.mark.parametrize(
     ("demand", "said"),
     [
-        ("=1/0", "holds an error value."),
-        ("=NA()", "holds an error value."),
-        (2.5, "holds 2.5; it must be a whole number."),
-        (-1, "holds -1; it must be 0 or more."),
-        (3e9, "holds 3000000000; that is too large."),
-        (True, "holds True; it must be a number."),
-        ("'-1.2", 'holds "-1.2"; it must be 0 or more.'),
-        ("'1.200", 'holds "1.200"; as text that could be thousands or decimals'),
-        ("'12,000", 'holds "12,000"; as text that could be thousands or decimals'),
-        ("'1 200", 'holds "1 200"; it must be a number.'),
-        ("'1e3", 'holds "1e3"; it must be a number.'),
-        ("'12 units", 'holds "12 units"; it must be a number.'),
-        ("tbd", 'holds "tbd"; it must be a number.'),
+        ("=1/0", "it holds an error value"),
+        ("=NA()", "it holds an error value"),
+        (2.5, '"2.5" is not a whole number'),
+        (-1, '"-1" is negative'),
+        (3e9, '"3000000000" is above the limit'),
+        (True, '"TRUE" is not a number'),
+        ("'-1.2", '"-1.2" is negative'),
+        ("'1.200", '"1.200" could be 1.2 or 1200; enter it as a number'),
+        ("'12,000", '"12,000" could be 12 or 12000'),
+        ("'12 units", '"12 units" is not a number'),
+        ("tbd", '"tbd" is not a number'),
     ],
 )
 @pytest.mark.parametrize("row", [1, 3])
@@ -101,7 +103,7 @@ def test_a_bad_demand_is_named(excel, row, demand, said):
     excel.type("A2", [A])
     excel.type(f"A{row}", [["C", demand]])
     message = excel.formula("=PrvSequence(A:A,B:B)")
-    assert message.startswith(f"#PRV 20001: Sheet1!B{row} (demands) {said}")
+    assert message.startswith(f"#PRV 20001: Sheet1!B{row} (demands): {said}")
 
 
 @pytest.mark.parametrize(
@@ -110,18 +112,18 @@ def test_a_bad_demand_is_named(excel, row, demand, said):
         ([A, B], "A1:A2,B1:B3", "demands in Sheet1!B1:B3 and the names in Sheet1!A1:A2 differ"),
         ([A, B], "A1:A2,B1:B2,C1:C5", "weights in Sheet1!C1:C5 and the names in Sheet1!A1:A2"),
         ([A, B], "A1:B2,B1:B2", "The names in Sheet1!A1:B2 must be one row or one column."),
-        ([A, B], "D1:D2,E1:E2", "The names in Sheet1!D1:D2 hold no product."),
-        ([A, [None, 4]], "A:A,B:B", "Sheet1!A2 (names) is blank, but has a demand of 4."),
-        ([A, ["=NA()", 1]], "A:A,B:B", "Sheet1!A2 (names) holds an error value."),
-        ([A, B, ["a ", 1]], "A:A,B:B", 'A3 (names) holds "a"; so does Sheet1!A1 (names)'),
-        ([["A", "ten"], B], "A1:A2,B1:B2", 'B1 (demands) holds "ten"; it must be a number. If'),
-        ([["x" * 256, 1]], "A1,B1", "a name may have 255 characters at most"),
-        ([A + [-1], B], "A:A,B:B,C:C", "Sheet1!C1 (weights) holds -1; it must be 0 or more."),
-        ([A + ["cubes"], B], "A:A,B:B,,C1", 'C1 (objective) holds "cubes"; it must be "squared"'),
-        ([A + ["Q"], B], "A:A,B:B,,,C:C", 'C1 (products built) holds "Q"; it must be the name'),
-        ([A + ["Order 7"], B], "A:A,B:B,,,C:C", 'C1 (products built) holds "Order 7"'),
-        ([A, B], "A:A,B:B,,,,0", "The value (time limit) holds 0"),
-        ([], '{"A","B"},{2,-1}', "Entry 2 (demands) holds -1"),
+        ([A, B], "D1:D2,E1:E2", "Sheet1!D1 (names): this list has no products"),
+        ([A, [None, 4]], "A:A,B:B", "Sheet1!A2 (names): the product is missing"),
+        ([A, ["=NA()", 1]], "A:A,B:B", "Sheet1!A2 (names): it holds an error value"),
+        ([A, B, ["a ", 1]], "A:A,B:B", 'A3 (names): "A" is also in Sheet1!A1 but for'),
+        ([["A", "ten"], B], "A1:A2,B1:B2", 'B1 (demands): "ten" is not a number; if it is a'),
+        ([["x" * 256, 1]], "A1,B1", "is over 255 characters"),
+        ([A + [-1], B], "A:A,B:B,C:C", 'Sheet1!C1 (weights): "-1" is negative'),
+        ([A + ["cubes"], B], "A:A,B:B,,C1", 'C1 (objective): "cubes" is not "squared"'),
+        ([A + ["Q"], B], "A:A,B:B,,,C:C", 'C1 (products built): the plan has no product "Q"'),
+        ([A + ["Order 7"], B], "A:A,B:B,,,C:C", 'the plan has no product "Order 7"'),
+        ([A, B], "A:A,B:B,,,,0", 'The value (time limit): "0" is less than 0.001'),
+        ([], '{"A","B"},{2,-1}', 'Entry 2 (demands): "-1" is negative'),
     ],
 )
 def test_other_faults_are_named(excel, rows, arguments, said):
@@ -136,7 +138,7 @@ def test_several_areas_are_refused(excel):
 
 
 @pytest.mark.parametrize(
-    ("text", "number"), [("-1.2", -1.2), ("-1,2", -1.2), ("0,125", 0.125), ("1234.567", 1234.567)]
+    ("text", "number"), [("1 200", 1200), ("1e3", 1000), ("-1.2", -1.2), ("-1,2", -1.2), ("0,125", 0.125), ("1234.567", 1234.567)]
 )
 def test_decimal_text_reads_alike_in_every_locale(excel, text, number):
     assert excel.run("PrvReadNumber", text, "weight", 0, -10) == number

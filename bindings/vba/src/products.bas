@@ -21,26 +21,32 @@ End Type
 ' Reads names and demands, passing over blank rows, headings and totals.
 Public Sub PrvReadProducts(ByRef productNames As Variant, ByRef demands As Variant, _
         ByRef products As PrvProducts)
-    Dim nameGrid As CellGrid, demandGrid As CellGrid, lists(0 To 1) As Long, room As Long
-    Dim rowIndexes() As Long, amounts() As Long, total As Long, headingIndex As Long
+    Dim nameGrid As CellGrid, demandGrid As CellGrid, lists(0 To 1) As Long
     ReadList productNames, "names", nameGrid
     products.ListLength = GivenLength(nameGrid)
     products.ListSubject = Subject(nameGrid)
     products.RunsAcross = (nameGrid.ColumnCount > 1)
     ReadBeside products, demands, "demands", demandGrid
-    room = Between(nameGrid.KeptRows * nameGrid.KeptColumns, 1, PRV_MAX_PRODUCTS)
-    ReDim rowIndexes(0 To room)
-    ReDim amounts(0 To room)
     lists(0) = ListSheet(nameGrid)
     lists(1) = ListSheet(demandGrid)
     MarkTotals lists(1), demandGrid, demandGrid.ColumnCount > 1
-    FinishReading dll_sheet_find_products(JoinedSheet(lists, "product,demand"), rowIndexes(0), _
-        amounts(0), room, total, headingIndex)
+    FindProducts JoinedSheet(lists, "product,demand"), products
+    FreeSheets
+    KeepNames nameGrid, products
+End Sub
+
+Private Sub FindProducts(ByVal sheet As Long, ByRef products As PrvProducts)
+    Dim rowIndexes() As Long, amounts() As Long, total As Long, headingIndex As Long
+    ReDim rowIndexes(0 To 0)
+    ReDim amounts(0 To 0)
+    CheckStep dll_sheet_find_products(sheet, rowIndexes(0), amounts(0), 0, total, headingIndex)
+    ReDim rowIndexes(0 To total)
+    ReDim amounts(0 To total)
+    CheckStep dll_sheet_find_products(sheet, rowIndexes(0), amounts(0), total, total, headingIndex)
     products.ProductCount = total
     products.HeadingPlace = headingIndex + 1
     products.ListPlaces = FromLongs(rowIndexes, total, 1)
     products.ProductDemands = FromLongs(amounts, total, 0)
-    KeepNames nameGrid, products
 End Sub
 
 Private Sub KeepNames(ByRef nameGrid As CellGrid, ByRef products As PrvProducts)

@@ -3,10 +3,15 @@
 ' options is one of the command's options, such as "--where Line=2", or a list of them.
 
 ' A plan, whose messages use its products' names. Free it with PrvPlanFree, and show PrvReadNotes.
+' productRows receives each product's first row in the source, or its column if products run across.
 Public Function PrvReadPlan(ByRef source As Variant, Optional ByRef options As Variant, _
-        Optional ByVal roles As String) As Long
-    Dim sheet As Long, plan As Long
+        Optional ByVal roles As String, Optional ByRef productRows As Variant) As Long
+    Dim sheet As Long, plan As Long, products As PrvProducts
     sheet = SourceSheet(source, roles, options)
+    If Not IsMissing(productRows) Then
+        FindProducts sheet, products
+        productRows = products.ListPlaces
+    End If
     FinishReading dll_sheet_read_plan(sheet, plan), sheet
     Check dll_plan_set_time_limit(plan, PLAN_SECONDS)
     PrvReadPlan = plan
@@ -63,44 +68,60 @@ End Function
 
 Private Function SourceSheet(ByRef source As Variant, ByVal roles As String, _
         Optional ByRef options As Variant) As Long
-    Dim grid As CellGrid, optionGrid As CellGrid, typed() As String, sheet As Long, k As Long
-    Dim buffer() As Byte
-    ReadList options, "options", optionGrid
-    ReDim typed(0 To FilledLength(optionGrid))
-    For k = 1 To UBound(typed)
-        typed(k) = TextAt(optionGrid, k, 0)
-    Next k
+    Dim grid As CellGrid, sheet As Long, errorNumber As Long, wording As String
+    On Error GoTo Failed
     If Len(roles) > 0 Then
         sheet = RolesSheet(source, roles)
     Else
         ReadGrid source, "table", grid
         sheet = TableSheet(grid)
     End If
-    For k = 1 To UBound(typed)
-        ToUtf8 typed(k), buffer
-        If Len(typed(k)) > 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
-    Next k
+    If Not IsLeftOut(options) Then SetOptions sheet, options
     SourceSheet = sheet
+    Exit Function
+Failed:
+    errorNumber = Err.Number
+    wording = Err.Description
+    FreeSheets
+    Err.Raise errorNumber, "prv", wording
 End Function
 
+Private Sub SetOptions(ByVal sheet As Long, ByRef options As Variant)
+    Dim grid As CellGrid, k As Long, buffer() As Byte
+    ReadList options, "options", grid
+    For k = 1 To FilledLength(grid)
+        ToUtf8 TextAt(grid, k, 0), buffer
+        If buffer(0) <> 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
+    Next k
+End Sub
+
 Private Function RolesSheet(ByRef source As Variant, ByVal roles As String) As Long
-    Dim roleNames As Variant, grids() As CellGrid, lists() As Long, k As Long
+    Dim roleNames As Variant, lists() As Long, k As Long, firstSubject As String, firstLength As Long
     roleNames = Split(roles, ",")
     CheckCount Extent(source, 1), UBound(roleNames) + 1, "lists"
-    ReDim grids(0 To UBound(roleNames))
     ReDim lists(0 To UBound(roleNames))
     For k = 0 To UBound(roleNames)
-        ReadList source(LBound(source) + k), Replace(Trim$(roleNames(k)), "-", " "), grids(k)
-        CheckSameLength grids(k), GivenLength(grids(k)), Subject(grids(0)), GivenLength(grids(0))
-    Next k
-    For k = 0 To UBound(roleNames)
-        lists(k) = ListSheet(grids(k))
-        If Trim$(roleNames(k)) = "demand" Then
-            MarkTotals lists(k), grids(k), grids(k).ColumnCount > 1
-            MarkHidden lists(k), grids(k), grids(k).ColumnCount > 1
-        End If
+        lists(k) = RoleSheet(source(LBound(source) + k), Trim$(roleNames(k)), firstSubject, firstLength)
     Next k
     RolesSheet = JoinedSheet(lists, roles)
+End Function
+
+' The first list leaves its subject and its length, which the others must match.
+Private Function RoleSheet(ByRef given As Variant, ByVal role As String, ByRef firstSubject As String, _
+        ByRef firstLength As Long) As Long
+    Dim grid As CellGrid, sheet As Long
+    ReadList given, Replace(role, "-", " "), grid
+    If Len(firstSubject) = 0 Then
+        firstSubject = Subject(grid)
+        firstLength = GivenLength(grid)
+    End If
+    CheckSameLength grid, GivenLength(grid), firstSubject, firstLength
+    sheet = ListSheet(grid)
+    If role = "demand" Then
+        MarkTotals sheet, grid, grid.ColumnCount > 1
+        MarkHidden sheet, grid, grid.ColumnCount > 1
+    End If
+    RoleSheet = sheet
 End Function
 
 Private Function SheetSequence(ByVal sheet As Long, ByVal plan As Long, ByVal extentCode As Long) As Variant

@@ -198,7 +198,7 @@ End Sub
 
 ' Frees the sheets, and then raises any failure. With a sheet, its notes are kept for PrvReadNotes.
 Private Sub FinishReading(ByVal statusCode As Long, Optional ByVal sheet As Long = 0)
-    Dim wording As String, buffer() As Byte, textSize As Long, opened As Variant
+    Dim wording As String, buffer() As Byte, textSize As Long
     If statusCode <> PRV_OK Then wording = LastMessage()
     If sheet <> 0 Then
         ReDim buffer(0 To 0)
@@ -207,9 +207,15 @@ Private Sub FinishReading(ByVal statusCode As Long, Optional ByVal sheet As Long
         dll_sheet_get_notes sheet, buffer(0), textSize, textSize
         lastNotes = FromUtf8(buffer)
     End If
+    FreeSheets
+    If statusCode <> PRV_OK Then Fail statusCode, wording
+End Sub
+
+Private Sub FreeSheets()
+    Dim opened As Variant
+    If openSheets Is Nothing Then Exit Sub
     For Each opened In openSheets
         dll_sheet_free opened
     Next opened
-    Set openSheets = New Collection
-    If statusCode <> PRV_OK Then Fail statusCode, wording
+    Set openSheets = Nothing
 End Sub

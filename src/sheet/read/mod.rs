@@ -35,7 +35,6 @@ use names::Names;
 pub use numbers::{Expected, Measure};
 pub use options::Options;
 use parts::Shape;
-use products::Repeats;
 pub use role::{Form, Role};
 pub use sheet::Sheet;
 use sheet::{note, refusal};
@@ -81,9 +80,7 @@ impl Sheet {
     pub fn find_products(&self) -> Result<Located> {
         self.with_table(Form::Plan, |table| {
             let heading = lists::skip_heading(table)?;
-            let mut rows = rows::product_rows(table)?;
-            filter::apply(table, &mut rows)?;
-            let products = products::read(table, &rows, Repeats::Add(&[]))?;
+            let products = plan::contents(table)?.0;
             let products = memory::collected(
                 products.iter().map(|product| (product.row.index(), product.demand)),
             )?;

@@ -9,10 +9,14 @@ use super::table::Table;
 use super::titles::{self, Fit};
 use super::{filter, penalty, rows, rules};
 use crate::error::ensure;
+use crate::sheet::grid::GridRow;
 use crate::sheet::wording::{joined, quoted};
 use crate::{Plan, Result, memory};
 
-pub fn read(table: &mut Table) -> Result<Plan> {
+/// A table's products, the rows that they came from, and how it gives any parts.
+pub fn contents<'a>(
+    table: &mut Table<'a>,
+) -> Result<(Vec<Listed<'a>>, Vec<GridRow<'a>>, Option<Shape>)> {
     check_column_options(table)?;
     note_columns(table)?;
     let mut rows = rows::product_rows(table)?;
@@ -20,18 +24,22 @@ pub fn read(table: &mut Table) -> Result<Plan> {
     let (wants_parts, all_parts) = (table.options.wants_parts(), table.options.all_parts);
     let shape = wants_parts.then(|| Shape::of(table, &rows, all_parts)).transpose()?;
     let part_columns = shape.as_ref().map_or(Ok(Vec::new()), Shape::columns)?;
-    let is_long = matches!(shape, Some(Shape::Long(_)));
-    let products = products::read(
-        table,
-        &rows,
-        if is_long { Repeats::Restate } else { Repeats::Add(&part_columns) },
-    )?;
+    let repeats = if let Some(Shape::Long(_)) = shape {
+        Repeats::Restate
+    } else {
+        Repeats::Add(&part_columns)
+    };
+    let products = products::read(table, &rows, repeats)?;
     note_unused(table, &part_columns, rows.len() > products.len())?;
+    Ok((products, rows, shape))
+}
 
+pub fn read(table: &mut Table) -> Result<Plan> {
+    let (products, rows, shape) = contents(table)?;
     let mut plan = with_demands(table, &products)?;
     penalty::apply(&mut plan, table, &products)?;
     if let Some(shape) = shape {
-        let numbered = if is_long {
+        let numbered = if let Shape::Long(_) = shape {
             let names = Names::of(&plan)?;
             let number =
                 |row| names.get(table.merged_cell(row, table.column(Role::Product)?)?.text);

@@ -174,8 +174,9 @@ fn check_names(table: &Table, products: &[Listed]) -> Result<()> {
         let repeat = products
             .iter()
             .find_map(|later| Some((seen.insert(Caseless(later.name), later)?, later.row)));
-        repeat
-            .map_or(Ok(()), |(earlier, row)| Err(twice(table, earlier, row, " but for its case; keep one row")))?;
+        repeat.map_or(Ok(()), |(earlier, row)| {
+            Err(twice(table, earlier, row, " but for its case; keep one row"))
+        })?;
     }
     if let Some([earlier, later]) = twins.next() {
         let (at, one, other) =

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::role::Role;
-use crate::error::{ensure, formatted};
+use crate::error::{ensure, text};
 use crate::sheet::grid::{Grid, GridRow, RowMark};
 use crate::sheet::origin::Origin;
 use crate::{Result, memory};
@@ -72,9 +72,9 @@ impl Sheet {
         }
     }
 
-    /// Tells of a guess, or of something left out.
+    /// Tells of a guess, or of something left out. A note on lists names cells by their addresses.
     pub(super) fn note(&self, words: fmt::Arguments) -> Result<()> {
-        memory::push(&mut self.notes.borrow_mut(), formatted(words)?)
+        memory::push(&mut self.notes.borrow_mut(), text!("{}{words}", self.grid.origin.opening())?)
     }
 
     /// The notes since they were last taken.
@@ -86,7 +86,7 @@ impl Sheet {
 /// Leaves a note on a sheet, after the sheet's name.
 macro_rules! note {
     ($sheet:expr, $($text:tt)+) => {
-        $sheet.note(format_args!("{}{}", $sheet.origin().opening(), format_args!($($text)+)))
+        $sheet.note(format_args!($($text)+))
     };
 }
 

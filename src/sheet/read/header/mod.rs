@@ -148,8 +148,14 @@ fn by_letters(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
 }
 
 /// Tries a layout with rows for columns.
-fn across<'a>(layout: Layout, quest: Quest<'a>, turned: &'a OnceCell<Grid>) -> Result<Option<Proposal<'a>>> {
-    if quest.form != Form::Plan || quest.grid.rows().next_back().is_some_and(|row| row.index() >= MAX_COLUMNS) {
+fn across<'a>(
+    layout: Layout,
+    quest: Quest<'a>,
+    turned: &'a OnceCell<Grid>,
+) -> Result<Option<Proposal<'a>>> {
+    if quest.form != Form::Plan
+        || quest.grid.rows().next_back().is_some_and(|row| row.index() >= MAX_COLUMNS)
+    {
         return Ok(None);
     }
     let grid = match turned.get() {
@@ -157,7 +163,8 @@ fn across<'a>(layout: Layout, quest: Quest<'a>, turned: &'a OnceCell<Grid>) -> R
         None => quest.grid.turned().map(|grid| turned.get_or_init(|| grid))?,
     };
     // A form with "Model:" and "Units:" down its side is no table.
-    let has_demands = |found: &Proposal| found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at));
+    let has_demands =
+        |found: &Proposal| found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at));
     Ok(layout(Quest { grid, ..quest })?.filter(has_demands))
 }
 
