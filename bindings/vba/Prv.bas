@@ -1735,10 +1735,10 @@ End Function
 Private Sub FetchTexts(ByVal table As Long, ByVal textSize As Long, ByRef texts() As String)
     Dim buffer() As Byte, at As Long, found As Long
     ReDim buffer(0 To textSize)
-    ReDim texts(0 To 0)
+    ' Each text takes at least a byte.
+    ReDim texts(0 To textSize)
     Check dll_table_get_texts(table, buffer(0), textSize)
     Do While at < textSize
-        If found > UBound(texts) Then ReDim Preserve texts(0 To 2 * found)
         texts(found) = NextUtf8(buffer, at)
         found = found + 1
     Loop
