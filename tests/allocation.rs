@@ -5,6 +5,7 @@
 #![allow(clippy::undocumented_unsafe_blocks)]
 
 use prv::ffi::*;
+use prv::sheet::tables::{Provenance, Schedule, summary};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr::{null, null_mut};
@@ -126,6 +127,64 @@ fn every_allocation_may_fail() {
         survives(PRV_INFEASIBLE, solve);
         assert_eq!(prv_plan_free(plan), PRV_OK);
     }
+}
+
+#[test]
+fn every_table_may_run_out_of_memory() {
+    let (mut plan, mut sequence) = (0, [0; SLOTS as usize]);
+    let set = |call: &dyn Fn() -> i32| survives(PRV_OK, |_: *mut i32| call());
+    let make = |call: &dyn Fn(*mut i32) -> i32| {
+        let table = survives(PRV_OK, call)[0];
+        let (mut texts, mut kinds, mut numbers) = ([0; 1000], [0; 100], [0.0; 100]);
+        ALLOWED.set(0);
+        let statuses = unsafe {
+            [
+                prv_table_get_size(table, null_mut(), null_mut(), null_mut()),
+                prv_table_get_texts(table, texts.as_mut_ptr(), 1000),
+                prv_table_get_rows(table, 0, 1, kinds.as_mut_ptr(), numbers.as_mut_ptr(), 100),
+                prv_table_free(table),
+            ]
+        };
+        ALLOWED.set(usize::MAX);
+        assert_eq!(statuses, [PRV_OK; 4]);
+    };
+    unsafe {
+        assert_eq!(prv_plan_new(DEMANDS.len() as i32, DEMANDS.as_ptr(), &mut plan), PRV_OK);
+        assert_eq!(prv_plan_fix_slot(plan, 0, 2), PRV_OK);
+        assert_eq!(prv_plan_solve(plan, sequence.as_mut_ptr(), SLOTS, null_mut()), PRV_OK);
+        assert_eq!(prv_plan_set_parts(plan, 2, [1.0; 28].as_ptr(), null()), PRV_OK);
+        set(&|| prv_plan_set_part_name(plan, 1, c"Seat".as_ptr()));
+        set(&|| prv_plan_set_clock(plan, 1200.0, 0.0, 1, &3600.0, &7200.0));
+
+        let (sequence, codes) = (sequence.as_ptr(), Vec::from_iter(0..=PRV_COLUMN_KEY));
+        let count = codes.len() as i32;
+        make(&|out| prv_plan_tabulate_sequence(plan, sequence, SLOTS, codes.as_ptr(), count, out));
+        for (pitch, unit, band) in [(4.0, PRV_PITCH_SLOTS, 0), (3600.0, PRV_PITCH_SECONDS, 8)] {
+            make(&|out| prv_plan_tabulate_box(plan, sequence, SLOTS, pitch, unit, band, out));
+        }
+        for section in PRV_REPORT_SCORES..=PRV_REPORT_CHART {
+            for own in [0, SLOTS] {
+                make(&|out| {
+                    prv_plan_tabulate_report(plan, sequence, SLOTS, sequence, own, section, out)
+                });
+            }
+        }
+    }
+    assert_eq!(prv_plan_free(plan), PRV_OK);
+}
+
+#[test]
+fn the_summary_may_run_out_of_memory() {
+    let mut plan = prv::Plan::new(&[4, 2]).unwrap();
+    plan.set_clock(60.0, 0.0, &[]).unwrap();
+    let solution = plan.solve().unwrap();
+    let (sequence, from) = (solution.sequence(), Provenance::Solved(&solution, prv::Method::Auto));
+    let lines = || summary(&Schedule::new(&plan, &sequence)?, &plan.score(&sequence)?, from);
+    survives(PRV_OK, |_: *mut i32| match lines() {
+        Ok(_) => PRV_OK,
+        Err(prv::Error::OutOfMemory) => PRV_OUT_OF_MEMORY,
+        Err(_) => PRV_INTERNAL_ERROR,
+    });
 }
 
 /// Solves a plan that `describe` has set up, with every allocation failing in turn.

@@ -61,6 +61,12 @@ struct Tables {
 struct Times {
     Doubles starts, ends;
 };
+struct Cell {
+    int32_t kind;      // a PRV_CELL_ constant
+    double number;     // a number, a time in seconds, or a product
+    std::string text;  // a text, or a product's name
+};
+typedef std::vector<std::vector<Cell> > Rows;
 
 namespace detail {
 
@@ -88,6 +94,47 @@ template <class T> int32_t count(const std::vector<T> &items) {
 }
 
 inline std::size_t size(int32_t items) { return static_cast<std::size_t>(items); }
+
+// Frees a table on the way out.
+struct TableHandle {
+    TableHandle() : handle(0) {}
+    ~TableHandle() {
+        if (handle) prv_table_free(handle);
+    }
+    int32_t handle;
+
+private:
+    TableHandle(const TableHandle &);
+    TableHandle &operator=(const TableHandle &);
+};
+
+inline std::vector<std::string> texts(int32_t table, int32_t text_size) {
+    std::vector<char> bytes(size(text_size));
+    check(prv_table_get_texts(table, data(bytes), text_size));
+    std::vector<std::string> found;
+    for (std::size_t at = 0; at < bytes.size(); at += found.back().size() + 1) found.push_back(&bytes[at]);
+    return found;
+}
+
+inline Rows rows(int32_t table) {
+    int32_t height, width, text_size;
+    check(prv_table_get_size(table, &height, &width, &text_size));
+    const std::vector<std::string> words = texts(table, text_size);
+    Rows found(size(height), std::vector<Cell>(size(width)));
+    Integers kinds(size(width));
+    Doubles numbers(size(width));
+    for (int32_t row = 0; row < height; ++row) {
+        check(prv_table_get_rows(table, row, 1, data(kinds), data(numbers), width));
+        for (std::size_t column = 0; column < kinds.size(); ++column) {
+            Cell &cell = found[size(row)][column];
+            cell.kind = kinds[column];
+            cell.number = cell.kind == PRV_CELL_TEXT ? 0 : numbers[column];
+            if (cell.kind == PRV_CELL_TEXT || cell.kind == PRV_CELL_PRODUCT)
+                cell.text = words[static_cast<std::size_t>(numbers[column])];
+        }
+    }
+    return found;
+}
 
 #ifdef PRV_CPP11
 // The C callback carries no pointer, but runs on the solving thread, which knows its Watch.
@@ -190,6 +237,12 @@ public:
     }
     void set_goal(int32_t goal) { detail::check(prv_plan_set_goal(handle_, goal)); }
     void set_method(int32_t method) { detail::check(prv_plan_set_method(handle_, method)); }
+    void set_clock(double takt, double shift_start, const Doubles &break_starts = Doubles(),
+                   const Doubles &break_ends = Doubles()) {
+        detail::require(break_starts.size() == break_ends.size(), "break_ends needs an entry for each break");
+        detail::check(prv_plan_set_clock(handle_, takt, shift_start, detail::count(break_starts),
+                                         detail::data(break_starts), detail::data(break_ends)));
+    }
 
     // Rules
 
@@ -218,6 +271,9 @@ public:
         detail::require(part_weights.empty() || detail::count(part_weights) == parts,
                         "part_weights needs an entry for each part");
         detail::check(prv_plan_set_parts(handle_, parts, detail::data(flat), detail::data(part_weights)));
+    }
+    void set_part_name(int32_t part, const std::string &name) {
+        detail::check(prv_plan_set_part_name(handle_, part, name.c_str()));
     }
     void clear_parts() { detail::check(prv_plan_clear_parts(handle_)); }
     void set_parts_blend(double product_weight) { detail::check(prv_plan_set_parts_blend(handle_, product_weight)); }
@@ -323,6 +379,30 @@ public:
         detail::check(prv_plan_get_tables(handle_, detail::data(found.ideal_slots), detail::data(found.psi),
                                           detail::data(found.costs), room));
         return found;
+    }
+
+    // Tables of any sequence. An empty `own_sequence` means one batch of each product.
+
+    Rows tabulate_sequence(const Integers &sequence, const Integers &column_codes) const {
+        detail::TableHandle table;
+        detail::check(prv_plan_tabulate_sequence(handle_, detail::data(sequence), detail::count(sequence),
+                                                 detail::data(column_codes), detail::count(column_codes),
+                                                 &table.handle));
+        return detail::rows(table.handle);
+    }
+    Rows tabulate_box(const Integers &sequence, double pitch, int32_t pitch_unit = PRV_PITCH_SLOTS,
+                      int32_t band_columns = 0) const {
+        detail::TableHandle table;
+        detail::check(prv_plan_tabulate_box(handle_, detail::data(sequence), detail::count(sequence), pitch,
+                                            pitch_unit, band_columns, &table.handle));
+        return detail::rows(table.handle);
+    }
+    Rows tabulate_report(const Integers &sequence, int32_t section, const Integers &own_sequence = Integers()) const {
+        detail::TableHandle table;
+        detail::check(prv_plan_tabulate_report(handle_, detail::data(sequence), detail::count(sequence),
+                                               detail::data(own_sequence), detail::count(own_sequence), section,
+                                               &table.handle));
+        return detail::rows(table.handle);
     }
 
 private:

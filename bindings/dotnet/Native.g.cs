@@ -77,6 +77,57 @@ namespace Prv
         RepeatedCycle = 6,
     }
 
+    /// <summary>A column of the table of a sequence.</summary>
+    public enum Column
+    {
+        /// <summary>The slot, counting from 1 as people do.</summary>
+        Slot = 0,
+        /// <summary>The product.</summary>
+        Product = 1,
+        /// <summary>The units made in the slot.</summary>
+        Quantity = 2,
+        /// <summary>"full" or "part-filled".</summary>
+        Pack = 3,
+        /// <summary>The units of the slot's product that have been made by its end.</summary>
+        Made = 4,
+        /// <summary>The day on which the slot starts, counting from 1. It needs a clock.</summary>
+        Day = 5,
+        /// <summary>When the slot starts. It needs a clock.</summary>
+        Start = 6,
+        /// <summary>When the slot ends. It needs a clock.</summary>
+        End = 7,
+        /// <summary>"Built", "Fixed" or nothing.</summary>
+        Note = 8,
+        /// <summary>The largest deviation of any product after the slot.</summary>
+        LargestDeviation = 9,
+        /// <summary>A key to colour the row by. The products take 1 to 10 in turn.</summary>
+        Key = 10,
+    }
+
+    /// <summary>What the columns of a heijunka box are measured in.</summary>
+    public enum Pitch
+    {
+        /// <summary>Each column of a box is so many slots.</summary>
+        Slots = 0,
+        /// <summary>Each column of a box is so many seconds, from the shift start. It needs a clock.</summary>
+        Seconds = 1,
+    }
+
+    /// <summary>A section of the report.</summary>
+    public enum Report
+    {
+        /// <summary>Under a row of titles, the cost, the largest deviation, the longest run, the changeovers and whether the rules are kept. A row has a label, both figures, and the change as a share.</summary>
+        Scores = 0,
+        /// <summary>One column with the units, the slots, the slots built, the time at which work ends if the plan has a clock, and the lower bound if it has been solved since it last changed.</summary>
+        Facts = 1,
+        /// <summary>Each product's largest deviation, laid out as the scores are.</summary>
+        Products = 2,
+        /// <summary>Each part's largest deviation, laid out as the scores are.</summary>
+        Parts = 3,
+        /// <summary>Under a row of titles, 97 points from the start of work to its end. A row has a label or nothing, and each sequence's largest deviation since the point before. It needs a clock.</summary>
+        Chart = 4,
+    }
+
     /// <summary>The largest input that prv takes.</summary>
     public static class Limits
     {
@@ -94,6 +145,14 @@ namespace Prv
         public const int MaxPartsProducts = 2000;
         /// <summary>The most slots that a plan with parts may have.</summary>
         public const int MaxPartsSlots = 100000;
+        /// <summary>The most daily breaks that a clock may have.</summary>
+        public const int MaxBreaks = 1440;
+        /// <summary>The most cells that a table may have.</summary>
+        public const int MaxTableCells = 20000000;
+        /// <summary>The most columns that a table of a sequence may have.</summary>
+        public const int MaxSequenceColumns = 64;
+        /// <summary>The most columns that a heijunka box may have, in all its bands.</summary>
+        public const int MaxBoxColumns = 1000000;
     }
 
     internal static class Native
@@ -102,6 +161,11 @@ namespace Prv
         internal const int PRV_MAX_TEXT = 2048;
         internal const int PRV_LAST_SLOT = 2147483647;
         internal const int PRV_ALL_PRODUCTS = -1;
+        internal const int PRV_CELL_EMPTY = 0;
+        internal const int PRV_CELL_TEXT = 1;
+        internal const int PRV_CELL_NUMBER = 2;
+        internal const int PRV_CELL_PRODUCT = 10;
+        internal const int PRV_CELL_TIME = 11;
 
         [UnmanagedFunctionPointer(CallingConvention.Winapi)]
         internal delegate int PrvProgress(int plan, double done);
@@ -221,10 +285,16 @@ namespace Prv
         internal static extern int prv_plan_get_quantities(int plan, [In] int[] sequence, int slot_count, [Out] int[] quantities, int capacity);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_clock(int plan, double takt, double shift_start, int break_count, [In] double[] break_starts, [In] double[] break_ends);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_slot_times(int slot_count, [In] int[] quantities, double takt, double shift_start, int break_count, [In] double[] break_starts, [In] double[] break_ends, [Out] double[] starts, [Out] double[] ends);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_set_parts(int plan, int part_count, [In] double[] usage, [In] double[] part_weights);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_part_name(int plan, int part, [In] byte[] name);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_clear_parts(int plan);
@@ -243,5 +313,26 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_part_deviations(int plan, [In] int[] sequence, int slot_count, int part, [Out] double[] deviations, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_sequence(int plan, [In] int[] sequence, int slot_count, [In] int[] column_codes, int column_count, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_box(int plan, [In] int[] sequence, int slot_count, double pitch, int pitch_unit, int band_columns, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_report(int plan, [In] int[] sequence, int slot_count, [In] int[] own_sequence, int own_count, int section, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_table_get_size(int table, out int row_count, out int column_count, out int text_size);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_table_get_texts(int table, [Out] byte[] texts, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_table_get_rows(int table, int first_row, int row_count, [Out] int[] kinds, [Out] double[] numbers, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_table_free(int table);
     }
 }

@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Text;
 
 namespace Prv
 {
@@ -31,6 +32,13 @@ namespace Prv
             Buffer.BlockCopy(usage, 0, cells, 0, Buffer.ByteLength(cells));
             Check(Native.prv_plan_set_parts(
                 handle, parts, cells, Arguments.CopyOrNull(partWeights, nameof(partWeights), parts, "part")));
+        }
+
+        /// <summary>Names a part in tables, until the parts are set again.</summary>
+        public void SetPartName(int part, string name)
+        {
+            if (name == null) throw new ArgumentNullException(nameof(name));
+            Check(Native.prv_plan_set_part_name(handle, part, Encoding.UTF8.GetBytes(name + "\0")));
         }
 
         /// <summary>Drops the parts, so that the plan levels products again.</summary>

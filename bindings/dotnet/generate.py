@@ -15,6 +15,9 @@ ENUMS = {
     "Objective": "What a sequence is to minimise, with a weight for each product.",
     "Goal": "How the penalties combine into a cost.",
     "Method": "How a plan is solved.",
+    "Column": "A column of the table of a sequence.",
+    "Pitch": "What the columns of a heijunka box are measured in.",
+    "Report": "A section of the report.",
 }
 TYPES = {"int32_t": "int", "double": "double", "char": "byte"}
 # C names in comments whose C# names do not follow from the rules in `dotnet_name`.

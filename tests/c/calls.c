@@ -115,12 +115,21 @@ static int32_t set_curve(Caller *c, int32_t plan, int32_t product) {
     return CALL(prv_plan_set_penalty_curve, plan, product, count, x, y);
 }
 
-static int32_t set_name(Caller *c, int32_t plan, int32_t product) {
+static const char *any_name(Source *s) {
     static const char *const PIECES[] = {"van", "%s%n", "\xEC\xB0\xA8", "\xF0\x9F\x9A\x90", "\n", "\xFF", "\xEC"};
     char name[512] = "";
-    const char *piece = PIECES[below(&c->source, LENGTH(PIECES))];
-    for (unsigned i = below(&c->source, 100); i; i--) strcat(name, piece);
-    return CALL(prv_plan_set_name, plan, product, array(&c->source, name, (int32_t)strlen(name) + 1, 1));
+    const char *piece = PIECES[below(s, LENGTH(PIECES))];
+    for (unsigned i = below(s, 100); i; i--) strcat(name, piece);
+    return array(s, name, (int32_t)strlen(name) + 1, 1);
+}
+
+static int32_t set_clock(Caller *c, int32_t plan, int32_t break_count) {
+    Source *s = &c->source;
+    double takt = 600 * real(s, 0), start = 21600 * real(s, 0), times[2][5];
+    for (int i = 0; i < 10; i++) times[i % 2][i / 2] = 21600 * real(s, 0);
+    const double *starts = array(s, times[0], break_count, sizeof(double));
+    const double *ends = array(s, times[1], break_count, sizeof(double));
+    return CALL(prv_plan_set_clock, plan, takt, start, break_count, starts, ends);
 }
 
 /* No call draws from the source in more than one argument, since C leaves their order open. */
@@ -135,8 +144,8 @@ static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t s
     double first = real(s, 0), second = real(s, 0);
     const void *given;
 
-    switch (below(s, 22)) {
-    case 0: return set_name(c, plan, product);
+    switch (below(s, 25)) {
+    case 0: return CALL(prv_plan_set_name, plan, product, any_name(s));
     case 1: return CALL(prv_plan_set_message_numbering, plan, integer(s, 2));
     case 2: return CALL(prv_plan_set_demand, plan, product, integer(s, 24));
     case 3:
@@ -163,6 +172,9 @@ static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t s
     case 18: return CALL(prv_plan_set_parts_effort, plan, EFFORTS[below(s, LENGTH(EFFORTS))]);
     case 19: return CALL(prv_plan_set_time_limit, plan, LIMITS[below(s, stops ? LENGTH(LIMITS) : 5)]);
     case 20: return CALL(prv_plan_set_progress, plan, CALLBACKS[below(s, stops ? LENGTH(CALLBACKS) : 2)]);
+    case 21: return CALL(prv_plan_set_part_name, plan, product, any_name(s));
+    case 22:
+    case 23: return set_clock(c, plan, count);
     default: return CALL(prv_plan_cancel, plan);
     }
 }
@@ -208,6 +220,66 @@ static void measure(Caller *c, Plan target, const int32_t *last, int32_t slots) 
         given = array(s, prices, count, sizeof *prices);
         CALL(prv_plan_verify, plan, sequence, given, count, single, integer_room(s, 1));
     }
+}
+
+/* Every cell is of a known kind, and names only a text that the table has. */
+static void check_table(int32_t table, int32_t rows, int32_t columns, int32_t text_size) {
+    char *texts = malloc((size_t)text_size + 1);
+    int32_t *kinds = malloc((size_t)columns * sizeof *kinds), text_count = 0;
+    double *numbers = malloc((size_t)columns * sizeof *numbers);
+    CHECK(texts && kinds && numbers);
+    OK(prv_table_get_texts(table, texts, text_size));
+    for (int32_t i = 0; i < text_size; i++) text_count += !texts[i];
+    for (int32_t row = 0; row < rows; row++) {
+        OK(prv_table_get_rows(table, row, 1, kinds, numbers, columns));
+        for (int32_t i = 0; i < columns; i++) {
+            int has_text = kinds[i] == PRV_CELL_TEXT || kinds[i] == PRV_CELL_PRODUCT;
+            CHECK(has_text || kinds[i] == PRV_CELL_EMPTY || kinds[i] == PRV_CELL_NUMBER || kinds[i] == PRV_CELL_TIME);
+            CHECK(isfinite(numbers[i]) && (!has_text || (numbers[i] >= 0 && numbers[i] < text_count)));
+        }
+    }
+    free(texts), free(kinds), free(numbers);
+}
+
+/* `table` may be 0, after a refusal. */
+static void read_and_free(Caller *c, int32_t table) {
+    Source *s = &c->source;
+    int32_t rows = 0, columns = 0, text_size = 0;
+    if (prv_table_get_size(table, &rows, &columns, &text_size) == PRV_OK) check_table(table, rows, columns, text_size);
+    int32_t first = integer(s, rows), count = integer(s, 4), room = length(s, 3 * columns);
+    int32_t *one = integer_room(s, 1), *other = integer_room(s, 1);
+    CALL(prv_table_get_size, table, one, other, integer_room(s, 1));
+    one = integer_room(s, room);
+    CALL(prv_table_get_rows, table, first, count, one, real_room(s, room), room);
+    room = length(s, text_size);
+    CALL(prv_table_get_texts, table, array(s, NULL, room, 1), room);
+    CALL(prv_table_free, table);
+    CHECK(prv_table_free(table) == PRV_INVALID_ARGUMENT);
+}
+
+static void tabulate(Caller *c, Plan target, const int32_t *last, int32_t slots) {
+    Source *s = &c->source;
+    int32_t plan = target.handle, count = input_length(s, slots), table = 0, choice, status;
+    int32_t *out = one_in(s, 32) ? NULL : &table;
+    const int32_t *sequence = one_in(s, 8) ? integers(s, count, target.products) : array(s, last, count, sizeof *last);
+    const int32_t *given;
+    double pitch;
+
+    switch (below(s, 3)) {
+    case 0:
+        choice = input_length(s, 1 + (int32_t)below(s, 4)), given = integers(s, choice, PRV_COLUMN_KEY + 1);
+        status = CALL(prv_plan_tabulate_sequence, plan, sequence, count, given, choice, out);
+        break;
+    case 1:
+        choice = integer(s, 2), pitch = real(s, 0) * (choice == PRV_PITCH_SECONDS ? 3600 : 8);
+        status = CALL(prv_plan_tabulate_box, plan, sequence, count, pitch, choice, integer(s, 5), out);
+        break;
+    default:
+        choice = one_in(s, 2) ? 0 : input_length(s, slots), given = array(s, last, choice, sizeof *last);
+        status = CALL(prv_plan_tabulate_report, plan, sequence, count, given, choice, integer(s, 5), out);
+    }
+    CHECK((status == PRV_OK) == (table != 0));
+    read_and_free(c, table);
 }
 
 /* The text calls return a size rather than a status. */
@@ -257,7 +329,7 @@ static void call_without_a_plan(Caller *c) {
 static void step(Caller *c) {
     static const int32_t NO_PLANS[] = {0, -1, INT32_MIN, INT32_MAX};
     Source *s = &c->source;
-    unsigned index = below(s, OWN_PLANS), action = below(s, 64);
+    unsigned index = below(s, OWN_PLANS), action = below(s, 72);
     int is_shared = c->mode == SHARING && one_in(s, 2);
     Plan *place = is_shared ? &shared[index] : &c->own[index], target;
     int32_t *sequence = c->sequences[is_shared ? OWN_PLANS : index], slots = 0;
@@ -285,6 +357,8 @@ static void step(Caller *c) {
         read_result(c, target.handle, slots);
     } else if (action < 58) {
         measure(c, target, sequence, slots);
+    } else if (action < 66) {
+        tabulate(c, target, sequence, slots);
     } else {
         call_without_a_plan(c);
     }

@@ -117,6 +117,32 @@ void measuring() {
     REFUSES(plan.tables(), PRV_TOO_LARGE, "")
 }
 
+void tabulating() {
+    prv::Plan plan(list("21"));
+    prv::Integers sequence = list("010"), columns(1, PRV_COLUMN_PRODUCT);
+    columns.push_back(PRV_COLUMN_START);
+    plan.set_name(1, "Van");
+    REFUSES(plan.tabulate_sequence(sequence, columns), PRV_INVALID_ARGUMENT, "no clock")
+    REFUSES(plan.set_clock(2, 1, reals("3")), PRV_INVALID_ARGUMENT, "break_ends")
+    plan.set_clock(2, 1, reals("3"), reals("7"));
+    prv::Rows rows = plan.tabulate_sequence(sequence, columns);
+    CHECK(rows.size() == 3 && rows[1].size() == 2 && rows[0][0].text == "Product 1");
+    CHECK(rows[1][0].kind == PRV_CELL_PRODUCT && rows[1][0].number == 1 && rows[1][0].text == "Van");
+    CHECK(rows[1][1].kind == PRV_CELL_TIME && rows[1][1].number == 7);
+
+    rows = plan.tabulate_box(sequence, 2);
+    CHECK(rows[0][1].text == "1-2" && rows[1][2].number == 1 && rows[2][2].kind == PRV_CELL_EMPTY);
+    rows = plan.tabulate_box(sequence, 60, PRV_PITCH_SECONDS, 4);
+    CHECK(rows[3].size() == 6 && rows[3][1].text == "Total" && rows[3][2].number == 3);
+
+    rows = plan.tabulate_report(sequence, PRV_REPORT_SCORES);
+    CHECK(rows[0][1].text == "In batches" && rows[4][1].number == 1 && rows[4][2].number == 2);
+    plan.set_parts(std::vector<prv::Doubles>(2, reals("1")));
+    plan.set_part_name(0, "Seat");
+    rows = plan.tabulate_report(sequence, PRV_REPORT_PARTS, list("100"));
+    CHECK(rows[0][1].text == "Your sequence" && rows[1][0].text == "Seat");
+}
+
 void stopping_and_lifetime() {
     prv::Integers demands(50);
     pareto_demands(&demands[0], 50, 500);
@@ -152,6 +178,7 @@ int main() {
     describing();
     rules();
     measuring();
+    tabulating();
     stopping_and_lifetime();
     CHECK(prv::status_text(PRV_INFEASIBLE) == "infeasible" && prv::version().find('.') != std::string::npos);
     puts("passed");

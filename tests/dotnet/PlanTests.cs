@@ -158,6 +158,30 @@ static partial class Tests
         Refuses(Status.TooLarge, "slot_count", () => Scheduler.SlotTimes(int.MaxValue, TimeSpan.FromHours(1), start));
     }
 
+    public static void TablesHoldTextsNumbersAndTimes()
+    {
+        int[] sequence = { 0, 1, 0 };
+        TimeSpan hour = TimeSpan.FromHours(1), six = TimeSpan.FromHours(6), seven = six + hour;
+        using (Plan plan = Of(2, 1))
+        {
+            plan.SetName(1, "Größe");
+            Refuses(Status.InvalidArgument, "no clock", () => plan.TabulateSequence(sequence, new[] { Column.Start }));
+            Throws<ArgumentException>(() => plan.SetClock(hour, six, new[] { seven }));
+            plan.SetClock(hour, six, new[] { seven }, new[] { seven + hour });
+            object[][] rows = plan.TabulateSequence(sequence, new[] { Column.Slot, Column.Product, Column.Start, Column.Note });
+            Same(rows[1], 2.0, "Größe", seven + hour, null);
+
+            Same(plan.TabulateBox(sequence, 2).SelectMany(row => row), "Slot", "1-2", 3.0, "Product 1", 1.0, 1.0, "Größe", 1.0, null);
+            Same(plan.TabulateBox(sequence, 3600, Pitch.Seconds, 4)[3], -2.0, "Total", 1.0, "break", 1.0, 1.0);
+
+            Same(plan.TabulateReport(sequence, Report.Scores)[4], "Changeovers", 1.0, 2.0, 1.0);
+            plan.SetParts(new double[,] { { 1 }, { 1 } });
+            plan.SetPartName(0, "Seat");
+            rows = plan.TabulateReport(sequence, Report.Parts, new[] { 1, 0, 0 });
+            Same(new[] { rows[0][1], rows[1][0] }, "Your sequence", "Seat");
+        }
+    }
+
     public static void BadArgumentsAreRefused()
     {
         Throws<ArgumentNullException>(() => Scheduler.Solve(null));
