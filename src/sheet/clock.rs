@@ -100,7 +100,13 @@ impl Moment {
 impl fmt::Display for Moment {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let seconds = self.seconds_into_day();
-        write!(out, "{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+        // The command shows twenty million of these, so it is spared three padded numbers.
+        let mut text = *b"00:00:00";
+        for (at, field) in [(0, seconds / 3600), (3, seconds / 60 % 60), (6, seconds % 60)] {
+            text[at] += (field / 10) as u8;
+            text[at + 1] += (field % 10) as u8;
+        }
+        out.write_str(str::from_utf8(&text).map_err(|_| fmt::Error)?)
     }
 }
 

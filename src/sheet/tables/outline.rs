@@ -38,6 +38,7 @@ impl<'a> Outline<'a> {
         })
     }
 
+    #[inline]
     pub fn product_name(&self, product: usize) -> &str {
         &self.products[product]
     }

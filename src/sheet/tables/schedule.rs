@@ -33,6 +33,7 @@ impl<'a> Schedule<'a> {
         hidden.min(self.sequence.len())..self.sequence.len()
     }
 
+    #[inline]
     pub fn product(&self, slot: usize) -> usize {
         self.sequence[slot] as usize
     }
