@@ -257,7 +257,7 @@ def test_the_warning(plan):
     assert plan.GetWarning().startswith("product 2 may not be level")
 
 
-def test_tables(plan):
+def test_the_sequence_the_box_and_the_report(plan):
     plan.SetName(1, "차🚐")
     plan.SetClock(1800, 6 * 3600, [7 * 3600], [8 * 3600])
     codes = [CONSTANT[f"COLUMN_{name}"] for name in ("SLOT", "PRODUCT", "START", "NOTE")]
