@@ -38,7 +38,7 @@
 /**
  * The ABI of this header. It rises when functions or constants are added; none is ever changed.
  */
-#define PRV_ABI_VERSION 2
+#define PRV_ABI_VERSION 3
 
 /**
  * Status: the call worked.

@@ -10,7 +10,7 @@ Option Explicit
 
 ' The constants and functions of prv.h.
 
-Public Const PRV_ABI_VERSION As Long = 2
+Public Const PRV_ABI_VERSION As Long = 3
 Public Const PRV_OK As Long = 0
 Public Const PRV_INVALID_ARGUMENT As Long = 1
 Public Const PRV_INFEASIBLE As Long = 2
@@ -904,28 +904,35 @@ End Sub
 Private Sub SendRows(ByVal sheet As Long, ByRef grid As CellGrid, ByVal firstRow As Long, _
         ByVal rowCount As Long, ByVal columnCount As Long, ByVal isTurned As Boolean, _
         ByVal asText As Boolean, ByVal withFormats As Boolean)
-    Dim kinds() As Long, numbers() As Double, texts() As Byte, used As Long
+    Dim kinds() As Long, numbers() As Double, wordings() As String, found As Long
+    Dim texts() As Byte, used As Long
     Dim r As Long, c As Long, at As Long, entry As Variant
     ReDim kinds(0 To rowCount * columnCount)
     ReDim numbers(0 To rowCount * columnCount)
-    ReDim texts(0 To 0)
+    ReDim wordings(0 To rowCount * columnCount)
     For r = firstRow To firstRow + rowCount - 1
         For c = 1 To columnCount
             If isTurned Then entry = grid.Entries(c, r) Else entry = grid.Entries(r, c)
             If VarType(entry) = vbBoolean And Not asText Then entry = IIf(entry, "TRUE", "FALSE")
             kinds(at) = CellKind(entry, asText, withFormats)
             If kinds(at) = PRV_CELL_TEXT Then
-                AppendUtf8 CStr(entry), texts, used
+                wordings(found) = CStr(entry)
+                found = found + 1
             ElseIf kinds(at) = PRV_CELL_NUMBER Or kinds(at) = PRV_CELL_DATE Then
                 numbers(at) = CDbl(entry)
                 If withFormats And Not grid.Origin Is Nothing Then
                     kinds(at) = PRV_CELL_FORMATTED
-                    AppendUtf8 grid.Origin.Cells(r, c).NumberFormat, texts, used
+                    wordings(found) = grid.Origin.Cells(r, c).NumberFormat
+                    found = found + 1
                 End If
             End If
             at = at + 1
         Next c
     Next r
+    ReDim texts(0 To 3 * Len(Join(wordings, "")) + found)
+    For at = 0 To found - 1
+        AppendUtf8 wordings(at), texts, used
+    Next at
     CheckStep dll_sheet_add_rows(sheet, rowCount, columnCount, kinds(0), numbers(0), texts(0), used)
 End Sub
 
@@ -2416,16 +2423,13 @@ End Function
 
 Private Sub ToUtf8(ByVal wording As String, ByRef buffer() As Byte)
     Dim used As Long
-    ReDim buffer(0 To 0)
+    ReDim buffer(0 To 3 * Len(wording))
     AppendUtf8 wording, buffer, used
 End Sub
 
-' Adds a text and its closing zero after the bytes that are used. A zero within it becomes a space.
+' Adds a text and its closing zero to a buffer that has room. A zero within it becomes a space.
 Private Sub AppendUtf8(ByVal wording As String, ByRef buffer() As Byte, ByRef used As Long)
     Dim at As Long, codePoint As Long, extra As Long, k As Long
-    If used + 3 * Len(wording) > UBound(buffer) Then
-        ReDim Preserve buffer(0 To 2 * used + 3 * Len(wording))
-    End If
     at = 1
     Do While at <= Len(wording)
         codePoint = NextCodePoint(wording, at)

@@ -23,16 +23,13 @@ End Function
 
 Private Sub ToUtf8(ByVal wording As String, ByRef buffer() As Byte)
     Dim used As Long
-    ReDim buffer(0 To 0)
+    ReDim buffer(0 To 3 * Len(wording))
     AppendUtf8 wording, buffer, used
 End Sub
 
-' Adds a text and its closing zero after the bytes that are used. A zero within it becomes a space.
+' Adds a text and its closing zero to a buffer that has room. A zero within it becomes a space.
 Private Sub AppendUtf8(ByVal wording As String, ByRef buffer() As Byte, ByRef used As Long)
     Dim at As Long, codePoint As Long, extra As Long, k As Long
-    If used + 3 * Len(wording) > UBound(buffer) Then
-        ReDim Preserve buffer(0 To 2 * used + 3 * Len(wording))
-    End If
     at = 1
     Do While at <= Len(wording)
         codePoint = NextCodePoint(wording, at)
