@@ -290,6 +290,7 @@ class Planner:
             sheet.write(f"J{row}", None, self.style(**figure | total))
         for row in 3, 29:
             sheet.set_row(row, 20)
+        sheet.set_row(27, 3)
         note = self.style(font_color="#B44D12", font_size=9, text_wrap=True)
         for row, height, cells in (9, 25, "B10:J10"), (28, 37, "B29:E29"), (28, 37, "G29:J29"):
             sheet.set_row(row, height)
@@ -318,7 +319,7 @@ class Planner:
         chart.set_y_axis(axis | grid | scale | {"line": {"none": True}})
         chart.set_legend({"position": "bottom", "font": font})
         chart.set_chartarea({"border": {"none": True}})
-        chart.set_size({"width": 1110, "height": 355})
+        chart.set_size({"width": 1110, "height": 339})
         return chart
 
     def box(self) -> None:

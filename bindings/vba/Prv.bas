@@ -1151,7 +1151,7 @@ Private Sub SetOptions(ByVal sheet As Long, ByRef options As Variant)
     ReadList options, "options", grid
     For k = 1 To FilledLength(grid)
         ToUtf8 TextAt(grid, k, 0), buffer
-        If buffer(0) <> 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
+        If Len(TextAt(grid, k, 0)) > 0 Then CheckStep dll_sheet_set_option(sheet, buffer(0))
     Next k
 End Sub
 
