@@ -2,15 +2,21 @@
 
 use super::plan_row::{Figure, Judgement, PlanRow, agree};
 use super::signs::{is_odd, is_sparse};
-use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
-use crate::sheet::wording::quoted;
 use crate::{Result, memory};
 use std::ops::Range;
 
 /// `wanted` says whether each group's own row is looked for above it or below it.
 pub fn judge(table: &Table, entries: &mut [PlanRow], wanted: Judgement) -> Result<()> {
     let mut places = memory::gathered((0..entries.len()).filter(|&at| entries[at].is_product()))?;
+    // A table with totals among its products has shown how it marks them.
+    if places.last().is_none_or(|&last| {
+        !entries[places[0]..last]
+            .iter()
+            .all(|entry| entry.is_product() || entry.judgement == Judgement::Remark)
+    }) {
+        return Ok(());
+    }
     if wanted == Judgement::Total {
         places.reverse();
     }
@@ -26,17 +32,7 @@ pub fn judge(table: &Table, entries: &mut [PlanRow], wanted: Judgement) -> Resul
     {
         wanted
     } else if several && groups.iter().all(|group| is_odd(head(group), members(group))) {
-        let first = head(&groups[0]);
-        let cause = format_args!(
-            "{} could be a product, or a group with the sum of the rows beside it; remove the groups' rows, or add a \
-             row named Total",
-            quoted(first.name)
-        );
-        // A total that counts every row shows them all to be products.
-        if !entries.iter().any(|entry| !entry.is_product() && agree(entry.units(), 2.0 * sum)) {
-            return Err(table.error(first.row, Role::Product, cause));
-        }
-        return Ok(());
+        Judgement::Either
     } else if several && groups.iter().all(|group| group.len() > 2) {
         Judgement::Doubtful
     } else {

@@ -40,6 +40,38 @@ fn judge_by_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
             entry.judgement = Judgement::Remark;
         }
     }
+    // A total that counts every row above it shows them all to be products.
+    let first_total =
+        entries.iter().position(|entry| entry.judgement == Judgement::Total).unwrap_or(0);
+    let sum: f64 = entries[..first_total].iter().map(PlanRow::units).sum();
+    let is_last =
+        entries[first_total..].iter().all(|entry| !entry.is_product() || entry.units() == 0.0);
+    let is_settled = sum > 0.0 && agree(entries[first_total].units(), sum) && is_last;
+    if !is_settled {
+        find_sums(table, entries)?;
+    }
+    closing::judge_settings(entries);
+    if !table.sheet.is_lists() {
+        closing::judge_footers(entries);
+    }
+    if !is_settled {
+        groups::judge(table, entries, Judgement::Heading)?;
+        groups::judge(table, entries, Judgement::Total)?;
+        judge_last(entries);
+    }
+    closing::judge_tail(table, entries)?;
+    if let Some(entry) = entries.iter().find(|entry| entry.judgement == Judgement::Either) {
+        let cause = format_args!(
+            "{} could be a product, or the total of the rows beside it; remove it, or add a row \
+             named Total with the sum of the products",
+            quoted(entry.name)
+        );
+        return Err(table.error(entry.row, Role::Product, cause));
+    }
+    outright::check(table, entries)
+}
+
+fn find_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
     let summaries =
         |entries: &[PlanRow]| entries.iter().filter(|entry| !entry.is_product()).count();
     let said = summaries(entries);
@@ -50,39 +82,24 @@ fn judge_by_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
             sweep::sweep(table, entries, Judgement::Heading, has_others)?;
         }
     }
-    closing::judge_settings(entries);
-    if !table.sheet.is_lists() {
-        closing::judge_footers(entries);
-    }
-    groups::judge(table, entries, Judgement::Heading)?;
-    groups::judge(table, entries, Judgement::Total)?;
-    judge_last(table, entries)?;
-    closing::judge_tail(table, entries)?;
-    outright::check(table, entries)
+    Ok(())
 }
 
 /// The last product may be a total in a language that prv does not know.
-fn judge_last(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
-    let Some(last) = entries.iter().rposition(PlanRow::is_product) else { return Ok(()) };
+fn judge_last(entries: &mut [PlanRow]) {
+    let Some(last) = entries.iter().rposition(PlanRow::is_product) else { return };
     let others = entries[..last].iter().rev().filter(|entry| entry.is_product());
     let (entry, sum) = (&entries[last], others.clone().map(PlanRow::units).sum());
-    let is_counted =
-        entries[last..].iter().any(|total| !total.is_product() && agree(total.units(), 2.0 * sum));
-    if others.clone().filter(|entry| entry.units() > 0.0).count() < 3
-        || !agree(entry.units(), sum)
-        || is_counted
+    let is_counted = entries[last..].iter().any(|total| total.judgement == Judgement::Total);
+    let counted = others.clone().filter(|entry| entry.units() > 0.0).count();
+    if counted > 2
+        && agree(entry.units(), sum)
+        && !is_counted
+        && entry.judgement != Judgement::Either
     {
-        return Ok(());
+        let is_odd = signs::is_odd(entry, others);
+        entries[last].judgement = if is_odd { Judgement::Either } else { Judgement::Doubtful };
     }
-    if signs::is_odd(entry, others) {
-        let cause = format_args!(
-            "{} could be a product or the total of the others; name it Total, or move it up",
-            quoted(entry.name)
-        );
-        return Err(table.error(entry.row, Role::Product, cause));
-    }
-    entries[last].judgement = Judgement::Doubtful;
-    Ok(())
 }
 
 /// In a list of single units, the closing rows that lack a product or a number are a footer.

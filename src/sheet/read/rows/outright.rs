@@ -12,6 +12,7 @@ pub fn judge(table: &Table, entries: &mut [PlanRow]) {
     for entry in entries {
         let formula = table.cell(entry.row, Role::Demand).filter(|cell| cell.adds_column);
         let is_total = entry.sign == TotalSign::Outright
+            || (entry.sign == TotalSign::Likely && entry.figure != Figure::Other && entry.units() == 0.0 && !counts_units)
             || entry.row.is(RowMark::Totals)
             || formula.is_some_and(|cell| entry.sign > TotalSign::None || entry.name.is_empty() || cell.kind == Kind::Unusable)
             // In a list of single units, the product's column holds the count.

@@ -11,6 +11,8 @@ pub enum Judgement {
     Product,
     /// A product, though it adds up as a total would.
     Doubtful,
+    /// It adds up, and is named unlike the rows that it sums. Only its author can say what it is.
+    Either,
     Total,
     /// It stands above a group of rows, with their sum.
     Heading,
@@ -55,7 +57,7 @@ impl<'a> PlanRow<'a> {
     }
 
     pub fn is_product(&self) -> bool {
-        matches!(self.judgement, Judgement::Product | Judgement::Doubtful)
+        matches!(self.judgement, Judgement::Product | Judgement::Doubtful | Judgement::Either)
     }
 
     /// What it adds to a sum.

@@ -14,7 +14,7 @@ struct Passed {
     places: Vec<usize>,
     /// The sum before each, and after the last.
     sums: Vec<f64>,
-    /// How many had been passed at the start, and at each total, heading and gap.
+    /// How many had been passed at the start, and at each total and heading.
     edges: Vec<usize>,
 }
 
@@ -66,6 +66,7 @@ pub fn sweep(
     passed.sums.push(0.0);
     passed.mark_edge()?;
     let counts_rows = entries.iter().filter(|entry| stated_count(entry.name).is_some()).count() > 1;
+    let split_before = entries.iter().filter(|entry| entry.judgement == Judgement::Either).count();
     for step in 0..count {
         let at = if wanted == Judgement::Total { step } else { count - 1 - step };
         let entry = &entries[at];
@@ -79,24 +80,27 @@ pub fn sweep(
                 _ if counted && (counts_rows || span.rows > 1) => wanted,
                 Evidence::Enough => wanted,
                 Evidence::EnoughAmongOthers if has_others => wanted,
-                Evidence::Some => Judgement::Doubtful,
+                Evidence::Split => Judgement::Either,
+                Evidence::Some if entry.judgement == Judgement::Product => Judgement::Doubtful,
                 _ => entry.judgement,
             };
             entries[at].judgement = judgement;
         }
         let entry = &entries[at];
-        if entry.is_set_off && wanted == Judgement::Total {
-            passed.mark_edge()?;
-        }
         // A row with no name is refused if it turns out to be no total, so it is in no sum.
         let counts = entry.is_product() && !entry.name.is_empty();
         if counts {
             passed.sums.push(passed.sums[passed.places.len()] + entry.units());
             passed.places.push(at);
         }
-        if !counts || (entry.is_set_off && wanted == Judgement::Heading) {
+        if !counts || entry.judgement == Judgement::Either {
             passed.mark_edge()?;
         }
+    }
+    // What happens twice is no chance.
+    let is_split = |entry: &&mut PlanRow| entry.judgement == Judgement::Either;
+    if entries.iter_mut().filter(is_split).count() > split_before + 1 {
+        entries.iter_mut().filter(is_split).for_each(|entry| entry.judgement = wanted);
     }
     Ok(())
 }
@@ -105,6 +109,8 @@ enum Evidence {
     None,
     /// Worth a note.
     Some,
+    /// As much for as against.
+    Split,
     /// Enough in a table that has other totals or headings.
     EnoughAmongOthers,
     Enough,
@@ -131,7 +137,7 @@ fn weigh<'e, 'a: 'e>(
     // With no name and no other cell, a row above others is more likely a mistake than a heading.
     let is_nameless = entry.name.is_empty() && (is_below || entry.row.cells().len() > 1);
     let is_summary = (namesake && sparse)
-        || (odd && stands_apart)
+        || (odd && flagged)
         || (span.is_section && (is_nameless || (is_below && entry.sign == TotalSign::Within)));
     match (is_summary, several) {
         (true, true) => Evidence::Enough,
@@ -144,6 +150,7 @@ fn weigh<'e, 'a: 'e>(
         {
             Evidence::Enough
         }
+        (false, true) if odd && stands_apart => Evidence::Split,
         (false, true)
             if span.is_section && (stands_apart || odd || entry.sign > TotalSign::None) =>
         {
