@@ -7,22 +7,31 @@
 
 use crate::formats::book::address::{Place, place_of};
 use crate::formats::package::Package;
-use crate::formats::xml::Xml;
+use crate::formats::xml::{Element, Xml};
 use anyhow::Result;
 use std::collections::{HashMap, HashSet};
 
 /// NPOI is Apache POI for .NET.
 const LIBRARIES: [&str; 2] = ["Apache POI", "NPOI"];
+/// XlsxWriter claims to be this build of Excel 2007.
+const XLSXWRITER_ENGINE: usize = 124_519;
 
 #[derive(Default)]
 pub struct Calculation {
-    pub is_in_doubt: bool,
+    is_in_doubt: bool,
     /// What the chain calls each sheet, by the name of its part.
     pub sheet_ids: HashMap<String, usize>,
     chain: HashSet<(usize, Place)>,
 }
 
 impl Calculation {
+    pub fn read_settings(&mut self, settings: &Element) {
+        // In manual mode XlsxWriter asks for no calculation, and still stores 0.
+        let is_manual_script = settings.text("calcMode") == "manual"
+            && settings.count("calcId") == Some(XLSXWRITER_ENGINE);
+        self.is_in_doubt |= settings.is("fullCalcOnLoad") || is_manual_script;
+    }
+
     pub fn read_signs(&mut self, package: &Package) {
         // These parts hold no cells, so damage to them is no reason to refuse the workbook.
         let writer = application(package).unwrap_or_default();

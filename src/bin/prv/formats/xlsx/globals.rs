@@ -36,7 +36,7 @@ impl XlsxGlobals {
         while let Some(element) = xml.next()? {
             match element.name() {
                 "workbookPr" => self.styles.counts_from_1904 |= element.is("date1904"),
-                "calcPr" => self.calculation.is_in_doubt |= element.is("fullCalcOnLoad"),
+                "calcPr" => self.calculation.read_settings(&element),
                 "sheet" => {
                     let is_hidden = matches!(&*element.text("state"), "hidden" | "veryHidden");
                     let tab = Tab::new(&unescaped(element.text("name")), !is_hidden);
@@ -73,6 +73,8 @@ impl XlsxGlobals {
                 match item.name() {
                     "numFmt" => self.styles.define(id, &item.text("formatCode")),
                     "xf" => self.styles.add_style(id),
+                    // Hancom Office writes a style twice: for itself, and for all other readers.
+                    "Choice" => _ = xml.skip(&item)?,
                     _ => {}
                 }
             }

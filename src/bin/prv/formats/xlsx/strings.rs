@@ -10,12 +10,12 @@ pub fn rich_text<'a>(xml: &mut Xml<'a>, item: &Element) -> Result<Cow<'a, str>> 
     while let Some(element) = xml.inside(item)? {
         match element.name() {
             "rPh" => _ = xml.skip(&element)?,
-            "t" if element.text("space") == "preserve" => text += xml.text(&element)?,
-            "t" => text.to_mut().push_str(xml.text(&element)?.trim_ascii()),
+            "t" if element.text("space") == "preserve" => text += unescaped(xml.text(&element)?),
+            "t" => *text.to_mut() += &unescaped(xml.text(&element)?.trim_ascii().into()),
             _ => {}
         }
     }
-    Ok(unescaped(text))
+    Ok(text)
 }
 
 /// Undoes `_x000D_`, which stands for a character that XML cannot hold.
@@ -23,24 +23,25 @@ pub fn unescaped(text: Cow<str>) -> Cow<str> {
     if !text.contains("_x") {
         return text;
     }
-    let (mut plain, mut rest) = (String::new(), &*text);
+    // A character beyond the first 65,536 takes two escapes.
+    let (mut units, mut rest) = (Vec::new(), &*text);
     while let Some((before, after)) = rest.split_once("_x") {
-        plain.push_str(before);
-        match escaped_character(after) {
-            Some(character) => {
-                plain.push(character);
+        units.extend(before.encode_utf16());
+        match escaped_unit(after) {
+            Some(unit) => {
+                units.push(unit);
                 rest = &after["000D_".len()..];
             }
             None => {
-                plain.push_str("_x");
+                units.extend("_x".encode_utf16());
                 rest = after;
             }
         }
     }
-    (plain + rest).into()
+    (String::from_utf16_lossy(&units) + rest).into()
 }
 
-fn escaped_character(text: &str) -> Option<char> {
+fn escaped_unit(text: &str) -> Option<u16> {
     let digits = text.get(..5)?.strip_suffix('_').filter(|digits| !digits.starts_with('+'))?;
-    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+    u16::from_str_radix(digits, 16).ok()
 }

@@ -116,3 +116,31 @@ fn the_choice_among_sheets_that_fit() {
     let missing = read(&days, &Request { sheet: Some("Friday"), ..request() }).err().unwrap();
     assert!(missing.to_string().starts_with("there is no sheet \"Friday\"; the sheets are \"Mon"));
 }
+
+#[test]
+fn manual_calculation_hides_no_placeholder() {
+    let book = with_rows("<row><c><f>2+2</f><v>0</v></c></row>");
+    let manual = r#"calcMode="manual" calcOnSave="0""#;
+    let book = edited(&book, "workbook.xml", r#"fullCalcOnLoad="1""#, manual);
+    assert_eq!(cells(&book), [format!("A1={UNSAVED}")]);
+    assert_eq!(cells(edited(&book, "workbook.xml", "124519", "191029")), ["A1=#0"]);
+}
+
+#[test]
+fn a_style_with_an_alternative_counts_once() {
+    let book = with_rows(r#"<row><c s="1"><v>7</v></c><c s="2"><v>46448</v></c></row>"#);
+    let styles = r#"<mc:AlternateContent><mc:Choice Requires="hs"><xf numFmtId="2"/></mc:Choice>
+        <mc:Fallback><xf numFmtId="2"/></mc:Fallback></mc:AlternateContent>
+        <xf numFmtId="14"/></cellXfs>"#;
+    let book = edited(&book, "styles.xml", "</cellXfs>", styles);
+    assert_eq!(cells(book), ["A1=#7.00 B1=@2027-03-02"]);
+}
+
+#[test]
+fn escapes_pair_up_and_stay_within_a_run() {
+    let book = with_rows(
+        r#"<row><c t="inlineStr"><is><t>_xD842__xDFB7_田</t></is></c>
+        <c t="inlineStr"><is><r><t>P_x00</t></r><r><t>41_</t></r></is></c></row>"#,
+    );
+    assert_eq!(cells(book), ["A1=𠮷田 B1=P_x0041_"]);
+}
