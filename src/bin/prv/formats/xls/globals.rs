@@ -18,6 +18,8 @@ const SHARED_STRINGS: usize = 0x00fc;
 const CALCULATION_ENGINE: usize = 0x01c1;
 const NUMBER_FORMAT: usize = 0x041e;
 
+const LAST_BUILT_IN_FORMAT: usize = 49;
+
 // What a `BEGIN` record says.
 const EXCEL_97: usize = 0x0600;
 const WORKSHEET: usize = 0x0010;
@@ -30,8 +32,7 @@ pub struct XlsGlobals {
     pub styles: NumberStyles,
     /// `None` from Excel 97 on, where text is Unicode.
     pub page: Option<&'static Encoding>,
-    /// Excel records the engine that last calculated, and LibreOffice signs as "Calc". Libraries
-    /// do neither. Excel 5 and 95 have no such record, so their files are believed.
+    /// It names the engine that last calculated, or is signed "Calc", as LibreOffice does.
     pub is_calculated: bool,
 }
 
@@ -41,7 +42,7 @@ impl XlsGlobals {
         let mut first = Record::take(&mut stream)?;
         ensure!(first.kind == BEGIN, "it does not start as a workbook does");
         let page = (first.fields.u16()? != EXCEL_97).then_some(WINDOWS_1252);
-        let mut globals = XlsGlobals { page, is_calculated: page.is_some(), ..Self::default() };
+        let mut globals = XlsGlobals { page, ..Self::default() };
         if first.fields.u16()? == WORKSHEET {
             globals.sheets.add(Tab::new("Sheet1", true), 0)?;
         }
@@ -63,16 +64,12 @@ impl XlsGlobals {
                 self.page = named.filter(|page| page.is_ascii_compatible()).or(self.page);
             }
             WRITER => {
-                let name = record.long_string(self.page).unwrap_or_default();
+                let name = self.counted_string(&mut record).unwrap_or_default();
                 self.is_calculated |= name.trim() == "Calc";
             }
             CALCULATION_ENGINE => self.is_calculated |= fields.skip(4)?.u32()? != 0,
             STYLE => self.styles.add_style(fields.skip(2)?.u16()?),
-            NUMBER_FORMAT => {
-                let id = fields.u16()?;
-                let length = if self.page.is_some() { fields.u8()? } else { fields.u16()? };
-                self.styles.define(id, &record.string(length, self.page)?);
-            }
+            NUMBER_FORMAT => self.define_format(record)?,
             SHEET => {
                 let (start, is_visible, kind) =
                     (fields.u32()?, fields.u8()? & 3 == 0, fields.u8()?);
@@ -87,6 +84,23 @@ impl XlsGlobals {
                 }
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Its length takes one byte before Excel 97, and two since.
+    fn counted_string(&self, record: &mut Record) -> Result<String> {
+        let length = if self.page.is_some() { record.fields.u8()? } else { record.fields.u16()? };
+        record.string(length, self.page)
+    }
+
+    fn define_format(&mut self, mut record: Record) -> Result<()> {
+        let id = record.fields.u16()?;
+        match self.counted_string(&mut record) {
+            Ok(format) => self.styles.define(id, &format),
+            // Some exporters garble their copies of the built-in formats, whose ids say enough.
+            Err(_) if self.page.is_none() && id <= LAST_BUILT_IN_FORMAT => {}
+            Err(cause) => return Err(cause),
         }
         Ok(())
     }

@@ -1,4 +1,9 @@
 //! The cells of one sheet of an xls workbook.
+//!
+//! Whether a formula was ever worked out goes by who wrote the sheet. Excel and Apache POI start it
+//! with an index, and POI flags each formula that it adds to be calculated on loading, which Excel
+//! never does. LibreOffice flags every formula and xlwt none. Neither writes an index, so there the
+//! workbook's own signs decide.
 
 use super::globals::XlsGlobals;
 use super::records::{BEGIN, END, Record};
@@ -21,26 +26,32 @@ const TEXT: usize = 0x0204;
 const TRUTH_OR_ERROR: usize = 0x0205;
 const TEXT_RESULT: usize = 0x0207;
 const ROW: usize = 0x0208;
+const INDEX: usize = 0x020b;
 const PACKED_NUMBER: usize = 0x027e;
+/// Its id in Excel 4, which some writers have kept for the newer layout.
+const OLD_FORMULA: usize = 0x0406;
 const SHARED_FORMULA: usize = 0x04bc;
 const TABLE: usize = 0x0872;
 const QUERY_TABLE: usize = 0x0878;
 const HIDDEN_FLAG: usize = 0x20;
+const CALCULATE_ON_LOAD_FLAG: usize = 0x02;
 
 struct XlsSheet<'a> {
     globals: &'a XlsGlobals,
     sheet: &'a mut Filling,
     tokens: TokenReader<'a>,
-    is_calculated: bool,
-    /// A formula whose text is due in a record of its own.
-    waiting: Option<Place>,
+    has_index: bool,
+    /// It says that it was saved with a calculation outstanding.
+    is_stale: bool,
+    /// A formula whose text is due in a record of its own, and whether it was worked out.
+    waiting: Option<(Place, bool)>,
 }
 
 /// Reads to the end even when the filling is full, since cells may come in any order.
 pub fn read(stream: &[u8], globals: &XlsGlobals, sheet: &mut Filling) -> Result<()> {
     let tokens = TokenReader::new(if globals.page.is_some() { Biff::Five } else { Biff::Eight });
-    let is_calculated = globals.is_calculated;
-    let mut reader = XlsSheet { globals, sheet, tokens, is_calculated, waiting: None };
+    let mut reader =
+        XlsSheet { globals, sheet, tokens, has_index: false, is_stale: false, waiting: None };
     let mut stream = Bytes(stream);
     ensure!(Record::take(&mut stream)?.kind == BEGIN, "a sheet is missing");
     // A chart on the sheet has a beginning, an end and cells of its own.
@@ -61,16 +72,17 @@ impl<'a> XlsSheet<'a> {
     fn add(&mut self, mut record: Record<'a>) -> Result<()> {
         let fields = &mut record.fields;
         match record.kind {
-            FORMULA | NUMBER | PACKED_NUMBER | PACKED_NUMBERS | TRUTH_OR_ERROR | TEXT
-            | RICH_TEXT | SHARED_TEXT => self.cell(record)?,
+            FORMULA | OLD_FORMULA | NUMBER | PACKED_NUMBER | PACKED_NUMBERS | TRUTH_OR_ERROR
+            | TEXT | RICH_TEXT | SHARED_TEXT => self.cell(record)?,
             TEXT_RESULT => {
-                if let Some(place) = self.waiting.take() {
+                if let Some((place, is_calculated)) = self.waiting.take() {
                     let text = record.long_string(self.globals.page)?;
-                    self.sheet.put(place, result(Content::Text(&text), self.is_calculated))?;
+                    self.sheet.put(place, result(Content::Text(&text), is_calculated))?;
                 }
             }
             SHARED_FORMULA => self.tokens.share(*fields.skip(8)?, self.sheet)?,
-            NOT_CALCULATED => self.is_calculated = false,
+            INDEX => self.has_index = true,
+            NOT_CALCULATED => self.is_stale = true,
             ROW => {
                 let row = fields.u16()?;
                 if fields.skip(10)?.u8()? & HIDDEN_FLAG != 0 {
@@ -98,7 +110,7 @@ impl<'a> XlsSheet<'a> {
         }
         let style = fields.u16()?;
         let content = match record.kind {
-            FORMULA => return self.formula(place, style, *fields),
+            FORMULA | OLD_FORMULA => return self.formula(place, style, *fields),
             NUMBER => globals.styles.content(fields.f64()?, style),
             PACKED_NUMBER => globals.styles.content(fields.packed_number()?, style),
             TRUTH_OR_ERROR => match (fields.u8()?, fields.u8()?) {
@@ -123,11 +135,12 @@ impl<'a> XlsSheet<'a> {
 
     fn formula(&mut self, place: Place, style: usize, mut fields: Bytes<'a>) -> Result<()> {
         let stored: [u8; 8] = fields.array()?;
-        self.tokens.cell(place, *fields.skip(6)?, self.sheet)?;
+        let is_calculated = self.is_calculated(fields.u16()?);
+        self.tokens.cell(place, *fields.skip(4)?, self.sheet)?;
         // Results other than numbers are stored as bits that no number has.
         let stored = match stored {
             [0, .., 0xff, 0xff] => {
-                self.waiting = Some(place);
+                self.waiting = Some((place, is_calculated));
                 return Ok(());
             }
             [1, _, value, .., 0xff, 0xff] => truth(value != 0),
@@ -135,11 +148,16 @@ impl<'a> XlsSheet<'a> {
             [3, .., 0xff, 0xff] => Content::Text(""),
             number => self.globals.styles.content(f64::from_le_bytes(number), style),
         };
-        self.sheet.put(place, result(stored, self.is_calculated))
+        self.sheet.put(place, result(stored, is_calculated))
+    }
+
+    fn is_calculated(&self, flags: usize) -> bool {
+        let is_flagged = flags & CALCULATE_ON_LOAD_FLAG != 0;
+        !self.is_stale && if self.has_index { !is_flagged } else { self.globals.is_calculated }
     }
 
     fn stop_waiting(&mut self) -> Result<()> {
-        self.waiting.take().map_or(Ok(()), |place| self.sheet.put(place, UNSAVED))
+        self.waiting.take().map_or(Ok(()), |(place, _)| self.sheet.put(place, UNSAVED))
     }
 
     fn table(&mut self, fields: &mut Bytes) -> Result<()> {

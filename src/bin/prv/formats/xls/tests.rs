@@ -66,3 +66,36 @@ fn bare_records_in_a_code_page_and_in_any_order() {
 fn a_password_is_named() {
     assert_refused(workbook(&[record(0x2f, &[1], &[])], &[]), "an xls workbook with a password");
 }
+
+/// A formula in column A whose stored result is 0.
+fn zero(kind: u16, row: u16, flags: u16) -> Vec<u8> {
+    record(kind, &[row, 0, 0, 0, 0, 0, 0, flags, 0, 0, 3], &[0x1e, 0, 0])
+}
+
+#[test]
+fn in_a_sheet_with_an_index_each_formula_tells_for_itself() {
+    let sheet = [record(0x20b, &[0; 8], &[]), zero(6, 0, 0), zero(6, 1, 2)];
+    let expected = ["A1=#0", &format!("A2={UNSAVED}")];
+    // Excel 97 names no engine, and a library keeps the one that its template names.
+    assert_eq!(cells(workbook(&[], &sheet)), expected);
+    assert_eq!(cells(workbook(&[record(0x1c1, &[0x1c1, 0, 0xea35, 2], &[])], &sheet)), expected);
+    assert_eq!(cells(part(0x500, 0x10, &sheet)), expected);
+    assert_eq!(cells(part(0x500, 0x10, &[zero(6, 0, 3)])), [format!("A1={UNSAVED}")]);
+    let signed = record(0x5c, &[], b"\x04Calc");
+    assert_eq!(cells(part(0x500, 0x10, &[signed, zero(6, 0, 2)])), ["A1=#0"]);
+}
+
+#[test]
+fn a_formula_under_its_old_id_is_read() {
+    assert_eq!(cells(workbook(&[], &[record(0x20b, &[0; 8], &[]), zero(0x406, 0, 0)])), ["A1=#0"]);
+}
+
+#[test]
+fn only_a_built_in_format_may_be_garbled() {
+    let book = |id| {
+        let globals = [record(0x41e, &[id, 9], b"\0m/d/yy"), record(0xe0, &[0, id], &[])];
+        workbook(&globals, &[record(0x203, &[0, 0, 0], &46448_f64.to_le_bytes())])
+    };
+    assert_eq!(cells(book(14)), ["A1=@2027-03-02"]);
+    assert_refused(book(164), "a text is cut short");
+}
