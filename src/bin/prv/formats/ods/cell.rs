@@ -27,8 +27,7 @@ impl OdsCell {
     /// `None` if it is empty.
     pub fn read(xml: &mut Xml, cell: &Element) -> Result<Option<Self>> {
         let (shown, formula) = (paragraphs(xml, cell)?, cell.get("formula"));
-        // LibreOffice marks an error with a second attribute of this name.
-        let is_error = cell.all("value-type").any(|kind| kind == "error");
+        let is_error = holds_error(cell, shown.as_deref().unwrap_or(""));
         let stored = match (&*cell.text("value-type"), shown) {
             (_, shown) if is_error => {
                 OdsValue::Error(format!("the error {}", shown.unwrap_or_default()))
@@ -59,6 +58,22 @@ impl OdsCell {
         };
         result(stored, is_calculated || !self.has_formula)
     }
+}
+
+/// LibreOffice marks an error with a second type. OpenDocument itself has none for it, so others
+/// give the formula a result of 0 or "", and only the text that is shown tells.
+fn holds_error(cell: &Element, shown: &str) -> bool {
+    let is_blank =
+        cell.number("value") == Some(0.0) || cell.get("string-value").as_deref() == Some("");
+    cell.all("value-type").any(|kind| kind == "error")
+        || (is_blank && cell.get("formula").is_some() && is_error_name(shown))
+}
+
+/// As in #DIV/0!, #N/A or Err:502. The words depend on the writer's language.
+fn is_error_name(shown: &str) -> bool {
+    let is_named = shown.starts_with('#') && shown.contains(char::is_alphabetic);
+    let is_code = |code: &str| code.parse().is_ok_and(|code: u16| (500..600).contains(&code));
+    is_named || shown.rsplit_once(':').is_some_and(|(_, code)| is_code(code.trim()))
 }
 
 /// The text of a cell, without that of its comments and drawings.

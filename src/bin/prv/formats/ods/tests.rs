@@ -1,4 +1,4 @@
-use crate::formats::tests::{ODS, UNSAVED, assert_refused, cells, edited, zipped};
+use crate::formats::tests::{ODS, UNSAVED, assert_refused, cells, edited, unzipped, zipped};
 
 fn with_rows(rows: &str) -> Vec<u8> {
     let styles = r#"<number-style name="N"><number min-integer-digits="3"/></number-style>
@@ -35,4 +35,21 @@ fn a_placeholder_is_not_a_result() {
     assert_eq!(cells(by_script)[3], format!("A5=#0123 B5={UNSAVED}"));
     let bare = with_rows(r#"<table-row><table-cell formula="of:=2+2"/></table-row>"#);
     assert_eq!(cells(bare), [format!("A1={UNSAVED}")]);
+}
+
+#[test]
+fn an_error_with_no_type_of_its_own_is_not_0() {
+    let book = with_rows(
+        r##"<table-row>
+        <table-cell formula="of:=1/0" value-type="float" value="0"><p>#DIV/0!</p></table-cell>
+        <table-cell formula="of:=NA()" value-type="string" string-value=""><p>#NV</p></table-cell>
+        <table-cell formula="of:=LN(0)" value-type="float" value="0"><p>Err:502</p></table-cell>
+        <table-cell formula="of:=1-1" value-type="float" value="0"><p>###</p></table-cell>
+        <table-cell formula="of:=Z1" value-type="string" string-value="#A"><p>#A</p></table-cell>
+        </table-row>"##,
+    );
+    let mut parts = unzipped(&book);
+    parts.push(("meta.xml".into(), b"<generator>OpenOffice/4.1</generator>".into()));
+    let errors = "A1=!the error #DIV/0! B1=!the error #NV C1=!the error Err:502";
+    assert_eq!(cells(zipped(&parts)), [format!("{errors} D1=#0 E1=#A")]);
 }
