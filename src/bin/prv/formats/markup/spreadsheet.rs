@@ -1,13 +1,13 @@
 //! XML Spreadsheet 2003.
 
-use crate::formats::book::address::{Place, with_corners};
+use crate::formats::book::address::{Place, address, with_corners};
 use crate::formats::book::contents::{UNSAVED, iso_date, result, truth};
 use crate::formats::book::filling::Filling;
 use crate::formats::book::number_styles::NumberStyles;
 use crate::formats::book::sheets::{Book, SheetList, Tab};
 use crate::formats::refusal::damaged;
 use crate::formats::xml::{Element, Xml, is_true};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use prv::sheet::grid::{Content, MAX_COLUMNS};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -15,6 +15,8 @@ use std::ops::Range;
 const FORMAT: &str = "XML Spreadsheet 2003";
 /// Ids from here on are not those of built-in number formats.
 const CUSTOM_FORMATS: usize = 164;
+/// LibreOffice saves these as text.
+const ERRORS: [&str; 7] = ["#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"];
 
 #[derive(Default)]
 pub struct XmlSpreadsheet<'a> {
@@ -26,6 +28,13 @@ pub struct XmlSpreadsheet<'a> {
     style_ids: HashMap<String, usize>,
     /// Excel and LibreOffice save their window's settings, which a script has no need of.
     is_calculated: bool,
+}
+
+/// What the rows so far say about each column.
+struct SheetColumns {
+    styles: Vec<usize>,
+    /// The row below its last merge.
+    merge_ends: Vec<usize>,
 }
 
 impl<'a> XmlSpreadsheet<'a> {
@@ -78,7 +87,7 @@ impl<'a> XmlSpreadsheet<'a> {
         &self,
         xml: &mut Xml,
         (row, index): (&Element, usize),
-        column_styles: &[usize],
+        columns: &mut SheetColumns,
         sheet: &mut Filling,
     ) -> Result<()> {
         let mut next_column = 0;
@@ -87,13 +96,26 @@ impl<'a> XmlSpreadsheet<'a> {
             let [down, across] = ["MergeDown", "MergeAcross"].map(|by| cell.count(by).unwrap_or(0));
             sheet.merge((index, column), (index + down, column + across))?;
             let style = self.style(&cell, "StyleID").or_else(|| self.style(row, "StyleID"));
-            let style = style.or(column_styles.get(column).copied()).unwrap_or(0);
-            self.cell(xml, &cell, (index, column), style, sheet)?;
+            let style = style.or(columns.styles.get(column).copied()).unwrap_or(0);
+            let is_filled = self.cell(xml, &cell, (index, column), style, sheet)?;
+            // LibreOffice leaves out what a merge covers with no word of the gap, and then
+            // miscounts the rest of the row.
+            let is_covered = columns.merge_ends.get(column).is_some_and(|&end| index < end);
+            ensure!(
+                !(is_filled && is_covered && cell.get("Index").is_none()),
+                "the cell {} lies under a merged one",
+                address((index, column))
+            );
+            if down > 0 {
+                let ends = columns.merge_ends.get_mut(column..=column + across);
+                ends.unwrap_or_default().fill(index + down + 1);
+            }
             next_column = column + across + 1;
         }
         Ok(())
     }
 
+    /// Gives whether it holds anything.
     fn cell(
         &self,
         xml: &mut Xml,
@@ -101,22 +123,26 @@ impl<'a> XmlSpreadsheet<'a> {
         place: Place,
         style: usize,
         sheet: &mut Filling,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let formula = cell.get("Formula").filter(|formula| !formula.is_empty());
         let sum = formula.as_ref().and_then(|sum| with_corners(sum, |end| r1c1_place(end, place)));
         sheet.formula(place, &sum.unwrap_or_default());
         let (kind, text) = data(xml, cell)?;
         let stored = match (&*kind, text.trim().parse()) {
             ("Number", Ok(number)) => self.styles.content(number, style),
+            ("String", _) if formula.is_some() && ERRORS.contains(&&*text) => {
+                Content::Unusable(&format!("the error {text}"))
+            }
             ("String", _) => Content::Text(&text),
             _ if text.trim().is_empty() && formula.is_some() => UNSAVED,
-            _ if text.trim().is_empty() => return Ok(()),
+            _ if text.trim().is_empty() => return Ok(false),
             ("DateTime", _) => iso_date(&text),
             ("Boolean", _) => truth(is_true(&text)),
             ("Error", _) => Content::Unusable(&format!("the error {text}")),
             _ => Content::Text(&text),
         };
-        sheet.put(place, result(stored, self.is_calculated || formula.is_none()))
+        sheet.put(place, result(stored, self.is_calculated || formula.is_none()))?;
+        Ok(!text.trim().is_empty())
     }
 }
 
@@ -132,21 +158,22 @@ impl Book for XmlSpreadsheet<'_> {
     fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()> {
         let mut xml = Xml::new(self.text.get(self.sheets.locations[index].clone()).unwrap_or(""));
         let Some(table) = xml.next_named("Table")? else { return Ok(()) };
-        let (mut next_row, mut column_styles) = (0, Vec::new());
+        let mut columns = SheetColumns { styles: Vec::new(), merge_ends: vec![0; MAX_COLUMNS] };
+        let mut next_row = 0;
         while let Some(element) = xml.inside(&table)?.filter(|_| !sheet.is_full()) {
             let count = element.count("Span").unwrap_or(0) + 1;
             if element.name() == "Column" {
-                let first = position(&element, column_styles.len());
+                let first = position(&element, columns.styles.len());
                 let style = self.style(&element, "StyleID").unwrap_or(0);
-                column_styles.resize(first.min(MAX_COLUMNS), 0);
-                column_styles.resize((first + count).min(MAX_COLUMNS), style);
+                columns.styles.resize(first.min(MAX_COLUMNS), 0);
+                columns.styles.resize((first + count).min(MAX_COLUMNS), style);
             } else if element.name() == "Row" {
                 let row = position(&element, next_row);
                 next_row = row + count;
                 if element.is("Hidden") {
                     sheet.hide(row..next_row);
                 }
-                self.row(&mut xml, (&element, row), &column_styles, sheet)?;
+                self.row(&mut xml, (&element, row), &mut columns, sheet)?;
             }
         }
         Ok(())

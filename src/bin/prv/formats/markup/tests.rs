@@ -117,3 +117,27 @@ fn an_xml_spreadsheet() {
     assert_eq!(cells(SPREADSHEET.replace("<Styles>", window))[3], "C5=#0+");
     assert_refused(&SPREADSHEET[..SPREADSHEET.len() - 40], "not a readable XML Spreadsheet 2003");
 }
+
+fn spreadsheet_with(rows: &str) -> String {
+    let start = SPREADSHEET.split_once("<Styles>").unwrap().0;
+    format!(r#"{start}<Worksheet ss:Name="S"><Table>{rows}</Table></Worksheet></Workbook>"#)
+}
+
+#[test]
+fn an_error_saved_as_text_is_an_error() {
+    let data = r#"<Data ss:Type="String">#N/A</Data>"#;
+    let row = format!(r#"<Row><Cell ss:Formula="of:=NA()">{data}</Cell><Cell>{data}</Cell></Row>"#);
+    assert_eq!(cells(spreadsheet_with(&row)), ["A1=!the error #N/A B1=#N/A"]);
+}
+
+#[test]
+fn a_cell_may_not_slide_under_a_merge() {
+    let book = |start: &str| {
+        let below = format!(r#"<Row>{start}<Data ss:Type="Number">7</Data></Cell></Row>"#);
+        spreadsheet_with(&format!(r#"<Row><Cell ss:MergeDown="1"/></Row>{below}"#))
+    };
+    for start in [r#"<Cell ss:Index="2">"#, "<Cell/><Cell>"] {
+        assert_eq!(cells(book(start)), ["B2=#7", "0..2x0..1"]);
+    }
+    assert_refused(book("<Cell>"), "the cell A2 lies under a merged one");
+}
