@@ -277,9 +277,10 @@ pub unsafe extern "system" fn prv_sheet_set_formula(
 /// "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts".
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_set_option(sheet: i32, option: *const c_char) -> i32 {
-    // SAFETY: the text is null or ends with a zero.
     guard(|| {
-        SHEETS.lease(sheet)?.sheet.options.set(unsafe { arrays::read_text(option, "option")? })
+        // SAFETY: the text is null or ends with a zero.
+        let option = unsafe { arrays::read_text(option, "option")? };
+        SHEETS.lease(sheet)?.sheet.options.set(option)
     })
 }
 

@@ -68,6 +68,8 @@ pub fn shows_date(format: &str) -> bool {
                 }
                 rest = after.chars();
             }
+            // The Thai year is bb.
+            'b' if goes_on("b") => return true,
             'y' | 'm' | 'd' | 'h' | 's' => return true,
             // The Japanese weekday and era.
             'a' if goes_on("aa") => return true,

@@ -62,7 +62,8 @@ fn scoring_gives_each_parts_largest_deviation() {
 #[test]
 fn bad_bills_are_refused() {
     solve("product,demand\nA,1\n", "--parts").refuses("a further column for each part");
-    solve("product,demand,Roof\nA,1,x\n", "--parts").refuses("row 2, column C (\"Roof\")");
+    solve("product,demand,Roof\nA,1,2\nB,1,some\n", "--parts")
+        .refuses("row 3, column C (\"Roof\")");
     solve("product,demand,Roof\nA,1,-1\n", "--parts").refuses("is negative");
     solve("product,demand,Roof,Roof\nA,1,1,2\n", "--parts").refuses("also in column D");
     solve(",product,demand,Roof\n0,A,1,1\n", "--parts").refuses("column A needs a title");
@@ -72,4 +73,49 @@ fn bad_bills_are_refused() {
     solve(PLAN, "--parts --effort 0").refuses("--effort");
     solve(PLAN, "--blend 1").refuses("--parts");
     solve(PLAN, "--method goal-chasing").refuses("parts");
+}
+
+/// Each part's name and cost when the products are made in batches, which pins its amounts.
+fn parts_of(plan: &str, bill: &str, options: &str) -> serde_json::Value {
+    let folder = Folder::with_plan(plan)
+        .and("bill.csv", bill)
+        .and("batches.csv", "product,qty\nA,4\nB,3\nC,2\n");
+    let run = folder.prv(&format!("score plan.csv batches.csv --format json {options}"));
+    run.ok().json()["parts"].take()
+}
+
+#[test]
+fn marks_and_classes_are_amounts() {
+    let header = "product,demand,Roof,Hook,Colour: Red,Colour: Silver";
+    let amounts =
+        parts_of(&format!("{header}\nA,4,1,0,1,0\nB,3,0,1,0,1\nC,2,1,0,1,0\n"), "", "--parts");
+    assert_eq!(amounts.as_array().unwrap().len(), 4);
+    for (rows, options) in [
+        ("A,4,X,no,Red\nB,3,,Yes,Silver\nC,2,✓,-,red", "--parts"),
+        ("A,4,O,X,Red\nB,3,X,O,Silver\nC,2,○,×,Red", "--parts"),
+        ("A,4,1,0,Red\nB,3,0,1,Silver\nC,2,1,0,Red", "--parts --class colour"),
+        ("A,4,1,0,Red\nB,3,0,1,Silver\nC,2,1,0,Red", "--part Roof --part D --part Colour"),
+    ] {
+        assert_eq!(
+            parts_of(&format!("product,demand,Roof,Hook,Colour\n{rows}"), "", options),
+            amounts,
+            "{rows}"
+        );
+    }
+}
+
+#[test]
+fn a_bill_may_have_a_row_for_each_part_or_a_file_of_its_own() {
+    let (wide, plain) = (parts_of(PLAN, "", "--parts"), "product,demand\nA,4\nB,3\nC,2\n");
+    let long = "product,demand,part,amount\nA,4,Bolt,1\nA,4,Seal,0.5\nB,3,Bolt,3\nB,3,Bolt,1\nC,2,Seal,3\n";
+    assert_eq!(parts_of(long, "", "--parts"), wide);
+    for bill in [
+        "Parent item,Component,Qty per\nb,Bolt,4\nOld,Nut,9\nA,Bolt,1\nA,Seal,0.5\nC,Seal,3\n",
+        "Model,Bolt,Seal\nC,,3\nOld,7,7\nB,4,-\nA,1,0.5\n",
+    ] {
+        assert_eq!(parts_of(plain, bill, "--bill bill.csv"), wide, "{bill}");
+    }
+    let short = Folder::with_plan(plain).and("bill.csv", "product,Bolt\nA,1\nB,1\n");
+    short.prv("solve plan.csv --bill bill.csv").refuses("bill.csv: the bill has no row for \"C\"");
+    solve(long.replace("A,4,Seal", "A,5,Seal"), "--parts").refuses("its rows must give one demand");
 }

@@ -50,7 +50,7 @@ fn legacy_code_pages_are_guessed_aloud_or_named() {
         let bytes = page.encode(&text).0;
         assert_clean(solve(&bytes, ""), names).says(page.name()).says("--encoding");
         let named = assert_clean(solve(&bytes, &format!("--encoding {label}")), names);
-        assert!(!named.err.contains("note"), "{}", named.err);
+        assert!(!named.err.contains("--encoding"), "{}", named.err);
     }
 }
 
@@ -144,7 +144,7 @@ fn totals_are_skipped_aloud() {
     let pivot = "Row Labels,Sum of Qty\nA,2\nA Total,2\nB,1\nB Total,1\nGrand Total,3\n";
     assert_eq!(solve(pivot, "").ok().column("product"), ["A", "B", "A"]);
     solve("product,demand\nA,2\nB,2\nC,4\n", "").ok().says("3 products");
-    solve("product,demand\nA,2\nB,2\nC,1\nYhteensä,5\n", "").ok().says("the total of the others");
+    solve("product,demand\nA,2\nB,2\nC,1\nYhteensä,5\n", "").ok().says("3 products");
 }
 
 #[test]

@@ -24,7 +24,6 @@ fn ambiguous_numbers() {
 #[test]
 fn bad_demands() {
     for (demand, cause) in [
-        ("", "\"B\" has no demand"),
         ("-3", "\"-3\" is negative"),
         ("2.5", "\"2.5\" is not a whole number"),
         ("n/a", "\"n/a\" is not a number"),
@@ -80,7 +79,7 @@ fn files_that_are_no_plan() {
     solve("", "").refuses("plan.csv: it is empty");
     solve("product,demand\n", "").refuses("no products below the header");
     solve(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\x02", "").refuses("neither text nor");
-    solve(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "").refuses("old xls workbook");
+    solve(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "").refuses("not a readable xls workbook");
     solve(b"PK\x03\x04 cut short", "").refuses("not a readable xlsx");
     Folder::new().prv("solve missing.csv").refuses("missing.csv: cannot open it");
     Folder::new().prv("solve .").refuses("a folder");

@@ -122,3 +122,24 @@ fn the_assignment_tables() {
     assert_near(table("psi").numbers("1")[1], 15.0 / 9.0);
     assert_near(table("c").numbers("1")[1], 15.0 / 9.0 + 3.0 / 9.0);
 }
+
+#[test]
+fn a_pattern_on_one_line() {
+    for line in ["A-B-A", "A, B, A", "a b a\n", "ABA", "Sequence\nA > B > A\n", "Sequence;A;B;A"] {
+        score(line, "").ok().says("cost: 0.8889 ");
+    }
+    let folder = Folder::with_plan("product,demand\nV-10,2\nV,1\n10-B,1\nB,1\n");
+    folder.prv("score plan.csv V-10-V-B-10-B-V-10").ok().says("5 slots");
+    folder.prv("score plan.csv V-10-B-V-10-V-10-B").refuses("in more than one way");
+    folder
+        .prv("score plan.csv V-10-Q-B")
+        .refuses("no such file: as a pattern: the plan has no product \"Q\"");
+    folder.prv("score plan.csv mine.csv").refuses("mine.csv: cannot open it");
+}
+
+#[test]
+fn a_letter_names_a_column_of_the_plan_alone() {
+    let folder = Folder::with_plan("Model,Stock,Need\nA,9,2\nB,9,1\n")
+        .and("mine.csv", "slot,product,line\n1,A,7\n2,B,7\n3,A,7\n");
+    folder.prv("score plan.csv mine.csv --column demand=C").ok().says("cost: 0.4444 ");
+}

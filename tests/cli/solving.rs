@@ -111,7 +111,8 @@ fn windows_and_limits() {
         squares_if(|sequence| close(sequence) && sequence[0] == 2 && sequence[2] == 2),
     );
     with_options("--limit 0.5 --fix 1=C --fix 3=C").exits(3);
-    with_columns("last slot", ["", "12", ""], "").refuses("row 3, column C").says("no slot 12");
+    assert_least(with_columns("last slot", ["", "12", ""], ""), &DEMANDS, squares_if(|_| true));
+    with_columns("first slot", ["", "12", ""], "").refuses("row 3, column C").says("no slot 12");
     with_columns("first slot", ["0", "", ""], "").refuses("slots count from 1");
 }
 
@@ -128,7 +129,8 @@ fn fixed_and_built_slots() {
     assert_eq!(run.column("status"), ["built", "built", "built", "", "", "fixed", "", "", "fixed"]);
 
     folder.prv("solve plan.csv --built built.txt --built-slots 5").refuses("only 4 slots");
-    folder.prv("solve plan.csv --fix 3=a").refuses("no product \"a\"; is it \"A\"?");
+    assert_eq!(folder.prv("solve plan.csv --fix 3=a").ok().column("product")[2], "A");
+    folder.prv("solve plan.csv --fix 3=0A").refuses("no product \"0A\"; is it \"A\"?");
     folder.prv("solve plan.csv --fix 10=A").refuses("no slot 10");
     folder.prv("solve plan.csv --fix 0=A").refuses("counting from 1");
     folder.prv("solve plan.csv --built built.txt --fix 1=C").exits(3).says("\"B\" was built there");

@@ -160,3 +160,63 @@ fn damaged_and_oversized_workbooks() {
     swollen[entry + 24..entry + 28].copy_from_slice(&(1_u32 << 31).to_le_bytes());
     Folder::with_plan(swollen).prv("solve plan.csv").refuses("larger than the limit of 512 MB");
 }
+
+#[test]
+fn a_placeholder_result_is_not_a_demand_of_none() {
+    changed(|sheet| _ = sheet.write(3, 2, Formula::new("600*2")).unwrap())
+        .prv("solve book.xlsx")
+        .refuses("row 4, column C (\"Qty\"): it holds a formula with no saved result");
+}
+
+#[test]
+fn hidden_rows_count_aloud_and_a_filtered_total_adds_up() {
+    let folder = changed(|sheet| {
+        sheet.set_row_hidden(5).unwrap();
+        sheet.write(6, 2, Formula::new("SUBTOTAL(109,C4:C6)").set_result("1200")).unwrap();
+    });
+    same(folder.prv("solve book.xlsx")).says("counted though hidden or filtered out: row 6");
+}
+
+#[test]
+fn merged_cells_and_a_sum_show_what_rows_are() {
+    let mut book = Workbook::new();
+    let (sheet, plain) = (book.add_worksheet(), &Format::new());
+    sheet.merge_range(0, 0, 1, 0, "Model", plain).unwrap();
+    sheet.merge_range(0, 1, 0, 2, "Week", plain).unwrap().write_row(1, 1, [9, 12]).unwrap();
+    sheet
+        .merge_range(2, 0, 3, 0, "Sedan", plain)
+        .unwrap()
+        .write_column(4, 0, ["Wagon", "Kokku"])
+        .unwrap();
+    sheet.write_column(2, 1, [9, 9, 9, 27]).unwrap().write_column(2, 2, [1, 1, 1]).unwrap();
+    sheet.write(5, 2, Formula::new("SUM(C3:C5)").set_result("3")).unwrap();
+    let run = saved(book).prv("solve book.xlsx --column 'demand=Week 12'").ok();
+    assert_eq!(run.says("row 6 (a total)").column("product"), ["Sedan", "Wagon", "Sedan"]);
+}
+
+#[test]
+fn a_sheet_that_could_be_a_plan_does_not_compete_with_one_that_is() {
+    let mut book = Workbook::new();
+    let other = book.add_worksheet().set_name("Plan").unwrap();
+    other
+        .write_row(0, 0, ["Item", "Total"])
+        .unwrap()
+        .write(1, 0, "Oil")
+        .unwrap()
+        .write(1, 1, 3)
+        .unwrap();
+    add_plan(&mut book, "Monday");
+    same(saved(book).prv("solve book.xlsx")).says("read the sheet \"Monday\"");
+}
+
+#[test]
+fn other_formats_give_the_same_plan() {
+    let folder = Folder::with_files("tests/cli/files", "");
+    for file in ["calc.xls", "calc.ods", "calc.xlsx"] {
+        let run = folder.prv(&format!("solve {file} --where Model=Sédan --where Model=P17 -q"));
+        assert_eq!(run.ok().column("product").len(), 1217, "{file}");
+    }
+    let page = "<html><table><tr><th>Model<th>Qty<tr><td>A<td>2<tr><td>B<td>1</table>";
+    let run = Folder::new().and("export.xls", page).prv("solve export.xls");
+    assert_eq!(run.ok().column("product"), ["A", "B", "A"]);
+}

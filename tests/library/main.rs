@@ -6,6 +6,7 @@ mod optimality;
 mod paper;
 mod penalties;
 mod reference;
+mod rows;
 mod rules;
 mod scoring;
 mod stopping;

@@ -1,13 +1,13 @@
-' Reading cells as the prv command reads a file. source is a table with a header: a range or an array.
+' Reading cells as the prv command reads a file. inputs is a table with a header: a range or an array.
 ' With roles, such as "product,demand", it is an Array of lists that stand apart, one for each role.
 ' options is one of the command's options, such as "--where Line=2", or a list of them.
 
 ' A plan, whose messages use its products' names. Free it with PrvPlanFree, and show PrvReadNotes.
-' productRows receives each product's first row in the source, or its column if products run across.
-Public Function PrvReadPlan(ByRef source As Variant, Optional ByRef options As Variant, _
+' productRows receives each product's first row in inputs, or its column if products run across.
+Public Function PrvReadPlan(ByRef inputs As Variant, Optional ByRef options As Variant, _
         Optional ByVal roles As String, Optional ByRef productRows As Variant) As Long
     Dim sheet As Long, plan As Long, products As PrvProducts
-    sheet = SourceSheet(source, roles, options)
+    sheet = SourceSheet(inputs, roles, options)
     If Not IsMissing(productRows) Then
         FindProducts sheet, products
         productRows = products.ListPlaces
@@ -23,24 +23,24 @@ Public Function PrvReadNotes() As String
 End Function
 
 ' Product numbers. extentCode is a PRV_EXTENT_ constant, or the number of slots to take from the start.
-Public Function PrvPlanReadSequence(ByVal plan As Long, ByRef source As Variant, _
+Public Function PrvPlanReadSequence(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByVal extentCode As Long = PRV_EXTENT_WHOLE, Optional ByVal roles As String) As Variant
-    PrvPlanReadSequence = SheetSequence(SourceSheet(source, roles), plan, extentCode)
+    PrvPlanReadSequence = SheetSequence(SourceSheet(inputs, roles), plan, extentCode)
 End Function
 
-Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef source As Variant, _
+Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByVal roles As String)
     Dim sheet As Long
-    sheet = SourceSheet(source, roles)
+    sheet = SourceSheet(inputs, roles)
     FinishReading dll_sheet_read_fixed_slots(sheet, plan), sheet
 End Sub
 
 ' columnWeights are for the columns after the first.
-Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef source As Variant, _
+Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByRef columnWeights As Variant, Optional ByRef options As Variant)
     Dim sheet As Long, weightBuffer() As Double, total As Long
     total = ToDoubles(columnWeights, "part weights", weightBuffer, 0, 1)
-    sheet = SourceSheet(source, "", options)
+    sheet = SourceSheet(inputs, "", options)
     FinishReading dll_sheet_read_bill(sheet, plan, total, weightBuffer(0)), sheet
 End Sub
 
@@ -66,14 +66,14 @@ Private Function MeasureOf(ByVal whole As Boolean) As Long
     If whole Then MeasureOf = PRV_MEASURE_WHOLE Else MeasureOf = PRV_MEASURE_ANY
 End Function
 
-Private Function SourceSheet(ByRef source As Variant, ByVal roles As String, _
+Private Function SourceSheet(ByRef inputs As Variant, ByVal roles As String, _
         Optional ByRef options As Variant) As Long
     Dim grid As CellGrid, sheet As Long, errorNumber As Long, wording As String
     On Error GoTo Failed
     If Len(roles) > 0 Then
-        sheet = RolesSheet(source, roles)
+        sheet = RolesSheet(inputs, roles)
     Else
-        ReadGrid source, "table", grid
+        ReadGrid inputs, "table", grid
         sheet = TableSheet(grid)
     End If
     If Not IsLeftOut(options) Then SetOptions sheet, options
@@ -95,13 +95,13 @@ Private Sub SetOptions(ByVal sheet As Long, ByRef options As Variant)
     Next k
 End Sub
 
-Private Function RolesSheet(ByRef source As Variant, ByVal roles As String) As Long
+Private Function RolesSheet(ByRef inputs As Variant, ByVal roles As String) As Long
     Dim roleNames As Variant, lists() As Long, k As Long, firstSubject As String, firstLength As Long
     roleNames = Split(roles, ",")
-    CheckCount Extent(source, 1), UBound(roleNames) + 1, "lists"
+    CheckCount Extent(inputs, 1), UBound(roleNames) + 1, "lists"
     ReDim lists(0 To UBound(roleNames))
     For k = 0 To UBound(roleNames)
-        lists(k) = RoleSheet(source(LBound(source) + k), Trim$(roleNames(k)), firstSubject, firstLength)
+        lists(k) = RoleSheet(inputs(LBound(inputs) + k), Trim$(roleNames(k)), firstSubject, firstLength)
     Next k
     RolesSheet = JoinedSheet(lists, roles)
 End Function

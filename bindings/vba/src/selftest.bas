@@ -12,7 +12,7 @@ Public Function PrvSelfTestReport() As String
     On Error GoTo Failed
     PrvLoad
     titles = Array("solving", "errors and names", "times", "parts", "ranges", "formulas", _
-        "70,000 slots", "text cells")
+        "70,000 slots", "text cells", "tables")
     Set scratch = Application.Workbooks.Add
     For k = 0 To UBound(titles)
         trouble = SelfTestTrouble(k, scratch.Worksheets(1))
@@ -38,6 +38,7 @@ Private Function SelfTestTrouble(ByVal which As Long, ByVal scratch As Worksheet
         Case 5: TestFormulas scratch
         Case 6: TestManySlots scratch
         Case 7: TestTextCells scratch
+        Case 8: TestTables scratch
     End Select
     Exit Function
 Failed:
@@ -128,6 +129,28 @@ Private Sub TestTextCells(ByVal scratch As Worksheet)
     scratch.Range("J1:K1").Value2 = Array("'0123", "'=A1")
     Expect scratch.Range("J1").Value2, "0123"
     Expect scratch.Range("K1").Value2, "=A1"
+End Sub
+
+' The table has a formatted code over two merged rows, a hidden row and a sum.
+Private Sub TestTables(ByVal scratch As Worksheet)
+    Dim plan As Long, productName As String, box As Variant
+    scratch.Range("M11:N11").Value2 = Array("Model", "Qty")
+    scratch.Range("M12").Value2 = 17
+    scratch.Range("M12").NumberFormat = "0000"
+    scratch.Range("M12:M13").Merge
+    scratch.Range("N12:N14").Value2 = 1
+    scratch.Range("M14").Value2 = "B"
+    scratch.Range("M14").EntireRow.Hidden = True
+    scratch.Range("M15:N15").Formula = Array("Kokku", "=SUM(N12:N14)")
+    scratch.Calculate
+    plan = PrvReadPlan(scratch.Range("M:N"))
+    productName = PrvPlanGetName(plan, 1)
+    box = PrvPlanTabulateBox(plan, PrvPlanSolve(plan), 3)
+    PrvPlanFree plan
+    Expect productName, "0017"
+    Expect UBound(box, 1) & box(2, 2) & box(3, 2), "321"
+    If InStr(PrvReadNotes(), "hidden") = 0 Then Expect PrvReadNotes(), "a note on the hidden row"
+    PrvPlanFree PrvReadPlan(Array(scratch.Range("M14"), scratch.Range("N14")), , "product,demand")
 End Sub
 
 Private Sub EnterArrayFormula(ByVal area As Range, ByVal callText As String)

@@ -51,12 +51,12 @@ End Function
 
 Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurned As Boolean, _
         ByVal isList As Boolean)
-    Dim title As String, flagBits As Long, firstRow As Long, firstColumn As Long
+    Dim sheetTitle As String, flagBits As Long, firstRow As Long, firstColumn As Long
     Dim titleBytes() As Byte, purposeBytes() As Byte
     If isTurned Then flagBits = PRV_ORIGIN_TURNED
     If grid.IsWhole Then flagBits = flagBits + PRV_ORIGIN_WHOLE_LINES
     If Not grid.Origin Is Nothing Then
-        title = grid.Origin.Worksheet.Name
+        sheetTitle = grid.Origin.Worksheet.Name
         firstRow = grid.Origin.Row - 1
         firstColumn = grid.Origin.Column - 1
         If Not isList Then
@@ -64,9 +64,9 @@ Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurne
         End If
     ElseIf isList Then
         flagBits = flagBits + PRV_ORIGIN_ARRAY
-        If GivenLength(grid) = 1 Then title = "The value"
+        If GivenLength(grid) = 1 Then sheetTitle = "The value"
     End If
-    ToUtf8 title, titleBytes
+    ToUtf8 sheetTitle, titleBytes
     ToUtf8 grid.Purpose, purposeBytes
     CheckStep dll_sheet_set_origin(sheet, titleBytes(0), purposeBytes(0), firstRow, firstColumn, flagBits)
 End Sub

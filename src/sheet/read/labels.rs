@@ -15,7 +15,7 @@ pub enum TotalSign {
     Outright,
 }
 
-const TOTALS: Vocabulary = Vocabulary(
+static TOTALS: Vocabulary = Vocabulary::new(
     "total totals grandtotal subtotal subtotals sum summe gesamt gesamtsumme gesamtmenge \
      gesamtergebnis ergebnis teilergebnis zwischensumme endsumme insgesamt overallresult \
      totalgeneral soustotal totale totalegenerale subtotale totaal subtotaal eindtotaal totaux \
@@ -24,25 +24,27 @@ const TOTALS: Vocabulary = Vocabulary(
      총합 계 合計 総計 総合計 小計 集計 計 合计 总计 小计 汇总 總計 รวม jumlah",
 );
 /// Korean, Japanese and Chinese join the word to a group's name.
-const TOTAL_ENDINGS: Vocabulary =
-    Vocabulary("*합계 *소계 *총계 *요약 *合計 *小計 *集計 *合计 *小计 *汇总");
+static TOTAL_ENDINGS: Vocabulary =
+    Vocabulary::new("*합계 *소계 *총계 *요약 *合計 *小計 *集計 *合计 *小计 *汇总");
 /// A product could be called one of these, so a row with one must also add up.
-const SUMMARY_WORDS: Vocabulary =
-    Vocabulary("result results overall all alle alles summary resultat resultado 전체 全体 全部");
-const FILLERS: Vocabulary = Vocabulary(
+static SUMMARY_WORDS: Vocabulary = Vocabulary::new(
+    "result results overall all alle alles summary resultat resultado 전체 全体 全部",
+);
+static FILLERS: Vocabulary = Vocabulary::new(
     "grand sub all of per the for production output overall models products items lines general",
 );
-const SUBTOTALS: Vocabulary = Vocabulary("sub* sous* zwischensumme teilergebnis 소계 小計 小计");
+static SUBTOTALS: Vocabulary =
+    Vocabulary::new("sub* sous* zwischensumme teilergebnis 소계 小計 小计");
 
 /// The figures that planners note under a table.
-const SETTINGS: Vocabulary = Vocabulary(
+static SETTINGS: Vocabulary = Vocabulary::new(
     "takt tact pitch minutes minute mins seconds secs hours hrs days weeks shifts time breaks \
      capacity efficiency oee uptime downtime utilisation utilization availability operators \
      workers headcount manpower average avg rate records rows page printed prepared date \
      interval epei takt* *zeit *tage schichten *minuten *stunden kapazitat *시간 *일수 택트* \
      *時間 *日数 タクト* *时间 *天数 节拍",
 );
-const SETTING_FILLERS: Vocabulary = Vocabulary(
+static SETTING_FILLERS: Vocabulary = Vocabulary::new(
     "available working work net gross operating production cycle lead run line shift day daily \
      week weekly month monthly hour unit number no of per in a by on length s sec min h total \
      break lunch changeover setup customer verfugbare pro 가동 근무",
@@ -50,7 +52,7 @@ const SETTING_FILLERS: Vocabulary = Vocabulary(
 
 pub fn total_sign(label: &str) -> TotalSign {
     let is_filler = |word: &str| FILLERS.has(word) || is_demand_word(word);
-    let is_total = |word: &str| TOTALS.has(word) || TOTAL_ENDINGS.has(word);
+    let is_total = |word: &str| TOTALS.has(word) || (!word.is_ascii() && TOTAL_ENDINGS.has(word));
     // "Total-2" and "SumUp" are names; a total has the word by itself.
     let pieces = || label.split([' ', ':']).filter(|piece| !piece.is_empty()).map(key);
     if TOTALS.has(&key(label)) || is_stars(label) {

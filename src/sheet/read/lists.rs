@@ -11,7 +11,7 @@ use crate::sheet::grid::{Cell, GridRow, Kind, RowMark};
 use crate::sheet::wording::quoted;
 
 /// What people type for a demand that they do not know yet.
-const PLACEHOLDERS: Vocabulary = Vocabulary("na tbd tbc none x true false");
+static PLACEHOLDERS: Vocabulary = Vocabulary::new("na tbd tbc none x true false");
 
 /// Moves the table's start past its heading and any titles above that, and gives the heading's row.
 /// A row is passed over only on good evidence: it could be a product with a mistyped demand.

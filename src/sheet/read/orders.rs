@@ -50,7 +50,7 @@ fn check_no_quantity<'a>(
             && cells().all(is_number)
             && cells().any(|cell| table.figure(cell).is_none_or(|figure| figure > 1.0))
     };
-    let further = table.further_columns()?;
+    let further = table.columns_to_search(rows)?;
     let mut others = further
         .into_iter()
         .filter(|&column| table.header.order.is_none_or(|order| order.0 != column));

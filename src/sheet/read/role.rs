@@ -55,6 +55,10 @@ const NAMES: [(Role, &str); Role::COUNT] = [
 impl Role {
     pub const COUNT: usize = Role::Amount as usize + 1;
 
+    pub(super) const fn numbered(index: usize) -> Role {
+        NAMES[index].0
+    }
+
     /// Reads `first-slot`, `First slot` or `first_slot`.
     pub fn named(typed: &str) -> Result<Role> {
         let plain = |c: char| if c == ' ' || c == '_' { '-' } else { c.to_ascii_lowercase() };

@@ -5,8 +5,8 @@ use super::options::Options;
 use super::role::{Form, Role};
 use super::sheet::{Sheet, note, refusal};
 use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
-use crate::error::error;
-use crate::sheet::grid::{Cell, Grid, GridRow, Kind, MergedCells};
+use crate::error::{ensure, error};
+use crate::sheet::grid::{Cell, Grid, GridRow, Kind, MAX_CELLS, MergedCells};
 use crate::sheet::number::{DecimalMark, Spelling};
 use crate::sheet::wording::{quoted, written};
 use crate::{Error, Result, memory};
@@ -158,6 +158,18 @@ impl<'a> Table<'a> {
             self.named(typed)?.into_iter().for_each(&mut take);
         }
         memory::gathered((0..width).filter(|&column| is_further[column]))
+    }
+
+    /// As [`Table::further_columns`], for a caller that will go down each of them.
+    pub fn columns_to_search(&self, rows: &[GridRow]) -> Result<Vec<usize>> {
+        let columns = self.further_columns()?;
+        let (count, rows, opening) = (columns.len(), rows.len(), self.sheet.origin().opening());
+        ensure!(
+            count.saturating_mul(rows) <= MAX_CELLS,
+            TooLarge,
+            "{opening}{rows} rows of {count} further columns are more than {MAX_CELLS} cells"
+        );
+        Ok(columns)
     }
 
     /// The rows below the header, without ruled lines and the header's repeats on later pages.

@@ -21,8 +21,10 @@ pub enum Fit {
 }
 
 /// The titles with the fits [`Fit::Own`], [`Fit::Usual`], [`Fit::Weak`] and [`Fit::Exported`].
-fn titles(role: Role) -> [&'static str; 4] {
-    let only = |own| [own, "", "", ""];
+const fn titles(role: Role) -> [&'static str; 4] {
+    const fn only(own: &str) -> [&str; 4] {
+        [own, "", "", ""]
+    }
     match role {
         Role::Product => [
             "product products",
@@ -99,34 +101,49 @@ fn titles(role: Role) -> [&'static str; 4] {
     }
 }
 
-const PRODUCT_WORDS: Vocabulary = Vocabulary(
+/// For each role, its [`titles`].
+static TITLES: [[Vocabulary; 4]; Role::COUNT] = {
+    let mut all = [const { [const { Vocabulary::new("") }; 4] }; Role::COUNT];
+    let mut at = 0;
+    while at < 4 * Role::COUNT {
+        all[at / 4][at % 4] = Vocabulary::new(titles(Role::numbered(at / 4))[at % 4]);
+        at += 1;
+    }
+    all
+};
+
+static PRODUCT_WORDS: Vocabulary = Vocabulary::new(
     "product products model models item items sku material part article assembly style parent \
      artikel* material* produkt* teil teile* *品番* *品目* *製品* *产品* *物料* *料號* *품번* \
      *품목* *제품* *모델*",
 );
 /// With one of these, a title says something about a product and does not name it.
-const DETAIL_WORDS: Vocabulary = Vocabulary(
+static DETAIL_WORDS: Vocabulary = Vocabulary::new(
     "description desc text group family type category class status revision rev remark remarks \
      note notes comment comments unit uom colour color size mix count *text *bezeichnung *gruppe \
      *art *名称* *내역* *설명*",
 );
-const DEMAND_WORDS: Vocabulary = Vocabulary(
+static DEMAND_WORDS: Vocabulary = Vocabulary::new(
     "qty quantity quantities demand demands units pcs required requirement requirements \
      needed ordered orders forecast plan planned target total sum gesamt summe *menge *bedarf \
      soll stuck stk *数量* *數量* *台数* *需求* *수량* 계획 計画 计划 합계 合計 合计",
 );
 /// With one of these, a number is not a demand, and a text is not a product.
-const OTHER_WORDS: Vocabulary = Vocabulary(
+static OTHER_WORDS: Vocabulary = Vocabulary::new(
     "date time hours minutes seconds sec takt cycle shift line plant site location warehouse \
      customer supplier vendor price cost value weight kg stock onhand hand available delivered \
      completed confirmed produced producing received scrap scrapped min max pack box \
      pallet priority year start finish end due *datum kunde werk linie",
 );
 /// With one of these, a text is no product, though a number may well be a demand.
-const PERIOD_WORDS: Vocabulary = Vocabulary("day week month period tag woche monat");
+static PERIOD_WORDS: Vocabulary = Vocabulary::new("day week month period tag woche monat");
+/// In a list of demands, these too show a heading.
+static AMOUNT_WORDS: Vocabulary = Vocabulary::new("amount daily shift domanda");
+/// The weak titles that say nothing of a product.
+static VAGUE_TITLES: Vocabulary = Vocabulary::new("part variant code name type");
 /// These may follow a word for a product in a heading, as in "Part no.".
-const NUMBER_WORDS: Vocabulary = Vocabulary("name names code id no number type");
-const SEQUENCE_WORDS: Vocabulary = Vocabulary(
+static NUMBER_WORDS: Vocabulary = Vocabulary::new("name names code id no number type");
+static SEQUENCE_WORDS: Vocabulary = Vocabulary::new(
     "sequence order built made done before after current levelled leveled reihenfolge secuencia \
      순서 順序 顺序",
 );
@@ -149,8 +166,9 @@ pub fn fit(role: Role, title: &str) -> Option<Fit> {
 }
 
 fn listed_fit(role: Role, key: &str) -> Option<Fit> {
-    let mut fits = titles(role).into_iter().zip([Fit::Own, Fit::Usual, Fit::Weak, Fit::Exported]);
-    fits.find(|&(titles, _)| Vocabulary(titles).has(key)).map(|found| found.1)
+    let mut fits =
+        TITLES[role as usize].iter().zip([Fit::Own, Fit::Usual, Fit::Weak, Fit::Exported]);
+    fits.find(|(titles, _)| titles.has(key)).map(|found| found.1)
 }
 
 /// Such as "Description" or "Item group".
@@ -165,7 +183,7 @@ pub fn is_other(title: &str) -> bool {
 
 /// Such as "Product name", which is weak beside "Product code" but cannot mean anything else.
 pub fn is_product_name(title: &str) -> bool {
-    !Vocabulary("part variant code name type").has(&key(title))
+    !VAGUE_TITLES.has(&key(title))
 }
 
 /// "Product" and "Part no." head a list of products; "Model A" is one of them.
@@ -183,9 +201,7 @@ pub fn heads_demands(label: &str) -> bool {
 
 pub fn is_demand_word(word: &str) -> bool {
     listed_fit(Role::Demand, word).is_some()
-        || [DEMAND_WORDS, PERIOD_WORDS, Vocabulary("amount daily shift domanda")]
-            .iter()
-            .any(|vocabulary| vocabulary.has(word))
+        || [&DEMAND_WORDS, &PERIOD_WORDS, &AMOUNT_WORDS].iter().any(|words| words.has(word))
 }
 
 /// "Order 1042" is more likely a mistyped product than a heading.

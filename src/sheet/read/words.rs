@@ -11,9 +11,19 @@ pub type Map<K, V> = HashMap<K, V, BuildHasherDefault<DefaultHasher>>;
 /// A label in lower case, without accents, spaces and punctuation. No title is longer.
 pub type Key = ShortText<72>;
 
+/// A longer text is no label, and is not looked at.
+pub const MAX_LABEL_BYTES: usize = 1024;
+
 /// Empty if the label is too long to be a title.
 pub fn key(label: &str) -> Key {
-    key_of(label.chars())
+    match label.len() {
+        MAX_LABEL_BYTES.. => Key::EMPTY,
+        _ if label.is_ascii() => {
+            let letters = label.bytes().filter(u8::is_ascii_alphanumeric);
+            Key::of(letters.map(|letter| letter.to_ascii_lowercase().into())).unwrap_or(Key::EMPTY)
+        }
+        _ => key_of(label.chars()),
+    }
 }
 
 pub fn key_of(characters: impl Iterator<Item = char>) -> Key {
@@ -37,7 +47,7 @@ fn without_accent(letter: char) -> char {
 
 /// The key of each word. A capital starts a word too, as in `ItemNumber`.
 pub fn words(label: &str) -> impl Iterator<Item = Key> + Clone {
-    let mut rest = label;
+    let mut rest = if label.len() < MAX_LABEL_BYTES { label } else { "" };
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches(|c: char| !c.is_alphanumeric());
         let mut pairs = rest.chars().zip(rest.char_indices().skip(1));
@@ -52,32 +62,60 @@ pub fn words(label: &str) -> impl Iterator<Item = Key> + Clone {
 }
 
 /// Keys between spaces. A star stands for any letters, for languages that join their words.
-#[derive(Clone, Copy)]
-pub struct Vocabulary(pub &'static str);
+pub struct Vocabulary {
+    entries: &'static str,
+    /// A bit for the hash of each entry. Every name in a plan is looked up, and few are found.
+    sieve: [u64; SIEVE_WORDS],
+    /// Where the first entry with a star starts.
+    first_pattern: usize,
+}
+
+const SIEVE_WORDS: usize = 32;
+
+const fn mixed(hash: usize, byte: u8) -> usize {
+    (hash * 31 + byte as usize) % (64 * SIEVE_WORDS)
+}
 
 impl Vocabulary {
-    pub fn has(self, key: &str) -> bool {
+    /// Entries with a star are best put last.
+    pub const fn new(entries: &'static str) -> Self {
+        let (bytes, mut sieve, mut first_pattern) =
+            (entries.as_bytes(), [0; SIEVE_WORDS], entries.len());
+        let (mut at, mut start, mut hash) = (0, 0, 0);
+        while at <= bytes.len() {
+            if at == bytes.len() || bytes[at] == b' ' {
+                sieve[hash / 64] |= 1 << (hash % 64);
+                (start, hash) = (at + 1, 0);
+            } else if bytes[at] == b'*' && start < first_pattern {
+                first_pattern = start;
+            } else {
+                hash = mixed(hash, bytes[at]);
+            }
+            at += 1;
+        }
+        Vocabulary { entries, sieve, first_pattern }
+    }
+
+    pub fn has(&self, key: &str) -> bool {
         let fits = |entry: &str| match (entry.strip_prefix('*'), entry.strip_suffix('*')) {
             (None, None) => entry == key,
             (Some(end), None) => key.ends_with(end),
             (None, Some(start)) => key.starts_with(start),
             (Some(rest), Some(_)) => key.contains(rest.trim_end_matches('*')),
         };
-        !key.is_empty()
-            && self.0.as_bytes().split(|&byte| byte == b' ').any(|entry| {
-                // Most entries are passed over by their length alone.
-                let is_pattern = entry.first() == Some(&b'*') || entry.last() == Some(&b'*');
-                (is_pattern || entry.len() == key.len()) && str::from_utf8(entry).is_ok_and(fits)
-            })
+        let hash = key.bytes().fold(0, mixed);
+        let from =
+            if self.sieve[hash / 64] >> (hash % 64) & 1 == 1 { 0 } else { self.first_pattern };
+        !key.is_empty() && self.entries[from..].split_ascii_whitespace().any(fits)
     }
 
-    pub fn has_a_word_of(self, label: &str) -> bool {
+    pub fn has_a_word_of(&self, label: &str) -> bool {
         words(label).any(|word| self.has(&word))
     }
 
     /// Whether it has a word of the label, and every other word is in `beside`.
-    pub fn makes_up(self, label: &str, beside: impl Fn(&str) -> bool) -> bool {
-        words(label).all(|word| self.has(&word) || beside(&word)) && self.has_a_word_of(label)
+    pub fn makes_up(&self, label: &str, beside: impl Fn(&str) -> bool) -> bool {
+        self.has_a_word_of(label) && words(label).all(|word| self.has(&word) || beside(&word))
     }
 }
 

@@ -45,6 +45,8 @@ const LAYOUTS: [(Layout, bool); 7] = [
     (search::names_and_numbers, true),
 ];
 
+/// As many products as a sheet has columns, over two months of days.
+const MOST_TURNED_CELLS: usize = 1_000_000;
 /// The layouts after this one lack a title that a plan should have.
 const LAST_TITLED_LAYOUT: usize = 2;
 
@@ -153,9 +155,9 @@ fn across<'a>(
     quest: Quest<'a>,
     turned: &'a OnceCell<Grid>,
 ) -> Result<Option<Proposal<'a>>> {
-    if quest.form != Form::Plan
-        || quest.grid.rows().next_back().is_some_and(|row| row.index() >= MAX_COLUMNS)
-    {
+    let is_short = quest.grid.rows().next_back().is_none_or(|row| row.index() < MAX_COLUMNS);
+    let cells = || quest.grid.rows().map(|row| row.cells().len()).sum::<usize>();
+    if quest.form != Form::Plan || !is_short || cells() > MOST_TURNED_CELLS {
         return Ok(None);
     }
     let grid = match turned.get() {

@@ -6,6 +6,7 @@ use crate::sheet::read::options::Options;
 use crate::sheet::read::role::{Form, Role};
 use crate::sheet::read::titles::{self, Fit};
 use crate::sheet::read::values::{is_dash, is_number};
+use crate::sheet::read::words::MAX_LABEL_BYTES;
 use crate::{Result, memory};
 
 /// A column is judged by its cells in this many rows.
@@ -50,7 +51,8 @@ impl<'a> Proposal<'a> {
 
     fn judge_title(&mut self, column: usize, groups_count: bool) {
         let title = self.heading.title(column);
-        if !title.own().contains(char::is_alphabetic) && title.group().is_empty() {
+        let is_long = title.own().len().max(title.group().len()) >= MAX_LABEL_BYTES;
+        if is_long || (!title.own().contains(char::is_alphabetic) && title.group().is_empty()) {
             return;
         }
         for role in self.quest.form.roles().chain([Role::Order, Role::Part, Role::Amount]) {

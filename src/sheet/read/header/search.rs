@@ -21,8 +21,10 @@ pub type Layout = for<'a> fn(Quest<'a>) -> Result<Option<Proposal<'a>>>;
 pub fn top_rows(grid: &Grid) -> impl Iterator<Item = GridRow<'_>> + Clone {
     let mut seen = 0;
     grid.rows().take(SEARCHED_ROWS).take_while(move |row| {
-        seen += row.cells().len();
-        seen - row.cells().len() < SEARCHED_CELLS
+        let before = seen;
+        // An empty cell costs far less than a title, but not nothing.
+        seen += row.cells().len() + row.width() / 16;
+        before < SEARCHED_CELLS
     })
 }
 

@@ -9,16 +9,17 @@ use crate::sheet::read::words::{Caseless, Vocabulary, key};
 use crate::sheet::wording::{joined, quoted};
 use crate::{Result, memory};
 
-const YES: Vocabulary = Vocabulary("x y yes true ja j oui si wahr");
-const NO: Vocabulary = Vocabulary("n no false nein non falsch");
+static YES: Vocabulary = Vocabulary::new("x y yes true ja j oui si wahr");
+static NO: Vocabulary = Vocabulary::new("n no false nein non falsch");
 const TICKS: &str = "×✕✗✘✓✔☑☒√●•■";
 /// Where a ring means yes, as in Korea and Japan, a cross means no.
 const RINGS: &str = "oO○〇◯Ｏ";
-const CLASS_TITLES: Vocabulary = Vocabulary(
+static CLASS_TITLES: Vocabulary = Vocabulary::new(
     "family colour color paint class group series body trim farbe familie couleur 색상 色 颜色",
 );
-const REMARK_TITLES: Vocabulary =
-    Vocabulary("description text name remark remarks note notes comment comments status unit uom");
+static REMARK_TITLES: Vocabulary = Vocabulary::new(
+    "description text name remark remarks note notes comment comments status unit uom",
+);
 /// Longer words beside columns of amounts are remarks, unless an option says otherwise.
 const LONGEST_CLASS_AMONG_AMOUNTS: usize = 5;
 
@@ -52,7 +53,7 @@ pub fn choose<'a>(
     rows: &[GridRow<'a>],
     all: bool,
 ) -> Result<Vec<(usize, Holds)>> {
-    let (further, options) = (table.further_columns()?, table.options);
+    let (further, options) = (table.columns_to_search(rows)?, table.options);
     let mut chosen = Vec::new();
     for typed in &options.classes {
         memory::push(&mut chosen, (find(table, &further, typed, "--class")?, Holds::Classes))?;
@@ -133,7 +134,8 @@ fn is_class(table: &Table, rows: &[GridRow], column: usize, among_amounts: bool)
     let is_shared = values.len() < filled && (values.len() > 1 || filled < rows.len());
     let is_remark = title.is_empty() || REMARK_TITLES.has_a_word_of(title) || is_other(title);
     let is_dates = cells(rows, column).any(|cell| cell.kind == Kind::Date);
-    Ok(!(among_amounts && is_long)
-        && !is_dates
-        && (CLASS_TITLES.has_a_word_of(title) || (is_shared && !is_remark)))
+    if is_dates || (among_amounts && is_long) {
+        return Ok(false);
+    }
+    Ok(CLASS_TITLES.has_a_word_of(title) || (is_shared && !is_remark))
 }

@@ -1,8 +1,7 @@
 //! What stands under a table: settings such as "Available minutes", and footers.
 
 use super::plan_row::{Figure, Judgement, PlanRow, agree};
-use super::signs::{is_odd, is_sparse};
-use crate::Result;
+use super::signs::{COMPARED, is_odd, is_sparse};
 use crate::sheet::grid::RowMark;
 use crate::sheet::read::labels::{TotalSign, has_setting_word, is_code, is_setting, is_subtotal};
 use crate::sheet::read::role::Role;
@@ -10,6 +9,7 @@ use crate::sheet::read::table::Table;
 use crate::sheet::read::values::is_whole;
 use crate::sheet::read::words::words;
 use crate::sheet::wording::quoted;
+use crate::{Result, memory};
 
 /// Settings, and whatever follows them that is not named like a product.
 pub fn judge_settings(entries: &mut [PlanRow]) {
@@ -25,8 +25,8 @@ pub fn judge_settings(entries: &mut [PlanRow]) {
     let start = (after_totals.max(first + 1)..entries.len()).find(|&at| {
         let entry = &entries[at];
         is_apart |= entry.is_set_off || !entries[at - 1].is_product();
-        let opens = is_a_setting(entry)
-            && (is_apart || (Some(at) > last_product && words(entry.name).count() > 1));
+        let is_last = || Some(at) > last_product && words(entry.name).count() > 1;
+        let opens = (is_apart || is_last()) && is_a_setting(entry);
         is_apart &= !has_figure(entry);
         opens
     });
@@ -65,6 +65,8 @@ pub fn judge_tail(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
         return Ok(());
     }
     let has_codes = products.clone().any(|product| is_code(product.name));
+    let products = memory::gathered(products.take(COMPARED))?;
+    let products = products.iter().copied();
     let (mut is_apart, mut follows_remark) = (false, false);
     for entry in tail.iter_mut().filter(|entry| entry.is_product()) {
         is_apart |= entry.is_set_off;

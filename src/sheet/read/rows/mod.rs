@@ -57,7 +57,7 @@ fn judge_by_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
     if !is_settled {
         groups::judge(table, entries, Judgement::Heading)?;
         groups::judge(table, entries, Judgement::Total)?;
-        judge_last(entries);
+        judge_last(table, entries);
     }
     closing::judge_tail(table, entries)?;
     if let Some(entry) = entries.iter().find(|entry| entry.judgement == Judgement::Either) {
@@ -86,20 +86,22 @@ fn find_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
 }
 
 /// The last product may be a total in a language that prv does not know.
-fn judge_last(entries: &mut [PlanRow]) {
+fn judge_last(table: &Table, entries: &mut [PlanRow]) {
     let Some(last) = entries.iter().rposition(PlanRow::is_product) else { return };
     let others = entries[..last].iter().rev().filter(|entry| entry.is_product());
     let (entry, sum) = (&entries[last], others.clone().map(PlanRow::units).sum());
     let is_counted = entries[last..].iter().any(|total| total.judgement == Judgement::Total);
     let counted = others.clone().filter(|entry| entry.units() > 0.0).count();
-    if counted > 2
-        && agree(entry.units(), sum)
-        && !is_counted
-        && entry.judgement != Judgement::Either
-    {
-        let is_odd = signs::is_odd(entry, others);
-        entries[last].judgement = if is_odd { Judgement::Either } else { Judgement::Doubtful };
+    if counted < 3 || !agree(entry.units(), sum) || is_counted {
+        return;
     }
+    entries[last].judgement = match () {
+        () if signs::sums_other_columns(table, entry, others.clone()) => Judgement::Total,
+        () if entry.judgement == Judgement::Either || signs::is_odd(entry, others) => {
+            Judgement::Either
+        }
+        () => Judgement::Doubtful,
+    };
 }
 
 /// In a list of single units, the closing rows that lack a product or a number are a footer.

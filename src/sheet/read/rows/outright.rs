@@ -39,21 +39,18 @@ pub fn check(table: &Table, entries: &[PlanRow]) -> Result<()> {
     };
     for (at, entry) in entries.iter().enumerate() {
         let stated = entry.units();
-        let fits = |sums: &Vec<f64>| {
+        let fits = |sums: &[f64]| {
             let starts_a_run =
                 sums[at] == 0.0 || entries.get(at + 1).is_some_and(PlanRow::is_product);
             reaches(sums, sums[at] - stated)
                 || (starts_a_run && reaches(sums, sums[at] + stated))
                 || agree(stated, sums[entries.len()])
         };
-        let was_worked_out =
-            table.cell(entry.row, Role::Demand).is_some_and(|cell| cell.adds_column);
-        let is_checked = entry.judgement == Judgement::Total && entry.sign == TotalSign::Outright;
-        if is_checked
-            && !entry.row.is(RowMark::Totals)
-            && !(was_worked_out && all[at] == 0.0)
-            && ![&all, &visible].into_iter().any(fits)
-        {
+        let has_formula = table.cell(entry.row, Role::Demand).is_some_and(|cell| cell.adds_column);
+        // A table's totals row may be an average, and a formula on top may sum any rows below.
+        let is_excused = entry.row.is(RowMark::Totals) || (has_formula && all[at] == 0.0);
+        let is_named = entry.judgement == Judgement::Total && entry.sign == TotalSign::Outright;
+        if is_named && !is_excused && !fits(&all) && !fits(&visible) {
             let cause = format_args!(
                 "this total is {stated}, but the demands above it add up to {}; correct or remove it",
                 all[at]

@@ -4,7 +4,7 @@ use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::read::labels::{TotalSign, is_stars, total_sign};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
-use crate::sheet::read::values::is_dash;
+use crate::sheet::read::values::{is_dash, is_number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Judgement {
@@ -78,7 +78,7 @@ impl<'a> PlanRow<'a> {
 }
 
 pub fn loudest_sign<'a>(cells: impl Iterator<Item = Cell<'a>>) -> TotalSign {
-    let texts = cells.filter(|cell| cell.kind == Kind::Text);
+    let texts = cells.filter(|cell| cell.kind == Kind::Text && !is_number(*cell));
     texts.map(|cell| total_sign(cell.text)).max().unwrap_or(TotalSign::None)
 }
 

@@ -2,13 +2,13 @@
 
 use super::plan_row::{PlanRow, agree};
 use crate::sheet::grid::{Cell, Kind};
-use crate::sheet::read::labels::{is_code, is_words};
+use crate::sheet::read::labels::{is_code, is_stars, is_words};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
 use crate::sheet::read::values::is_number;
 
 /// A row is compared with this many of the rows that it sums, and in this many columns.
-const COMPARED: usize = 20;
+pub const COMPARED: usize = 20;
 
 /// The rows that a row sums, nearest first.
 pub trait Members<'e, 'a: 'e>: Iterator<Item = &'e PlanRow<'a>> + Clone {}
@@ -22,17 +22,17 @@ pub fn is_sparse<'e, 'a: 'e>(
 ) -> bool {
     let order = table.header.order.map(|order| order.0);
     let is_detail = |cell: &Cell| {
-        Some(cell.column) == order || (cell.kind != Kind::Unusable && !is_number(*cell))
+        Some(cell.column) == order
+            || (cell.kind != Kind::Unusable && !is_number(*cell) && !is_stars(cell.text))
     };
     let lacks = |cell: Cell| {
         entry.row.cell(cell.column).is_none()
             && Some(cell.column) != table.column(Role::Product)
             && members.clone().take(COMPARED).all(|member| member.row.cell(cell.column).is_some())
     };
-    members
-        .clone()
-        .next()
-        .is_some_and(|first| first.row.cells().take(COMPARED).filter(is_detail).any(lacks))
+    members.clone().next().is_some_and(|first| {
+        first.row.cells().take(COMPARED).any(|cell| lacks(cell) && is_detail(&cell))
+    })
 }
 
 /// Its name is words, and those of its members are codes.

@@ -2,7 +2,7 @@
 //! demands of 2, 3 and 5 do; the row must also differ from the others in some way.
 
 use super::plan_row::{Judgement, PlanRow, agree};
-use super::signs::{Members, is_namesake, is_odd, is_sparse, sums_other_columns};
+use super::signs::{COMPARED, Members, is_namesake, is_odd, is_sparse};
 use crate::sheet::read::labels::{TotalSign, stated_count};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
@@ -27,6 +27,12 @@ struct Span {
 }
 
 impl Passed {
+    fn new(most: usize) -> Result<Self> {
+        let mut sums = memory::reserved(most + 1)?;
+        sums.push(0.0);
+        Ok(Passed { places: memory::reserved(most)?, sums, edges: memory::filled(0, 1)? })
+    }
+
     fn span(&self, figure: f64) -> Option<Span> {
         let count = self.places.len();
         let before = self.sums[count] - figure;
@@ -44,65 +50,60 @@ impl Passed {
         Some(Span { rows: count - start, is_section: edge.is_some() })
     }
 
-    fn mark_edge(&mut self) -> Result<()> {
-        memory::push(&mut self.edges, self.places.len())
+    fn pass(&mut self, place: usize, entry: &PlanRow) -> Result<()> {
+        // A row with no name is refused if it turns out to be no total, so it is in no sum.
+        if !entry.is_product() || entry.name.is_empty() {
+            return memory::push(&mut self.edges, self.places.len());
+        }
+        self.sums.push(self.sums[self.places.len()] + entry.units());
+        self.places.push(place);
+        Ok(())
     }
 }
 
-/// Finds the rows that sum those above them (`Judgement::Total`) or below them (`Judgement::Heading`).
-/// Once a table is known to have such rows, one may also stand for a single product.
+/// Finds the rows that sum those above them (`Judgement::Total`) or below them
+/// (`Judgement::Heading`). Once a table is known to have such rows, one may stand for one product.
 pub fn sweep(
     table: &Table,
     entries: &mut [PlanRow],
     wanted: Judgement,
     has_others: bool,
 ) -> Result<()> {
-    let count = entries.len();
-    let mut passed = Passed {
-        places: memory::reserved(count)?,
-        sums: memory::reserved(count + 1)?,
-        edges: Vec::new(),
-    };
-    passed.sums.push(0.0);
-    passed.mark_edge()?;
+    let (count, is_below) = (entries.len(), wanted == Judgement::Total);
+    let mut passed = Passed::new(count)?;
     let counts_rows = entries.iter().filter(|entry| stated_count(entry.name).is_some()).count() > 1;
-    let split_before = entries.iter().filter(|entry| entry.judgement == Judgement::Either).count();
     for step in 0..count {
-        let at = if wanted == Judgement::Total { step } else { count - 1 - step };
+        let at = if is_below { step } else { count - 1 - step };
         let entry = &entries[at];
-        let span = Some(entry.units())
-            .filter(|&units| units > 0.0 && entry.is_product())
-            .and_then(|units| passed.span(units));
-        if let Some(span) = span {
+        let units = Some(entry.units()).filter(|&units| units > 0.0 && entry.is_product());
+        if let Some(span) = units.and_then(|units| passed.span(units)) {
             let members = passed.places.iter().rev().take(span.rows).map(|&place| &entries[place]);
-            let counted = stated_count(entry.name).is_some_and(|rows| rows == span.rows);
-            let judgement = match weigh(table, entry, members, span, wanted == Judgement::Total) {
-                _ if counted && (counts_rows || span.rows > 1) => wanted,
+            let is_alone =
+                entry.is_set_off && entries.get(at + 1).is_none_or(|next| next.is_set_off);
+            let position = Position { span, is_below, is_alone, counts_rows };
+            entries[at].judgement = match weigh(table, entry, members, position) {
                 Evidence::Enough => wanted,
                 Evidence::EnoughAmongOthers if has_others => wanted,
                 Evidence::Split => Judgement::Either,
                 Evidence::Some if entry.judgement == Judgement::Product => Judgement::Doubtful,
                 _ => entry.judgement,
             };
-            entries[at].judgement = judgement;
         }
-        let entry = &entries[at];
-        // A row with no name is refused if it turns out to be no total, so it is in no sum.
-        let counts = entry.is_product() && !entry.name.is_empty();
-        if counts {
-            passed.sums.push(passed.sums[passed.places.len()] + entry.units());
-            passed.places.push(at);
-        }
-        if !counts || entry.judgement == Judgement::Either {
-            passed.mark_edge()?;
-        }
-    }
-    // What happens twice is no chance.
-    let is_split = |entry: &&mut PlanRow| entry.judgement == Judgement::Either;
-    if entries.iter_mut().filter(is_split).count() > split_before + 1 {
-        entries.iter_mut().filter(is_split).for_each(|entry| entry.judgement = wanted);
+        passed.pass(at, &entries[at])?;
     }
     Ok(())
+}
+
+/// Where a row that adds up stands.
+#[derive(Clone, Copy)]
+struct Position {
+    span: Span,
+    /// It is below the rows that it sums.
+    is_below: bool,
+    /// There is a gap on each side of it.
+    is_alone: bool,
+    /// Several of the table's names end in a count, as in "Confirmed (2)".
+    counts_rows: bool,
 }
 
 enum Evidence {
@@ -120,42 +121,44 @@ fn weigh<'e, 'a: 'e>(
     table: &Table<'a>,
     entry: &PlanRow<'a>,
     members: impl Members<'e, 'a>,
-    span: Span,
-    is_below: bool,
+    position: Position,
 ) -> Evidence {
-    let (several, sparse) = (span.rows > 1, is_sparse(table, entry, members.clone()));
-    let (namesake, flagged) = (is_namesake(entry, members.clone()), entry.is_flagged(table));
+    let Position { span: Span { rows, is_section }, is_below, is_alone, counts_rows } = position;
+    let sparse = is_sparse(table, entry, members.clone());
+    let namesake = is_namesake(entry, members.clone());
+    // Looking words up is slow, and in a list of orders many rows equal the one before.
+    let flagged =
+        (namesake || sparse || is_section || entry.name.is_empty()) && entry.is_flagged(table);
     let has_formula = table.cell(entry.row, Role::Demand).is_some_and(|cell| cell.adds_column);
-    if entry.sign == TotalSign::Likely && (is_below || span.is_section && several) {
+    let counts = !is_below && is_section && stated_count(entry.name) == Some(rows);
+    let is_labelled = match entry.sign {
+        TotalSign::None | TotalSign::Outright => false,
+        TotalSign::Within => is_below && is_section && rows > 1,
+        TotalSign::Likely => is_below || (is_section && rows > 1),
+    };
+    if is_labelled
+        || (has_formula && rows > 1)
+        || (flagged && (namesake || sparse || entry.name.is_empty()))
+        || (counts && (counts_rows || sparse))
+    {
         return Evidence::Enough;
     }
-    if (has_formula && several) || (flagged && (namesake || sparse || entry.name.is_empty())) {
-        return Evidence::Enough;
-    }
-    let odd = span.is_section && is_odd(entry, members.clone());
-    let stands_apart = sparse || flagged || (is_below && entry.is_set_off);
     // With no name and no other cell, a row above others is more likely a mistake than a heading.
     let is_nameless = entry.name.is_empty() && (is_below || entry.row.cells().len() > 1);
-    let is_summary = (namesake && sparse)
-        || (odd && flagged)
-        || (span.is_section && (is_nameless || (is_below && entry.sign == TotalSign::Within)));
-    match (is_summary, several) {
-        (true, true) => Evidence::Enough,
-        (true, false) => Evidence::EnoughAmongOthers,
-        (false, true)
-            if span.is_section
-                && is_below
-                && span.rows > 2
-                && sums_other_columns(table, entry, members) =>
-        {
-            Evidence::Enough
-        }
-        (false, true) if odd && stands_apart => Evidence::Split,
-        (false, true)
-            if span.is_section && (stands_apart || odd || entry.sign > TotalSign::None) =>
-        {
-            Evidence::Some
-        }
-        _ => Evidence::None,
+    if (namesake && sparse) || (is_section && is_nameless) {
+        return if rows > 1 { Evidence::Enough } else { Evidence::EnoughAmongOthers };
+    }
+    // The remaining signs are slight, and any two rows in a row may have the same demand.
+    let with_demand = members.clone().take(COMPARED).filter(|member| member.units() > 0.0);
+    if !is_section || with_demand.count() < 2 {
+        return Evidence::None;
+    }
+    let odd = is_odd(entry, members);
+    let stands_apart = sparse || flagged || counts || (is_below && is_alone);
+    match () {
+        () if odd && flagged => Evidence::Enough,
+        () if (odd && stands_apart) || counts => Evidence::Split,
+        () if odd || stands_apart => Evidence::Some,
+        () => Evidence::None,
     }
 }
