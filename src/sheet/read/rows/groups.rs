@@ -25,7 +25,9 @@ pub fn judge(table: &Table, entries: &mut [PlanRow], wanted: Judgement) -> Resul
     let members =
         |group: &Range<usize>| places[group.start + 1..group.end].iter().map(|&at| &entries[at]);
     let sum: f64 = groups.iter().map(|group| head(group).units()).sum();
-    let is_confirmed = entries.iter().any(|entry| !entry.is_product() && agree(entry.units(), sum));
+    let is_confirmed = entries
+        .iter()
+        .any(|entry| entry.judgement == Judgement::Total && agree(entry.units(), sum));
     let several = groups.len() > 1;
     let judgement = if is_confirmed
         || (several && groups.iter().all(|group| is_sparse(table, head(group), members(group))))

@@ -3,7 +3,7 @@
 
 use super::plan_row::{Judgement, PlanRow, agree};
 use super::signs::{COMPARED, Members, is_namesake, is_odd, is_sparse};
-use crate::sheet::read::labels::{TotalSign, stated_count};
+use crate::sheet::read::labels::{TotalSign, is_setting, stated_count};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
 use crate::{Result, memory};
@@ -55,8 +55,13 @@ impl Passed {
         if !entry.is_product() || entry.name.is_empty() {
             return memory::push(&mut self.edges, self.places.len());
         }
+        let is_at_edge = self.edges.last() == Some(&self.places.len());
         self.sums.push(self.sums[self.places.len()] + entry.units());
         self.places.push(place);
+        // It may yet prove to be no product, and would then have ended a section.
+        if entry.sign == TotalSign::Likely || (is_at_edge && is_setting(entry.name)) {
+            memory::push(&mut self.edges, self.places.len())?;
+        }
         Ok(())
     }
 }
