@@ -1,36 +1,9 @@
-//! Whichever allocation fails, a call gives `PRV_OUT_OF_MEMORY` and writes nothing. One that was
-//! made in the usual way would abort this test.
+//! Plans, their solvers and their tables.
 
-// Every call passes pointers to live local arrays of the stated sizes.
-#![allow(clippy::undocumented_unsafe_blocks)]
-
+use crate::ration::{Shortage, rationed};
 use prv::ffi::*;
 use prv::sheet::tables::{Provenance, Schedule, summary};
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::ptr::{null, null_mut};
-
-thread_local! {
-    /// How many more allocations this thread may make.
-    static ALLOWED: Cell<usize> = const { Cell::new(usize::MAX) };
-}
-
-struct Rationed;
-
-unsafe impl GlobalAlloc for Rationed {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let Some(left) = ALLOWED.get().checked_sub(1) else { return null_mut() };
-        ALLOWED.set(left);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Rationed = Rationed;
 
 const DEMANDS: [i32; 14] = [40, 21, 9, 7, 3, 1, 1, 1, 1, 1, 1, 1, 1, 2];
 const SLOTS: i32 = 90;
@@ -40,9 +13,7 @@ const SLOTS: i32 = 90;
 fn survives<T: Copy + Default + PartialEq>(expected: i32, call: impl Fn(*mut T) -> i32) -> Vec<T> {
     let mut output = vec![T::default(); (SLOTS * SLOTS) as usize];
     for allowed in 0.. {
-        ALLOWED.set(allowed);
-        let status = call(output.as_mut_ptr());
-        ALLOWED.set(usize::MAX);
+        let (status, _) = rationed(allowed, Shortage::Lasting, || call(output.as_mut_ptr()));
         if status != PRV_OUT_OF_MEMORY {
             assert!(
                 status == expected && allowed > 0,
@@ -136,16 +107,14 @@ fn every_table_may_run_out_of_memory() {
     let make = |call: &dyn Fn(*mut i32) -> i32| {
         let table = survives(PRV_OK, call)[0];
         let (mut texts, mut kinds, mut numbers) = ([0; 1000], [0; 100], [0.0; 100]);
-        ALLOWED.set(0);
-        let statuses = unsafe {
+        let (statuses, _) = rationed(0, Shortage::Lasting, || unsafe {
             [
                 prv_table_get_size(table, null_mut(), null_mut(), null_mut()),
                 prv_table_get_texts(table, texts.as_mut_ptr(), 1000),
                 prv_table_get_rows(table, 0, 1, kinds.as_mut_ptr(), numbers.as_mut_ptr(), 100),
                 prv_table_free(table),
             ]
-        };
-        ALLOWED.set(usize::MAX);
+        });
         assert_eq!(statuses, [PRV_OK; 4]);
     };
     unsafe {
@@ -201,7 +170,7 @@ fn solve_survives(demands: &[i32], expected: i32, describe: impl Fn(i32) -> Vec<
 #[test]
 fn the_miniature_may_run_out_of_memory() {
     // A unit test of the assignment checks that this plan has a miniature.
-    let demands: Vec<i32> = include!("long_tail.in");
+    let demands: Vec<i32> = include!("../long_tail.in");
     solve_survives(&demands, PRV_OK, |_| Vec::new());
 }
 
