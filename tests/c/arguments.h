@@ -1,4 +1,4 @@
-/* Arguments for calls.c, drawn from bytes: mostly sensible, and sometimes not. */
+/* Arguments for the calls, drawn from bytes: mostly sensible, and sometimes not. */
 #ifndef ARGUMENTS_H
 #define ARGUMENTS_H
 

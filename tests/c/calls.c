@@ -1,26 +1,7 @@
 #include "calls.h"
 
-#include "arguments.h"
-
-#define MOST_PRODUCTS 5
-#define MOST_SLOTS 120 /* a larger plan is offered too little room, and so is never solved */
-#define OWN_PLANS 2
-
-/* A plan's handle and its number of products, which prv takes on trust for weights and usage. */
-typedef struct {
-    _Alignas(8) int32_t handle;
-    int32_t products;
-} Plan;
-
-typedef struct {
-    Source source;
-    Mode mode;
-    Plan own[OWN_PLANS];
-    /* The last solve's sequence for each, so that scoring sees sequences that fit. */
-    int32_t sequences[OWN_PLANS + 1][MOST_SLOTS + 1];
-    uint32_t digest;
-    int trace;
-} Caller;
+#include "caller.h"
+#include "sheet_calls.h"
 
 static Plan shared[2];
 void (*on_success)(const char *function);
@@ -34,42 +15,6 @@ static int32_t PRV_CALL go_on(int32_t plan, double done) {
 static int32_t PRV_CALL say_stop(int32_t plan, double done) { return !go_on(plan, done); }
 static int32_t PRV_CALL cancel_it(int32_t plan, double done) { return prv_plan_cancel(plan) + go_on(plan, done); }
 static int32_t PRV_CALL free_it(int32_t plan, double done) { return prv_plan_free(plan) + go_on(plan, done); }
-
-/* Checks what every call promises, and frees its arrays. */
-static int32_t finish(Caller *c, const char *function, int32_t status) {
-    Source *s = &c->source;
-    if (c->trace) {
-        char message[PRV_MAX_TEXT] = "";
-        if (status != PRV_OK) prv_last_error(message, PRV_MAX_TEXT);
-        printf("%s %d %s\n", function, status, message);
-    }
-    CHECK(status >= PRV_OK && status < PRV_INTERNAL_ERROR && status != PRV_OUT_OF_MEMORY);
-    CHECK(status == PRV_OK || prv_last_error(NULL, 0) > 1);
-    if (status == PRV_OK && on_success) on_success(function);
-    c->digest = fold(c->digest, &status, sizeof status);
-    while (s->array_count) {
-        Array *a = &s->arrays[--s->array_count];
-        for (size_t i = 0; a->is_output && status != PRV_OK && i < a->size; i++) CHECK(a->start[i] == UNWRITTEN);
-        /* Summed, since compilers evaluate arguments in different orders. */
-        if (a->is_output) c->digest += fold(1, a->start, a->size);
-        free(a->block);
-    }
-    return status;
-}
-
-#define CALL(function, ...) finish(c, #function, function(__VA_ARGS__))
-
-/* A digest of what can be read of a plan, to see that a refused change changed nothing. */
-static uint32_t observe(int32_t plan, const int32_t *sequence, int32_t slots) {
-    int32_t seen[8] = {0};
-    double costs[2] = {0};
-    seen[0] = prv_plan_get_size(plan, &seen[1], &seen[2]);
-    seen[3] = prv_plan_get_part_count(plan, &seen[4]);
-    seen[5] = prv_plan_score(plan, sequence, slots, &costs[0], NULL);
-    seen[6] = prv_plan_check_rules(plan, sequence, slots);
-    seen[7] = prv_plan_get_bound(plan, &costs[1], NULL);
-    return fold(fold(1, seen, sizeof seen), costs, sizeof costs);
-}
 
 static int at_most(double low, double high) { return low <= high + 1e-8 * high + 1e-290; }
 
@@ -94,13 +39,9 @@ static void check_result(Source *s, int32_t plan, int32_t *sequence, int32_t slo
 
 static void replace(Caller *c, Plan *place) {
     Source *s = &c->source;
-    Plan old, new = {0, input_length(s, 1 + (int32_t)below(s, MOST_PRODUCTS - 1))};
+    Plan new = {0, input_length(s, 1 + (int32_t)below(s, MOST_PRODUCTS - 1))};
     const int32_t *demands = integers(s, new.products, 8);
-    if (CALL(prv_plan_new, new.products, demands, one_in(s, 32) ? NULL : &new.handle) != PRV_OK) return;
-    OK(prv_plan_set_parts_effort(new.handle, 0.001));
-    if (c->mode != REPEATABLE) OK(prv_plan_set_time_limit(new.handle, 1));
-    __atomic_exchange(place, &new, &old, __ATOMIC_SEQ_CST);
-    CALL(prv_plan_free, old.handle);
+    if (CALL(prv_plan_new, new.products, demands, one_in(s, 32) ? NULL : &new.handle) == PRV_OK) adopt(c, place, new);
 }
 
 static int32_t set_curve(Caller *c, int32_t plan, int32_t product) {
@@ -183,8 +124,9 @@ static void read_result(Caller *c, int32_t plan, int32_t slots) {
     Source *s = &c->source;
     int32_t room = length(s, slots), *whole = integer_room(s, 1);
     double *single = real_room(s, 1), *psi, *costs;
+    char *name;
 
-    switch (below(s, 8)) {
+    switch (below(s, 10)) {
     case 0: CALL(prv_plan_get_size, plan, whole, integer_room(s, 1)); break;
     case 1: CALL(prv_plan_get_part_count, plan, whole); break;
     case 2: CALL(prv_plan_get_sequence, plan, integer_room(s, room), room, single); break;
@@ -192,6 +134,11 @@ static void read_result(Caller *c, int32_t plan, int32_t slots) {
     case 4: CALL(prv_plan_get_cycle, plan, whole, integer_room(s, 1)); break;
     case 5: CALL(prv_plan_get_prices, plan, real_room(s, room), room); break;
     case 6: CALL(prv_plan_get_warning, plan, array(s, NULL, room, 1), room, whole); break;
+    case 7: CALL(prv_plan_get_demands, plan, integer_room(s, room), room); break;
+    case 8:
+        name = array(s, NULL, room, 1);
+        CALL(prv_plan_get_name, plan, integer(s, MOST_PRODUCTS), name, room, whole);
+        break;
     default:
         psi = real_room(s, room < 0 ? 0 : room * room);
         costs = real_room(s, room < 0 ? 0 : room * room);
@@ -329,7 +276,7 @@ static void call_without_a_plan(Caller *c) {
 static void step(Caller *c) {
     static const int32_t NO_PLANS[] = {0, -1, INT32_MIN, INT32_MAX};
     Source *s = &c->source;
-    unsigned index = below(s, OWN_PLANS), action = below(s, 72);
+    unsigned index = below(s, OWN_PLANS), action = below(s, 78);
     int is_shared = c->mode == SHARING && one_in(s, 2);
     Plan *place = is_shared ? &shared[index] : &c->own[index], target;
     int32_t *sequence = c->sequences[is_shared ? OWN_PLANS : index], slots = 0;
@@ -359,8 +306,12 @@ static void step(Caller *c) {
         measure(c, target, sequence, slots);
     } else if (action < 66) {
         tabulate(c, target, sequence, slots);
-    } else {
+    } else if (action < 72) {
         call_without_a_plan(c);
+    } else if (action < 76) {
+        read_cells(c, place);
+    } else {
+        read_cells_for(c, target, is_shared, sequence, slots);
     }
 }
 
@@ -371,6 +322,7 @@ uint32_t make_calls(const uint8_t *bytes, size_t count, Mode mode) {
     return c.digest;
 }
 
-void free_shared_plans(void) {
+void free_shared(void) {
     for (int i = 0; i < LENGTH(shared); i++) prv_plan_free(shared[i].handle);
+    prv_sheet_free(shared_sheet);
 }

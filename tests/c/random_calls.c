@@ -40,7 +40,7 @@ int main(int argc, char **argv) {
     on_success = note_success;
     for (uintptr_t i = 0; i < THREADS; i++) threads[i] = start_thread(run_share, (void *)i);
     for (int i = 0; i < THREADS; i++) join_thread(threads[i]);
-    free_shared_plans();
+    free_shared();
     for (int i = 0; succeeded[i]; i++) puts(succeeded[i]);
     return 0;
 }

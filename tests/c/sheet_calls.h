@@ -1,0 +1,163 @@
+/* Calls that read a sheet, and the checks of what they give. */
+#ifndef SHEET_CALLS_H
+#define SHEET_CALLS_H
+
+#include "sheets.h"
+
+#define MOST_FOUND (2 * MOST_LINES) /* the products in a sheet of two grids */
+
+/* Any thread may read it, or replace and free it. */
+static int32_t shared_sheet;
+
+static uint32_t fold_products(uint32_t digest, int32_t plan) {
+    int32_t products, demands[MOST_FOUND];
+    char name[PRV_MAX_TEXT];
+    OK(prv_plan_get_size(plan, &products, NULL));
+    OK(prv_plan_get_demands(plan, demands, MOST_FOUND));
+    for (int32_t i = 0; i < products; i++) {
+        OK(prv_plan_get_name(plan, i, name, PRV_MAX_TEXT, NULL));
+        digest = fold(fold(digest, name, strlen(name) + 1), &demands[i], sizeof *demands);
+    }
+    return digest;
+}
+
+/* A digest of the plan that a sheet reads as, or of its refusal, and of the notes. */
+static uint32_t observe_sheet(int32_t sheet) {
+    char message[PRV_MAX_TEXT] = "", notes[PRV_MAX_TEXT];
+    int32_t plan = 0, status = prv_sheet_read_plan(sheet, &plan);
+    CHECK(status != PRV_INTERNAL_ERROR);
+    if (status != PRV_OK) prv_last_error(message, PRV_MAX_TEXT);
+    OK(prv_sheet_get_notes(sheet, notes, PRV_MAX_TEXT, NULL));
+    uint32_t digest = fold(fold(1, message, strlen(message)), notes, strlen(notes));
+    if (status == PRV_OK) digest = fold_products(digest, plan), OK(prv_plan_free(plan));
+    return digest;
+}
+
+static void finish_with(Caller *c, Sheet sheet) {
+    Source *s = &c->source;
+    int32_t room = length(s, (int32_t)below(s, 200));
+    char *notes = array(s, NULL, room, 1);
+    CALL(prv_sheet_get_notes, sheet.handle, notes, room, integer_room(s, 1));
+    if (sheet.handle) CHECK(observe_sheet(sheet.handle) == observe_sheet(sheet.twin));
+    if (sheet.handle && c->mode == SHARING && one_in(s, 4)) {
+        int32_t old = __atomic_exchange_n(&shared_sheet, sheet.twin, __ATOMIC_SEQ_CST);
+        if (old) sheet.twin = old;
+        else OK(prv_sheet_new(&sheet.twin));
+    }
+    free_sheet(c, sheet);
+}
+
+/* A plan has the demands that are found without it. */
+static void check_demands(int32_t sheet, Plan plan) {
+    int32_t rows[MOST_FOUND], found[MOST_FOUND], demands[MOST_FOUND], count, heading;
+    OK(prv_sheet_find_products(sheet, rows, found, MOST_FOUND, &count, &heading));
+    OK(prv_plan_get_demands(plan.handle, demands, MOST_FOUND));
+    CHECK(count == plan.products && heading >= -1);
+    for (int32_t i = 0; i < count; i++) CHECK(found[i] == demands[i] && rows[i] > heading);
+}
+
+/* A small plan goes into `place`, for the other calls to change and solve. */
+static void read_plan(Caller *c, int32_t sheet, Plan *place) {
+    Plan plan = {0, 0};
+    int32_t status = CALL(prv_sheet_read_plan, sheet, one_in(&c->source, 32) ? NULL : &plan.handle);
+    CHECK((status == PRV_OK) == (plan.handle != 0));
+    if (status != PRV_OK) return;
+    OK(prv_plan_get_size(plan.handle, &plan.products, NULL));
+    check_demands(sheet, plan);
+    c->digest = fold_products(c->digest, plan.handle);
+    if (plan.products <= MOST_PRODUCTS) adopt(c, place, plan);
+    else OK(prv_plan_free(plan.handle));
+}
+
+static void find_products(Caller *c, int32_t sheet) {
+    Source *s = &c->source;
+    int32_t room = length(s, (int32_t)below(s, MOST_LINES));
+    int32_t *rows = integer_room(s, room), *demands = integer_room(s, room), *count = integer_room(s, 1);
+    CALL(prv_sheet_find_products, sheet, rows, demands, room, count, integer_room(s, 1));
+}
+
+static int fits_measure(double number, int32_t measure, double least) {
+    if (measure == PRV_MEASURE_TIME_OF_DAY) return number >= 0 && number <= 86400;
+    if (!isfinite(number) || number < least) return 0;
+    return measure == PRV_MEASURE_ANY || (number >= INT32_MIN && number <= INT32_MAX && number == (int32_t)number);
+}
+
+static void read_numbers(Caller *c, int32_t sheet) {
+    const double blank = -12345;
+    Source *s = &c->source;
+    int32_t height = 1 + (int32_t)below(s, 3), width = 1 + (int32_t)below(s, 2), room = length(s, height * width);
+    int32_t rows = input_length(s, height), columns = input_length(s, width);
+    int32_t measure = integer(s, 3), allows_blank = integer(s, 3), *given = integers(s, rows, MOST_LINES);
+    double least = real(s, -3), *out = real_room(s, room), number;
+    int32_t status = prv_sheet_read_numbers(sheet, rows, given, columns, measure, least, allows_blank, blank, out, room);
+    for (int32_t i = 0; status == PRV_OK && i < rows * columns; i++) {
+        memcpy(&number, (char *)out + i * sizeof number, sizeof number);
+        CHECK((allows_blank && number == blank) || fits_measure(number, measure, least));
+    }
+    finish(c, "prv_sheet_read_numbers", status);
+}
+
+/* The readings that need no plan. */
+static void read_cells(Caller *c, Plan *place) {
+    static const char PLANS[] = "pd|pd|pdr|pdrr|pdc|opd|opx|xpd|pxd|pdd|pww|pwwd|Dpd|pdBB|pdxx|pdba|p?|?p?d|?????";
+    Source *s = &c->source;
+    int wants_numbers = one_in(s, 6);
+    Sheet sheet = one_in(s, 6) ? joined_sheet(c) : filled_sheet(c, wants_numbers ? "dd|tt|nn|??" : PLANS);
+    if (wants_numbers) read_numbers(c, sheet.handle);
+    if (one_in(s, 4)) find_products(c, sheet.handle);
+    read_plan(c, sheet.handle, place);
+    finish_with(c, sheet);
+}
+
+/* `is_steady` says that no other thread can change the plan. */
+static int32_t read_sequence(Caller *c, int32_t sheet, Plan plan, int32_t slots, int is_steady) {
+    Source *s = &c->source;
+    int32_t extent = one_in(s, 4) ? integer(s, 6) : -1 - (int32_t)below(s, 3), room = length(s, slots);
+    int32_t *out = integer_room(s, room), count = -1, product;
+    int32_t status = prv_sheet_read_sequence(sheet, plan.handle, extent, out, room, one_in(s, 32) ? NULL : &count);
+    CHECK((status == PRV_OK) == (count >= 0));
+    if (status == PRV_OK && extent >= 0) CHECK(count == extent);
+    for (int32_t i = 0; room && i < count; i++) {
+        memcpy(&product, (char *)out + i * sizeof product, sizeof product);
+        CHECK(product >= 0 && product < plan.products);
+    }
+    if (status == PRV_OK && is_steady && room && (extent == PRV_EXTENT_WHOLE || extent == PRV_EXTENT_REPEATED)) {
+        CHECK(prv_plan_check_rules(plan.handle, out, count) != PRV_INVALID_ARGUMENT);
+    }
+    c->digest = fold(c->digest, &count, sizeof count);
+    return finish(c, "prv_sheet_read_sequence", status);
+}
+
+static int32_t read_bill(Caller *c, int32_t sheet, int32_t plan) {
+    Source *s = &c->source;
+    int32_t count = input_length(s, (int32_t)below(s, 3));
+    return CALL(prv_sheet_read_bill, sheet, plan, count, reals(s, count));
+}
+
+/* Gives the products the names that a grid has first. */
+static void name_products(Plan plan) {
+    for (int32_t i = 0; i < plan.products; i++) {
+        char name[MOST_BYTES] = "";
+        add_word(name, NAMES, (unsigned)i);
+        prv_plan_set_name(plan.handle, i, name);
+    }
+}
+
+/* The readings that take a plan: a sequence, fixed slots or a bill. */
+static void read_cells_for(Caller *c, Plan plan, int is_shared, const int32_t *sequence, int32_t slots) {
+    static const char *const LAYOUTS[] = {"p|-|pd|sp|spd|ppp|p?", "sp|sp|ps|sp?", "pB|pBB|pBx|pba|pba|p??"};
+    Source *s = &c->source;
+    unsigned reading = below(s, LENGTH(LAYOUTS));
+    Sheet sheet = one_in(s, 6) ? joined_sheet(c) : filled_sheet(c, LAYOUTS[reading]);
+    int32_t from = c->mode == SHARING && one_in(s, 4) ? __atomic_load_n(&shared_sheet, __ATOMIC_SEQ_CST) : sheet.handle;
+    if (!one_in(s, 4)) name_products(plan);
+
+    uint32_t before = observe(plan.handle, sequence, slots);
+    int32_t status = reading == 0   ? read_sequence(c, from, plan, slots, !is_shared)
+                     : reading == 1 ? CALL(prv_sheet_read_fixed_slots, from, plan.handle)
+                                    : read_bill(c, from, plan.handle);
+    if ((status != PRV_OK || reading == 0) && !is_shared) CHECK(observe(plan.handle, sequence, slots) == before);
+    finish_with(c, sheet);
+}
+
+#endif
