@@ -1,11 +1,12 @@
 // prv for C++98 and later: RAII, vectors and exceptions over prv.h. MIT OR Apache-2.0.
 //
-// Plan::name wraps prv_plan_name, less any "get_"; prv.h says what each does. Products and slots
-// count from 0. A Plan is for one thread at a time, but for cancel().
+// Plan::x wraps prv_plan_x and Sheet::x wraps prv_sheet_x, less any "get_"; prv.h says what each does.
+// Everything counts from 0. A Plan or a Sheet is for one thread at a time, but for cancel().
 
 #ifndef PRV_HPP
 #define PRV_HPP
 
+#include <cfloat>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
@@ -67,6 +68,11 @@ struct Cell {
     std::string text;  // a text, or a product's name
 };
 typedef std::vector<std::vector<Cell> > Rows;
+typedef std::vector<std::string> Texts;
+struct Products {
+    Integers rows, demands;
+    int32_t heading_row;  // or -1
+};
 
 namespace detail {
 
@@ -136,6 +142,26 @@ inline Rows rows(int32_t table) {
     return found;
 }
 
+// Cells as prv_sheet_add_rows takes them.
+struct Block {
+    void add(const std::string &text) {
+        const Cell cell = {PRV_CELL_TEXT, 0, text};
+        add(cell);
+    }
+    void add(const Cell &cell) {
+        // A table's products and times go back in as a sheet would hold them.
+        const bool is_time = cell.kind == PRV_CELL_TIME;
+        kinds.push_back(is_time ? PRV_CELL_DATE : cell.kind == PRV_CELL_PRODUCT ? PRV_CELL_TEXT : cell.kind);
+        numbers.push_back(is_time ? cell.number / 86400 : cell.number);
+        if (kinds.back() != PRV_CELL_TEXT && kinds.back() != PRV_CELL_FORMATTED) return;
+        require(cell.text.find('\0') == std::string::npos, "a cell's text has a zero in it");
+        bytes.insert(bytes.end(), cell.text.c_str(), cell.text.c_str() + cell.text.size() + 1);
+    }
+    Integers kinds;
+    Doubles numbers;
+    std::vector<char> bytes;
+};
+
 #ifdef PRV_CPP11
 // The C callback carries no pointer, but runs on the solving thread, which knows its Watch.
 struct Watch {
@@ -171,11 +197,15 @@ struct Watch {
 
 }  // namespace detail
 
+class Sheet;
+
 class Plan {
 public:
     explicit Plan(const Integers &demands) : handle_(0) {
         detail::check(prv_plan_new(detail::count(demands), detail::data(demands), &handle_));
     }
+    // Reads the plan in a sheet. Show the user Sheet::notes.
+    explicit Plan(Sheet &sheet);
     ~Plan() {
         if (handle_) prv_plan_free(handle_);
     }
@@ -206,6 +236,18 @@ public:
         int32_t parts;
         detail::check(prv_plan_get_part_count(handle_, &parts));
         return parts;
+    }
+    std::string name(int32_t product) const {
+        int32_t needed;
+        detail::check(prv_plan_get_name(handle_, product, NULL, 0, &needed));
+        std::vector<char> text(detail::size(needed));
+        detail::check(prv_plan_get_name(handle_, product, detail::data(text), needed, NULL));
+        return detail::data(text);
+    }
+    Integers demands() const {
+        Integers found(detail::size(product_count()));
+        detail::check(prv_plan_get_demands(handle_, detail::data(found), detail::count(found)));
+        return found;
     }
 
     // Describing the plan. Empty weights mean all 1.
@@ -424,6 +466,112 @@ private:
 
     int32_t handle_;
 };
+
+// Cells, from which prv reads a plan, a sequence or a bill as the command reads a file.
+class Sheet {
+public:
+    Sheet() : handle_(0) { detail::check(prv_sheet_new(&handle_)); }
+    // Joins lists that stand apart. `roles` is such as "product,demand".
+    Sheet(const std::vector<const Sheet *> &lists, const std::string &roles) : handle_(0) {
+        Integers handles;
+        for (std::size_t at = 0; at < lists.size(); ++at) handles.push_back(lists[at] ? lists[at]->handle_ : 0);
+        detail::check(prv_sheet_join(detail::count(handles), detail::data(handles), roles.c_str(), &handle_));
+    }
+    ~Sheet() {
+        if (handle_) prv_sheet_free(handle_);
+    }
+#ifdef PRV_CPP11
+    Sheet(Sheet &&other) noexcept : handle_(other.handle_) { other.handle_ = 0; }
+    Sheet &operator=(Sheet &&other) noexcept {
+        std::swap(handle_, other.handle_);
+        return *this;
+    }
+#endif
+
+    // For calls to prv.h. The Sheet still owns it.
+    int32_t handle() const { return handle_; }
+
+    // Filling the sheet. Rows may differ in length.
+
+    void set_origin(const std::string &name, const std::string &purpose = "", int32_t first_row = 0,
+                    int32_t first_column = 0, int32_t flags = 0) {
+        detail::check(prv_sheet_set_origin(handle_, name.c_str(), purpose.c_str(), first_row, first_column, flags));
+    }
+    void add_rows(const std::vector<Texts> &rows) { add(rows); }
+    void add_cells(const Rows &rows) { add(rows); }
+    void mark(int32_t kind, int32_t first_row, int32_t first_column = 0, int32_t row_count = 1,
+              int32_t column_count = 1) {
+        detail::check(prv_sheet_mark(handle_, kind, first_row, first_column, row_count, column_count));
+    }
+    void set_formula(int32_t row, int32_t column, const std::string &formula) {
+        detail::check(prv_sheet_set_formula(handle_, row, column, formula.c_str()));
+    }
+    void set_option(const std::string &option) { detail::check(prv_sheet_set_option(handle_, option.c_str())); }
+
+    // Reading it, as Plan(sheet) does too. Each reading replaces the notes.
+
+    std::string notes() const {
+        int32_t needed;
+        detail::check(prv_sheet_get_notes(handle_, NULL, 0, &needed));
+        std::vector<char> text(detail::size(needed));
+        detail::check(prv_sheet_get_notes(handle_, detail::data(text), needed, NULL));
+        return detail::data(text);
+    }
+    Products find_products() {
+        int32_t products;
+        detail::check(prv_sheet_find_products(handle_, NULL, NULL, 0, &products, NULL));
+        Products found = {Integers(detail::size(products)), Integers(detail::size(products)), -1};
+        detail::check(prv_sheet_find_products(handle_, detail::data(found.rows), detail::data(found.demands),
+                                              products, &products, &found.heading_row));
+        return found;
+    }
+    Integers read_sequence(const Plan &plan, int32_t extent = PRV_EXTENT_WHOLE) {
+        int32_t slots;
+        detail::check(prv_sheet_read_sequence(handle_, plan.handle(), extent, NULL, 0, &slots));
+        Integers found(detail::size(slots));
+        detail::check(prv_sheet_read_sequence(handle_, plan.handle(), extent, detail::data(found), slots, &slots));
+        return found;
+    }
+    void read_fixed_slots(Plan &plan) { detail::check(prv_sheet_read_fixed_slots(handle_, plan.handle())); }
+    void read_bill(Plan &plan, const Doubles &weights = Doubles()) {
+        detail::check(prv_sheet_read_bill(handle_, plan.handle(), detail::count(weights), detail::data(weights)));
+    }
+    // Row by row. An empty cell gives *blank, or without it is refused.
+    Doubles read_numbers(const Integers &rows, int32_t column_count = 1, int32_t measure = PRV_MEASURE_ANY,
+                         double least = -DBL_MAX, const double *blank = NULL) {
+        // Past the limit, prv refuses the call before it looks at the room.
+        const bool fits = column_count > 0 && detail::count(rows) <= PRV_MAX_SHEET_CELLS / column_count;
+        Doubles found(fits ? rows.size() * detail::size(column_count) : 0);
+        detail::check(prv_sheet_read_numbers(handle_, detail::count(rows), detail::data(rows), column_count, measure,
+                                             least, blank != NULL, blank ? *blank : 0, detail::data(found),
+                                             detail::count(found)));
+        return found;
+    }
+
+private:
+    Sheet(const Sheet &);
+    Sheet &operator=(const Sheet &);
+
+    // In one call, so that a failure adds no row.
+    template <class T> void add(const std::vector<std::vector<T> > &rows) {
+        int32_t width = 0;
+        for (std::size_t row = 0; row < rows.size(); ++row) {
+            if (detail::count(rows[row]) > width) width = detail::count(rows[row]);
+        }
+        detail::Block block;
+        for (std::size_t row = 0; row < rows.size(); ++row) {
+            for (std::size_t column = 0; column < rows[row].size(); ++column) block.add(rows[row][column]);
+            for (int32_t column = detail::count(rows[row]); column < width; ++column) block.add(Cell());
+        }
+        detail::check(prv_sheet_add_rows(handle_, detail::count(rows), width, detail::data(block.kinds),
+                                         detail::data(block.numbers), detail::data(block.bytes),
+                                         detail::count(block.bytes)));
+    }
+
+    int32_t handle_;
+};
+
+inline Plan::Plan(Sheet &sheet) : handle_(0) { detail::check(prv_sheet_read_plan(sheet.handle(), &handle_)); }
 
 // Finds an optimal sequence in one call. Empty weights mean all 1.
 inline Solution solve(const Integers &demands, const Doubles &weights = Doubles(),

@@ -143,6 +143,88 @@ void tabulating() {
     CHECK(rows[0][1].text == "Your sequence" && rows[1][0].text == "Seat");
 }
 
+// "a,b;c" is two rows.
+std::vector<prv::Texts> grid(const char *text) {
+    std::vector<prv::Texts> rows(1, prv::Texts(1));
+    for (; *text; ++text) {
+        if (*text == ';') rows.push_back(prv::Texts(1));
+        else if (*text == ',') rows.back().push_back("");
+        else rows.back().back() += *text;
+    }
+    return rows;
+}
+
+void reading_a_plan() {
+    prv::Sheet sheet;
+    sheet.set_origin("Week 9", "", 2, 1);
+    sheet.add_rows(grid("Line 2;Model,Qty,Next;A,2,1;B,2,1"));
+    const prv::Cell code = {PRV_CELL_FORMATTED, 104, "00000"}, three = {PRV_CELL_NUMBER, 3, "ignored"};
+    prv::Rows typed(1, std::vector<prv::Cell>(3, three));
+    typed[0][0] = code;
+    sheet.add_cells(typed);
+    sheet.add_rows(grid("Kokku,7,5"));
+    sheet.set_formula(5, 1, "=SUM(C5:C7)");
+    sheet.set_formula(5, 2, "=SUM(D5:D7)");
+    sheet.mark(PRV_MARK_HIDDEN, 3);
+    prv::Plan plan(sheet);
+    CHECK(plan.demands() == list("223") && plan.name(0) == "A" && plan.name(2) == "00104");
+    CHECK(sheet.notes().find("hidden") != std::string::npos && sheet.notes().find("row 8") != std::string::npos);
+    sheet.set_option("--column demand=Next");
+    CHECK(sheet.find_products().demands == list("113") && sheet.find_products().rows == list("234"));
+    REFUSES(sheet.set_option("--colour"), PRV_INVALID_ARGUMENT, "no such option")
+    REFUSES(sheet.add_rows(std::vector<prv::Texts>(1, prv::Texts(1, std::string(1, '\0')))), PRV_INVALID_ARGUMENT, "zero")
+
+    plan.set_name(1, std::string(5000, 'x'));
+    CHECK(plan.name(1) == std::string(5000, 'x'));
+    REFUSES(plan.name(3), PRV_INVALID_ARGUMENT, "product")
+}
+
+void reading_for_a_plan() {
+    prv::Sheet names, demands, pattern, fixed, bill, table;
+    names.add_rows(grid("Model;A;B"));
+    demands.add_rows(grid("Qty;4;2"));
+    std::vector<const prv::Sheet *> lists(1, &names);
+    lists.push_back(&demands);
+    prv::Sheet joined(lists, "product,demand");
+    prv::Plan plan(joined);
+    CHECK(plan.demands() == list("42") && joined.find_products().heading_row == 0);
+
+    pattern.add_rows(grid("A-B-A"));
+    CHECK(pattern.read_sequence(plan) == list("010010") && pattern.read_sequence(plan, 2) == list("01"));
+    table.add_rows(grid("product"));
+    table.add_cells(plan.tabulate_sequence(list("100001"), prv::Integers(1, PRV_COLUMN_PRODUCT)));
+    CHECK(table.read_sequence(plan) == list("100001"));
+    fixed.add_rows(grid("slot,product;1,B;2,B"));
+    fixed.read_fixed_slots(plan);
+    CHECK(plan.solve().sequence == list("110000"));
+    bill.add_rows(grid("product,Bolt;B,3;A,0"));
+    bill.read_bill(plan, reals("2"));
+    CHECK(plan.part_count() == 1 && close(plan.solve().cost, 2 * (4 + 16 + 9 + 4 + 1)));
+}
+
+void reading_numbers() {
+    const double blank = 9;
+    const prv::Cell six = {PRV_CELL_TIME, 21600, ""};
+    int32_t handle;
+    {
+        prv::Sheet sheet;
+        handle = sheet.handle();
+        sheet.add_rows(grid("1,2;3"));
+        sheet.add_cells(prv::Rows(1, std::vector<prv::Cell>(1, six)));
+        CHECK(sheet.read_numbers(list("10"), 2, PRV_MEASURE_WHOLE, 0, &blank) == reals("3912"));
+        CHECK(sheet.read_numbers(list("2"), 1, PRV_MEASURE_TIME_OF_DAY)[0] == 21600);
+        REFUSES(sheet.read_numbers(list("1"), 2), PRV_INVALID_ARGUMENT, "blank")
+        REFUSES(sheet.read_numbers(list("0"), 1, PRV_MEASURE_ANY, 2), PRV_INVALID_ARGUMENT, "2")
+        REFUSES(sheet.read_numbers(list("0"), 0x7FFFFFFF), PRV_TOO_LARGE, "column_count")
+#ifdef PRV_CPP11
+        prv::Sheet moved(std::move(sheet)), other;
+        other = std::move(moved);
+        CHECK(sheet.handle() == 0 && other.handle() == handle);
+#endif
+    }
+    CHECK(prv_sheet_free(handle) == PRV_INVALID_ARGUMENT);
+}
+
 void stopping_and_lifetime() {
     prv::Integers demands(50);
     pareto_demands(&demands[0], 50, 500);
@@ -179,6 +261,9 @@ int main() {
     rules();
     measuring();
     tabulating();
+    reading_a_plan();
+    reading_for_a_plan();
+    reading_numbers();
     stopping_and_lifetime();
     CHECK(prv::status_text(PRV_INFEASIBLE) == "infeasible" && prv::version().find('.') != std::string::npos);
     puts("passed");
