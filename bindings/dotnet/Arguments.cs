@@ -1,6 +1,7 @@
 using System;
 using System.Collections.Generic;
 using System.Linq;
+using System.Text;
 
 namespace Prv
 {
@@ -22,5 +23,9 @@ namespace Prv
 
         public static T[] CopyOrNull<T>(IEnumerable<T> items, string name, int count, string each) =>
             items == null ? null : Copy(items, name, count, each);
+
+        /// <summary>As UTF-8, closed by a zero.</summary>
+        public static byte[] Text(string text, string name) =>
+            Encoding.UTF8.GetBytes((text ?? throw new ArgumentNullException(name)) + "\0");
     }
 }

@@ -98,6 +98,13 @@ namespace Prv
             return Encoding.UTF8.GetString(buffer, 0, Math.Min(copy(buffer, buffer.Length), buffer.Length) - 1);
         }
 
+        /// <summary>For a text of any length. <paramref name="copy"/> gives the size that it needs.</summary>
+        internal static string LongText(Func<byte[], int> copy)
+        {
+            var buffer = new byte[copy(new byte[0])];
+            return Encoding.UTF8.GetString(buffer, 0, Math.Min(copy(buffer), buffer.Length) - 1);
+        }
+
         [DllImport("kernel32", CharSet = CharSet.Unicode, ExactSpelling = true, SetLastError = true)]
         private static extern IntPtr LoadLibraryW(string path);
     }

@@ -128,6 +128,53 @@ namespace Prv
         Chart = 4,
     }
 
+    /// <summary>How a sheet's cells lie where they came from.</summary>
+    [System.Flags]
+    public enum Origin
+    {
+        /// <summary>The cells are an array, whose entries messages number from 1.</summary>
+        Array = 1,
+        /// <summary>The rows that are added are the worksheet's columns, as for a list that runs across.</summary>
+        Turned = 2,
+        /// <summary>The range is whole columns or rows, so any words above its first number are a heading.</summary>
+        WholeLines = 4,
+    }
+
+    /// <summary>What a workbook knows about some cells.</summary>
+    public enum Mark
+    {
+        /// <summary>The rows are hidden, by hand or by a filter. They still count, and a note says so.</summary>
+        Hidden = 0,
+        /// <summary>The row is the header of an Excel table, or of a bill.</summary>
+        Header = 1,
+        /// <summary>The row is the totals row of an Excel table.</summary>
+        Totals = 2,
+        /// <summary>The cells are merged into the first of them.</summary>
+        Merged = 3,
+    }
+
+    /// <summary>How much of a sequence a sheet holds.</summary>
+    public enum Extent
+    {
+        /// <summary>The whole sequence. Only a pattern that is typed on one line is repeated to fill it.</summary>
+        Whole = -1,
+        /// <summary>The whole sequence, or any pattern that fills the plan when it is repeated.</summary>
+        Repeated = -2,
+        /// <summary>As many slots as are listed, as for what has been built.</summary>
+        Listed = -3,
+    }
+
+    /// <summary>What kind of number a cell must hold.</summary>
+    public enum Measure
+    {
+        /// <summary>Any number.</summary>
+        Any = 0,
+        /// <summary>A whole number that fits an int32_t.</summary>
+        Whole = 1,
+        /// <summary>A time of day, as a fraction of a day or as text such as "6:30". It is given in seconds.</summary>
+        TimeOfDay = 2,
+    }
+
     /// <summary>The largest input that prv takes.</summary>
     public static class Limits
     {
@@ -147,6 +194,8 @@ namespace Prv
         public const int MaxPartsSlots = 100000;
         /// <summary>The most daily breaks that a clock may have.</summary>
         public const int MaxBreaks = 1440;
+        /// <summary>The most cells that a sheet may be given, empty ones included.</summary>
+        public const int MaxSheetCells = 20000000;
         /// <summary>The most cells that a table may have.</summary>
         public const int MaxTableCells = 20000000;
         /// <summary>The most columns that a table of a sequence may have.</summary>
@@ -157,13 +206,16 @@ namespace Prv
 
     internal static class Native
     {
-        internal const int PRV_ABI_VERSION = 2;
+        internal const int PRV_ABI_VERSION = 3;
         internal const int PRV_MAX_TEXT = 2048;
         internal const int PRV_LAST_SLOT = 2147483647;
         internal const int PRV_ALL_PRODUCTS = -1;
         internal const int PRV_CELL_EMPTY = 0;
         internal const int PRV_CELL_TEXT = 1;
         internal const int PRV_CELL_NUMBER = 2;
+        internal const int PRV_CELL_ERROR = 3;
+        internal const int PRV_CELL_DATE = 4;
+        internal const int PRV_CELL_FORMATTED = 5;
         internal const int PRV_CELL_PRODUCT = 10;
         internal const int PRV_CELL_TIME = 11;
 
@@ -196,6 +248,12 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_set_name(int plan, int product, [In] byte[] name);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_name(int plan, int product, [Out] byte[] buffer, int capacity, out int size);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_demands(int plan, [Out] int[] demands, int capacity);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_set_message_numbering(int plan, int first_number);
@@ -313,6 +371,51 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_part_deviations(int plan, [In] int[] sequence, int slot_count, int part, [Out] double[] deviations, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_new(out int sheet);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_free(int sheet);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_set_origin(int sheet, [In] byte[] name, [In] byte[] purpose, int first_row, int first_column, int flags);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_add_rows(int sheet, int row_count, int column_count, [In] int[] kinds, [In] double[] numbers, [In] byte[] texts, int text_size);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_mark(int sheet, int mark, int first_row, int first_column, int row_count, int column_count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_set_formula(int sheet, int row, int column, [In] byte[] formula);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_set_option(int sheet, [In] byte[] option);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_join(int list_count, [In] int[] lists, [In] byte[] roles, out int sheet);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_plan(int sheet, out int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_get_notes(int sheet, [Out] byte[] buffer, int capacity, out int size);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_find_products(int sheet, [Out] int[] rows, [Out] int[] demands, int capacity, out int product_count, out int heading_row);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_sequence(int sheet, int plan, int extent, [Out] int[] sequence, int capacity, out int slot_count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_fixed_slots(int sheet, int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_bill(int sheet, int plan, int weight_count, [In] double[] weights);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_numbers(int sheet, int row_count, [In] int[] rows, int column_count, int measure, double least, int allows_blank, double blank, [Out] double[] numbers, int capacity);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_tabulate_sequence(int plan, [In] int[] sequence, int slot_count, [In] int[] column_codes, int column_count, out int table);

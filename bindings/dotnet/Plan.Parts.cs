@@ -1,6 +1,5 @@
 using System;
 using System.Collections.Generic;
-using System.Text;
 
 namespace Prv
 {
@@ -35,11 +34,8 @@ namespace Prv
         }
 
         /// <summary>Names a part in tables, until the parts are set again.</summary>
-        public void SetPartName(int part, string name)
-        {
-            if (name == null) throw new ArgumentNullException(nameof(name));
-            Check(Native.prv_plan_set_part_name(handle, part, Encoding.UTF8.GetBytes(name + "\0")));
-        }
+        public void SetPartName(int part, string name) =>
+            Check(Native.prv_plan_set_part_name(handle, part, Arguments.Text(name, nameof(name))));
 
         /// <summary>Drops the parts, so that the plan levels products again.</summary>
         public void ClearParts() => Check(Native.prv_plan_clear_parts(handle));

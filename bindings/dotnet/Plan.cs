@@ -1,6 +1,5 @@
 using System;
 using System.Collections.Generic;
-using System.Text;
 using System.Threading;
 
 namespace Prv
@@ -26,6 +25,14 @@ namespace Prv
             Library.Check(Native.prv_plan_new(units.Length, units, out int created));
             handle = created;
             ProductCount = units.Length;
+        }
+
+        /// <summary>Takes over a plan that a sheet has read.</summary>
+        internal Plan(int created)
+        {
+            handle = created;
+            Check(Native.prv_plan_get_size(handle, out int products, out int slots));
+            ProductCount = products;
         }
 
         /// <summary>Frees a plan that was never disposed of.</summary>
@@ -54,11 +61,23 @@ namespace Prv
             }
         }
 
-        /// <summary>Names a product in messages; 60 characters are kept.</summary>
-        public void SetName(int product, string name)
+        /// <summary>Names a product in tables, and in messages, which show 60 characters of it.</summary>
+        public void SetName(int product, string name) =>
+            Check(Native.prv_plan_set_name(handle, product, Arguments.Text(name, nameof(name))));
+
+        /// <summary>Gives a product's whole name, which is empty if it has none.</summary>
+        public string GetName(int product) => Library.LongText(buffer =>
         {
-            if (name == null) throw new ArgumentNullException(nameof(name));
-            Check(Native.prv_plan_set_name(handle, product, Encoding.UTF8.GetBytes(name + "\0")));
+            Check(Native.prv_plan_get_name(handle, product, buffer, buffer.Length, out int size));
+            return size;
+        });
+
+        /// <summary>Gives each product's demand, in units.</summary>
+        public int[] GetDemands()
+        {
+            var demands = new int[ProductCount];
+            Check(Native.prv_plan_get_demands(handle, demands, demands.Length));
+            return demands;
         }
 
         /// <summary>Makes messages count from 0, the default, or from 1. Arguments always count from 0.</summary>
@@ -120,6 +139,15 @@ namespace Prv
 
         /// <summary>Drops the fixed slots, the record of what was built, the windows and the deviation limits.</summary>
         public void ClearRules() => Check(Native.prv_plan_clear_rules(handle));
+
+        /// <summary>Makes a call that takes this plan, for a caller who checks the status.</summary>
+        internal int Lend(Func<int, int> call)
+        {
+            int status = call(handle);
+            if (status == (int)Status.InvalidPlan) Check(status);
+            GC.KeepAlive(this);
+            return status;
+        }
 
         private void Check(int status)
         {

@@ -18,10 +18,16 @@ ENUMS = {
     "Column": "A column of the table of a sequence.",
     "Pitch": "What the columns of a heijunka box are measured in.",
     "Report": "A section of the report.",
+    "Origin": "How a sheet's cells lie where they came from.",
+    "Mark": "What a workbook knows about some cells.",
+    "Extent": "How much of a sequence a sheet holds.",
+    "Measure": "What kind of number a cell must hold.",
 }
 TYPES = {"int32_t": "int", "double": "double", "char": "byte"}
 # C names in comments whose C# names do not follow from the rules in `dotnet_name`.
 RENAMED = {"prv_plan_get_sequence": "Plan.GetSolution", "PRV_MAX_SLOTS": "Limits.MaxSlots"}
+# A DateTime is the same day however its workbook counts.
+LEFT_OUT = {"PRV_ORIGIN_1904"}
 
 
 def pascal(name: str) -> str:
@@ -60,12 +66,13 @@ def signature(function: Function) -> str:
 
 def types(header: prv_header.Header) -> Iterator[tuple[str, list[str]]]:
     """Yields each type's heading and body."""
-    constants = header.constants
+    constants = tuple(c for c in header.constants if c.name not in LEFT_OUT)
     for group, meaning in ENUMS.items():
         body = []
         for constant in (c for c in constants if c.group == group):
             body += [summary(constant, constants), f"{member(constant)} = {constant.value},"]
-        yield f"/// <summary>{meaning}</summary>\npublic enum {group}", body
+        flags = "[System.Flags]\n" * (group == "Origin")
+        yield f"/// <summary>{meaning}</summary>\n{flags}public enum {group}", body
 
     limits, native = [], []
     for constant in (c for c in constants if c.group not in ENUMS):
