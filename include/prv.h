@@ -217,7 +217,7 @@
 #define PRV_MAX_BREAKS 1440
 
 /**
- * A buffer of this many bytes holds any text that prv returns.
+ * A buffer of this many bytes holds any text that prv returns, but for names, notes and tables.
  */
 #define PRV_MAX_TEXT 2048
 
@@ -996,7 +996,7 @@ int32_t PRV_CALL prv_sheet_read_bill(int32_t sheet,
 /**
  * Reads the first `column_count` cells of each of `rows` as numbers, row by row into `numbers`.
  *
- * `measure` is a PRV_MEASURE constant, and none may be below `least`. An empty cell or a dash gives
+ * `measure` is a PRV_MEASURE constant. Only a time may be below `least`. An empty cell or a dash gives
  * `blank` if `allows_blank` is not 0, and is otherwise refused.
  */
 int32_t PRV_CALL prv_sheet_read_numbers(int32_t sheet,

@@ -881,12 +881,12 @@ End Function
 
 Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurned As Boolean, _
         ByVal isList As Boolean)
-    Dim title As String, flagBits As Long, firstRow As Long, firstColumn As Long
+    Dim sheetTitle As String, flagBits As Long, firstRow As Long, firstColumn As Long
     Dim titleBytes() As Byte, purposeBytes() As Byte
     If isTurned Then flagBits = PRV_ORIGIN_TURNED
     If grid.IsWhole Then flagBits = flagBits + PRV_ORIGIN_WHOLE_LINES
     If Not grid.Origin Is Nothing Then
-        title = grid.Origin.Worksheet.Name
+        sheetTitle = grid.Origin.Worksheet.Name
         firstRow = grid.Origin.Row - 1
         firstColumn = grid.Origin.Column - 1
         If Not isList Then
@@ -894,9 +894,9 @@ Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurne
         End If
     ElseIf isList Then
         flagBits = flagBits + PRV_ORIGIN_ARRAY
-        If GivenLength(grid) = 1 Then title = "The value"
+        If GivenLength(grid) = 1 Then sheetTitle = "The value"
     End If
-    ToUtf8 title, titleBytes
+    ToUtf8 sheetTitle, titleBytes
     ToUtf8 grid.Purpose, purposeBytes
     CheckStep dll_sheet_set_origin(sheet, titleBytes(0), purposeBytes(0), firstRow, firstColumn, flagBits)
 End Sub
@@ -1058,16 +1058,16 @@ Private Sub FreeSheets()
 End Sub
 
 ' =================================================================================================
-' Reading cells as the prv command reads a file. source is a table with a header: a range or an array.
+' Reading cells as the prv command reads a file. inputs is a table with a header: a range or an array.
 ' With roles, such as "product,demand", it is an Array of lists that stand apart, one for each role.
 ' options is one of the command's options, such as "--where Line=2", or a list of them.
 
 ' A plan, whose messages use its products' names. Free it with PrvPlanFree, and show PrvReadNotes.
-' productRows receives each product's first row in the source, or its column if products run across.
-Public Function PrvReadPlan(ByRef source As Variant, Optional ByRef options As Variant, _
+' productRows receives each product's first row in inputs, or its column if products run across.
+Public Function PrvReadPlan(ByRef inputs As Variant, Optional ByRef options As Variant, _
         Optional ByVal roles As String, Optional ByRef productRows As Variant) As Long
     Dim sheet As Long, plan As Long, products As PrvProducts
-    sheet = SourceSheet(source, roles, options)
+    sheet = SourceSheet(inputs, roles, options)
     If Not IsMissing(productRows) Then
         FindProducts sheet, products
         productRows = products.ListPlaces
@@ -1083,24 +1083,24 @@ Public Function PrvReadNotes() As String
 End Function
 
 ' Product numbers. extentCode is a PRV_EXTENT_ constant, or the number of slots to take from the start.
-Public Function PrvPlanReadSequence(ByVal plan As Long, ByRef source As Variant, _
+Public Function PrvPlanReadSequence(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByVal extentCode As Long = PRV_EXTENT_WHOLE, Optional ByVal roles As String) As Variant
-    PrvPlanReadSequence = SheetSequence(SourceSheet(source, roles), plan, extentCode)
+    PrvPlanReadSequence = SheetSequence(SourceSheet(inputs, roles), plan, extentCode)
 End Function
 
-Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef source As Variant, _
+Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByVal roles As String)
     Dim sheet As Long
-    sheet = SourceSheet(source, roles)
+    sheet = SourceSheet(inputs, roles)
     FinishReading dll_sheet_read_fixed_slots(sheet, plan), sheet
 End Sub
 
 ' columnWeights are for the columns after the first.
-Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef source As Variant, _
+Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByRef columnWeights As Variant, Optional ByRef options As Variant)
     Dim sheet As Long, weightBuffer() As Double, total As Long
     total = ToDoubles(columnWeights, "part weights", weightBuffer, 0, 1)
-    sheet = SourceSheet(source, "", options)
+    sheet = SourceSheet(inputs, "", options)
     FinishReading dll_sheet_read_bill(sheet, plan, total, weightBuffer(0)), sheet
 End Sub
 
@@ -1126,14 +1126,14 @@ Private Function MeasureOf(ByVal whole As Boolean) As Long
     If whole Then MeasureOf = PRV_MEASURE_WHOLE Else MeasureOf = PRV_MEASURE_ANY
 End Function
 
-Private Function SourceSheet(ByRef source As Variant, ByVal roles As String, _
+Private Function SourceSheet(ByRef inputs As Variant, ByVal roles As String, _
         Optional ByRef options As Variant) As Long
     Dim grid As CellGrid, sheet As Long, errorNumber As Long, wording As String
     On Error GoTo Failed
     If Len(roles) > 0 Then
-        sheet = RolesSheet(source, roles)
+        sheet = RolesSheet(inputs, roles)
     Else
-        ReadGrid source, "table", grid
+        ReadGrid inputs, "table", grid
         sheet = TableSheet(grid)
     End If
     If Not IsLeftOut(options) Then SetOptions sheet, options
@@ -1155,13 +1155,13 @@ Private Sub SetOptions(ByVal sheet As Long, ByRef options As Variant)
     Next k
 End Sub
 
-Private Function RolesSheet(ByRef source As Variant, ByVal roles As String) As Long
+Private Function RolesSheet(ByRef inputs As Variant, ByVal roles As String) As Long
     Dim roleNames As Variant, lists() As Long, k As Long, firstSubject As String, firstLength As Long
     roleNames = Split(roles, ",")
-    CheckCount Extent(source, 1), UBound(roleNames) + 1, "lists"
+    CheckCount Extent(inputs, 1), UBound(roleNames) + 1, "lists"
     ReDim lists(0 To UBound(roleNames))
     For k = 0 To UBound(roleNames)
-        lists(k) = RoleSheet(source(LBound(source) + k), Trim$(roleNames(k)), firstSubject, firstLength)
+        lists(k) = RoleSheet(inputs(LBound(inputs) + k), Trim$(roleNames(k)), firstSubject, firstLength)
     Next k
     RolesSheet = JoinedSheet(lists, roles)
 End Function
@@ -2521,7 +2521,7 @@ Public Function PrvSelfTestReport() As String
     On Error GoTo Failed
     PrvLoad
     titles = Array("solving", "errors and names", "times", "parts", "ranges", "formulas", _
-        "70,000 slots", "text cells")
+        "70,000 slots", "text cells", "tables")
     Set scratch = Application.Workbooks.Add
     For k = 0 To UBound(titles)
         trouble = SelfTestTrouble(k, scratch.Worksheets(1))
@@ -2547,6 +2547,7 @@ Private Function SelfTestTrouble(ByVal which As Long, ByVal scratch As Worksheet
         Case 5: TestFormulas scratch
         Case 6: TestManySlots scratch
         Case 7: TestTextCells scratch
+        Case 8: TestTables scratch
     End Select
     Exit Function
 Failed:
@@ -2637,6 +2638,28 @@ Private Sub TestTextCells(ByVal scratch As Worksheet)
     scratch.Range("J1:K1").Value2 = Array("'0123", "'=A1")
     Expect scratch.Range("J1").Value2, "0123"
     Expect scratch.Range("K1").Value2, "=A1"
+End Sub
+
+' The table has a formatted code over two merged rows, a hidden row and a sum.
+Private Sub TestTables(ByVal scratch As Worksheet)
+    Dim plan As Long, productName As String, box As Variant
+    scratch.Range("M11:N11").Value2 = Array("Model", "Qty")
+    scratch.Range("M12").Value2 = 17
+    scratch.Range("M12").NumberFormat = "0000"
+    scratch.Range("M12:M13").Merge
+    scratch.Range("N12:N14").Value2 = 1
+    scratch.Range("M14").Value2 = "B"
+    scratch.Range("M14").EntireRow.Hidden = True
+    scratch.Range("M15:N15").Formula = Array("Kokku", "=SUM(N12:N14)")
+    scratch.Calculate
+    plan = PrvReadPlan(scratch.Range("M:N"))
+    productName = PrvPlanGetName(plan, 1)
+    box = PrvPlanTabulateBox(plan, PrvPlanSolve(plan), 3)
+    PrvPlanFree plan
+    Expect productName, "0017"
+    Expect UBound(box, 1) & box(2, 2) & box(3, 2), "321"
+    If InStr(PrvReadNotes(), "hidden") = 0 Then Expect PrvReadNotes(), "a note on the hidden row"
+    PrvPlanFree PrvReadPlan(Array(scratch.Range("M14"), scratch.Range("N14")), , "product,demand")
 End Sub
 
 Private Sub EnterArrayFormula(ByVal area As Range, ByVal callText As String)

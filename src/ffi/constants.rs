@@ -81,7 +81,7 @@ pub const PRV_MAX_PARTS_PRODUCTS: i32 = 2000;
 pub const PRV_MAX_PARTS_SLOTS: i32 = 100_000;
 /// The most daily breaks that a clock may have.
 pub const PRV_MAX_BREAKS: i32 = 1440;
-/// A buffer of this many bytes holds any text that prv returns.
+/// A buffer of this many bytes holds any text that prv returns, but for names, notes and tables.
 pub const PRV_MAX_TEXT: i32 = 2048;
 
 /// As a window's last slot: to the end, however long the plan becomes.

@@ -157,7 +157,7 @@ pub unsafe extern "system" fn prv_sheet_read_bill(
 
 /// Reads the first `column_count` cells of each of `rows` as numbers, row by row into `numbers`.
 ///
-/// `measure` is a PRV_MEASURE constant, and none may be below `least`. An empty cell or a dash gives
+/// `measure` is a PRV_MEASURE constant. Only a time may be below `least`. An empty cell or a dash gives
 /// `blank` if `allows_blank` is not 0, and is otherwise refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_read_numbers(

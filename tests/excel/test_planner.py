@@ -239,7 +239,7 @@ FAULTS = [
     ("Plan!C16", "=1/0", "Plan!C16 (demand): it holds an error value"),
     ("Plan!C15", [[0], [0], [0]], "nothing to level"),
     ("Plan!C15", 2_000_000, "the Sequence sheet has room for 1048572"),
-    ("Plan!D15", 0, "Plan!D15 (pack size): product \"A\": the pack size must be 1 or more"),
+    ("Plan!D15", 0, 'Plan!D15 (pack size): product "A": the pack size must be 1 or more'),
     ("Plan!H17", 0.1, 'product "C"'),
     ("Plan!F15", 11, 'product "A"'),
     ("Plan!J15", [[11, "A"]], "Plan!J15 (slot): there is no slot 11; the plan has 10 slots"),

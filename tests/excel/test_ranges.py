@@ -138,7 +138,15 @@ def test_several_areas_are_refused(excel):
 
 
 @pytest.mark.parametrize(
-    ("text", "number"), [("1 200", 1200), ("1e3", 1000), ("-1.2", -1.2), ("-1,2", -1.2), ("0,125", 0.125), ("1234.567", 1234.567)]
+    ("text", "number"),
+    [
+        ("1 200", 1200),
+        ("1e3", 1000),
+        ("-1.2", -1.2),
+        ("-1,2", -1.2),
+        ("0,125", 0.125),
+        ("1234.567", 1234.567),
+    ],
 )
 def test_decimal_text_reads_alike_in_every_locale(excel, text, number):
     assert excel.run("PrvReadNumber", text, "weight", 0, -10) == number

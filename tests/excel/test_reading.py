@@ -51,7 +51,9 @@ def test_the_command_and_the_macros_agree(excel, case):
     options = [line for line in lines if line.startswith("--")]
     words = [word for option in options for word in option.split(" ", 1)]
     command = [COMMAND, "solve", "-", "--format", "json", "--quiet", *words]
-    run = subprocess.run(command, input="\n".join(rows), capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        command, input="\n".join(rows), capture_output=True, text=True, check=False
+    )
     said = re.sub(r"(?m)^\w+: standard input: ", "", run.stderr).splitlines()
 
     excel.type("A1", [[typed(text) for text in row.split(",")] for row in rows])
