@@ -33,7 +33,7 @@ const fn titles(role: Role) -> [&'static str; 4] {
              material materialnumber article produkt modell artikel artikelnummer produit \
              modele producto modelo articulo prodotto produto 제품 품목 품번 모델 차종 품목코드 \
              製品 品目 品番 機種 車種 モデル ﾓﾃﾞﾙ 产品 型号 物料 產品 型號",
-            "productname modelname itemname part variant code name type rowlabels \
+            "productname modelname itemname part variant code name type referencia rowlabels \
              제품명 품목명 품명 모델명 製品名 品名",
             "matnr plnbez materialno materialid materialcode materialnummer materialnr \
              planningmaterial assembly assemblyitem assemblynumber primaryitem primaryitemid \
@@ -126,7 +126,8 @@ static DETAIL_WORDS: Vocabulary = Vocabulary::new(
 static DEMAND_WORDS: Vocabulary = Vocabulary::new(
     "qty quantity quantities demand demands units pcs required requirement requirements \
      needed ordered orders forecast plan planned target total sum gesamt summe *menge *bedarf \
-     soll stuck stk *数量* *數量* *台数* *需求* *수량* 계획 計画 计划 합계 合計 合计",
+     soll stuck stk *数量* *數量* *产量* *產量* *台数* *需求* *수량* \
+     계획 計画 计划 합계 合計 合计",
 );
 /// With one of these, a number is not a demand, and a text is not a product.
 static OTHER_WORDS: Vocabulary = Vocabulary::new(
@@ -140,7 +141,7 @@ static PERIOD_WORDS: Vocabulary = Vocabulary::new("day week month period tag woc
 /// In a list of demands, these too show a heading.
 static AMOUNT_WORDS: Vocabulary = Vocabulary::new("amount daily shift domanda");
 /// The weak titles that say nothing of a product.
-static VAGUE_TITLES: Vocabulary = Vocabulary::new("part variant code name type");
+static VAGUE_TITLES: Vocabulary = Vocabulary::new("part variant code name type referencia");
 /// These may follow a word for a product in a heading, as in "Part no.".
 static NUMBER_WORDS: Vocabulary = Vocabulary::new("name names code id no number type");
 static SEQUENCE_WORDS: Vocabulary = Vocabulary::new(
