@@ -108,7 +108,7 @@ fn settle(header: &Proposal, role: Role, best: Fit) -> Result<Fit> {
     let is_unsound =
         header.columns(role, best).all(|weak| is_unsound(header, role, weak, exported.or(likely)));
     match (exported, likely) {
-        (Some(_), _) if is_unsound || header.best(other) == Some(Fit::Exported) => {
+        (Some(_), _) if is_unsound || header.best(other) >= Some(Fit::Exported) => {
             Ok(Fit::Exported)
         }
         (None, Some(_)) if is_unsound && role == Role::Demand => Ok(Fit::Likely),
