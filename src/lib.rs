@@ -38,8 +38,8 @@ pub use error::{Error, Result};
 pub use pace::SlotTime;
 pub use penalty::{Goal, MAX_CURVE_POINTS, MAX_EXPONENT, Penalty};
 pub use plan::{
-    MAX_BREAKS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SLOTS, Method,
-    Objective, Plan,
+    MAX_BREAKS, MAX_ORDERS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS,
+    MAX_SLOTS, Method, Objective, Plan,
 };
 pub use score::{PartScore, ProductScore, Score, TOLERANCE, Verdict};
 pub use solve::Solution;

@@ -31,6 +31,8 @@ mod scoring;
 
 mod timing;
 
+mod orders;
+
 mod parts;
 
 mod cells;
@@ -46,6 +48,7 @@ mod tables;
 pub use basics::*;
 pub use cells::*;
 pub use constants::*;
+pub use orders::*;
 pub use parts::*;
 pub use planning::*;
 pub use progress::*;

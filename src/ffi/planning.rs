@@ -33,7 +33,7 @@ pub(super) fn change_product(
     guard(|| change(plan, |plan| edit(plan, arrays::product(plan, product)?)))
 }
 
-fn slot_from(plan: &Plan, slot: i32) -> Result<usize> {
+pub(super) fn slot_from(plan: &Plan, slot: i32) -> Result<usize> {
     usize::try_from(slot).map_err(|_| plan.no_such_slot(slot.into()))
 }
 
@@ -266,7 +266,8 @@ pub extern "system" fn prv_plan_set_deviation_limit(plan: i32, product: i32, lim
     change_product(plan, product, |plan, product| plan.set_deviation_limit(product, limit))
 }
 
-/// Drops the fixed slots, the record of what was built, the windows and the deviation limits.
+/// Drops the fixed slots, the record of what was built, the windows, the deviation limits, the due
+/// quantities and the releases. Orders stay.
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_plan_clear_rules(plan: i32) -> i32 {
     guard(|| {

@@ -2,8 +2,10 @@
 
 mod clock;
 mod labels;
+mod lots;
 mod packs;
 mod parts;
+mod ranges;
 mod rules;
 mod shortcuts;
 
@@ -12,8 +14,10 @@ use crate::penalty::Rate;
 use crate::{Error, Goal, Penalty, Result, memory};
 pub use clock::MAX_BREAKS;
 pub(crate) use clock::{Clock, DAY};
+pub use lots::MAX_ORDERS;
 use parts::Parts;
 pub use parts::{MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS};
+pub(crate) use ranges::{CopyRanges, SlotRange};
 pub(crate) use rules::{OPEN, PlanRules, ProductRules};
 pub(crate) use shortcuts::Merging;
 

@@ -3,6 +3,7 @@
 //! What has been built is history: windows and limits bind only the slots after it.
 
 use super::Plan;
+use super::lots::Lot;
 use crate::error::{ensure, error};
 use crate::{Error, Result, memory};
 
@@ -16,10 +17,13 @@ pub(crate) struct PlanRules {
     pub fixed: Vec<u32>,
     /// The products made so far, in order.
     pub built: Vec<u32>,
+    pub dues: Vec<Lot>,
+    pub releases: Vec<Lot>,
 }
 
 impl PlanRules {
-    pub const NONE: PlanRules = PlanRules { fixed: Vec::new(), built: Vec::new() };
+    pub const NONE: PlanRules =
+        PlanRules { fixed: Vec::new(), built: Vec::new(), dues: Vec::new(), releases: Vec::new() };
 }
 
 /// One product's window and deviation limit.
@@ -111,7 +115,7 @@ impl Plan {
         Ok(())
     }
 
-    /// Drops the fixed slots, what was built, the windows and the limits.
+    /// Drops the fixed slots, what was built, the windows, the limits, the due quantities and the releases.
     pub fn clear_rules(&mut self) {
         self.rules = PlanRules::NONE;
         self.built_is_counted = false;
@@ -124,8 +128,8 @@ impl Plan {
         self.check_sequence(sequence)?;
         self.check_history()?;
         // Every field is named, here and below, so that a new rule cannot go unchecked.
-        // `required_product` reads the fixed slots, and `check_limit` the limits.
-        let PlanRules { fixed: _, built } = &self.rules;
+        // `required_product` reads the fixed slots, `check_limit` the limits and `check_lots` the lots.
+        let PlanRules { fixed: _, built, dues: _, releases: _ } = &self.rules;
         let start = built.len();
         let mut made = memory::filled(0, self.product_count())?;
         for (slot, &product) in sequence.iter().enumerate() {
@@ -153,7 +157,7 @@ impl Plan {
                     .try_for_each(|other| self.check_limit(other, made[other], slot + 1))?;
             }
         }
-        Ok(())
+        self.check_lots(sequence)
     }
 
     fn check_limit(&self, product: usize, made: usize, elapsed: usize) -> Result<()> {
@@ -201,7 +205,7 @@ impl Plan {
         Ok(made)
     }
 
-    fn check_slot(&self, slot: usize) -> Result<()> {
+    pub(super) fn check_slot(&self, slot: usize) -> Result<()> {
         if slot < self.slots { Ok(()) } else { Err(self.no_such_slot(slot as i64)) }
     }
 

@@ -15,6 +15,8 @@ enum Rule {
     Built,
     FixedSlot,
     Window,
+    /// A due quantity, a release, or an order with a date.
+    Dates,
     DeviationLimit,
 }
 
@@ -49,7 +51,7 @@ impl Rule {
                 merging: Merging { with_equals: false, unit_by_unit: true },
             },
             // It names slots. It shows in full in the copies' ranges, which equals share.
-            Rule::Window => Shortcuts {
+            Rule::Window | Rule::Dates => Shortcuts {
                 cycle: false,
                 merging: Merging { with_equals: true, unit_by_unit: false },
             },
@@ -86,7 +88,8 @@ impl Plan {
             first_number: _,
             built_is_counted: _,
         } = self;
-        let PlanRules { fixed, built } = rules;
+        let PlanRules { fixed, built, dues, releases } = rules;
+        dues.iter().chain(releases).for_each(|lot| visit(Rule::Dates, lot.product));
         for &product in fixed.iter().skip(built.len()).filter(|&&product| product != OPEN) {
             visit(Rule::FixedSlot, product as usize);
         }

@@ -4,15 +4,16 @@ use super::Problem;
 use super::spec::{ProductSpec, most_ticks};
 use crate::error::ensure;
 use crate::penalty::Rate;
-use crate::plan::{PlanRules, ProductRules};
+use crate::plan::{CopyRanges, PlanRules, ProductRules, SlotRange};
 use crate::{Plan, Result, memory};
 
 impl<'a> Problem<'a> {
     /// The plan with its demands divided by `repeats`, which is 1 or that of [`Plan::cycle`].
-    pub fn new(plan: &'a Plan, repeats: usize) -> Result<Self> {
+    /// `dates` stands for its due quantities, releases and orders.
+    pub fn new(plan: &'a Plan, repeats: usize, dates: &'a CopyRanges) -> Result<Self> {
         debug_assert!(repeats == 1 || plan.cycle().is_some_and(|cycle| cycle.repeats == repeats));
         // Every field is named, here and below, so that a new rule cannot be left out.
-        let PlanRules { fixed, built } = &plan.rules;
+        let PlanRules { fixed, built, dues: _, releases: _ } = &plan.rules;
         let usage = plan.usage()?;
         let made = plan.check_history()?;
         let merging = plan.merging()?;
@@ -42,6 +43,11 @@ impl<'a> Problem<'a> {
             );
             let rate = Rate { demand: demand as i64, slots: problem.slots as i64 };
             let most = most_ticks(rate.whole_demand(), |ticks| rate.units(ticks) <= limit);
+            let binds = |&(first, end): &SlotRange| {
+                first as usize > problem.start || (end as usize) < problem.slots
+            };
+            let dates = dates.of(index);
+            let is_dated = dates.iter().skip(made[index]).any(binds);
             problem.specs.push(ProductSpec {
                 rate,
                 penalty: &product.penalty,
@@ -51,6 +57,7 @@ impl<'a> Problem<'a> {
                 start: problem.start as i64,
                 first_slot: first_slot.max(problem.start) as i64,
                 last_slot: last_slot.map_or(rate.slots, |last| last as i64).min(rate.slots - 1),
+                dates: if is_dated { dates } else { &[] },
                 merging: merging[index],
             });
         }

@@ -115,7 +115,7 @@ impl<'a> Problem<'a> {
         (*product != OPEN).then_some(*product as usize)
     }
 
-    /// Whether windows or deviation bounds keep any copy from any slot.
+    /// Whether windows, dates or deviation bounds keep any copy from any slot.
     pub fn is_restricted(&self) -> bool {
         self.specs.iter().any(ProductSpec::is_restricted)
     }

@@ -4,7 +4,7 @@
 
 use crate::Penalty;
 use crate::penalty::{Rate, Side};
-use crate::plan::Merging;
+use crate::plan::{Merging, SlotRange};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -21,6 +21,8 @@ pub(crate) struct ProductSpec<'a> {
     /// Its window, cut to the slots from `start` on.
     pub(super) first_slot: i64,
     pub(super) last_slot: i64,
+    /// What dates leave each of its copies. Empty if they take nothing away.
+    pub(super) dates: &'a [SlotRange],
     pub(super) merging: Merging,
 }
 
@@ -49,15 +51,16 @@ impl<'a> ProductSpec<'a> {
             start: 0,
             first_slot: 0,
             last_slot: rate.slots - 1,
+            dates: &[],
             merging: Merging::FREELY,
         }
     }
 
-    /// The slots that the product's window and deviation bounds leave a copy; possibly none.
+    /// The slots that the product's window, dates and deviation bounds leave a copy; possibly none.
     /// Both ends rise with `copy`, which is why copies can always be put back in order.
     #[inline]
     pub fn range(&self, copy: usize) -> Range<usize> {
-        let (mut first, mut last) = (self.first_slot, self.last_slot);
+        let (mut first, mut last) = self.dated_ends(copy);
         if self.is_bounded() {
             let Rate { demand, slots } = self.rate;
             let made = copy as i64 * slots;
@@ -66,12 +69,25 @@ impl<'a> ProductSpec<'a> {
             // Just before it, `slot × demand − made ≤ most_behind`, unless that moment is history.
             last = last.min(((made + self.most_behind) / demand).max(self.start));
         }
-        first as usize..last as usize + 1
+        first as usize..(last + 1) as usize
     }
 
-    /// The slots that the product's window leaves it, deviation bounds aside.
-    pub fn window(&self) -> Range<usize> {
-        self.first_slot as usize..self.last_slot as usize + 1
+    /// The slots that the product's window and dates leave a copy, deviation bounds aside.
+    #[inline]
+    pub fn window(&self, copy: usize) -> Range<usize> {
+        let (first, last) = self.dated_ends(copy);
+        first as usize..(last + 1) as usize
+    }
+
+    #[inline]
+    fn dated_ends(&self, copy: usize) -> (i64, i64) {
+        self.dates.get(copy).map_or((self.first_slot, self.last_slot), |&(first, end)| {
+            (self.first_slot.max(first.into()), self.last_slot.min(i64::from(end) - 1))
+        })
+    }
+
+    pub fn has_dates(&self) -> bool {
+        !self.dates.is_empty()
     }
 
     /// A key that sorts the copies of all products by their ideal times, `(copy + ½) / rate`.
@@ -85,9 +101,9 @@ impl<'a> ProductSpec<'a> {
         self.most_ahead.min(self.most_behind) < self.rate.whole_demand()
     }
 
-    /// Whether the window keeps the product from any slot that has not been built.
+    /// Whether its window or dates keep a copy from any slot that has not been built.
     pub fn has_window(&self) -> bool {
-        self.first_slot > self.start || self.last_slot < self.rate.slots - 1
+        self.first_slot > self.start || self.last_slot < self.rate.slots - 1 || self.has_dates()
     }
 
     /// Whether any copy is kept from any slot that has not been built.
@@ -112,6 +128,7 @@ impl<'a> ProductSpec<'a> {
             start,
             first_slot,
             last_slot,
+            dates,
             merging,
         } = other;
         (self.merging.with_equals && merging.with_equals)
@@ -119,6 +136,7 @@ impl<'a> ProductSpec<'a> {
             && (self.most_ahead, self.most_behind) == (*most_ahead, *most_behind)
             && (self.first_slot, self.last_slot) == (*first_slot, *last_slot)
             && self.penalty == *penalty
+            && self.dates == *dates
     }
 
     /// Whether any of its units may take any open slot, whatever the others do.

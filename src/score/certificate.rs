@@ -59,7 +59,8 @@ impl Plan {
             );
         }
         let score = self.score_up_to(LARGEST_COST, sequence, watch)?;
-        let mut problem = Problem::new(self, 1)?;
+        let dates = self.lot_ranges()?;
+        let mut problem = Problem::new(self, 1, &dates)?;
         problem.cap_cost(LARGEST_COST);
 
         let list = PriceList::new(&problem, prices)?;

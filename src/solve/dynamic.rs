@@ -1,6 +1,6 @@
 //! The dynamic program of Miltenburg, Steiner and Yeomans, over every vector of cumulative
-//! production. It uses neither copies nor their ranges, so it is an independent check on the other
-//! solvers.
+//! production. It uses neither copies' costs nor the ranges that limits leave them, so it is an
+//! independent check on the other solvers.
 
 use crate::control::Watch;
 use crate::error::{ensure, error};
@@ -53,13 +53,14 @@ impl<'a> States<'a> {
 
     /// The cheapest state that the rules let `state` follow, and the product made in between.
     fn before(&self, costs: &[f64], state: usize, slot: usize) -> Option<(usize, usize)> {
-        let allowed = |product: usize| {
+        let allowed = |digit: (usize, usize)| {
+            let (product, copy) = (digit.0, self.made(state, digit) - 1);
             self.problem.required_product(slot).is_none_or(|required| required == product)
                 && (slot < self.problem.start
-                    || self.problem.specs[product].window().contains(&slot))
+                    || self.problem.specs[product].window(copy).contains(&slot))
         };
         (self.digits.iter())
-            .filter(|&&digit| self.made(state, digit) > 0 && allowed(digit.0))
+            .filter(|&&digit| self.made(state, digit) > 0 && allowed(digit))
             .map(|&(product, value)| (state - value, product))
             .filter(|&(earlier, _)| !costs[earlier].is_nan())
             .min_by(|a, b| costs[a.0].total_cmp(&costs[b.0]))

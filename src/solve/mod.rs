@@ -15,6 +15,7 @@ mod warning;
 
 use crate::control::Watch;
 use crate::error::{ensure, error};
+use crate::plan::CopyRanges;
 use crate::problem::Problem;
 use crate::{Control, Error, Method, Plan, Result, memory};
 use best::Best;
@@ -34,7 +35,8 @@ impl Plan {
     /// [`Solution::stopped`] set. An earlier stop is an error.
     pub fn solve_with(&self, control: Control) -> Result<Solution> {
         let watch = &mut Watch::new(control);
-        let mut problem = Problem::new(self, self.repeats()?)?;
+        let dates = self.lot_ranges()?;
+        let mut problem = Problem::new(self, self.repeats()?, &dates)?;
         self.check_feasible(&problem, watch)?;
         let mut solution = self.run_method(&mut problem, watch).map_err(|error| match error {
             Error::Overflow(text) => reason::overflow(self, &problem, &text),
@@ -57,7 +59,7 @@ impl Plan {
             (Method::RepeatedCycle, Some(cycle)) => Ok(cycle.repeats),
             (Method::RepeatedCycle, None) => Err(error!(
                 Unsupported,
-                "a cycle cannot be repeated with fixed slots, a frozen start or windows"
+                "a cycle cannot be repeated with fixed slots, a frozen start, windows or dates"
             )),
             _ => Ok(1),
         }
@@ -67,7 +69,7 @@ impl Plan {
         let Some(conflict) = feasible::conflict(problem, watch)? else { return Ok(()) };
         // The cycle decides feasibility, but the reason should count the whole plan's slots.
         if problem.repeats > 1 {
-            self.check_feasible(&Problem::new(self, 1)?, watch)?;
+            self.check_feasible(&Problem::new(self, 1, CopyRanges::NONE)?, watch)?;
         }
         Err(reason::infeasible(self, problem, &conflict))
     }
@@ -91,10 +93,16 @@ impl Plan {
     fn search(&self, problem: &mut Problem, depth: Depth, watch: &mut Watch) -> Result<Solution> {
         let effort = self.parts.effort;
         if problem.repeats > 1 {
-            return search::repeat_cycle(problem, &Problem::new(self, 1)?, effort, watch);
+            return search::repeat_cycle(
+                problem,
+                &Problem::new(self, 1, CopyRanges::NONE)?,
+                effort,
+                watch,
+            );
         }
         let cycle = self.cycle().filter(|cycle| cycle.repeats > 1);
-        let cycle = cycle.map(|cycle| Problem::new(self, cycle.repeats)).transpose()?;
+        let cycle =
+            cycle.map(|cycle| Problem::new(self, cycle.repeats, CopyRanges::NONE)).transpose()?;
         search::solve(problem, cycle, depth, effort, watch)
     }
 

@@ -3,7 +3,7 @@
 use super::rules::feasible::Conflict;
 use super::rules::jobs::{Clash, Job};
 use crate::error::error;
-use crate::problem::{OPEN, Problem};
+use crate::problem::{OPEN, Problem, ProductSpec};
 use crate::{Error, Plan, Result, memory};
 use std::cmp::Reverse;
 use std::fmt;
@@ -34,17 +34,22 @@ pub fn overflow(plan: &Plan, problem: &Problem, report: &str) -> Error {
 }
 
 /// The rules that restrict a product, as the subject of a sentence.
-fn rules_of(plan: &Plan, product: usize) -> &'static str {
+fn rules_of(plan: &Plan, problem: &Problem, product: usize) -> &'static str {
     let rules = plan.products[product].rules;
-    match (rules.has_window(plan.slot_count()), rules.limit.is_finite()) {
-        (true, true) => "window and deviation limit",
-        (true, false) => "window",
-        (false, _) => "deviation limit",
+    let has_dates = problem.specs[product].has_dates();
+    match (has_dates, rules.has_window(plan.slot_count()), rules.limit.is_finite()) {
+        (false, true, true) => "window and deviation limit",
+        (false, true, false) => "window",
+        (false, false, _) => "deviation limit",
+        (true, true, true) => "dates, window and deviation limit",
+        (true, true, false) => "dates and window",
+        (true, false, true) => "dates and deviation limit",
+        (true, false, false) => "dates",
     }
 }
 
 fn clash(plan: &Plan, problem: &Problem, product: usize, clash: &Clash) -> Error {
-    let (label, rules) = (plan.label(product), rules_of(plan, product));
+    let (label, rules) = (plan.label(product), rules_of(plan, problem, product));
     match *clash {
         Clash::AheadAlready => error!(
             Infeasible,
@@ -93,7 +98,10 @@ fn crowded(plan: &Plan, problem: &Problem, jobs: &[Job], end: usize) -> Result<E
     needs.retain(|need| need.1 > 0);
     needs.sort_unstable_by_key(|&(product, count)| (Reverse(count), product));
     let needs = Needs { plan, needs: &needs };
-    let advice = "widen a window, raise a deviation limit or release a fixed slot";
+    let advice = match problem.specs.iter().any(ProductSpec::has_dates) {
+        true => "move a date, or loosen another rule",
+        false => "widen a window, raise a deviation limit or release a fixed slot",
+    };
     Ok(if first == end {
         error!(
             Infeasible,

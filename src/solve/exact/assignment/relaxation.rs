@@ -126,12 +126,13 @@ impl Prefixes<'_> {
         mut visit: impl FnMut(u32, usize, i32),
     ) -> Result<()> {
         for (class, response) in self.classes.iter().zip(&self.responses) {
-            let (spec, allowed) = (&class.spec, class.spec.window());
+            let spec = &class.spec;
             let step = (spec.rate.slots << 32) / spec.rate.demand;
             // A hundredth of a slot keeps rounding from parting copies that share an ideal time.
             let mut time = ((spec.copies.start as f64 - response.lead(threshold)) * step as f64
                 - ONE / 100.0) as i64;
             for row in class.rows.clone() {
+                let allowed = spec.window(class.copy(row));
                 let slot = (time >> 32).max(allowed.start as i64).min(allowed.end as i64 - 1);
                 visit(row as u32, slot as usize, class.supply as i32);
                 time += step;

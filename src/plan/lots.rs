@@ -1,0 +1,154 @@
+//! Due quantities and releases: so many units of a product by a slot, or not before one.
+
+use super::Plan;
+use super::ranges::CopyRanges;
+use crate::error::ensure;
+use crate::{Result, memory};
+
+/// The most orders that a plan may have. Due quantities and releases have the same limit each.
+pub const MAX_ORDERS: usize = 1_000_000;
+
+/// Some units of a product, and the slot by which they are due or in which they are released.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Lot {
+    pub product: usize,
+    pub slot: usize,
+    pub units: u32,
+}
+
+/// A number of copies of a product, with a slot.
+type Step = (usize, usize, usize);
+
+impl Plan {
+    /// Makes `quantity` more units of a product due in the slots up to and including `last_slot`.
+    /// With packs, that is rounded up to whole packs.
+    pub fn add_due(&mut self, product: usize, quantity: u32, last_slot: usize) -> Result<()> {
+        let lot = self.lot(product, quantity, last_slot, self.rules.dues.len())?;
+        lot.map_or(Ok(()), |lot| memory::push(&mut self.rules.dues, lot))
+    }
+
+    /// Keeps `quantity` more of a product's units from the slots before `first_slot`.
+    /// With packs, a pack waits if any unit in it does.
+    pub fn add_release(&mut self, product: usize, quantity: u32, first_slot: usize) -> Result<()> {
+        let lot = self.lot(product, quantity, first_slot, self.rules.releases.len())?;
+        lot.map_or(Ok(()), |lot| memory::push(&mut self.rules.releases, lot))
+    }
+
+    fn lot(&self, product: usize, units: u32, slot: usize, others: usize) -> Result<Option<Lot>> {
+        self.product(product)?;
+        self.check_slot(slot).map_err(|error| self.about(product, error))?;
+        ensure!(
+            others < MAX_ORDERS,
+            TooLarge,
+            "a plan may have {MAX_ORDERS} due quantities, and as many releases"
+        );
+        Ok((units > 0).then_some(Lot { product, slot, units }))
+    }
+
+    /// For each due quantity: the product, its copies that must be made by then, and the last slot.
+    fn due_steps(&self) -> Result<Vec<Step>> {
+        let mut lots = memory::copied(&self.rules.dues)?;
+        lots.sort_unstable();
+        self.add_up(&lots, "due", |product, units| {
+            units.div_ceil(self.products[product].pack_size) as usize
+        })
+    }
+
+    /// For each release: the product, its copies that may be made before it, and the first slot.
+    fn release_steps(&self) -> Result<Vec<Step>> {
+        let mut lots = memory::copied(&self.rules.releases)?;
+        lots.sort_unstable_by(|a, b| b.cmp(a));
+        self.add_up(&lots, "released", |product, units| {
+            let product = &self.products[product];
+            ((product.units - units) / product.pack_size) as usize
+        })
+    }
+
+    /// `copies` is given each product's running total of units.
+    fn add_up(
+        &self,
+        lots: &[Lot],
+        how: &str,
+        copies: impl Fn(usize, u32) -> usize,
+    ) -> Result<Vec<Step>> {
+        let mut steps = memory::reserved(lots.len())?;
+        for own in lots.chunk_by(|a, b| a.product == b.product) {
+            let product = own[0].product;
+            let total: u64 = own.iter().map(|lot| u64::from(lot.units)).sum();
+            let (label, demand) = (self.label(product), self.products[product].units);
+            ensure!(
+                total <= demand.into(),
+                Infeasible,
+                "{label} has {total} units {how}, but its demand is only {demand}"
+            );
+            let mut units = 0;
+            steps.extend(own.iter().map(|lot| {
+                units += lot.units;
+                (product, copies(product, units), lot.slot)
+            }));
+        }
+        Ok(steps)
+    }
+
+    /// Narrows `ranges` to the due quantities and the releases.
+    pub(crate) fn apply_lots(&self, ranges: &mut CopyRanges) -> Result<()> {
+        for (product, copies, last) in self.due_steps()? {
+            ranges.finish_before(product, copies, last + 1);
+        }
+        for (product, copies, first) in self.release_steps()? {
+            ranges.hold_until(product, copies, first);
+        }
+        ranges.close();
+        Ok(())
+    }
+
+    pub(crate) fn has_lots(&self) -> bool {
+        !self.rules.dues.is_empty() || !self.rules.releases.is_empty()
+    }
+
+    /// What the due quantities and releases leave each copy.
+    pub(crate) fn lot_ranges(&self) -> Result<CopyRanges> {
+        if !self.has_lots() {
+            return Ok(CopyRanges::EMPTY);
+        }
+        let mut ranges = CopyRanges::open(self)?;
+        self.apply_lots(&mut ranges)?;
+        Ok(ranges)
+    }
+
+    /// Checks a sequence that holds the demands. A copy that has been built breaks nothing.
+    pub(super) fn check_lots(&self, sequence: &[u32]) -> Result<()> {
+        if !self.has_lots() {
+            return Ok(());
+        }
+        let mut places = memory::collected(0..sequence.len() as u32)?;
+        places.sort_unstable_by_key(|&slot| (sequence[slot as usize], slot));
+        let slot_of = |product: usize, copy: usize| {
+            let first =
+                places.partition_point(|&slot| (sequence[slot as usize] as usize) < product);
+            Some(places[first + copy] as usize).filter(|&slot| slot >= self.rules.built.len())
+        };
+        for (product, copies, last) in self.due_steps()? {
+            ensure!(
+                slot_of(product, copies - 1).is_none_or(|slot| slot <= last),
+                Infeasible,
+                "{} is late: {copies} of its slots are due by slot {}",
+                self.label(product),
+                self.number(last)
+            );
+        }
+        let built = self.tally(&self.rules.built, "what was built")?;
+        for (product, copies, first) in self.release_steps()? {
+            let held = copies.max(built[product]);
+            let slot = (held < self.products[product].demand()).then(|| slot_of(product, held));
+            ensure!(
+                slot.flatten().is_none_or(|slot| slot >= first),
+                Infeasible,
+                "{} is early: its releases allow it only {copies} of the slots before slot {}",
+                self.label(product),
+                self.number(first)
+            );
+        }
+        Ok(())
+    }
+}
