@@ -38,7 +38,7 @@
 /**
  * The ABI of this header. It rises when functions or constants are added; none is ever changed.
  */
-#define PRV_ABI_VERSION 3
+#define PRV_ABI_VERSION 4
 
 /**
  * Status: the call worked.
@@ -109,6 +109,11 @@
  * Status: a fault in prv was contained. Please report it.
  */
 #define PRV_INTERNAL_ERROR 13
+
+/**
+ * Status: no sequence that keeps every rule was found, and it is not proven that there is none.
+ */
+#define PRV_NOT_FOUND 14
 
 /**
  * Objective: the least sum of weight * deviation^2, over all products and slots.
@@ -217,6 +222,21 @@
 #define PRV_MAX_BREAKS 1440
 
 /**
+ * The most shifts that a day may have.
+ */
+#define PRV_MAX_SHIFTS 24
+
+/**
+ * The most days that a calendar may span, and the most holidays.
+ */
+#define PRV_MAX_DAYS 4096
+
+/**
+ * The most orders that a plan may have. Due quantities and releases have the same limit each.
+ */
+#define PRV_MAX_ORDERS 1000000
+
+/**
  * A buffer of this many bytes holds any text that prv returns, but for names, notes and tables.
  */
 #define PRV_MAX_TEXT 2048
@@ -230,6 +250,24 @@
  * As the product in prv_plan_get_deviations: the largest deviation of any product.
  */
 #define PRV_ALL_PRODUCTS -1
+
+/**
+ * In place of a date: there is none.
+ *
+ * A date is a double that counts days as Excel, VBA and .NET's ToOADate do, from 1950 to 2199: 46447
+ * is 2027-03-01, and 46447.25 is 06:00 that day. A plan may instead number its days from 1.
+ */
+#define PRV_NO_DATE 0
+
+/**
+ * Weekdays: Monday to Friday. Monday is 1, Tuesday 2, Wednesday 4, and so on to Sunday, 64.
+ */
+#define PRV_MONDAY_TO_FRIDAY 31
+
+/**
+ * Weekdays: all seven.
+ */
+#define PRV_EVERY_DAY 127
 
 /**
  * Cell: it holds nothing.
@@ -252,7 +290,7 @@
 #define PRV_CELL_ERROR 3
 
 /**
- * Cell, to a sheet only: it holds a date or a time, in days as Excel counts them from 1900.
+ * Cell: it holds a date or a time, in days as Excel counts them from 1900.
  */
 #define PRV_CELL_DATE 4
 
@@ -268,7 +306,7 @@
 #define PRV_CELL_PRODUCT 10
 
 /**
- * Cell, from a table only: it holds a time, in seconds from the midnight before the shift start.
+ * Cell, from a table only: it holds a time, in seconds from the midnight before work starts.
  */
 #define PRV_CELL_TIME 11
 
@@ -418,6 +456,26 @@
 #define PRV_COLUMN_KEY 10
 
 /**
+ * Column: the numbers of the orders that the slot serves, as in "7001" or "7001 + 7002".
+ */
+#define PRV_COLUMN_ORDER 11
+
+/**
+ * Column: the due date of the most urgent of them.
+ */
+#define PRV_COLUMN_DUE 12
+
+/**
+ * Column: the working day in which the slot ends, as a date or else a number. It needs a calendar.
+ */
+#define PRV_COLUMN_DATE 13
+
+/**
+ * Column: the shift in which the slot ends, counting from 1. It needs a calendar.
+ */
+#define PRV_COLUMN_SHIFT 14
+
+/**
  * Pitch: each column of a box is so many slots.
  */
 #define PRV_PITCH_SLOTS 0
@@ -454,6 +512,39 @@
  * nothing, and each sequence's largest deviation since the point before. It needs a clock.
  */
 #define PRV_REPORT_CHART 4
+
+/**
+ * Month: the units of each product that are finished on each working day, with totals.
+ */
+#define PRV_MONTH_DAYS 0
+
+/**
+ * Month: the same for each shift.
+ */
+#define PRV_MONTH_SHIFTS 1
+
+/**
+ * Month: a row for each order, as they were added. Its columns are the number, product, quantity,
+ * units from stock, earliest date, due date, last slot, finish, status, units late and days late.
+ */
+#define PRV_MONTH_ORDERS 2
+
+/**
+ * Month: the same for the late orders alone.
+ */
+#define PRV_MONTH_LATE_ORDERS 3
+
+/**
+ * Month: a row for each product, with its units ordered, in opening stock and made, its longest
+ * interval between runs in slots and in working hours, and its peak finished stock with the date.
+ */
+#define PRV_MONTH_STOCK 4
+
+/**
+ * Month: a row for each date, to chart. It has the units made so far, those and the opening stock
+ * that orders take, and the units due so far.
+ */
+#define PRV_MONTH_CUMULATIVE 5
 
 /**
  * Told the share of the work done, from 0 to 1. It returns 0 to go on, and anything else to cancel.
@@ -620,7 +711,8 @@ int32_t PRV_CALL prv_plan_set_window(int32_t plan, int32_t product, int32_t firs
 int32_t PRV_CALL prv_plan_set_deviation_limit(int32_t plan, int32_t product, double limit);
 
 /**
- * Drops the fixed slots, the record of what was built, the windows and the deviation limits.
+ * Drops the fixed slots, the record of what was built, the windows, the deviation limits, the due
+ * quantities and the releases. Orders stay.
  */
 int32_t PRV_CALL prv_plan_clear_rules(int32_t plan);
 
@@ -770,7 +862,8 @@ int32_t PRV_CALL prv_plan_get_quantities(int32_t plan,
                                          int32_t capacity);
 
 /**
- * Gives a plan a clock, by which its tables time the slots. The plan's last result is kept.
+ * Gives a plan a clock, by which its tables time the slots. The plan's last result is kept,
+ * unless it has a calendar. Then this sets its takt, its breaks and the start on its first day.
  *
  * All times are in seconds. `takt` is the time for one unit, and the others are times of day, from
  * 0 to 86400. Breaks come round daily, and may overlap; one that ends before it starts runs over
@@ -800,6 +893,124 @@ int32_t PRV_CALL prv_slot_times(int32_t slot_count,
                                 const double *break_ends,
                                 double *starts,
                                 double *ends);
+
+/**
+ * Reads a date as people type it, such as "2027-03-01", "1.3.2027 14:00" or "March 1, 2027". One
+ * that could be two days, such as "03/04/2027", is refused.
+ */
+int32_t PRV_CALL prv_parse_date(const char *text, double *date);
+
+/**
+ * Sets the working days, in place of any earlier ones.
+ *
+ * Work starts on `first_date`, which may have a time. With PRV_NO_DATE it starts on the first of the
+ * month of the plan's earliest date; a plan with no dates numbers its days, and has no weekends.
+ * The period ends on `last_date` or after `working_days`; both may be 0. `weekdays` is a sum of days
+ * as in PRV_MONDAY_TO_FRIDAY, which 0 stands for.
+ */
+int32_t PRV_CALL prv_plan_set_days(int32_t plan,
+                                   double first_date,
+                                   double last_date,
+                                   int32_t working_days,
+                                   int32_t weekdays,
+                                   int32_t holiday_count,
+                                   const double *holidays);
+
+/**
+ * Sets each working day's shifts and breaks, in place of any earlier ones. All are times of day in
+ * seconds, from 0 to 86400. With no shifts the line runs round the clock.
+ *
+ * A shift that ends before it starts runs over midnight, and belongs to the day on which it starts.
+ * Shifts may not overlap.
+ */
+int32_t PRV_CALL prv_plan_set_shifts(int32_t plan,
+                                     int32_t shift_count,
+                                     const double *shift_starts,
+                                     const double *shift_ends,
+                                     int32_t break_count,
+                                     const double *break_starts,
+                                     const double *break_ends);
+
+/**
+ * Sets the seconds for one unit. With 0, the default, they are worked out so that the demand just
+ * fills the period. If the calendar has no end, that lasts to the last due date, or else one day.
+ */
+int32_t PRV_CALL prv_plan_set_takt(int32_t plan, double seconds);
+
+/**
+ * Gives the takt, as set or as worked out. It is 0 if it was not set and no product goes by it.
+ */
+int32_t PRV_CALL prv_plan_get_takt(int32_t plan, double *seconds);
+
+/**
+ * Makes each unit of a product take so many seconds. With 0 it goes by the takt again.
+ */
+int32_t PRV_CALL prv_plan_set_cycle_time(int32_t plan, int32_t product, double seconds);
+
+/**
+ * Starts the first slot that has not been built at `date`, which may have a time. The slots of
+ * prv_plan_freeze then have no times, and a takt that is worked out fits the rest into the time
+ * that is left. With PRV_NO_DATE, built slots are timed like any other.
+ */
+int32_t PRV_CALL prv_plan_resume_at(int32_t plan, double date);
+
+/**
+ * Makes `quantity` more units of a product due in the slots up to and including `last_slot`.
+ * Calls add up. With packs, what is due by a slot is rounded up to whole packs.
+ */
+int32_t PRV_CALL prv_plan_add_due(int32_t plan, int32_t product, int32_t quantity, int32_t last_slot);
+
+/**
+ * Keeps `quantity` more of a product's units from the slots before `first_slot`, as when their
+ * material arrives then. Calls add up. With packs, a pack waits if any unit in it does.
+ */
+int32_t PRV_CALL prv_plan_add_release(int32_t plan, int32_t product, int32_t quantity, int32_t first_slot);
+
+/**
+ * Adds an order. `number` is UTF-8 and ends with a zero; it may be "". `due` and `earliest` are
+ * dates, or PRV_NO_DATE. The order's last unit must be finished by `due`, and its first may not
+ * be started before `earliest`. A due date with no time lasts to the end of its day.
+ *
+ * A product's demand is raised to its orders less its stock, if it is below that. So a plan may
+ * start with demands of 0; ask prv_plan_get_size for the length of its sequence.
+ */
+int32_t PRV_CALL prv_plan_add_order(int32_t plan,
+                                    const char *number,
+                                    int32_t product,
+                                    int32_t quantity,
+                                    double due,
+                                    double earliest);
+
+/**
+ * Sets a product's finished units at the start of the period. They cover its earliest orders, and
+ * do nothing to a demand that was given.
+ */
+int32_t PRV_CALL prv_plan_set_stock(int32_t plan, int32_t product, int32_t units);
+
+/**
+ * Drops all orders, and the demand that they added. Stock stays.
+ */
+int32_t PRV_CALL prv_plan_clear_orders(int32_t plan);
+
+/**
+ * Chooses what a solve does when the due dates cannot all be met, or the plan does not fit its
+ * calendar. With `allow` 0, the default, it gives PRV_INFEASIBLE and names the orders. Otherwise it
+ * makes the lateness least, earliest due date first, and levels within that.
+ *
+ * It covers the quantities of prv_plan_add_due too, in a plan whose orders have no dates.
+ */
+int32_t PRV_CALL prv_plan_allow_late(int32_t plan, int32_t allow);
+
+/**
+ * Gives the number of orders that a sequence finishes late, and the most by which one is, in
+ * seconds on the clock. If no order has a date, it counts the quantities of prv_plan_add_due, and
+ * `worst` is in slots. Either pointer may be NULL.
+ */
+int32_t PRV_CALL prv_plan_get_lateness(int32_t plan,
+                                       const int32_t *sequence,
+                                       int32_t slot_count,
+                                       int32_t *late_count,
+                                       double *worst);
 
 /**
  * Makes the plan level parts: its objective becomes the sum, over all slots and parts, of
@@ -924,9 +1135,11 @@ int32_t PRV_CALL prv_sheet_set_formula(int32_t sheet, int32_t row, int32_t colum
 
 /**
  * Gives the sheet one of the command's options for reading a plan, as it is typed there: such as
- * "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts".
+ * "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts". With one
+ * for a calendar, such as "--shift 06:00-14:00", the plan's rows are read as orders with their dates.
  */
-int32_t PRV_CALL prv_sheet_set_option(int32_t sheet, const char *option);
+int32_t PRV_CALL prv_sheet_set_option(int32_t sheet,
+                                      const char *option);
 
 /**
  * Creates a sheet from lists that stand apart, such as names and demands in two ranges. Each of
@@ -982,6 +1195,12 @@ int32_t PRV_CALL prv_sheet_read_sequence(int32_t sheet,
 int32_t PRV_CALL prv_sheet_read_fixed_slots(int32_t sheet, int32_t plan);
 
 /**
+ * Sets the opening stock from a sheet with the columns product and stock. A product's rows are
+ * added, and those of products that the plan lacks are passed over.
+ */
+int32_t PRV_CALL prv_sheet_read_stock(int32_t sheet, int32_t plan);
+
+/**
  * Makes the plan level the parts of a bill, matched to its products by name. The bill has a column
  * for each part, or the columns product, part and amount.
  *
@@ -1014,7 +1233,7 @@ int32_t PRV_CALL prv_sheet_read_numbers(int32_t sheet,
  * Makes a table of a sequence: a row for each slot, with no titles, and a column for each
  * PRV_COLUMN_ constant in `column_codes`.
  *
- * This and the next two take any sequence that holds exactly the demands. A table is a copy, which
+ * This and the next three take any sequence that holds exactly the demands. A table is a copy, which
  * outlives its plan. Read it with prv_table_get_rows, and free it with prv_table_free.
  */
 int32_t PRV_CALL prv_plan_tabulate_sequence(int32_t plan,
@@ -1054,6 +1273,16 @@ int32_t PRV_CALL prv_plan_tabulate_report(int32_t plan,
                                           int32_t own_count,
                                           int32_t section,
                                           int32_t *table);
+
+/**
+ * Makes the table of a period that a PRV_MONTH_ constant names. Its first row holds the titles.
+ * All but those of the orders need a calendar.
+ */
+int32_t PRV_CALL prv_plan_tabulate_month(int32_t plan,
+                                         const int32_t *sequence,
+                                         int32_t slot_count,
+                                         int32_t section,
+                                         int32_t *table);
 
 /**
  * Gives a table's size, and the bytes that prv_table_get_texts needs. Any pointer may be NULL.

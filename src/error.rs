@@ -45,6 +45,9 @@ pub enum Error {
     /// The settings are valid one by one, but cannot be combined.
     #[error("{0}")]
     Unsupported(String),
+    /// No sequence that keeps every rule was found, and it is not proven that there is none.
+    #[error("{0}")]
+    NotFound(String),
     /// A fault in prv.
     #[error("internal error, please report it: {0}")]
     Internal(String),

@@ -16,7 +16,9 @@
 //! Products and slots count from 0. The C ABI is in [`ffi`].
 
 mod arithmetic;
+mod book;
 mod control;
+mod date;
 mod error;
 pub mod ffi;
 mod memory;
@@ -34,12 +36,13 @@ mod timing;
 mod usage;
 
 pub use control::{Control, Stop};
+pub use date::{Date, MAX_DAYS};
 pub use error::{Error, Result};
 pub use pace::SlotTime;
 pub use penalty::{Goal, MAX_CURVE_POINTS, MAX_EXPONENT, Penalty};
 pub use plan::{
-    MAX_BREAKS, MAX_ORDERS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS,
-    MAX_SLOTS, Method, Objective, Plan,
+    Days, Lateness, MAX_BREAKS, MAX_ORDERS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS,
+    MAX_PRODUCTS, MAX_SHIFTS, MAX_SLOTS, Method, Objective, Order, Plan,
 };
 pub use score::{PartScore, ProductScore, Score, TOLERANCE, Verdict};
 pub use solve::Solution;

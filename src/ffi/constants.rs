@@ -4,7 +4,7 @@ use crate::error::error;
 use crate::{Error, Goal, Method, Objective, Result};
 
 /// The ABI of this header. It rises when functions or constants are added; none is ever changed.
-pub const PRV_ABI_VERSION: i32 = 3;
+pub const PRV_ABI_VERSION: i32 = 4;
 
 /// Status: the call worked.
 pub const PRV_OK: i32 = 0;
@@ -34,6 +34,8 @@ pub const PRV_NO_RESULT: i32 = 11;
 pub const PRV_UNSUPPORTED: i32 = 12;
 /// Status: a fault in prv was contained. Please report it.
 pub const PRV_INTERNAL_ERROR: i32 = 13;
+/// Status: no sequence that keeps every rule was found, and it is not proven that there is none.
+pub const PRV_NOT_FOUND: i32 = 14;
 
 /// Objective: the least sum of weight * deviation^2, over all products and slots.
 pub const PRV_SUM_SQUARED: i32 = 0;
@@ -81,6 +83,12 @@ pub const PRV_MAX_PARTS_PRODUCTS: i32 = 2000;
 pub const PRV_MAX_PARTS_SLOTS: i32 = 100_000;
 /// The most daily breaks that a clock may have.
 pub const PRV_MAX_BREAKS: i32 = 1440;
+/// The most shifts that a day may have.
+pub const PRV_MAX_SHIFTS: i32 = 24;
+/// The most days that a calendar may span, and the most holidays.
+pub const PRV_MAX_DAYS: i32 = 4096;
+/// The most orders that a plan may have. Due quantities and releases have the same limit each.
+pub const PRV_MAX_ORDERS: i32 = 1_000_000;
 /// A buffer of this many bytes holds any text that prv returns, but for names, notes and tables.
 pub const PRV_MAX_TEXT: i32 = 2048;
 
@@ -99,6 +107,9 @@ const _: () = assert!(
         && PRV_MAX_PARTS_PRODUCTS as usize == crate::MAX_PARTS_PRODUCTS
         && PRV_MAX_PARTS_SLOTS as usize == crate::MAX_PARTS_SLOTS
         && PRV_MAX_BREAKS as usize == crate::MAX_BREAKS
+        && PRV_MAX_SHIFTS as usize == crate::MAX_SHIFTS
+        && PRV_MAX_DAYS as usize == crate::MAX_DAYS
+        && PRV_MAX_ORDERS as usize == crate::MAX_ORDERS
 );
 
 pub(super) fn status_of(error: &Error) -> i32 {
@@ -115,6 +126,7 @@ pub(super) fn status_of(error: &Error) -> i32 {
         Error::Busy(_) => PRV_BUSY,
         Error::NoResult(_) => PRV_NO_RESULT,
         Error::Unsupported(_) => PRV_UNSUPPORTED,
+        Error::NotFound(_) => PRV_NOT_FOUND,
         Error::Internal(_) => PRV_INTERNAL_ERROR,
     }
 }
@@ -135,6 +147,7 @@ pub(super) fn status_text(status: i32) -> &'static str {
         PRV_NO_RESULT => "no result",
         PRV_UNSUPPORTED => "unsupported",
         PRV_INTERNAL_ERROR => "internal error",
+        PRV_NOT_FOUND => "not found",
         _ => "unknown status",
     }
 }

@@ -31,6 +31,8 @@ mod scoring;
 
 mod timing;
 
+mod calendar;
+
 mod orders;
 
 mod parts;
@@ -46,6 +48,7 @@ mod tabulating;
 mod tables;
 
 pub use basics::*;
+pub use calendar::*;
 pub use cells::*;
 pub use constants::*;
 pub use orders::*;

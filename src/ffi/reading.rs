@@ -135,6 +135,13 @@ pub extern "system" fn prv_sheet_read_fixed_slots(sheet: i32, plan: i32) -> i32 
     read_sheet(sheet, |sheet| change(plan, |plan| sheet.read_fixed_slots(plan)))
 }
 
+/// Sets the opening stock from a sheet with the columns product and stock. A product's rows are
+/// added, and those of products that the plan lacks are passed over.
+#[unsafe(no_mangle)]
+pub extern "system" fn prv_sheet_read_stock(sheet: i32, plan: i32) -> i32 {
+    read_sheet(sheet, |sheet| change(plan, |plan| sheet.read_stock(plan)))
+}
+
 /// Makes the plan level the parts of a bill, matched to its products by name. The bill has a column
 /// for each part, or the columns product, part and amount.
 ///

@@ -2,7 +2,7 @@
 
 use super::arrays::Output;
 use super::cells::{
-    PRV_CELL_EMPTY, PRV_CELL_NUMBER, PRV_CELL_PRODUCT, PRV_CELL_TEXT, PRV_CELL_TIME,
+    PRV_CELL_DATE, PRV_CELL_EMPTY, PRV_CELL_NUMBER, PRV_CELL_PRODUCT, PRV_CELL_TEXT, PRV_CELL_TIME,
 };
 use super::guard::guard;
 use super::registry::Registry;
@@ -21,6 +21,7 @@ fn code_of(kind: Stored) -> i32 {
         Stored::Number => PRV_CELL_NUMBER,
         Stored::Product => PRV_CELL_PRODUCT,
         Stored::Time => PRV_CELL_TIME,
+        Stored::Date | Stored::Stamp => PRV_CELL_DATE,
     }
 }
 

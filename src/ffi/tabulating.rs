@@ -6,7 +6,8 @@ use super::session::{PLANS, Session};
 use super::tables::TABLES;
 use crate::error::{ensure, error};
 use crate::sheet::tables::{
-    self, Block, BoxLayout, BoxProducts, HeijunkaBox, Pitch, Schedule, Section, SlotColumn,
+    self, Block, BoxLayout, BoxProducts, HeijunkaBox, MonthTable, Pitch, Schedule, Section,
+    SlotColumn,
 };
 use crate::{Result, Solution, memory};
 use std::num::NonZeroUsize;
@@ -45,6 +46,14 @@ pub const PRV_COLUMN_NOTE: i32 = 8;
 pub const PRV_COLUMN_LARGEST_DEVIATION: i32 = 9;
 /// Column: a key to colour the row by. The products take 1 to 10 in turn.
 pub const PRV_COLUMN_KEY: i32 = 10;
+/// Column: the numbers of the orders that the slot serves, as in "7001" or "7001 + 7002".
+pub const PRV_COLUMN_ORDER: i32 = 11;
+/// Column: the due date of the most urgent of them.
+pub const PRV_COLUMN_DUE: i32 = 12;
+/// Column: the working day in which the slot ends, as a date or else a number. It needs a calendar.
+pub const PRV_COLUMN_DATE: i32 = 13;
+/// Column: the shift in which the slot ends, counting from 1. It needs a calendar.
+pub const PRV_COLUMN_SHIFT: i32 = 14;
 
 /// Pitch: each column of a box is so many slots.
 pub const PRV_PITCH_SLOTS: i32 = 0;
@@ -65,6 +74,34 @@ pub const PRV_REPORT_PARTS: i32 = 3;
 /// nothing, and each sequence's largest deviation since the point before. It needs a clock.
 pub const PRV_REPORT_CHART: i32 = 4;
 
+/// Month: the units of each product that are finished on each working day, with totals.
+pub const PRV_MONTH_DAYS: i32 = 0;
+/// Month: the same for each shift.
+pub const PRV_MONTH_SHIFTS: i32 = 1;
+/// Month: a row for each order, as they were added. Its columns are the number, product, quantity,
+/// units from stock, earliest date, due date, last slot, finish, status, units late and days late.
+pub const PRV_MONTH_ORDERS: i32 = 2;
+/// Month: the same for the late orders alone.
+pub const PRV_MONTH_LATE_ORDERS: i32 = 3;
+/// Month: a row for each product, with its units ordered, in opening stock and made, its longest
+/// interval between runs in slots and in working hours, and its peak finished stock with the date.
+pub const PRV_MONTH_STOCK: i32 = 4;
+/// Month: a row for each date, to chart. It has the units made so far, those and the opening stock
+/// that orders take, and the units due so far.
+pub const PRV_MONTH_CUMULATIVE: i32 = 5;
+
+fn month_table_from(number: i32) -> Result<MonthTable> {
+    match number {
+        PRV_MONTH_DAYS => Ok(MonthTable::Days),
+        PRV_MONTH_SHIFTS => Ok(MonthTable::Shifts),
+        PRV_MONTH_ORDERS => Ok(MonthTable::Orders),
+        PRV_MONTH_LATE_ORDERS => Ok(MonthTable::LateOrders),
+        PRV_MONTH_STOCK => Ok(MonthTable::Stock),
+        PRV_MONTH_CUMULATIVE => Ok(MonthTable::Cumulative),
+        _ => Err(error!(InvalidArgument, "there is no table {number} of a month")),
+    }
+}
+
 fn column_from(number: i32) -> Result<SlotColumn> {
     match number {
         PRV_COLUMN_SLOT => Ok(SlotColumn::Slot),
@@ -78,6 +115,10 @@ fn column_from(number: i32) -> Result<SlotColumn> {
         PRV_COLUMN_NOTE => Ok(SlotColumn::Note),
         PRV_COLUMN_LARGEST_DEVIATION => Ok(SlotColumn::LargestDeviation),
         PRV_COLUMN_KEY => Ok(SlotColumn::Key),
+        PRV_COLUMN_ORDER => Ok(SlotColumn::Order),
+        PRV_COLUMN_DUE => Ok(SlotColumn::Due),
+        PRV_COLUMN_DATE => Ok(SlotColumn::Date),
+        PRV_COLUMN_SHIFT => Ok(SlotColumn::Shift),
         _ => Err(error!(InvalidArgument, "there is no column {number}")),
     }
 }
@@ -126,7 +167,7 @@ unsafe fn tabulate(
 /// Makes a table of a sequence: a row for each slot, with no titles, and a column for each
 /// PRV_COLUMN_ constant in `column_codes`.
 ///
-/// This and the next two take any sequence that holds exactly the demands. A table is a copy, which
+/// This and the next three take any sequence that holds exactly the demands. A table is a copy, which
 /// outlives its plan. Read it with prv_table_get_rows, and free it with prv_table_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_plan_tabulate_sequence(
@@ -211,4 +252,21 @@ pub unsafe extern "system" fn prv_plan_tabulate_report(
             tables::report(plan, section_from(section)?, sequence, &own, lower_bound)
         })
     }
+}
+
+/// Makes the table of a period that a PRV_MONTH_ constant names. Its first row holds the titles.
+/// All but those of the orders need a calendar.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_tabulate_month(
+    plan: i32,
+    sequence: *const i32,
+    slot_count: i32,
+    section: i32,
+    table: *mut i32,
+) -> i32 {
+    let make = |session: &Session, sequence: &[u32]| {
+        month_table_from(section)?.of(&Schedule::new(&session.plan, sequence)?)
+    };
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    unsafe { tabulate(plan, sequence, slot_count, table, make) }
 }

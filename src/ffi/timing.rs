@@ -4,7 +4,7 @@ use super::arrays::{self, Output};
 use super::guard::guard;
 use super::planning::change_product;
 use super::scoring::with_sequence;
-use super::session::PLANS;
+use super::session::{PLANS, Session};
 use crate::error::ensure;
 use crate::{MAX_BREAKS, MAX_SLOTS, Shift, memory};
 
@@ -38,7 +38,8 @@ pub unsafe extern "system" fn prv_plan_get_quantities(
     }
 }
 
-/// Gives a plan a clock, by which its tables time the slots. The plan's last result is kept.
+/// Gives a plan a clock, by which its tables time the slots. The plan's last result is kept,
+/// unless it has a calendar. Then this sets its takt, its breaks and the start on its first day.
 ///
 /// All times are in seconds. `takt` is the time for one unit, and the others are times of day, from
 /// 0 to 86400. Breaks come round daily, and may overlap; one that ends before it starts runs over
@@ -53,11 +54,13 @@ pub unsafe extern "system" fn prv_plan_set_clock(
     break_ends: *const f64,
 ) -> i32 {
     guard(|| {
-        let plan = &mut PLANS.lease(plan)?.plan;
+        let Session { plan, solution, .. } = &mut *PLANS.lease(plan)?;
         let count = arrays::count(break_count, "break_count", MAX_BREAKS)?;
         let both = [(break_starts, "break_starts"), (break_ends, "break_ends")];
         // SAFETY: the caller's pointers are null or valid for the stated length.
-        plan.set_clock(takt, shift_start, &unsafe { arrays::read_pairs(both, count)? })
+        plan.set_clock(takt, shift_start, &unsafe { arrays::read_pairs(both, count)? })?;
+        solution.take_if(|_| plan.has_calendar());
+        Ok(())
     })
 }
 

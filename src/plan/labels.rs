@@ -23,6 +23,10 @@ impl fmt::Display for Label<'_> {
     }
 }
 
+pub(super) fn shortened(name: &str) -> &str {
+    &name[..name.char_indices().nth(NAME_CHARACTERS).map_or(name.len(), |(at, _)| at)]
+}
+
 impl Plan {
     /// Names a product in messages and tables. An empty name goes back to its number.
     pub fn set_name(&mut self, product: usize, name: &str) -> Result<()> {
@@ -43,9 +47,7 @@ impl Plan {
     }
 
     pub(crate) fn label(&self, product: usize) -> Label<'_> {
-        let name = &self.products[product].name;
-        let end = name.char_indices().nth(NAME_CHARACTERS).map_or(name.len(), |(at, _)| at);
-        Label { name: &name[..end], number: self.number(product) }
+        Label { name: shortened(&self.products[product].name), number: self.number(product) }
     }
 
     /// Puts a product's label in front of an error about one of its values.

@@ -1,7 +1,7 @@
 //! Due quantities and releases: so many units of a product by a slot, or not before one.
 
 use super::Plan;
-use super::ranges::CopyRanges;
+use crate::book::CopyRanges;
 use crate::error::ensure;
 use crate::{Result, memory};
 
@@ -46,7 +46,7 @@ impl Plan {
     }
 
     /// For each due quantity: the product, its copies that must be made by then, and the last slot.
-    fn due_steps(&self) -> Result<Vec<Step>> {
+    pub(super) fn due_steps(&self) -> Result<Vec<Step>> {
         let mut lots = memory::copied(&self.rules.dues)?;
         lots.sort_unstable();
         self.add_up(&lots, "due", |product, units| {
@@ -90,16 +90,26 @@ impl Plan {
         Ok(steps)
     }
 
-    /// Narrows `ranges` to the due quantities and the releases.
-    pub(crate) fn apply_lots(&self, ranges: &mut CopyRanges) -> Result<()> {
-        for (product, copies, last) in self.due_steps()? {
+    /// Beside orders with dates, which give way instead, due quantities always bind.
+    pub(crate) fn dues_may_be_late(&self) -> bool {
+        self.allows_late && !self.rules.dues.is_empty() && !self.has_dated_orders()
+    }
+
+    fn binding_dues(&self) -> Result<Vec<Step>> {
+        if self.dues_may_be_late() { Ok(Vec::new()) } else { self.due_steps() }
+    }
+
+    /// As [`Plan::lot_ranges`], with a range for every copy, so that they can be narrowed further.
+    pub(crate) fn open_ranges(&self) -> Result<CopyRanges> {
+        let mut ranges = CopyRanges::open(self.products.iter().map(|product| product.demand()))?;
+        for (product, copies, last) in self.binding_dues()? {
             ranges.finish_before(product, copies, last + 1);
         }
         for (product, copies, first) in self.release_steps()? {
             ranges.hold_until(product, copies, first);
         }
         ranges.close();
-        Ok(())
+        Ok(ranges)
     }
 
     pub(crate) fn has_lots(&self) -> bool {
@@ -108,12 +118,7 @@ impl Plan {
 
     /// What the due quantities and releases leave each copy.
     pub(crate) fn lot_ranges(&self) -> Result<CopyRanges> {
-        if !self.has_lots() {
-            return Ok(CopyRanges::EMPTY);
-        }
-        let mut ranges = CopyRanges::open(self)?;
-        self.apply_lots(&mut ranges)?;
-        Ok(ranges)
+        if self.has_lots() { self.open_ranges() } else { Ok(CopyRanges::EMPTY) }
     }
 
     /// Checks a sequence that holds the demands. A copy that has been built breaks nothing.
@@ -128,7 +133,7 @@ impl Plan {
                 places.partition_point(|&slot| (sequence[slot as usize] as usize) < product);
             Some(places[first + copy] as usize).filter(|&slot| slot >= self.rules.built.len())
         };
-        for (product, copies, last) in self.due_steps()? {
+        for (product, copies, last) in self.binding_dues()? {
             ensure!(
                 slot_of(product, copies - 1).is_none_or(|slot| slot <= last),
                 Infeasible,

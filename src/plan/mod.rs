@@ -1,25 +1,33 @@
 //! What the planner asks for. Each value is checked as it is set, and trusted afterwards.
 
-mod clock;
+mod calendar;
+mod demand;
 mod labels;
+mod lateness;
 mod lots;
+mod orders;
 mod packs;
 mod parts;
-mod ranges;
 mod rules;
 mod shortcuts;
+mod timeline;
 
 use crate::error::{ensure, error};
 use crate::penalty::Rate;
 use crate::{Error, Goal, Penalty, Result, memory};
-pub use clock::MAX_BREAKS;
-pub(crate) use clock::{Clock, DAY};
+use calendar::Calendar;
+pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
+use demand::Wanted;
+pub use lateness::Lateness;
+pub(crate) use lateness::rounded_down;
 pub use lots::MAX_ORDERS;
+pub(crate) use orders::Booked;
+pub use orders::Order;
 use parts::Parts;
 pub use parts::{MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS};
-pub(crate) use ranges::{CopyRanges, SlotRange};
 pub(crate) use rules::{OPEN, PlanRules, ProductRules};
 pub(crate) use shortcuts::Merging;
+pub(crate) use timeline::Timeline;
 
 /// The most slots that a plan may have. A slot takes one unit, or one pack.
 pub const MAX_SLOTS: usize = 10_000_000;
@@ -64,8 +72,12 @@ pub enum Method {
 
 #[derive(Debug)]
 pub(crate) struct Product {
+    pub wanted: Wanted,
+    /// The demand, which follows from `wanted`.
     pub units: u32,
     pub pack_size: u32,
+    /// Its own seconds for one unit, in place of the takt.
+    pub cycle_time: Option<f64>,
     /// Empty if it has none.
     pub name: String,
     pub penalty: Penalty,
@@ -87,7 +99,11 @@ pub struct Plan {
     pub(crate) method: Method,
     pub(crate) rules: PlanRules,
     pub(crate) parts: Parts,
-    pub(crate) clock: Option<Clock>,
+    pub(crate) calendar: Calendar,
+    pub(crate) orders: Vec<Booked>,
+    /// How many of the orders have a date and a quantity.
+    dated_orders: usize,
+    pub(crate) allows_late: bool,
     /// Only the number built of each product is known; the order in `rules.built` is made up.
     pub(crate) built_is_counted: bool,
     slots: usize,
@@ -119,8 +135,10 @@ impl Plan {
         check_product_count(demands.len())?;
         let slots = check_slot_count(demands.iter().copied().map(u64::from).sum())?;
         let products = memory::collected(demands.iter().map(|&units| Product {
+            wanted: Wanted { asked: units, ..Wanted::default() },
             units,
             pack_size: 1,
+            cycle_time: None,
             name: String::new(),
             penalty: Penalty::default(),
             rules: ProductRules::NONE,
@@ -131,7 +149,10 @@ impl Plan {
             method: Method::default(),
             rules: PlanRules::NONE,
             parts: Parts::NONE,
-            clock: None,
+            calendar: Calendar::default(),
+            orders: Vec::new(),
+            dated_orders: 0,
+            allows_late: false,
             built_is_counted: false,
             slots,
             first_number: 0,
@@ -146,11 +167,6 @@ impl Plan {
     /// The length of a sequence: the total demand, in packs where they are set.
     pub fn slot_count(&self) -> usize {
         self.slots
-    }
-
-    /// Changes a product's demand for the whole period, units already built included.
-    pub fn set_demand(&mut self, product: usize, units: u32) -> Result<()> {
-        self.resize(product, units, self.product(product)?.pack_size)
     }
 
     /// Gives one product a penalty of its own.
@@ -220,14 +236,6 @@ impl Plan {
 
     pub(crate) fn rate(&self, product: usize) -> Rate {
         Rate { demand: self.products[product].demand() as i64, slots: self.slots as i64 }
-    }
-
-    fn resize(&mut self, product: usize, units: u32, pack_size: u32) -> Result<()> {
-        let others = self.slots - self.products[product].demand();
-        self.slots = check_slot_count(others as u64 + u64::from(units.div_ceil(pack_size)))?;
-        let entry = &mut self.products[product];
-        (entry.units, entry.pack_size) = (units, pack_size);
-        Ok(())
     }
 
     /// How often each product occurs in `sequence`, which `what` names in messages.

@@ -3,6 +3,7 @@
 //! What has been built is history: windows and limits bind only the slots after it.
 
 use super::Plan;
+use super::demand::Wanted;
 use super::lots::Lot;
 use crate::error::{ensure, error};
 use crate::{Error, Result, memory};
@@ -70,8 +71,11 @@ impl Plan {
     /// It replaces any earlier record.
     pub fn freeze(&mut self, built: &[u32]) -> Result<()> {
         super::check_slot_count(built.len() as u64)?;
-        self.tally(built, "what was built")?;
+        let made = self.tally(built, "what was built")?;
+        let with_built = |product: usize, wanted| Wanted { built: made[product], ..wanted };
+        self.check_resize(with_built)?;
         self.rules.built = memory::copied(built)?;
+        self.resize_all(with_built);
         self.built_is_counted = false;
         Ok(())
     }
@@ -118,6 +122,7 @@ impl Plan {
     /// Drops the fixed slots, what was built, the windows, the limits, the due quantities and the releases.
     pub fn clear_rules(&mut self) {
         self.rules = PlanRules::NONE;
+        self.resize_all(|_, wanted| Wanted { built: 0, ..wanted });
         self.built_is_counted = false;
         self.products.iter_mut().for_each(|product| product.rules = ProductRules::NONE);
     }
@@ -157,7 +162,8 @@ impl Plan {
                     .try_for_each(|other| self.check_limit(other, made[other], slot + 1))?;
             }
         }
-        self.check_lots(sequence)
+        self.check_lots(sequence)?;
+        self.check_dates(sequence)
     }
 
     fn check_limit(&self, product: usize, made: usize, elapsed: usize) -> Result<()> {
@@ -217,6 +223,13 @@ impl Plan {
             slot.saturating_add(first),
             self.slots
         )
+    }
+
+    /// Whether it has a fixed slot, a window, a limit, a due quantity or a release, even an idle one.
+    pub(crate) fn has_slot_rules(&self) -> bool {
+        self.fixed_slots().next().is_some()
+            || self.has_lots()
+            || self.products.iter().any(|product| product.rules != ProductRules::NONE)
     }
 
     /// Each fixed slot with its product, in order.

@@ -84,17 +84,30 @@ impl Plan {
             goal: _,
             method: _,
             parts: _,
-            clock: _,
+            orders,
+            calendar: _,
+            dated_orders: _,
+            allows_late: _,
             first_number: _,
             built_is_counted: _,
         } = self;
         let PlanRules { fixed, built, dues, releases } = rules;
         dues.iter().chain(releases).for_each(|lot| visit(Rule::Dates, lot.product));
+        let dated = orders.iter().filter(|order| order.due.is_some() || order.earliest.is_some());
+        dated.for_each(|order| visit(Rule::Dates, order.product));
         for &product in fixed.iter().skip(built.len()).filter(|&&product| product != OPEN) {
             visit(Rule::FixedSlot, product as usize);
         }
         for (index, product) in products.iter().enumerate() {
-            let Product { rules, units: _, pack_size: _, name: _, penalty: _ } = product;
+            let Product {
+                rules,
+                wanted: _,
+                units: _,
+                pack_size: _,
+                cycle_time: _,
+                name: _,
+                penalty: _,
+            } = product;
             let ProductRules { first_slot, last_slot, limit } = *rules;
             if !built.is_empty() {
                 visit(Rule::Built, index);

@@ -2,9 +2,10 @@
 
 use super::Problem;
 use super::spec::{ProductSpec, most_ticks};
+use crate::book::{CopyRanges, SlotRange};
 use crate::error::ensure;
 use crate::penalty::Rate;
-use crate::plan::{CopyRanges, PlanRules, ProductRules, SlotRange};
+use crate::plan::{PlanRules, ProductRules};
 use crate::{Plan, Result, memory};
 
 impl<'a> Problem<'a> {

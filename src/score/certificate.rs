@@ -59,7 +59,7 @@ impl Plan {
             );
         }
         let score = self.score_up_to(LARGEST_COST, sequence, watch)?;
-        let dates = self.lot_ranges()?;
+        let dates = self.proof_ranges(watch)?;
         let mut problem = Problem::new(self, 1, &dates)?;
         problem.cap_cost(LARGEST_COST);
 
@@ -118,6 +118,11 @@ impl<'a> PriceList<'a> {
                 let index = if later { own.len() - 1 - step } else { step };
                 let (copy, slot) = (spec.copies.start + index, own[index] as usize);
                 let range = spec.range(copy);
+                ensure!(
+                    range.contains(&slot) || !spec.has_dates(),
+                    Infeasible,
+                    "the sequence is later than it need be"
+                );
                 // Prices count from the copy's own, or huge equal ones would round the costs away.
                 let paid = self.prices[slot];
                 let net = |slot: usize| {

@@ -3,8 +3,8 @@
 use super::number::typed;
 use super::wording::written;
 use crate::Result;
+use crate::date::DAY;
 use crate::error::{ensure, error};
-use crate::plan::DAY;
 use std::fmt;
 
 /// A time that should fall on a boundary may fall this far short of it by rounding.
@@ -59,11 +59,21 @@ pub fn time_of_day(text: &str) -> Result<f64> {
 
 /// Reads `09:00-09:15`. A break that ends before it starts runs over midnight.
 pub fn pause(text: &str) -> Result<(f64, f64)> {
-    let advice = || error!(InvalidArgument, "write a break such as 09:00-09:15");
+    let (from, to) = span(text, "a break such as 09:00-09:15")?;
+    ensure!(to - from < DAY, InvalidArgument, "the break ends when it starts");
+    Ok((from, to))
+}
+
+/// Reads `06:00-14:00` or `22:00-06:00`. A shift that ends when it starts lasts a whole day.
+pub fn shift(text: &str) -> Result<(f64, f64)> {
+    span(text, "a shift such as 06:00-14:00")
+}
+
+fn span(text: &str, example: &str) -> Result<(f64, f64)> {
+    let advice = || error!(InvalidArgument, "write {example}");
     let (from, to) = text.split_once(['-', '–']).ok_or_else(advice)?;
     let (from, to) = (time_of_day(from)?, time_of_day(to)?);
-    ensure!(from != to, InvalidArgument, "the break ends when it starts");
-    Ok((from, if to < from { to + DAY } else { to }))
+    Ok((from, if to <= from { to + DAY } else { to }))
 }
 
 /// A time, shown to the nearest second on a 24-hour clock.

@@ -1,11 +1,14 @@
-//! Dates as a workbook counts them and as people write them in a title.
+//! Dates as a workbook counts them and as people write them.
 
+use super::clock::time_of_day;
 use super::number::plain_character;
-use super::wording::ShortText;
-use chrono::{Datelike, NaiveDate, TimeDelta};
+use super::wording::{ShortText, quoted};
+use crate::date::DAY;
+use crate::error::{ensure, error};
+use crate::{Date, MAX_DAYS, Result};
+use chrono::{Datelike, NaiveDate};
+use std::fmt;
 
-/// Excel counts days from here. It is a day out before March 1900, which no plan reaches.
-const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(1899, 12, 30).expect("a valid date");
 const DAYS_TO_1904: f64 = 1462.0;
 /// In English, German, French, Spanish and Italian. Three letters or more of one will do.
 const MONTHS: [&str; 12] = [
@@ -22,6 +25,8 @@ const MONTHS: [&str; 12] = [
     "november novembre noviembre",
     "december dezember décembre diciembre dicembre",
 ];
+/// As in KW 10/27, which is a week and no day.
+const WEEK_MARKS: [&str; 4] = ["w", "wk", "cw", "kw"];
 /// Stands in where no year is written: a leap year, so that 29 February is a date.
 const SOME_YEAR: i32 = 2000;
 
@@ -30,15 +35,23 @@ pub fn from_1900(serial: f64, counts_from_1904: bool) -> f64 {
     if counts_from_1904 && serial >= 1.0 { serial + DAYS_TO_1904 } else { serial }
 }
 
-/// The day that a workbook's number stands for. A time of day alone is on none.
-pub fn day_of(serial: f64) -> Option<NaiveDate> {
-    let days = (1.0..3e6).contains(&serial).then_some(serial as i64)?;
-    EPOCH.checked_add_signed(TimeDelta::try_days(days)?)
+/// Which comes first in a date such as 03/04.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    MonthFirst,
+    DayFirst,
+}
+
+impl fmt::Display for DateOrder {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(if *self == DateOrder::DayFirst { "day first" } else { "month first" })
+    }
 }
 
 /// What a text may mean as a date: 03/04 has two meanings, and no year.
 #[derive(Clone, Copy)]
 pub struct WrittenDate {
+    /// With each [`DateOrder`].
     days: [Option<NaiveDate>; 2],
     has_year: bool,
     names_month: bool,
@@ -65,7 +78,10 @@ impl WrittenDate {
         let runs = [runs.next(), runs.next(), runs.next(), runs.next()];
         let [first, second, third, _] = runs.map(|run| run.and_then(|run| run.parse::<u32>().ok()));
         let starts_with_year = runs[0].is_some_and(|run| run.len() == 4);
-        if runs[3].is_some() || (month.is_none() && words.any(|word| word.chars().count() > 3)) {
+        let is_foreign = |word: &str| {
+            word.chars().count() > 3 && !word.ends_with("day") || WEEK_MARKS.contains(&word)
+        };
+        if runs[3].is_some() || (month.is_none() && words.any(is_foreign)) {
             return None;
         }
         let (year, orders) = match (month, first?, second, third) {
@@ -102,6 +118,19 @@ impl WrittenDate {
         self.has_year || self.names_month
     }
 
+    /// The order that it must be in, if the other gives no date.
+    pub fn order(self) -> Option<DateOrder> {
+        match self.days {
+            [Some(_), None] => Some(DateOrder::MonthFirst),
+            [None, Some(_)] => Some(DateOrder::DayFirst),
+            _ => None,
+        }
+    }
+
+    pub fn has_two_meanings(self) -> bool {
+        matches!(self.days, [Some(one), Some(other)] if one != other)
+    }
+
     /// Whether the two can be the same day.
     pub fn may_be(self, other: WrittenDate) -> bool {
         let same = |one: &NaiveDate, two: &NaiveDate| {
@@ -110,6 +139,106 @@ impl WrittenDate {
         };
         self.days.iter().flatten().any(|one| other.days.iter().flatten().any(|two| same(one, two)))
     }
+}
+
+/// What settles a date that its text leaves open.
+#[derive(Clone, Copy, Default)]
+pub struct DateStyle {
+    pub order: Option<DateOrder>,
+    /// The first date of the plan. One with no year is taken to be within the year around it.
+    pub near: Option<Date>,
+}
+
+impl DateStyle {
+    /// Reads a date or "day 5", and any time of day that follows it.
+    pub fn read(self, text: &str) -> Result<Date> {
+        let shown = quoted(text);
+        let unknown = || {
+            error!(
+                InvalidArgument,
+                "{shown} is no date; write one such as 2027-03-02 or 2027-03-02 14:00"
+            )
+        };
+        let (start, time) = with_time(text).ok_or_else(unknown)?;
+        if let Some(number) = day_number(start) {
+            return Ok(Date::from_serial(number as f64)?.at(time));
+        }
+        let written = WrittenDate::of(start).ok_or_else(unknown)?;
+        let day = match (self.order, written.days) {
+            (Some(order), days) => days[order as usize]
+                .ok_or_else(|| error!(InvalidArgument, "{shown} is no date with the {order}"))?,
+            (None, [Some(one), Some(other)]) if one != other => {
+                let [one, other] = [one, other].map(|day| (day.day(), month_name(day)));
+                return Err(error!(
+                    InvalidArgument,
+                    "{shown} could be {} {} or {} {}; write it as 2027-03-02, or say which with --date-order mdy or --date-order dmy",
+                    one.0,
+                    one.1,
+                    other.0,
+                    other.1
+                ));
+            }
+            (None, [one, other]) => one.or(other).ok_or_else(unknown)?,
+        };
+        if written.has_year {
+            return Ok(Date::of(day)?.at(time));
+        }
+        let near = self.near.and_then(Date::civil);
+        let years = near
+            .into_iter()
+            .flat_map(|near| (near.year() - 1..=near.year() + 1).map(move |year| (near, year)));
+        // A plan looks further ahead than back.
+        let mut days = years.filter_map(|(near, year)| {
+            day.with_year(year).filter(|&day| (-90..276).contains(&(day - near).num_days()))
+        });
+        ensure!(
+            near.is_some(),
+            InvalidArgument,
+            "{shown} has no year; add it, or give the first date with --from"
+        );
+        Ok(Date::of(days.next().ok_or_else(unknown)?)?.at(time))
+    }
+}
+
+/// Reads a date that must speak for itself.
+pub fn typed_date(text: &str) -> Result<Date> {
+    DateStyle::default().read(text)
+}
+
+/// Parts a text from the time of day at its end, in seconds. No time, and 24:00, give 0.
+fn with_time(text: &str) -> Option<(&str, u32)> {
+    let Some((before, _)) = text.split_once(':') else { return Some((text, 0)) };
+    let (start, time) = text.split_at(before.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let (time, half) = time.split_at(time.trim_end_matches(char::is_alphabetic).len());
+    let seconds = time_of_day(
+        time.trim_end()
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+            .strip_suffix('.')
+            .unwrap_or(time),
+    )
+    .ok()?;
+    let seconds = match half.as_bytes() {
+        [] => seconds,
+        [b'a' | b'A', b'm' | b'M'] => seconds % (DAY / 2.0),
+        [b'p' | b'P', b'm' | b'M'] => seconds % (DAY / 2.0) + DAY / 2.0,
+        _ => return None,
+    };
+    Some((start.trim_end_matches(['T', ' ', ',']), seconds as u32))
+}
+
+fn day_number(text: &str) -> Option<usize> {
+    let (word, number) = text.trim().split_at_checked(3)?;
+    let number = number.trim().parse().ok().filter(|number| (1..=MAX_DAYS).contains(number));
+    number.filter(|_| word.eq_ignore_ascii_case("day"))
+}
+
+/// Such as "Day 5".
+pub fn is_day_number(text: &str) -> bool {
+    day_number(text).is_some()
+}
+
+fn month_name(day: NaiveDate) -> &'static str {
+    chrono::Month::try_from(day.month() as u8).map_or("", |month| month.name())
 }
 
 fn month_named(word: &str) -> Option<u32> {
@@ -121,11 +250,44 @@ fn month_named(word: &str) -> Option<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::date::day_of;
 
     #[test]
     fn a_workbooks_days() {
         assert_eq!(day_of(46448.75), NaiveDate::from_ymd_opt(2027, 3, 2));
         assert_eq!([0.5, -1.0, f64::NAN, 1e300].map(day_of), [None; 4]);
+    }
+
+    #[test]
+    fn dates_with_times_and_without_years() {
+        let near = Some(Date::new(2026, 12, 21).unwrap());
+        let read = |order, text| DateStyle { order, near }.read(text).map(|date| date.to_string());
+        for (text, date) in [
+            ("2027-03-02T14:30:00.000", "2027-03-02 14:30"),
+            ("3/25/2027 2:05 PM", "2027-03-25 14:05"),
+            ("3/25/2027 12:00:00 AM", "2027-03-25"),
+            ("Thursday 25/3/27", "2027-03-25"),
+            ("03/03/2027", "2027-03-03"),
+            ("5 Jan", "2027-01-05"),
+            ("1.12.", "2026-12-01"),
+            ("Day 8 06:00", "day 8 06:00"),
+        ] {
+            assert_eq!(read(None, text).unwrap(), date);
+        }
+        assert_eq!(read(Some(DateOrder::DayFirst), "03/04/2027").unwrap(), "2027-04-03");
+        assert_eq!(read(Some(DateOrder::MonthFirst), "03/04/2027").unwrap(), "2027-03-04");
+        assert!(read(Some(DateOrder::MonthFirst), "25/03/2027").is_err());
+        for (text, cause) in [
+            ("03/04/2027", "could be 4 March or 3 April"),
+            ("KW 10/27", "is no date"),
+            ("2027-02-30", "is no date"),
+            ("2027-03-02 14:00Z", "is no date"),
+            ("2027-03-02T14:00:00+02:00", "is no date"),
+            ("1900-01-01", "from 1950"),
+        ] {
+            assert!(read(None, text).unwrap_err().to_string().contains(cause), "{text}");
+        }
+        assert!(typed_date("5 Jan").unwrap_err().to_string().contains("has no year"));
     }
 
     #[test]

@@ -1,8 +1,8 @@
 //! The cells of a sheet, a range or a text file, packed so that ten million rows fit in memory.
 
-use super::date::day_of;
 use super::number_format::write_shown;
 use super::origin::{Origin, place_of};
+use crate::date::day_of;
 use crate::error::{Fallible, ensure};
 use crate::{Error, Result, memory};
 use std::fmt::Write;

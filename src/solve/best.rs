@@ -4,7 +4,7 @@ use super::solution::Solution;
 use crate::control::Watch;
 use crate::error::error;
 use crate::problem::{LARGEST_COST, Problem};
-use crate::{Error, Result, Stop, TOLERANCE};
+use crate::{Error, Result, Stop, TOLERANCE, memory};
 
 /// A sequence for a problem's slots, and what the whole plan costs with it.
 pub struct Found {
@@ -19,6 +19,11 @@ impl Found {
     pub fn new(problem: &Problem, cycle: Vec<u32>, watch: &mut Watch) -> Result<Self> {
         let score = problem.score(&cycle, watch)?;
         Ok(Found { cycle, repeats: problem.repeats, cost: score.cost, sum: score.sum })
+    }
+
+    pub fn of(solution: &Solution) -> Result<Self> {
+        let Solution { repeats, cost, sum, .. } = *solution;
+        Ok(Found { cycle: memory::copied(&solution.cycle)?, repeats, cost, sum })
     }
 }
 
@@ -77,6 +82,13 @@ impl Best {
         }
         self.found = Some(found);
         Ok(())
+    }
+
+    /// Replaces the sequence in hand if this one is cheaper, or as cheap with a lower sum.
+    pub fn offer(&mut self, found: Found) {
+        if self.found.as_ref().is_none_or(|held| (found.cost, found.sum) < (held.cost, held.sum)) {
+            self.found = Some(found);
+        }
     }
 
     /// The sequence in hand; empty if there is none.

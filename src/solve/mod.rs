@@ -1,21 +1,25 @@
 //! Turns a plan into a problem, picks its solver, and puts the outcome into the planner's words.
 //!
-//! Only this file, `reason` and `warning` know the plan. The solvers below take a `Problem` and
-//! return a result.
+//! Only this file, `terms`, `on_time` and the three that word things know the plan. The solvers
+//! below take a `Problem` and return a result.
 
 mod baseline;
 mod best;
+mod dated;
 mod dynamic;
 mod exact;
+mod on_time;
 mod reason;
 mod rules;
 mod search;
+mod shortfall;
 mod solution;
+mod terms;
 mod warning;
 
+use crate::book::CopyRanges;
 use crate::control::Watch;
 use crate::error::{ensure, error};
-use crate::plan::CopyRanges;
 use crate::problem::Problem;
 use crate::{Control, Error, Method, Plan, Result, memory};
 use best::Best;
@@ -35,14 +39,22 @@ impl Plan {
     /// [`Solution::stopped`] set. An earlier stop is an error.
     pub fn solve_with(&self, control: Control) -> Result<Solution> {
         let watch = &mut Watch::new(control);
-        let dates = self.lot_ranges()?;
-        let mut problem = Problem::new(self, self.repeats()?, &dates)?;
+        let solution = match self.terms(watch)? {
+            Some(terms) => self.solve_on_time(terms, watch)?,
+            None => self.solve_within(&self.lot_ranges()?, watch)?,
+        };
+        debug_assert!(!self.is_broken_by(&solution), "the solver broke a rule");
+        Ok(solution)
+    }
+
+    /// Solves with `dates` in place of the plan's due quantities, releases and orders.
+    fn solve_within(&self, dates: &CopyRanges, watch: &mut Watch) -> Result<Solution> {
+        let mut problem = Problem::new(self, self.repeats()?, dates)?;
         self.check_feasible(&problem, watch)?;
         let mut solution = self.run_method(&mut problem, watch).map_err(|error| match error {
             Error::Overflow(text) => reason::overflow(self, &problem, &text),
             other => other,
         })?;
-        debug_assert!(!self.is_broken_by(&solution), "the solver broke a rule");
         solution.warning = warning::about(self, &problem, &solution)?;
         Ok(solution)
     }

@@ -20,15 +20,18 @@ pub fn solve(args: &SolveArgs) -> Result<Exit> {
     let destination = Destination::new(&args.output, args.plan.sources())?;
     let mut plan = read_plan(&args.plan)?;
     destination.check_rows(plan.slot_count())?;
-    schedule::prepare(&mut plan, &args.shift)?;
+    schedule::check_shown(&plan, &args.shown)?;
     if args.prices {
         check_can_be_priced(&Outline::of(&plan)?, args.method)?;
     }
     let solution = solve_by(args.method, &mut plan, &args.run, args.output.quiet)?;
     let sequence = solution.sequence();
-    let mut scored = Scored::new(&plan, &sequence, &args.shift)?;
+    let mut scored = Scored::new(&plan, &sequence, &args.shown, destination.holds_all())?;
     scored.cycle = solution.cycle().len();
     scored.prices = solution.prices().filter(|_| args.prices);
+    if args.prices && scored.prices.is_none() && solution.stopped().is_none() {
+        note!("no prices prove this sequence optimal, so none are listed");
+    }
     let origin = Origin::Solved(&solution, args.method);
     destination.write(&Report::of_schedule(&scored, origin, true)?)?;
     Ok(if solution.stopped().is_some() { Exit::StoppedWithResult } else { Exit::Done })
@@ -49,13 +52,15 @@ fn solve_by(method: Method, plan: &mut Plan, run: &RunArgs, quiet: bool) -> prv:
 
 pub fn score(args: &ScoreArgs) -> Result<Exit> {
     let destination = Destination::new(&args.output, args.plan.sources().chain([&args.sequence]))?;
-    let mut plan = read_plan(&args.plan)?;
+    let plan = read_plan(&args.plan)?;
     destination.check_rows(plan.slot_count())?;
-    schedule::prepare(&mut plan, &args.shift)?;
+    schedule::check_shown(&plan, &args.shown)?;
     let sequence = read_sequence(&args.sequence, &plan, &args.plan, args.repeat)?;
     let broken = broken_rule(&plan, &sequence)?;
-    let scored = Scored::new(&plan, &sequence, &args.shift)?;
-    let by_slot = args.shift.deviations.is_some() || args.shift.takt.is_some();
+    let scored = Scored::new(&plan, &sequence, &args.shown, destination.holds_all())?;
+    let by_slot = args.shown.deviations.is_some()
+        || args.shown.table.is_some()
+        || scored.schedule.times().is_some();
     let origin = Origin::Given(broken.as_deref());
     destination.write(&Report::of_schedule(&scored, origin, by_slot)?)?;
     Ok(if broken.is_some() { Exit::Infeasible } else { Exit::Done })

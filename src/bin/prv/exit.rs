@@ -12,6 +12,7 @@ pub enum Exit {
     StoppedWithResult = 4,
     StoppedWithout = 5,
     NotProven = 6,
+    NotFound = 7,
     Interrupted = 130,
 }
 
@@ -23,7 +24,8 @@ Exit codes:
   3  no sequence keeps the rules, or the given one breaks a rule
   4  stopped by --time-limit or Ctrl-C; the best found so far was written
   5  stopped before anything was found
-  6  verify: the prices do not prove the sequence optimal";
+  6  verify: the prices do not prove the sequence optimal
+  7  no sequence that meets the dates was found, though there may be one";
 
 /// Marks an error as being about the output and not the input.
 #[derive(Debug)]
@@ -39,6 +41,7 @@ impl From<&anyhow::Error> for Exit {
     fn from(error: &anyhow::Error) -> Self {
         match error.downcast_ref() {
             Some(prv::Error::Infeasible(_)) => Exit::Infeasible,
+            Some(prv::Error::NotFound(_)) => Exit::NotFound,
             Some(prv::Error::TimeLimit | prv::Error::Cancelled) => Exit::StoppedWithout,
             Some(prv::Error::OutOfMemory | prv::Error::Internal(_)) => Exit::Failed,
             _ if error.is::<CannotWrite>() => Exit::Failed,

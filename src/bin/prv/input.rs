@@ -18,6 +18,10 @@ const SEQUENCE_MEGABYTES: u64 = 512;
 
 pub fn read_plan(args: &PlanArgs) -> Result<Plan> {
     let mut plan = noting(open(&args.plan, Form::Plan, &["plan"], args)?, Sheet::read_plan)?;
+    if let Some(source) = &args.calendar.stock {
+        let stock = open(source, Form::Stock, &["stock", "inventory"], args)?;
+        noting(stock, |stock| stock.read_stock(&mut plan))?;
+    }
     if let Some(source) = &args.parts.bill {
         let bill = open(source, Form::Bill, &["bill", "parts", "bom"], args)?;
         noting(bill, |bill| bill.read_bill(&mut plan, &[]))?;
@@ -86,8 +90,11 @@ fn open(source: &Source, form: Form, usual_sheets: &[&str], args: &PlanArgs) -> 
         wanted: &form.wanted().to_string(),
         merit: &|grid| read::merit(grid, form, &options),
     };
-    let megabytes =
-        if matches!(form, Form::Plan | Form::Bill) { PLAN_MEGABYTES } else { SEQUENCE_MEGABYTES };
+    let megabytes = if matches!(form, Form::Plan | Form::Bill | Form::Stock) {
+        PLAN_MEGABYTES
+    } else {
+        SEQUENCE_MEGABYTES
+    };
     let grid = source.bytes(megabytes).and_then(|bytes| formats::read(&bytes, &request));
     Ok(Sheet::new(grid.with_context(|| source.to_string())?, options))
 }
@@ -129,6 +136,7 @@ fn options(args: &PlanArgs, form: Form) -> Options {
             .map(|(title, weight)| (text(title), *weight))
             .collect(),
         blend: parts.blend.unwrap_or(0.0),
+        calendar: args.calendar.options(),
     }
 }
 

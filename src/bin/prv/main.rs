@@ -12,6 +12,7 @@ mod formulas;
 mod input;
 mod listing;
 mod messages;
+mod month;
 mod output;
 mod report;
 mod schedule;

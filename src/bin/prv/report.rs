@@ -1,6 +1,7 @@
 //! Gathers a command's results for `output`.
 
 use crate::listing::Listing;
+use crate::month::Month;
 use crate::schedule::Scored;
 use crate::summary::{self, Origin};
 use anyhow::Result;
@@ -25,15 +26,23 @@ impl<'a> Report<'a> {
         Report { lines: Vec::new(), facts: Vec::new(), listings, flat: None, scored: None }
     }
 
-    /// Everything there is to write. A CSV file takes the slots, or else the products and parts.
+    pub fn months(&self) -> &'a [Month] {
+        self.scored.map_or(&[], |scored| &scored.months)
+    }
+
+    /// Everything there is to write. A CSV file takes the table that was asked for, or the slots,
+    /// or else the products and parts.
     pub fn of_schedule(scored: &'a Scored, origin: Origin, by_slot: bool) -> Result<Self> {
         let mut listings = vec![scored.slots()?, scored.products()];
         listings.extend((!scored.score.parts.is_empty()).then(|| scored.parts()));
         Ok(Report {
             lines: summary::lines(scored, origin)?,
-            facts: summary::facts(scored, origin),
+            facts: summary::facts(scored, origin)?,
             listings,
-            flat: (!by_slot).then(|| scored.products_and_parts()),
+            flat: match scored.months.first() {
+                Some(month) => Some(month.listing(true)),
+                None => (!by_slot).then(|| scored.products_and_parts()),
+            },
             scored: Some(scored),
         })
     }

@@ -1,10 +1,11 @@
 //! A scored schedule, and the columns that the command picks from its tables.
 
-use crate::args::{Deviations, ShiftArgs};
+use crate::args::{Deviations, ShownArgs, Wanted};
 use crate::listing::Listing;
+use crate::month::Month;
 use anyhow::{Result, ensure};
 use prv::sheet::clock::Moment;
-use prv::sheet::tables::{Schedule, Scores, SlotColumn, Value};
+use prv::sheet::tables::{Outline, Schedule, Scores, SlotColumn, Value};
 use prv::{Plan, Score};
 use std::ops::Range;
 
@@ -19,13 +20,24 @@ pub struct Scored<'a> {
     /// The length of the pattern that the sequence is known to repeat.
     pub cycle: usize,
     pub prices: Option<Vec<f64>>,
+    /// The tables of the period that will be written.
+    pub months: Vec<Month>,
     deviations: Option<Deviations>,
 }
 
 impl<'a> Scored<'a> {
-    pub fn new(plan: &'a Plan, sequence: &'a [u32], args: &ShiftArgs) -> Result<Self> {
+    /// `holds_all` says whether the output has room for more than one table.
+    pub fn new(
+        plan: &'a Plan,
+        sequence: &'a [u32],
+        args: &ShownArgs,
+        holds_all: bool,
+    ) -> Result<Self> {
+        let schedule = Schedule::new(plan, sequence)?;
+        let only = (!holds_all).then(|| args.table.unwrap_or(Wanted::Sequence));
         Ok(Scored {
-            schedule: Schedule::new(plan, sequence)?,
+            months: Month::tables(&schedule, only)?,
+            schedule,
             score: plan.score(sequence)?,
             cycle: sequence.len(),
             prices: None,
@@ -53,7 +65,15 @@ impl<'a> Scored<'a> {
         if outline.has_packs() {
             columns.extend([SlotColumn::Quantity, SlotColumn::Pack]);
         }
-        if let Some(times) = schedule.times() {
+        columns.extend(outline.has_order_numbers().then_some(SlotColumn::Order));
+        columns.extend(outline.has_due_dates().then_some(SlotColumn::Due));
+        if outline.has_calendar() {
+            columns.push(SlotColumn::Date);
+            columns.extend((outline.shift_count() > 1).then_some(SlotColumn::Shift));
+            if outline.has_times_of_day() {
+                columns.extend([SlotColumn::Start, SlotColumn::End]);
+            }
+        } else if let Some(times) = schedule.times() {
             if times.last().is_some_and(|last| Moment(last.start).day() > 1) {
                 columns.push(SlotColumn::Day);
             }
@@ -99,8 +119,8 @@ impl<'a> Scored<'a> {
     }
 }
 
-/// Sets the plan's clock, and refuses before any long work what could not be listed.
-pub fn prepare(plan: &mut Plan, args: &ShiftArgs) -> Result<()> {
+/// Refuses before any long work what could not be listed.
+pub fn check_shown(plan: &Plan, args: &ShownArgs) -> Result<()> {
     let columns = plan.product_count() + plan.part_count();
     let fits = columns <= MAX_DEVIATION_COLUMNS
         && columns.saturating_mul(plan.slot_count()) <= MAX_DEVIATION_CELLS;
@@ -109,8 +129,9 @@ pub fn prepare(plan: &mut Plan, args: &ShiftArgs) -> Result<()> {
         "--deviations all is limited to {MAX_DEVIATION_COLUMNS} columns and {MAX_DEVIATION_CELLS} \
          values; use --deviations largest"
     );
-    if let Some(takt) = args.takt {
-        plan.set_clock(takt, args.start.unwrap_or(0.0), &args.breaks)?;
-    }
+    ensure!(
+        matches!(args.table, None | Some(Wanted::Sequence)) || Outline::of(plan)?.has_calendar(),
+        "that --table needs a calendar, such as --shift 06:00-14:00 or --days 20"
+    );
     Ok(())
 }

@@ -45,7 +45,7 @@ fn result(origin: Origin, solution: &Solution, method: Method) -> String {
     }
 }
 
-pub fn facts(scored: &Scored, origin: Origin) -> Vec<(&'static str, serde_json::Value)> {
+pub fn facts(scored: &Scored, origin: Origin) -> Result<Vec<(&'static str, serde_json::Value)>> {
     let Scored { schedule, score, .. } = scored;
     let mut facts = vec![
         ("status", origin.status().into()),
@@ -66,5 +66,8 @@ pub fn facts(scored: &Scored, origin: Origin) -> Vec<(&'static str, serde_json::
         ]),
         Origin::Given(rule) => facts.push(("broken_rule", rule.into())),
     }
-    facts
+    if schedule.outline.has_calendar() {
+        facts.push(("takt", schedule.plan().takt()?.into()));
+    }
+    Ok(facts)
 }

@@ -3,6 +3,9 @@
 //! A `Sheet` holds the cells. `header` finds what its columns are for, which makes it a `Table`.
 //! `rows` tells its products from totals and remarks, and `plan` puts them into a [`Plan`].
 
+pub mod calendar;
+mod dated;
+mod dates;
 mod filter;
 mod header;
 mod labels;
@@ -137,6 +140,11 @@ impl Sheet {
     /// Holds the slots that the sheet lists: all of them, or on a failure none.
     pub fn read_fixed_slots(&self, plan: &mut Plan) -> Result<()> {
         self.with_table(Form::Fixed, |table| rules::hold_listed(plan, table))
+    }
+
+    /// Sets the opening stock that the sheet lists, in place of any other.
+    pub fn read_stock(&self, plan: &mut Plan) -> Result<()> {
+        self.with_table(Form::Stock, |table| dated::stock_listed(plan, table))
     }
 
     /// Makes the plan level the parts of a bill. `column_weights` are for the columns after the first.

@@ -3,8 +3,8 @@
 use super::sheet::Sheet;
 use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
 use crate::Result;
+use crate::date::DAY;
 use crate::error::{ensure, error};
-use crate::plan::DAY;
 use crate::sheet::clock;
 use crate::sheet::grid::{Cell, Kind};
 use crate::sheet::number::Spelling;

@@ -1,5 +1,6 @@
 //! What a caller can say about how cells are to be read. The names are the command's options.
 
+use super::calendar::CalendarOptions;
 use super::role::Role;
 use crate::error::{ensure, error, text};
 use crate::sheet::number::{DecimalMark, typed};
@@ -37,6 +38,8 @@ pub struct Options {
     pub classes: Vec<String>,
     pub part_weights: Vec<(String, f64)>,
     pub blend: f64,
+
+    pub calendar: CalendarOptions,
 }
 
 impl Default for Options {
@@ -61,6 +64,7 @@ impl Default for Options {
             classes: Vec::new(),
             part_weights: Vec::new(),
             blend: 0.0,
+            calendar: CalendarOptions::default(),
         }
     }
 }
@@ -102,6 +106,7 @@ impl Options {
             "class" => add(&mut self.classes, title(value)?)?,
             "part-weight" => add(&mut self.part_weights, part_weight(value)?)?,
             "blend" => self.blend = amount(value)?,
+            _ if self.calendar.set(name, value)? => {}
             _ => return Err(error!(InvalidArgument, "there is no such option for reading cells")),
         }
         Ok(())

@@ -71,8 +71,10 @@ pub fn check_differ<'a>(table: &Table<'a>, rows: &[GridRow<'a>], order: usize) -
     let mut seen = Map::default();
     for &row in rows.iter().filter(|_| !table.options.add_duplicates) {
         let text = |column: Option<usize>| Some(table.merged_cell(row, column?)?.text);
-        let texts =
-            [Some(order), table.column(Role::Product), table.column(Role::Demand)].map(text);
+        // An order may have a line for each of several dates.
+        let [product, demand, due] =
+            [Role::Product, Role::Demand, Role::Due].map(|role| table.column(role));
+        let texts = [Some(order), product, demand, due].map(text);
         seen.try_reserve(1)?;
         if let (Some(first), Some(number)) = (seen.insert(texts, row), texts[0]) {
             let (number, first) = (quoted(number), table.name_row(first));

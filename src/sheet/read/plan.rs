@@ -1,5 +1,6 @@
 //! From a table to a plan.
 
+use super::labels::{TotalSign, total_sign};
 use super::names::Names;
 use super::parts::Shape;
 use super::products::{self, Listed, Repeats};
@@ -7,10 +8,10 @@ use super::role::Role;
 use super::sheet::note;
 use super::table::Table;
 use super::titles::{self, Fit};
-use super::{filter, penalty, rows, rules};
+use super::{dated, filter, penalty, rows, rules};
 use crate::error::ensure;
 use crate::sheet::grid::GridRow;
-use crate::sheet::wording::{joined, quoted};
+use crate::sheet::wording::{counted, joined, quoted};
 use crate::{Plan, Result, memory};
 
 /// A table's products, the rows that they came from, and how it gives any parts.
@@ -30,7 +31,8 @@ pub fn contents<'a>(
         Repeats::Add(&part_columns)
     };
     let products = products::read(table, &rows, repeats)?;
-    note_unused(table, &part_columns, rows.len() > products.len())?;
+    check_row_totals(table, &rows)?;
+    note_unused(table, &part_columns, rows.len() > products.len() || dated::has_orders(table))?;
     Ok((products, rows, shape))
 }
 
@@ -38,6 +40,14 @@ pub fn read(table: &mut Table) -> Result<Plan> {
     let (products, rows, shape) = contents(table)?;
     let mut plan = with_demands(table, &products)?;
     penalty::apply(&mut plan, table, &products)?;
+    let first_rows;
+    let order_rows = if let Some(Shape::Long(_)) = shape {
+        first_rows = memory::collected(products.iter().map(|product| product.row))?;
+        &first_rows
+    } else {
+        &rows
+    };
+    let built = dated::apply(&mut plan, table, &products, order_rows)?;
     if let Some(shape) = shape {
         let numbered = if let Shape::Long(_) = shape {
             let names = Names::of(&plan)?;
@@ -51,7 +61,7 @@ pub fn read(table: &mut Table) -> Result<Plan> {
         };
         shape.apply(&mut plan, table, &numbered, &[])?;
     }
-    rules::apply(&mut plan, table, &products)?;
+    rules::apply(&mut plan, table, &products, built.as_deref())?;
     Ok(plan)
 }
 
@@ -60,6 +70,14 @@ fn check_column_options(table: &Table) -> Result<()> {
     for (index, (role, _)) in options.columns.iter().enumerate() {
         let is_first = options.columns[..index].iter().all(|earlier| earlier.0 != *role);
         ensure!(is_first, InvalidArgument, "--column names the {role} twice");
+    }
+    let is_wanted = |&role: &Role| options.title_of(role).is_some() || table.column(role).is_some();
+    if let Some(role) = Role::WITH_CALENDAR.into_iter().find(is_wanted) {
+        ensure!(
+            options.calendar.is_calendar(),
+            InvalidArgument,
+            "the role {role} needs a calendar, such as --shift 06:00-14:00 or --days 20"
+        );
     }
     for ignored in &options.ignored {
         let fits = |role| titles::fit(role, ignored).is_some_and(|fit| fit < Fit::Likely);
@@ -75,6 +93,13 @@ fn check_column_options(table: &Table) -> Result<()> {
 fn note_columns(table: &Table) -> Result<()> {
     let describe = |role| table.column(role).map(|column| table.header.heading.describe(column));
     match (describe(Role::Product), describe(Role::Demand)) {
+        (Some(product), Some(first)) if !table.header.days.is_empty() => {
+            let days = counted(table.header.days.len(), "date");
+            note!(
+                table.sheet,
+                "took {product} as the product, and the units due on {days} from {first} on"
+            )
+        }
         (Some(product), Some(demand))
             if !table.header.is_plain || table.header.grid.origin.is_turned =>
         {
@@ -87,16 +112,53 @@ fn note_columns(table: &Table) -> Result<()> {
     }
 }
 
+/// Beside a column for each day, a total that differs shows that some units have no date.
+fn check_row_totals<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<()> {
+    let mut totals =
+        if table.header.days.is_empty() { Vec::new() } else { table.further_columns()? };
+    totals.retain(|&column| is_row_total(table, column));
+    for (&row, &column) in
+        rows.iter().flat_map(|row| totals.iter().map(move |column| (row, column)))
+    {
+        let sum = f64::from(table.quantity(row)?.unwrap_or(0));
+        let stated = row.cell(column).and_then(|cell| table.figure(cell)).unwrap_or(sum);
+        ensure!(
+            stated == sum,
+            InvalidArgument,
+            "{}: this is {stated}, but the row's dates add up to {sum}; correct it, or leave it out with --ignore-column",
+            table.at_column(row, column)
+        );
+    }
+    Ok(())
+}
+
+fn is_row_total(table: &Table, column: usize) -> bool {
+    let title = table.title(column);
+    let is_demand = || titles::fit(Role::Demand, title).is_some_and(|fit| fit <= Fit::Usual);
+    !table.header.days.is_empty() && (total_sign(title) == TotalSign::Outright || is_demand())
+}
+
 /// A mistyped title must not pass unseen.
 pub fn note_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> Result<()> {
     let order = table.header.order.filter(|_| has_repeats).map(|order| order.0);
     let mut unused = table.further_columns()?;
     unused.retain(|&at| {
-        !part_columns.contains(&at) && !table.title(at).is_empty() && Some(at) != order
+        !part_columns.contains(&at)
+            && !table.title(at).is_empty()
+            && Some(at) != order
+            && !is_row_total(table, at)
     });
     let titles = joined(unused.iter().map(|&column| table.header.heading.title(column).shown()));
-    let advice =
-        if table.options.all_parts { "; to level one as a part, name it with --class" } else { "" };
+    let is_due = |&column: &usize| {
+        titles::fit(Role::Due, table.title(column)).is_some_and(|fit| fit <= Fit::Usual)
+    };
+    let advice = match () {
+        () if table.options.all_parts => "; to level one as a part, name it with --class",
+        () if !table.options.calendar.is_calendar() && unused.iter().any(is_due) => {
+            "; to keep due dates, give a calendar such as --shift 06:00-14:00"
+        }
+        () => "",
+    };
     if unused.is_empty() {
         Ok(())
     } else {
@@ -113,6 +175,7 @@ fn with_demands<'a>(table: &Table<'a>, products: &[Listed<'a>]) -> Result<Plan> 
         let pack_size = table.count(row, Role::PackSize)?.unwrap_or(table.options.pack_size);
         plan.set_pack_size(index, pack_size)
             .map_err(|error| error.at(table.at(row, Role::PackSize)))?;
+        let demand = if dated::has_orders(table) { 0 } else { demand };
         plan.set_demand(index, demand).map_err(|error| error.at(table.at(row, Role::Demand)))?;
     }
     Ok(plan)

@@ -38,11 +38,7 @@ pub fn read<'a>(
     for &row in rows {
         let name = table.text(row, Role::Product)?;
         let name = name.ok_or_else(|| table.error(row, Role::Product, "the product is missing"))?;
-        let demand = if table.column(Role::Demand).is_some() {
-            table.count(row, Role::Demand)?
-        } else {
-            Some(1)
-        };
+        let demand = table.quantity(row)?;
         numbers.try_reserve(1)?;
         let number = *numbers.entry(name).or_insert(products.len());
         let Some(product) = products.get_mut(number) else {
@@ -94,7 +90,9 @@ pub fn read<'a>(
     {
         orders::check_differ(table, rows, column)?;
         let (rows, column) = (counted(rows.len(), "row"), table.header.heading.describe(column));
-        note!(table.sheet, "added up {rows} by product, as {column} tells them apart")?;
+        if !table.options.calendar.is_calendar() {
+            note!(table.sheet, "added up {rows} by product, as {column} tells them apart")?;
+        }
     }
     blanks.retain(|&number| products[number].demand == 0);
     if !blanks.is_empty() {
@@ -120,12 +118,17 @@ fn check_addable<'a>(
     further: &[usize],
 ) -> Result<()> {
     let is_merged = table.cell(row, Role::Product).is_none();
+    let is_dated = table.options.calendar.is_calendar();
+    let of_orders = [Role::Due, Role::Earliest, Role::Order];
+    let are_orders =
+        are_orders || (is_dated && of_orders.iter().any(|&role| table.column(role).is_some()));
     if !(table.options.add_duplicates || are_orders || is_merged) {
         let advice = table.advice(", pick rows with --where, or use --add-duplicates");
         return Err(twice(table, product, row, format_args!("; keep one row{advice}")));
     }
     let rows = [product.row, row];
-    if rows.iter().any(|&row| table.cell(row, Role::Built).is_some()) {
+    let are_dated_orders = is_dated && are_orders;
+    if !are_dated_orders && rows.iter().any(|&row| table.cell(row, Role::Built).is_some()) {
         return Err(twice(
             table,
             product,
@@ -133,8 +136,12 @@ fn check_addable<'a>(
             ", and rows with units built cannot be added; keep one row",
         ));
     }
-    let settings =
-        table.header.roles.iter().filter(|(role, _)| !matches!(role, Role::Product | Role::Demand));
+    let of_row = [Role::Product, Role::Demand, Role::Built, Role::Stock];
+    let settings = table
+        .header
+        .roles
+        .iter()
+        .filter(|(role, _)| !of_row.contains(role) && !(is_dated && of_orders.contains(role)));
     for column in settings.map(|setting| setting.1).chain(further.iter().copied()) {
         let [first, second] = rows.map(|row| table.merged_cell(row, column).map(|cell| cell.text));
         if first != second {

@@ -28,6 +28,10 @@ pub enum Role {
     /// In a bill with a row for each part of each product.
     Part,
     Amount,
+    Due,
+    Earliest,
+    Stock,
+    CycleTime,
 }
 
 /// In the order of the enum.
@@ -50,10 +54,17 @@ const NAMES: [(Role, &str); Role::COUNT] = [
     (Role::Slots, "slots"),
     (Role::Part, "part"),
     (Role::Amount, "amount"),
+    (Role::Due, "due"),
+    (Role::Earliest, "earliest"),
+    (Role::Stock, "stock"),
+    (Role::CycleTime, "cycle-time"),
 ];
 
 impl Role {
-    pub const COUNT: usize = Role::Amount as usize + 1;
+    pub const COUNT: usize = Role::CycleTime as usize + 1;
+    /// A plan has these only if it has a calendar.
+    pub(super) const WITH_CALENDAR: [Role; 4] =
+        [Role::Due, Role::Earliest, Role::Stock, Role::CycleTime];
 
     pub(super) const fn numbered(index: usize) -> Role {
         NAMES[index].0
@@ -72,7 +83,10 @@ impl Role {
     }
 
     pub(super) fn holds_numbers(self) -> bool {
-        !matches!(self, Role::Product | Role::Curve | Role::Order | Role::Part)
+        !matches!(
+            self,
+            Role::Product | Role::Curve | Role::Order | Role::Part | Role::Due | Role::Earliest
+        )
     }
 }
 
@@ -92,6 +106,7 @@ pub enum Form {
     /// Slots that are held for products.
     Fixed,
     Bill,
+    Stock,
 }
 
 impl Form {
@@ -101,6 +116,7 @@ impl Form {
             Form::Sequence | Form::Bill => &[Role::Product],
             Form::Priced => &[Role::Product, Role::Price],
             Form::Fixed => &[Role::Slot, Role::Product],
+            Form::Stock => &[Role::Product, Role::Stock],
         }
     }
 
@@ -120,7 +136,7 @@ impl Form {
                 Role::Built,
             ],
             Form::Sequence | Form::Priced => &[Role::Slot, Role::Demand, Role::Slots],
-            Form::Fixed | Form::Bill => &[],
+            Form::Fixed | Form::Bill | Form::Stock => &[],
         };
         self.required().iter().chain(optional).copied()
     }

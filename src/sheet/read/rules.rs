@@ -8,12 +8,19 @@ use super::table::Table;
 use crate::error::ensure;
 use crate::{Method, Plan, Result, memory};
 
-pub fn apply<'a>(plan: &mut Plan, table: &Table<'a>, products: &[Listed<'a>]) -> Result<()> {
-    for (product, &Listed { row, demand, .. }) in products.iter().enumerate() {
+/// `built` has each product's built units, if its rows are orders.
+pub fn apply<'a>(
+    plan: &mut Plan,
+    table: &Table<'a>,
+    products: &[Listed<'a>],
+    built: Option<&[u32]>,
+) -> Result<()> {
+    count_as_built(plan, table, products, built)?;
+    for (product, &Listed { row, .. }) in products.iter().enumerate() {
         let first = table.slot(row, Role::FirstSlot)?.unwrap_or(0);
         // A window outlasts the day's demands: it may reach past the end, or have nothing to hold.
         let last = table.slot(row, Role::LastSlot)?.filter(|&last| last < plan.slot_count());
-        if demand > 0 {
+        if plan.products[product].units > 0 {
             // One end at a time, so that a message names the right column.
             for (role, last) in [(Role::FirstSlot, None), (Role::LastSlot, last)] {
                 plan.set_window(product, first, last)
@@ -23,18 +30,24 @@ pub fn apply<'a>(plan: &mut Plan, table: &Table<'a>, products: &[Listed<'a>]) ->
         let limit = table.amount(row, Role::Limit)?.or(table.options.limit);
         plan.set_deviation_limit(product, limit.unwrap_or(f64::INFINITY))?;
     }
-    count_as_built(plan, table, products)
+    Ok(())
 }
 
 /// Freezes the units in the plan's built column, in an even order. The rest of the day does not
 /// depend on which order that is.
-fn count_as_built<'a>(plan: &mut Plan, table: &Table<'a>, products: &[Listed<'a>]) -> Result<()> {
+fn count_as_built<'a>(
+    plan: &mut Plan,
+    table: &Table<'a>,
+    products: &[Listed<'a>],
+    built: Option<&[u32]>,
+) -> Result<()> {
     let mut slots = memory::reserved(products.len())?;
-    for (&Listed { row, demand, .. }, product) in products.iter().zip(&plan.products) {
-        let (units, pack_size) = (table.count(row, Role::Built)?.unwrap_or(0), product.pack_size);
+    for (index, (&Listed { row, .. }, product)) in products.iter().zip(&plan.products).enumerate() {
+        let units = built.map_or(table.count(row, Role::Built)?.unwrap_or(0), |built| built[index]);
+        let (demand, pack_size) = (product.units, product.pack_size);
         let at = table.at(row, Role::Built);
         ensure!(
-            units <= demand,
+            units <= demand || product.wanted.ordered > 0,
             InvalidArgument,
             "{at}: {units} are built, but the demand, which includes them, is {demand}"
         );

@@ -62,6 +62,9 @@ impl<'a> Table<'a> {
                 table.survey(column)?;
             }
         }
+        for index in 1..table.header.days.len() {
+            table.survey(table.header.days[index].0)?;
+        }
         Ok(table)
     }
 
@@ -152,6 +155,7 @@ impl<'a> Table<'a> {
         let mut take =
             |column: usize| is_further.get_mut(column).into_iter().for_each(|is| *is = false);
         self.header.roles.iter().for_each(|&(_, column)| take(column));
+        self.header.days.iter().for_each(|&(column, _)| take(column));
         for typed in
             self.options.ignored.iter().chain(self.options.conditions.iter().map(|one| &one.0))
         {
@@ -267,9 +271,32 @@ impl<'a> Table<'a> {
     }
 
     /// A whole number that is 0 or more.
-    pub fn count(&self, row: GridRow<'a>, role: Role) -> Result<Option<u32>> {
+    pub fn count_in(&self, row: GridRow<'a>, column: usize) -> Result<Option<u32>> {
         let count = |cell: Cell| whole(cell, at_least(cell, self.value(cell, true)?, 0.0)?);
-        Ok(self.read(row, self.column(role), count)?.map(i32::cast_unsigned))
+        Ok(self.read(row, Some(column), count)?.map(i32::cast_unsigned))
+    }
+
+    pub fn count(&self, row: GridRow<'a>, role: Role) -> Result<Option<u32>> {
+        self.column(role).map_or(Ok(None), |column| self.count_in(row, column))
+    }
+
+    /// The cells that add up to a row's demand: its one, or those of all days.
+    pub fn demand_cells(&self, row: GridRow<'a>) -> impl Iterator<Item = Cell<'a>> + Clone {
+        let days = &self.header.days;
+        let is_day = |cell: &Cell| days.binary_search_by_key(&cell.column, |day| day.0).is_ok();
+        let of_days = row.cells().take(if days.is_empty() { 0 } else { usize::MAX }).filter(is_day);
+        let own = self.cell(row, Role::Demand).filter(|_| days.is_empty());
+        own.into_iter().chain(of_days).filter(|&cell| !is_dash(cell))
+    }
+
+    /// The units that a plan's row asks for. With no column for them, it is one.
+    pub fn quantity(&self, row: GridRow<'a>) -> Result<Option<u32>> {
+        let mut sum = self.column(Role::Demand).is_none().then_some(1_u32);
+        for cell in self.demand_cells(row) {
+            let more = self.count_in(row, cell.column)?.unwrap_or(0);
+            sum = Some((sum.unwrap_or(0) + more).min(i32::MAX as u32));
+        }
+        Ok(sum)
     }
 
     /// A slot's index, from its number.

@@ -98,6 +98,41 @@ const fn titles(role: Role) -> [&'static str; 4] {
             "quantity qty menge count",
             "",
         ],
+        Role::Due => [
+            "due duedate dueby dueon",
+            "deadline delivery deliverydate shipdate shippingdate shipby requireddate requiredby \
+             daterequired requesteddate requestdate needby needbydate needdate promisedate \
+             promiseddate termin liefertermin lieferdatum falligkeit falligkeitsdatum \
+             bedarfstermin echeance datedelivraison fechadeentrega datadiconsegna scadenza \
+             납기 납기일 납기일자 納期 出荷日 交期 交货日期 交貨日期",
+            "date day datum fecha data 일자 날짜 日付 日期",
+            "gltrp edatu lfdat pedtr bdter basicfinishdate basicfinish finishdate enddate \
+             eckendtermin completiondate scheduledcompletiondate scheduledshipdate datedeadline \
+             commitmentdate expecteddeliverydate plannedenddate requestedshipdate \
+             confirmedshipdate shipmentdate dlvdate",
+        ],
+        Role::Earliest => [
+            "earliest earliestdate",
+            "earlieststart earlieststartdate notbeforedate availablefrom materialdate \
+             materialavailable fruhestens fruhesterstart 착수가능일 着手可能日 最早开始",
+            "",
+            "releasedate",
+        ],
+        Role::Stock => [
+            "stock openingstock",
+            "onhand instock stockonhand inventory openinginventory qtyonhand quantityonhand \
+             onhandqty onhandquantity stockqty bestand lagerbestand anfangsbestand existencias \
+             giacenza 재고 기초재고 在庫 期首在庫 库存 庫存",
+            "",
+            "labst unrestricted unrestrictedstock actualqty qtyavailable physicalinventory",
+        ],
+        Role::CycleTime => [
+            "cycletime",
+            "cycleseconds cycletimes cycletimesec cycletimeseconds cycletimemin cycletimeminutes \
+             zykluszeit 사이클타임 サイクルタイム",
+            "",
+            "",
+        ],
     }
 }
 
@@ -129,6 +164,9 @@ static DEMAND_WORDS: Vocabulary = Vocabulary::new(
      soll stuck stk *数量* *數量* *产量* *產量* *台数* *需求* *수량* \
      계획 計画 计划 합계 合計 合计",
 );
+static DUE_WORDS: Vocabulary = Vocabulary::new(
+    "due delivery deliv ship required requested promised *termin *납기* *納期* *交期*",
+);
 /// With one of these, a number is not a demand, and a text is not a product.
 static OTHER_WORDS: Vocabulary = Vocabulary::new(
     "date time hours minutes seconds sec takt cycle shift line plant site location warehouse \
@@ -152,7 +190,9 @@ static SEQUENCE_WORDS: Vocabulary = Vocabulary::new(
 pub fn fit(role: Role, title: &str) -> Option<Fit> {
     // "Qty (pcs)" is a demand, but "Weight (kg)" is no weight.
     let bare = match role {
-        Role::Product | Role::Demand => title.split(['(', '[', '（']).next().unwrap_or(title),
+        Role::Product | Role::Demand | Role::Stock | Role::CycleTime => {
+            title.split(['(', '[', '（']).next().unwrap_or(title)
+        }
         _ => title,
     };
     let key = key(bare);
@@ -161,6 +201,7 @@ pub fn fit(role: Role, title: &str) -> Option<Fit> {
     let is_likely = || match role {
         Role::Product => PRODUCT_WORDS.has_a_word_of(bare) && !is_detail(bare) && !is_other(bare),
         Role::Demand => DEMAND_WORDS.has_a_word_of(bare) && !OTHER_WORDS.has_a_word_of(bare),
+        Role::Due => DUE_WORDS.has_a_word_of(bare),
         _ => false,
     };
     listed.or_else(|| (!key.is_empty() && is_likely()).then_some(Fit::Likely))

@@ -3,7 +3,7 @@
 use super::value::Value;
 use crate::error::{ensure, text};
 use crate::sheet::clock::Moment;
-use crate::{Result, memory};
+use crate::{Date, Result, memory};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
@@ -24,6 +24,9 @@ pub enum Stored {
     Product,
     /// Seconds.
     Time,
+    /// Days as Excel counts them, as is the next.
+    Date,
+    Stamp,
 }
 
 pub struct Block {
@@ -89,6 +92,8 @@ impl Block {
             Stored::Empty => Value::Empty,
             Stored::Number => Value::Figure(number),
             Stored::Time => Value::Time(Moment(number)),
+            Stored::Date => Date::from_serial(number).map_or(Value::Figure(number), Value::Date),
+            Stored::Stamp => Date::from_serial(number).map_or(Value::Figure(number), Value::Stamp),
             Stored::Text | Stored::Product => {
                 Value::Text(&self.texts[self.places[number as usize].clone()])
             }
@@ -111,9 +116,23 @@ impl Block {
             Value::Count(count) => (Stored::Number, count as f64),
             Value::Figure(number) | Value::Exact(number) => (Stored::Number, number),
             Value::Time(time) => (Stored::Time, time.0),
+            // As a number, a sheet would show it as a day in 1900.
+            Value::Date(day) if day.is_numbered() => {
+                return self.set(row, column, Value::Text(&text!("{day}")?));
+            }
+            Value::Stamp(day) if day.is_numbered() => {
+                return self.set(row, column, Value::Text(&text!("{}", day.with_time())?));
+            }
+            Value::Date(date) => (Stored::Date, date.serial()),
+            Value::Stamp(date) => (Stored::Stamp, date.serial()),
         };
         self.store(row, column, kind, number);
         Ok(())
+    }
+
+    /// Fills the first cells of a row.
+    pub(super) fn set_row(&mut self, row: usize, texts: &[&str]) -> Result<()> {
+        (0..).zip(texts).try_for_each(|(column, text)| self.set(row, column, Value::Text(text)))
     }
 
     pub(super) fn set_product(&mut self, row: usize, column: usize, product: usize) {

@@ -4,8 +4,8 @@ use super::block::Block;
 use super::schedule::Schedule;
 use super::value::Value;
 use crate::Result;
+use crate::date::DAY;
 use crate::error::text;
-use crate::plan::DAY;
 use crate::sheet::clock::Moment;
 
 /// Five minutes each in a shift of eight hours, and a label every hour.
@@ -15,7 +15,7 @@ const STEPS_A_LABEL: usize = 12;
 /// A column of times, and a column under each title for the schedule that goes with it.
 pub(super) fn points(series: [(&str, &Schedule); 2]) -> Result<Block> {
     let [_, (_, levelled)] = series;
-    let start = levelled.plan().clock()?.start;
+    let start = levelled.clock()?.start;
     let length = levelled.end().unwrap_or(start) - start;
     let time_at = |step: f64| start + step * (length / STEPS as f64);
     let mut block = Block::new(STEPS + 2, 1 + series.len())?;

@@ -57,7 +57,7 @@ pub struct HeijunkaBox {
 
 impl HeijunkaBox {
     pub fn new(schedule: &Schedule, layout: BoxLayout) -> Result<Self> {
-        let shown = schedule.shown();
+        let shown = schedule.shown().start.max(schedule.timed().start)..schedule.sequence.len();
         let slots = shown.start..shown.start + shown.len().min(layout.most_slots);
         let periods = Periods::new(schedule, slots, layout.pitch)?;
         let maker = BoxMaker { schedule, layout, periods };

@@ -6,6 +6,7 @@
 mod block;
 mod chart;
 mod heijunka;
+mod month;
 mod objective;
 mod outline;
 mod periods;
@@ -19,6 +20,7 @@ mod value;
 pub use block::Block;
 pub(crate) use block::{MAX_TABLE_CELLS, Stored};
 pub use heijunka::{Band, BoxLayout, BoxProducts, BoxRow, HeijunkaBox};
+pub use month::MonthTable;
 pub use objective::objective;
 pub use outline::Outline;
 pub(crate) use periods::MAX_BOX_COLUMNS;

@@ -1,7 +1,6 @@
 //! What tables say of a plan, whatever its sequence.
 
 use crate::error::text;
-use crate::plan::ProductRules;
 use crate::{Goal, Plan, Result, memory};
 use std::borrow::Cow;
 
@@ -75,9 +74,34 @@ impl<'a> Outline<'a> {
 
     /// Whether any rule was given, even one that no sequence could break.
     pub fn has_rules(&self) -> bool {
-        self.built_slots() > 0
-            || self.has_fixed_slots()
-            || self.plan.products.iter().any(|product| product.rules != ProductRules::NONE)
+        self.built_slots() > 0 || self.plan.has_slot_rules() || self.plan.has_dated_orders()
+    }
+
+    pub fn has_calendar(&self) -> bool {
+        self.plan.has_calendar()
+    }
+
+    /// Whether the times of day mean anything: a calendar of bare days runs round the clock.
+    pub fn has_times_of_day(&self) -> bool {
+        let calendar = &self.plan.calendar;
+        let has_cycle_times = self.plan.products.iter().any(|one| one.cycle_time.is_some());
+        calendar.takt.is_some() || !calendar.shifts.is_empty() || has_cycle_times
+    }
+
+    pub fn shift_count(&self) -> usize {
+        self.plan.calendar.shifts.len()
+    }
+
+    pub fn has_orders(&self) -> bool {
+        !self.plan.orders.is_empty()
+    }
+
+    pub fn has_order_numbers(&self) -> bool {
+        self.plan.orders.iter().any(|order| !order.number.is_empty())
+    }
+
+    pub fn has_due_dates(&self) -> bool {
+        self.plan.orders.iter().any(|order| order.due.is_some())
     }
 
     /// Whether the cost is a maximum rather than a sum.

@@ -41,7 +41,7 @@ impl<'a> Periods<'a> {
                     InvalidArgument,
                     "the pitch is {seconds:?} seconds; it must be a finite number, 1 or more"
                 );
-                schedule.plan().clock()?.start
+                schedule.clock()?.start
             }
         };
         let last = slots.clone().next_back();
@@ -115,19 +115,14 @@ impl<'a> Periods<'a> {
         block.set(row, column, Value::Text(&heading))
     }
 
-    /// For each period, whether it lies wholly within one break.
+    /// For each period, whether it has no working time.
     pub fn idle(&self) -> Result<Vec<bool>> {
         let mut idle = memory::filled(false, self.count)?;
         let Pitch::Seconds(seconds) = self.pitch else { return Ok(idle) };
-        // Breaks may overlap, and no period is visited twice.
-        let mut visited = 0;
-        for (from, to) in self.schedule.plan().clock()?.breaks() {
-            let first = (((from - self.start) / seconds).ceil() as usize).max(visited);
-            if first >= self.count {
-                break;
-            }
-            visited = self.ended_by(to, seconds).clamp(first, self.count);
-            idle[first..visited].fill(true);
+        let days = &self.schedule.clock()?.days;
+        let work_by = |period| days.work_by(self.opening(period, seconds).0);
+        for (period, idle) in idle.iter_mut().enumerate() {
+            *idle = work_by(period + 1) - work_by(period) <= ROUNDING;
         }
         Ok(idle)
     }

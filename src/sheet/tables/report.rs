@@ -65,7 +65,7 @@ impl Pair<'_> {
     }
 
     fn write_titles(&self, block: &mut Block, first: &str) -> Result<()> {
-        write_texts(block, 0, &[first, self.title, LEVELLED, "Change"])
+        block.set_row(0, &[first, self.title, LEVELLED, "Change"])
     }
 
     fn scores(&self) -> Result<Block> {
@@ -87,7 +87,7 @@ impl Pair<'_> {
             write_figures(&mut block, row, figures)?;
         }
         let [own, levelled] = self.both(keeps_the_rules)?;
-        write_texts(&mut block, rows.len() + 1, &["Keeps the rules", own, levelled])?;
+        block.set_row(rows.len() + 1, &["Keeps the rules", own, levelled])?;
         Ok(block)
     }
 
@@ -121,10 +121,6 @@ impl Pair<'_> {
         }
         Ok(block)
     }
-}
-
-fn write_texts(block: &mut Block, row: usize, texts: &[&str]) -> Result<()> {
-    (0..).zip(texts).try_for_each(|(column, text)| block.set(row, column, Value::Text(text)))
 }
 
 /// The two figures, and the change as a share of the first if that is above 0.

@@ -1,26 +1,91 @@
-//! A sequence with its quantities and times, from which the tables are made.
+//! A sequence with its quantities, times and orders, from which the tables are made.
 
 use super::outline::Outline;
-use crate::{Plan, Result, SlotTime};
+use crate::book::Delivery;
+use crate::error::{error, text};
+use crate::plan::{Booked, Timeline};
+use crate::sheet::wording::written;
+use crate::{Plan, Result, SlotTime, memory};
 use std::ops::Range;
 
 pub struct Schedule<'a> {
     pub outline: Outline<'a>,
     pub sequence: &'a [u32],
     pub(super) quantities: Vec<u32>,
+    /// `None` if the plan has neither a clock nor orders.
+    pub(super) timeline: Option<Timeline>,
     /// Empty if the plan has no clock.
     pub(super) times: Vec<SlotTime>,
+    /// The working day and the shift in which each slot ends. Empty if the plan has no calendar.
+    pub(super) shifts: Vec<(u16, u8)>,
+    /// Slot by slot. Empty if the plan has no orders.
+    pub(super) deliveries: Vec<Delivery>,
+    /// The slots that serve several orders, with their numbers.
+    shared: Vec<(usize, String)>,
 }
 
 impl<'a> Schedule<'a> {
     /// The sequence must hold exactly the demands. It need not keep the rules.
     pub fn new(plan: &'a Plan, sequence: &'a [u32]) -> Result<Self> {
-        let quantities = plan.quantities(sequence)?;
-        let times = match &plan.clock {
-            Some(clock) => clock.times(quantities.iter().map(|&units| units.into()))?,
-            None => Vec::new(),
+        let has_orders = !plan.orders.is_empty();
+        let mut schedule = Schedule {
+            quantities: plan.quantities(sequence)?,
+            timeline: (plan.has_clock() || has_orders).then(|| plan.timeline()).transpose()?,
+            outline: Outline::of(plan)?,
+            sequence,
+            times: Vec::new(),
+            shifts: Vec::new(),
+            deliveries: Vec::new(),
+            shared: Vec::new(),
         };
-        Ok(Schedule { outline: Outline::of(plan)?, sequence, quantities, times })
+        if let Some(line) = schedule.timeline.as_ref().filter(|_| plan.has_clock()) {
+            let mut times = memory::reserved(sequence.len())?;
+            let mut shifts =
+                memory::reserved(if plan.has_calendar() { sequence.len() } else { 0 })?;
+            for (start, end) in schedule.works(line) {
+                let end = line.finished(end);
+                times.push(SlotTime {
+                    start: line.started(start).time.min(end.time),
+                    end: end.time,
+                });
+                shifts.extend(plan.has_calendar().then_some((end.day as u16, end.shift as u8)));
+            }
+            (schedule.times, schedule.shifts) = (times, shifts);
+        }
+        if let Some(line) = schedule.timeline.as_ref().filter(|_| has_orders) {
+            schedule.deliveries = line.book.deliveries(sequence)?;
+            schedule.shared = schedule.shared_slots()?;
+        }
+        Ok(schedule)
+    }
+
+    /// The work at which each slot starts and ends.
+    pub(super) fn works(&self, line: &Timeline) -> impl Iterator<Item = (f64, f64)> {
+        let mut pacer = line.book.pacer();
+        self.sequence.iter().zip(&self.quantities).map(move |(&product, &units)| {
+            let making = line.book.products[product as usize];
+            pacer.step(if units == making.pack_size { making.pack_work } else { making.last_work })
+        })
+    }
+
+    fn shared_slots(&self) -> Result<Vec<(usize, String)>> {
+        let mut shared = Vec::new();
+        for own in self.deliveries.chunk_by(|a, b| a.slot == b.slot).filter(|own| own.len() > 1) {
+            let numbers = written(|out| {
+                let orders = own.iter().filter_map(|delivery| self.order_of(delivery));
+                let mut last = "";
+                for number in orders.map(|order| &*order.number).filter(|one| !one.is_empty()) {
+                    match std::mem::replace(&mut last, number) {
+                        "" => out.write_str(number)?,
+                        before if before != number => write!(out, " + {number}")?,
+                        _ => {}
+                    }
+                }
+                Ok(())
+            });
+            memory::push(&mut shared, (own[0].slot as usize, text!("{numbers}")?))?;
+        }
+        Ok(shared)
     }
 
     pub fn plan(&self) -> &'a Plan {
@@ -31,6 +96,11 @@ impl<'a> Schedule<'a> {
     pub fn shown(&self) -> Range<usize> {
         let hidden = if self.outline.built_is_counted() { self.outline.built_slots() } else { 0 };
         hidden.min(self.sequence.len())..self.sequence.len()
+    }
+
+    /// The slots that have times, if the plan has a clock: not those built before the line resumed.
+    pub fn timed(&self) -> Range<usize> {
+        self.timeline.as_ref().map_or(0, |line| line.book.first_timed)..self.sequence.len()
     }
 
     #[inline]
@@ -44,11 +114,44 @@ impl<'a> Schedule<'a> {
 
     /// `None` if the plan has no clock.
     pub fn times(&self) -> Option<&[SlotTime]> {
-        self.plan().clock.as_ref().map(|_| &self.times[..])
+        self.plan().has_clock().then_some(&self.times[..])
     }
 
-    /// When the last slot ends, if there is one and the plan has a clock.
+    pub(super) fn clock(&self) -> Result<&Timeline> {
+        let line = self.timeline.as_ref().filter(|_| self.plan().has_clock());
+        line.ok_or_else(|| {
+            error!(InvalidArgument, "the plan has no clock, so its slots have no times")
+        })
+    }
+
+    pub(super) fn calendar(&self) -> Result<&Timeline> {
+        let line = self.timeline.as_ref().filter(|_| self.plan().has_calendar());
+        line.ok_or_else(|| {
+            error!(InvalidArgument, "the plan has no calendar; give it days or shifts")
+        })
+    }
+
+    /// When the last slot ends, if there is one and it has a time.
     pub(super) fn end(&self) -> Option<f64> {
-        self.times.last().map(|last| last.end)
+        self.times.last().filter(|_| !self.timed().is_empty()).map(|last| last.end)
+    }
+
+    pub(super) fn order_of(&self, delivery: &Delivery) -> Option<&'a Booked> {
+        let order = self.timeline.as_ref()?.book.needs[delivery.need as usize].order?;
+        Some(&self.plan().orders[order as usize])
+    }
+
+    /// The most urgent order that a slot serves.
+    pub(super) fn first_order(&self, slot: usize) -> Option<&'a Booked> {
+        let at = self.deliveries.partition_point(|delivery| (delivery.slot as usize) < slot);
+        self.order_of(self.deliveries.get(at)?)
+    }
+
+    /// The numbers of the orders that a slot serves, as in "7001 + 7002".
+    pub(super) fn order_numbers(&self, slot: usize) -> &str {
+        match self.shared.binary_search_by_key(&slot, |shared| shared.0) {
+            Ok(at) => &self.shared[at].1,
+            Err(_) => self.first_order(slot).map_or("", |order| &order.number),
+        }
     }
 }

@@ -18,6 +18,13 @@ pub enum SlotColumn {
     Pack,
     /// The units of the slot's product so far.
     Made,
+    /// The numbers of the orders that it serves, and the first due date among them.
+    Order,
+    Due,
+    /// The working day and the shift in which it ends.
+    Date,
+    Shift,
+    /// The day of the clock on which it starts.
     Day,
     Start,
     End,
@@ -47,8 +54,9 @@ impl<'a> SlotValues<'a> {
             SlotColumn::Deviation(product) => plan.deviations(sequence, product)?,
             SlotColumn::PartDeviation(part) => plan.part_deviations(sequence, part)?,
             SlotColumn::Day | SlotColumn::Start | SlotColumn::End => {
-                plan.clock().map(|_| Vec::new())?
+                schedule.clock().map(|_| Vec::new())?
             }
+            SlotColumn::Date | SlotColumn::Shift => schedule.calendar().map(|_| Vec::new())?,
             _ => Vec::new(),
         };
         Ok(SlotValues { schedule, column, figures })
@@ -63,7 +71,11 @@ impl<'a> SlotValues<'a> {
             SlotColumn::Quantity => ("quantity", ""),
             SlotColumn::Pack => ("pack", ""),
             SlotColumn::Made => ("made", ""),
-            SlotColumn::Day => ("day", ""),
+            SlotColumn::Order => ("order", ""),
+            SlotColumn::Due => ("due", ""),
+            SlotColumn::Date if !self.schedule.calendar()?.days.first.is_numbered() => ("date", ""),
+            SlotColumn::Date | SlotColumn::Day => ("day", ""),
+            SlotColumn::Shift => ("shift", ""),
             SlotColumn::Start => ("start", ""),
             SlotColumn::End => ("end", ""),
             SlotColumn::Status => ("status", ""),
@@ -88,6 +100,29 @@ impl<'a> SlotValues<'a> {
             SlotColumn::Pack if schedule.is_part_filled(slot) => Value::Text("part-filled"),
             SlotColumn::Pack => Value::Text("full"),
             SlotColumn::Made => Value::Count(self.figures[slot] as usize),
+            SlotColumn::Order => Value::text_or_empty(schedule.order_numbers(slot)),
+            SlotColumn::Due => schedule
+                .first_order(slot)
+                .and_then(|order| order.due)
+                .map_or(Value::Empty, Value::Date),
+            SlotColumn::Date
+            | SlotColumn::Shift
+            | SlotColumn::Day
+            | SlotColumn::Start
+            | SlotColumn::End
+                if slot < schedule.timed().start =>
+            {
+                Value::Empty
+            }
+            SlotColumn::Date => schedule.timeline.as_ref().map_or(Value::Empty, |line| {
+                let date = line.days.date(schedule.shifts[slot].0.into());
+                if date.is_numbered() {
+                    Value::Count(date.serial() as usize)
+                } else {
+                    Value::Date(date)
+                }
+            }),
+            SlotColumn::Shift => Value::Count(usize::from(schedule.shifts[slot].1) + 1),
             SlotColumn::Day => Value::Count(Moment(schedule.times[slot].start).day()),
             SlotColumn::Start => Value::Time(Moment(schedule.times[slot].start)),
             SlotColumn::End => Value::Time(Moment(schedule.times[slot].end)),

@@ -3,10 +3,11 @@
 use super::objective::objective;
 use super::outline::Outline;
 use super::schedule::Schedule;
+use crate::date::DAY;
 use crate::error::text;
 use crate::sheet::clock::Moment;
 use crate::sheet::wording::{ShortText, counted, quoted, written};
-use crate::{Method, Result, Score, Solution, Stop, memory};
+use crate::{Lateness, Method, Result, Score, Solution, Stop, memory};
 use std::fmt::{self, Display};
 
 /// A label and its text.
@@ -67,6 +68,9 @@ pub fn plan_line(outline: &Outline) -> Result<SummaryLine> {
     let plan = outline.plan;
     let sizes = written(|out| {
         write!(out, "{}", counted(plan.product_count(), "product"))?;
+        if outline.has_orders() {
+            write!(out, ", {}", counted(plan.orders.len(), "order"))?;
+        }
         if plan.has_parts() {
             write!(out, ", {}", counted(plan.part_count(), "part"))?;
         }
@@ -90,6 +94,8 @@ pub fn summary(schedule: &Schedule, score: &Score, from: Provenance) -> Result<V
     lines.add_costs(&schedule.outline, score, from)?;
     lines.add_deviations(&schedule.outline, score)?;
     lines.add_length(schedule, from)?;
+    lines.add_calendar(schedule)?;
+    lines.add_lateness(schedule)?;
     lines.add_caveats(&schedule.outline, from)?;
     Ok(lines.0)
 }
@@ -133,20 +139,63 @@ impl Lines {
     }
 
     fn add_length(&mut self, schedule: &Schedule, from: Provenance) -> Result<()> {
-        if let Some(solution) = from.solution() {
+        if let Some(solution) = from.solution().filter(|_| !schedule.outline.has_orders()) {
             let cycle = counted(solution.cycle().len(), "slot");
             match solution.repeats() {
                 0 | 1 => self.add("cycle", format_args!("{cycle}, once"))?,
                 repeats => self.add("cycle", format_args!("{cycle}, {repeats} times"))?,
             }
         }
-        match schedule.end().map(Moment) {
+        match schedule.end().filter(|_| !schedule.outline.has_calendar()).map(Moment) {
             Some(end) if end.day() > 1 => {
                 self.add("ends", format_args!("{end} on day {}", end.day()))
             }
             Some(end) => self.add("ends", end),
             None => Ok(()),
         }
+    }
+
+    fn add_calendar(&mut self, schedule: &Schedule) -> Result<()> {
+        let (Ok(line), Some(end)) = (schedule.calendar(), schedule.end()) else { return Ok(()) };
+        let (first, last) = (
+            line.started(line.book.begin).day,
+            usize::from(schedule.shifts[schedule.shifts.len() - 1].0),
+        );
+        let (from, to) = (line.days.date(first), line.days.date(last.max(first)));
+        let days = counted(last.saturating_sub(first) + 1, "working day");
+        self.add("calendar", format_args!("{days}, from {from} to {to}"))?;
+        if schedule.outline.has_times_of_day() {
+            let how = if schedule.plan().calendar.takt.is_some() { "" } else { ", worked out" };
+            if let Some(takt) = line.takt {
+                self.add("takt", format_args!("{} s{how}", figure(takt)))?;
+            }
+            self.add("ends", line.days.first.after(end).with_time())?;
+        }
+        let work = line.days.work_by(end);
+        let waiting = work - line.book.begin - line.load;
+        if waiting >= 1.0 {
+            self.add("waits", format_args!("{} for earliest dates", hours(waiting)))?;
+        }
+        match line.overrun(work) {
+            Some(over) => self.add(
+                WARNING,
+                format_args!("the plan runs {} past the end of its calendar", hours(over)),
+            ),
+            None => Ok(()),
+        }
+    }
+
+    fn add_lateness(&mut self, schedule: &Schedule) -> Result<()> {
+        if !schedule.outline.has_due_dates() {
+            return Ok(());
+        }
+        let Lateness { orders, units, worst } = schedule.plan().lateness(schedule.sequence)?;
+        if orders == 0 {
+            return self.add("late orders", "none");
+        }
+        let (orders, units) = (counted(orders, "late order"), counted(units as usize, "late unit"));
+        let days = counted((worst / DAY).ceil() as usize, "day");
+        self.add(WARNING, format_args!("{orders}, with {units}; the worst is {days} late"))
     }
 
     fn add_caveats(&mut self, outline: &Outline, from: Provenance) -> Result<()> {
@@ -161,6 +210,11 @@ impl Lines {
         }
         from.solution().and_then(Solution::warning).map_or(Ok(()), |text| self.add(WARNING, text))
     }
+}
+
+/// Working time, rounded up so that a few seconds do not show as none.
+fn hours(work: f64) -> impl Display {
+    written(move |out| write!(out, "{:.2} working hours", (work / 36.0 - 1e-6).ceil() / 100.0))
 }
 
 /// The largest deviation and whose it is; of equals, the first.

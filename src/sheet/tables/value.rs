@@ -1,5 +1,6 @@
 //! What a cell of a table holds.
 
+use crate::Date;
 use crate::sheet::clock::Moment;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,14 +13,22 @@ pub enum Value<'a> {
     /// A number that must be read back to the last bit.
     Exact(f64),
     Time(Moment),
+    /// Shown with its time only if it has one.
+    Date(Date),
+    /// Shown with its time even at midnight.
+    Stamp(Date),
 }
 
 /// The planning workbook colours a row by a key in its first column, and has this many colours.
 const COLOURS: usize = 10;
 
-impl Value<'_> {
+impl<'a> Value<'a> {
     pub(super) const HEADING_KEY: Self = Value::Figure(-1.0);
     pub(super) const TOTAL_KEY: Self = Value::Figure(-2.0);
+
+    pub(super) fn text_or_empty(text: &'a str) -> Self {
+        if text.is_empty() { Value::Empty } else { Value::Text(text) }
+    }
 
     pub(super) fn key_of(product: usize) -> Self {
         Value::Count(product % COLOURS + 1)

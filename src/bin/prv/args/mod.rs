@@ -1,21 +1,25 @@
 //! The command line. The doc comments here are the help.
 
+mod calendar;
 mod values;
 
 use crate::source::Source;
+use calendar::CalendarArgs;
 use clap::{ArgGroup, Args, Parser};
-use prv::sheet::clock;
 use prv::sheet::read::Role;
 use prv::sheet::read::options::{amount, column, condition, exponent, part_weight};
 use std::path::PathBuf;
 use std::time::Duration;
-pub use values::{Decimal, Deviations, Fix, Format, Method, Objective, Separator, TableName};
-use values::{encoding, fix, takt, time_limit};
+pub use values::{
+    Decimal, Deviations, Fix, Format, Method, Objective, Separator, TableName, Wanted,
+};
+use values::{encoding, fix, time_limit};
 
 const EXAMPLES: &str = "\
 Examples:
   prv solve day.csv
   prv solve day.csv --takt 58 --start 06:00 --break 09:00-09:15 -o day.xlsx
+  prv solve month.csv --shift 06:00-14:00 -o month.xlsx
   prv score day.csv batches.csv
   prv compare day.csv batches.csv";
 
@@ -25,11 +29,14 @@ Examples:
   prv solve day.csv --takt 58 --start 06:00 --break 09:00-09:15 -o day.xlsx
   prv solve day.csv --objective max-absolute --best-sum --fix 10=Coupe
   prv solve replan.csv --built built.csv
+  prv solve month.csv --shift 06:00-14:00 --break 09:00-09:30 --table days
+  prv solve day.csv --days 5 --table days
   prv solve options.csv --parts --time-limit 30s --format json
 
 A plan has a row for each product, under a header with the columns product and demand. It may also \
 have weight, ahead weight, behind weight, exponent, curve, first slot, last slot, limit, pack size \
-and built. Slots count from 1.
+and built. Slots count from 1. With a calendar, it may have a row for each order, with order, due, \
+earliest, stock and cycle time, or a column for each date.
 
 \"Optimal (proven)\" means that no sequence is better by more than a billionth of the cost.";
 
@@ -91,7 +98,7 @@ pub struct SolveArgs {
     #[command(flatten)]
     pub output: OutputArgs,
     #[command(flatten)]
-    pub shift: ShiftArgs,
+    pub shown: ShownArgs,
     #[command(flatten)]
     pub plan: PlanArgs,
     #[command(flatten)]
@@ -103,7 +110,7 @@ pub struct ScoreArgs {
     #[command(flatten)]
     pub output: OutputArgs,
     #[command(flatten)]
-    pub shift: ShiftArgs,
+    pub shown: ShownArgs,
     #[command(flatten)]
     pub plan: PlanArgs,
     /// The sequence: a file with a product column, or a pattern such as A-B-A-C
@@ -166,6 +173,8 @@ pub struct PlanArgs {
     pub penalties: PenaltyArgs,
     #[command(flatten)]
     pub rules: RuleArgs,
+    #[command(flatten)]
+    pub calendar: CalendarArgs,
     #[command(flatten)]
     pub parts: PartsArgs,
     #[command(flatten)]
@@ -274,18 +283,11 @@ pub struct ReadingArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Each slot")]
-pub struct ShiftArgs {
-    /// Time the slots, with this long for one unit: 58 (seconds), 1.5min or 1:30
-    #[arg(long, value_name = "TIME", value_parser = takt)]
-    pub takt: Option<f64>,
-    /// When the first slot starts [default: 00:00]
-    #[arg(long, value_name = "HH:MM", requires = "takt", value_parser = clock::time_of_day)]
-    pub start: Option<f64>,
-    /// A daily break, such as 09:00-09:15; may be repeated
-    #[arg(long = "break", value_name = "FROM-TO", requires = "takt", value_delimiter = ',')]
-    #[arg(value_parser = clock::pause)]
-    pub breaks: Vec<(f64, f64)>,
+#[command(next_help_heading = "Output")]
+pub struct ShownArgs {
+    /// The table that CSV holds; JSON and xlsx hold them all [default: sequence]
+    #[arg(long, value_name = "WHICH")]
+    pub table: Option<Wanted>,
     /// List the deviations after each slot
     #[arg(long, value_name = "WHICH")]
     pub deviations: Option<Deviations>,
@@ -320,5 +322,6 @@ impl PlanArgs {
             .chain(&self.rules.built)
             .chain(&self.rules.fixed)
             .chain(&self.parts.bill)
+            .chain(&self.calendar.stock)
     }
 }

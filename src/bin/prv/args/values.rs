@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::ValueEnum;
 use encoding_rs::Encoding;
-use prv::sheet::clock;
+use prv::sheet::read::calendar::takt;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -63,6 +63,25 @@ pub enum Deviations {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Wanted {
+    /// Each slot
+    Sequence,
+    /// The units of each product on each working day
+    Days,
+    /// The same for each shift
+    Shifts,
+    /// Each order, and when it is finished
+    Orders,
+    /// The late orders alone
+    #[value(alias = "late")]
+    LateOrders,
+    /// Each product's longest interval between runs, and its peak stock
+    Stock,
+    /// The units made and the units due by each date
+    Cumulative,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum TableName {
     /// Each unit's ideal slot
     Z,
@@ -118,14 +137,8 @@ pub fn encoding(name: &str) -> Result<&'static Encoding> {
         .ok_or_else(|| anyhow!("try utf-8, utf-16, windows-1252, cp949, shift_jis, gbk or big5"))
 }
 
-pub fn takt(text: &str) -> Result<f64> {
-    let seconds = clock::duration(text)?;
-    ensure!(seconds > 0.0, "it must be above 0");
-    Ok(seconds)
-}
-
 pub fn time_limit(text: &str) -> Result<Duration> {
-    takt(text).map(Duration::from_secs_f64)
+    Ok(Duration::from_secs_f64(takt(text)?))
 }
 
 pub fn fix(text: &str) -> Result<Fix> {

@@ -61,6 +61,11 @@ impl Destination {
         Ok(Destination { path, format, quiet: args.quiet })
     }
 
+    /// Whether the format has room for every table.
+    pub fn holds_all(&self) -> bool {
+        matches!(self.format, Format::Json | Format::Xlsx)
+    }
+
     pub fn check_rows(&self, slots: usize) -> Result<()> {
         let most = xlsx::MAX_ROWS;
         ensure!(

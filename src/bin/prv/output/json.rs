@@ -12,7 +12,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     let comma = |index: usize| if index > 0 { "," } else { "" };
     // The long listing comes last, so that the head of the file says the most.
-    let listings = report.listings.iter().skip(1).chain(report.listings.first());
+    let months = Vec::from_iter(report.months().iter().map(|month| month.listing(false)));
+    let listings = report.listings.iter().skip(1).chain(&months).chain(report.listings.first());
     for (index, listing) in listings.enumerate() {
         write!(out, "{}\n  \"{}\": [", comma(index), listing.name)?;
         let keys: Vec<_> = listing.titles().iter().map(|title| json!(title).to_string()).collect();
@@ -26,6 +27,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
                     Value::Count(count) => to_writer(&mut *out, &count),
                     Value::Figure(number) | Value::Exact(number) => to_writer(&mut *out, &number),
                     Value::Time(time) => to_writer(&mut *out, &time.to_string()),
+                    Value::Date(date) => to_writer(&mut *out, &date.to_string()),
+                    Value::Stamp(date) => to_writer(&mut *out, &date.with_time().to_string()),
                 }?;
             }
             out.write_all(b"}")?;

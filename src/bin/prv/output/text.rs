@@ -26,6 +26,8 @@ pub fn write(listing: &Listing, separator: u8, out: &mut dyn Write) -> io::Resul
                 Value::Figure(number) => write_number(&mut field, rounded(number)),
                 Value::Exact(number) => write_number(&mut field, number),
                 Value::Time(time) => write!(field, "{time}"),
+                Value::Date(date) => write!(field, "{date}"),
+                Value::Stamp(date) => write!(field, "{}", date.with_time()),
             };
             written.map_err(io::Error::other)?;
             writer.write_field(&field).map_err(plain)?;

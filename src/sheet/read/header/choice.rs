@@ -50,7 +50,7 @@ pub fn spare(
     }
 }
 
-fn no_such_column(header: &Proposal, title: &str, role: Role) -> Error {
+pub fn no_such_column(header: &Proposal, title: &str, role: Role) -> Error {
     let (title, columns) = (quoted(title), header.heading.listed());
     error!(InvalidArgument, "there is no column {title} for the {role}; the columns are {columns}")
 }
@@ -80,7 +80,7 @@ fn choose(header: &Proposal, role: Role) -> Result<Option<usize>> {
     }
 }
 
-fn either(header: &Proposal, role: Role, mut columns: [usize; 2]) -> Error {
+pub fn either(header: &Proposal, role: Role, mut columns: [usize; 2]) -> Error {
     columns.sort_unstable();
     let [first, second] = columns.map(|column| header.heading.describe(column));
     error!(

@@ -1,6 +1,7 @@
 //! The titles of a table's columns, from one row or from two.
 
-use crate::sheet::date::{WrittenDate, day_of};
+use crate::date::day_of;
+use crate::sheet::date::WrittenDate;
 use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::origin::{Origin, column_lettered};
 use crate::sheet::read::words::{Caseless, key, key_of};
@@ -9,7 +10,7 @@ use crate::{Result, memory};
 use std::fmt::Display;
 
 /// Plain numbers in this range are taken for dates too: the years 1982 to 2119.
-const DATE_SERIALS: std::ops::Range<f64> = 30_000.0..80_000.0;
+pub const DATE_SERIALS: std::ops::Range<f64> = 30_000.0..80_000.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Title<'a> {
@@ -26,6 +27,11 @@ impl<'a> Title<'a> {
 
     pub fn group(self) -> &'a str {
         self.group.map_or("", |cell| cell.text)
+    }
+
+    /// Its own cell, and then that of its group.
+    pub fn cells(self) -> impl Iterator<Item = Cell<'a>> {
+        self.own.into_iter().chain(self.group)
     }
 
     /// Both, if there are two and they are short enough to be a title.

@@ -1,6 +1,7 @@
 //! Finding a table's header, and what each column is for.
 
 mod choice;
+mod dated;
 mod heading;
 mod proposal;
 mod search;
@@ -9,10 +10,10 @@ use super::options::Options;
 use super::role::{Form, Role};
 use super::titles::{self, Fit};
 use crate::error::{ensure, error};
-use crate::sheet::grid::{Grid, MAX_COLUMNS};
+use crate::sheet::grid::{Cell, Grid, MAX_COLUMNS};
 use crate::sheet::wording::{listed, quoted, written};
 use crate::{Error, Result, memory};
-pub use heading::{Heading, is_on};
+pub use heading::{DATE_SERIALS, Heading, is_on};
 use proposal::{Proposal, Quest};
 use search::Layout;
 pub use search::{SEARCHED_ROWS, is_date};
@@ -32,6 +33,8 @@ pub struct Header<'a> {
     pub order: Option<(usize, Fit)>,
     /// The part and the amount, if they could be those of a bill with a row for each part.
     pub bill: Option<[usize; 2]>,
+    /// If there is a column for each day: each of them, with the cell that has its date.
+    pub days: Vec<(usize, Cell<'a>)>,
 }
 
 /// Each layout, and whether it is looked for with the products across the columns.
@@ -61,16 +64,24 @@ impl<'a> Header<'a> {
         ensure!(grid.row_count() > 0, InvalidArgument, "it is empty");
         let quest = Quest { grid, form, options, takes_letters: false };
         let is_bare_list = form == Form::Sequence && grid.rows().all(|row| row.width() == 1);
-        let found = match search_layouts(quest, turned)? {
+        let (mut has_days, searched) = (false, search_layouts(quest, turned)?);
+        let found = match searched {
             _ if options.no_header && form == Form::Plan => search::untitled(quest)?,
             // In a bare list, "Assembly 2" is a product and no title.
+            Some((Manner::ByDay, found)) => {
+                has_days = true;
+                found
+            }
             Some((_, found)) if !is_bare_list || found.best(Role::Product) <= Some(Fit::Weak) => {
                 found
             }
             _ if is_bare_list => search::untitled(quest)?,
             _ => return Err(no_header(quest)?),
         };
-        let roles = choice::roles(&found)?;
+        let mut roles = choice::roles(&found)?;
+        if quest.has_calendar() {
+            dated::add_roles(&found, &mut roles)?;
+        }
         let part = choice::spare(&found, Role::Part, &roles)?.map(|part| part.0);
         let amount = choice::spare(&found, Role::Amount, &roles)?.map(|amount| amount.0);
         let is_own = |&(role, column): &(Role, usize)| {
@@ -82,6 +93,7 @@ impl<'a> Header<'a> {
                 && roles[1].0 == Role::Demand,
             order: choice::spare(&found, Role::Order, &roles)?,
             bill: part.zip(amount).map(<[usize; 2]>::from),
+            days: if has_days { dated::day_columns(&found)? } else { Vec::new() },
             grid: found.quest.grid,
             body: found.body,
             heading: found.heading,
@@ -99,15 +111,45 @@ impl<'a> Header<'a> {
             is_plain: true,
             order: None,
             bill: None,
+            days: Vec::new(),
         })
     }
 }
 
-/// The header by the first layout that fits, and whether that is the plainest.
+/// The kind of layout that found a header.
+#[derive(Clone, Copy, PartialEq)]
+enum Manner {
+    Plainest,
+    ByDay,
+    Other,
+}
+
+/// Days may run down the side too, but so do the dates of a list of orders, which comes first.
 fn search_layouts<'a>(
     quest: Quest<'a>,
     turned: &'a OnceCell<Grid>,
-) -> Result<Option<(bool, Proposal<'a>)>> {
+) -> Result<Option<(Manner, Proposal<'a>)>> {
+    if let Some(found) = down(dated::by_day, quest, false)? {
+        return Ok(Some((Manner::ByDay, found)));
+    }
+    let found = search_undated(quest, turned)?;
+    let is_list = found.as_ref().is_some_and(|found| {
+        !found.1.quest.grid.origin.is_turned && found.1.best(Role::Product) < Some(Fit::Likely)
+    });
+    if quest.has_calendar()
+        && !is_list
+        && let Some(found) = across(dated::by_day, quest, turned)?
+    {
+        return Ok(Some((Manner::ByDay, found)));
+    }
+    Ok(found)
+}
+
+/// The header by the first layout that fits.
+fn search_undated<'a>(
+    quest: Quest<'a>,
+    turned: &'a OnceCell<Grid>,
+) -> Result<Option<(Manner, Proposal<'a>)>> {
     let mut unsure = None;
     for (index, (layout, is_turned)) in LAYOUTS.into_iter().enumerate() {
         let found = match is_turned {
@@ -117,7 +159,10 @@ fn search_layouts<'a>(
         // "Total" in the first row is no demand if a row below is titled Quantity.
         match found {
             Some(found) if search::merit(&found).is_some_and(|merit| merit.0 > 0) => {
-                return Ok(Some((index == 0, found)));
+                return Ok(Some((
+                    if index == 0 { Manner::Plainest } else { Manner::Other },
+                    found,
+                )));
             }
             found => unsure = unsure.or(found),
         }
@@ -125,7 +170,7 @@ fn search_layouts<'a>(
             break;
         }
     }
-    Ok(unsure.map(|found| (false, found)))
+    Ok(unsure.map(|found| (Manner::Other, found)))
 }
 
 /// Tries a layout, and if an option's text is no title, tries it as a letter.
@@ -165,8 +210,10 @@ fn across<'a>(
         None => quest.grid.turned().map(|grid| turned.get_or_init(|| grid))?,
     };
     // A form with "Model:" and "Units:" down its side is no table.
-    let has_demands =
-        |found: &Proposal| found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at));
+    let has_demands = |found: &Proposal| {
+        let is_idle_day = |at| quest.has_calendar() && found.sample(at).next().is_none();
+        found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at) || is_idle_day(at))
+    };
     Ok(layout(Quest { grid, ..quest })?.filter(has_demands))
 }
 
@@ -178,7 +225,8 @@ pub const MERIT_STEP: usize = 100;
 pub fn merit(grid: &Grid, form: Form, options: &Options) -> usize {
     let turned = OnceCell::new();
     let quest = Quest { grid, form, options, takes_letters: false };
-    let Ok(Some((is_plainest, found))) = search_layouts(quest, &turned) else { return 0 };
+    let Ok(Some((manner, found))) = search_layouts(quest, &turned) else { return 0 };
+    let is_plainest = manner != Manner::Other;
     let (level, roles) = search::merit(&found).unwrap_or_default();
     MERIT_STEP * usize::from(level) * (1 + usize::from(is_plainest)) + roles + 1
 }
@@ -205,7 +253,13 @@ fn no_header(quest: Quest) -> Result<Error> {
             None => write!(out, "{before}name the {role} with --column {role}=TITLE"),
         })
     });
-    let or_none = if form == Form::Plan && count > 1 { ", or use --no-header" } else { "" };
+    let or_none = match form {
+        Form::Plan if row.cells().any(is_date) && !quest.has_calendar() => {
+            ", or to take each column as due on its date, give a calendar such as --shift 06:00-14:00"
+        }
+        Form::Plan if count > 1 => ", or use --no-header",
+        _ => "",
+    };
     Ok(error!(
         InvalidArgument,
         "no row is a header with {}; {} has {}: {advice}{or_none}",

@@ -22,6 +22,12 @@ pub struct Quest<'a> {
     pub takes_letters: bool,
 }
 
+impl Quest<'_> {
+    pub fn has_calendar(self) -> bool {
+        self.form == Form::Plan && self.options.calendar.is_calendar()
+    }
+}
+
 pub struct Proposal<'a> {
     pub quest: Quest<'a>,
     pub heading: Heading<'a>,
@@ -55,7 +61,14 @@ impl<'a> Proposal<'a> {
         if is_long || (!title.own().contains(char::is_alphabetic) && title.group().is_empty()) {
             return;
         }
-        for role in self.quest.form.roles().chain([Role::Order, Role::Part, Role::Amount]) {
+        let dated = Role::WITH_CALENDAR.into_iter().take(if self.quest.has_calendar() {
+            Role::COUNT
+        } else {
+            0
+        });
+        for role in
+            self.quest.form.roles().chain([Role::Order, Role::Part, Role::Amount]).chain(dated)
+        {
             let own = titles::fit(role, title.own());
             let above = [title.joined().as_deref(), Some(title.group())]
                 .map(|text| titles::fit(role, text.filter(|_| groups_count)?));
@@ -97,7 +110,7 @@ impl<'a> Proposal<'a> {
     }
 
     /// The columns that an option's text names.
-    fn named(&self, typed: &str) -> Result<Vec<usize>> {
+    pub fn named(&self, typed: &str) -> Result<Vec<usize>> {
         let mut columns = self.heading.titled(typed)?;
         let letter = self.heading.lettered(typed).filter(|&column| column < self.width());
         if let Some(column) = letter.filter(|_| {
@@ -127,6 +140,12 @@ impl<'a> Proposal<'a> {
         if let Some(fits) = self.fits.get_mut(column) {
             fits[role as usize] = Some(fit);
         }
+    }
+
+    /// Gives a column a role, and takes that role from all others.
+    pub fn give_only(&mut self, column: usize, role: Role) {
+        self.fits.iter_mut().for_each(|fits| fits[role as usize] = None);
+        self.give(column, role, Fit::Own);
     }
 
     pub fn fit(&self, column: usize, role: Role) -> Option<Fit> {

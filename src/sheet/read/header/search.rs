@@ -32,7 +32,7 @@ pub fn one_row<'a>(quest: Quest<'a>, row: GridRow<'a>) -> Result<Proposal<'a>> {
     Proposal::new(quest, Heading::of(&quest.grid.origin, None, row)?, row.place + 1, false)
 }
 
-fn two_rows<'a>(
+pub fn two_rows<'a>(
     quest: Quest<'a>,
     [upper, lower]: [GridRow<'a>; 2],
     groups_count: bool,

@@ -4,7 +4,7 @@ use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::read::labels::{TotalSign, is_stars, total_sign};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
-use crate::sheet::read::values::{is_dash, is_number};
+use crate::sheet::read::values::is_number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Judgement {
@@ -44,13 +44,13 @@ impl<'a> PlanRow<'a> {
     pub fn new(table: &Table<'a>, row: GridRow<'a>, previous: Option<GridRow>) -> Self {
         let name = table.column(Role::Product).and_then(|column| table.merged_cell(row, column));
         let name = name.map_or("", |cell| cell.text);
-        let figure = match table.cell(row, Role::Demand).filter(|&cell| !is_dash(cell)) {
-            None => Figure::Blank,
-            Some(cell) => table
-                .figure(cell)
-                .filter(|&figure| figure >= 0.0)
-                .map_or(Figure::Other, Figure::Number),
-        };
+        let figure = table.demand_cells(row).fold(Figure::Blank, |sum, cell| {
+            match (sum, table.figure(cell).filter(|&figure| figure >= 0.0)) {
+                (Figure::Blank, Some(more)) => Figure::Number(more),
+                (Figure::Number(sum), Some(more)) => Figure::Number(sum + more),
+                _ => Figure::Other,
+            }
+        });
         let sign = if name.is_empty() { loudest_sign(row.cells()) } else { total_sign(name) };
         let is_set_off = previous.is_some_and(|previous| previous.index() + 1 < row.index());
         PlanRow { row, name, figure, sign, is_set_off, judgement: Judgement::Product }

@@ -33,7 +33,7 @@ fn random_plan(seed: u64) -> Plan {
 }
 
 fn solve<L: Lanes>(plan: &Plan, approach: Approach) -> Assignment {
-    let problem = Problem::new(plan, 1).unwrap();
+    let problem = Problem::new(plan, 1, crate::book::CopyRanges::NONE).unwrap();
     with_lanes::<L>(&problem, approach, None, &mut Watch::new(Control::default())).unwrap()
 }
 
@@ -63,7 +63,11 @@ fn a_long_tail_is_solved_through_its_miniature() {
     for (product, weight) in (0..demands.len()).zip([1.0, 3.0, 2.0, 7.0].into_iter().cycle()) {
         plan.set_penalty(product, Penalty::power(weight, 2.0, 2.0).unwrap()).unwrap();
     }
-    assert!(super::miniature::of(&Problem::new(&plan, 1).unwrap()).unwrap().is_some());
+    assert!(
+        super::miniature::of(&Problem::new(&plan, 1, crate::book::CopyRanges::NONE).unwrap())
+            .unwrap()
+            .is_some()
+    );
     let found = solve::<Portable>(&plan, APPROACHES[0]);
     assert!(plan.verify(&found.sequence, &found.prices).unwrap().is_optimal);
 }
@@ -72,7 +76,11 @@ fn a_long_tail_is_solved_through_its_miniature() {
 fn the_plan_of_the_allocation_test_has_a_miniature() {
     let demands: Vec<u32> = include!("../../../../tests/long_tail.in");
     let plan = Plan::new(&demands).unwrap();
-    assert!(super::miniature::of(&Problem::new(&plan, 1).unwrap()).unwrap().is_some());
+    assert!(
+        super::miniature::of(&Problem::new(&plan, 1, crate::book::CopyRanges::NONE).unwrap())
+            .unwrap()
+            .is_some()
+    );
 }
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

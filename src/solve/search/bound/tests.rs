@@ -34,7 +34,7 @@ fn the_bound_never_passes_the_optimum_and_often_meets_it() -> Result<()> {
     let watch = &mut Watch::new(Control::default());
     for round in 0..600 {
         let plan = random_plan(&mut rng)?;
-        let problem = Problem::new(&plan, 1)?;
+        let problem = Problem::new(&plan, 1, crate::book::CopyRanges::NONE)?;
         let bill = Bill::new(&problem, watch)?;
         let (mut sequence, mut cursor) = (chase::sequence(&bill, watch)?, Cursor::new(&bill)?);
         let mut bound = Bound::new(&problem, watch)?;

@@ -2,6 +2,7 @@
 
 mod charts;
 mod heijunka;
+mod month;
 mod sheet;
 mod style;
 
@@ -17,6 +18,7 @@ pub const MAX_ROWS: usize = 1_048_575;
 
 pub fn workbook(report: &Report) -> Result<Vec<u8>> {
     let (mut book, styles) = (Workbook::new(), &Styles::new());
+    report.months().iter().try_for_each(|table| month::draw(&mut book, table, styles))?;
     let main = &report.listings[0];
     let sheet = add_sheet(&mut book, &heading(main.name))?;
     write_listing(sheet, main, 0, styles)?;

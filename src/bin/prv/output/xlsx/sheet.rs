@@ -55,6 +55,16 @@ pub fn write_listing(
                 Value::Time(time) => {
                     sheet.write_number_with_format(row, at, time.share_of_day(), &styles.time)
                 }
+                // As a number, it would be a day in 1900.
+                Value::Date(day) | Value::Stamp(day) if day.is_numbered() => {
+                    sheet.write_string_with_format(row, at, day.to_string(), &styles.text)
+                }
+                Value::Date(date) if date == date.at(0) => {
+                    sheet.write_number_with_format(row, at, date.serial(), &styles.date)
+                }
+                Value::Date(date) | Value::Stamp(date) => {
+                    sheet.write_number_with_format(row, at, date.serial(), &styles.stamp)
+                }
             }?;
         }
     }
@@ -74,6 +84,8 @@ pub fn fit_columns(
             let cells = listing.rows.clone().map(|row| match (column.value)(row) {
                 Value::Text(text) => style::width_of(text),
                 Value::Figure(number) => number.abs().max(1.0).log10() as usize + 7,
+                Value::Date(date) if date == date.at(0) => 10,
+                Value::Date(_) | Value::Stamp(_) => 18,
                 _ => 8,
             });
             *width = cells.fold(*width, usize::max).max(style::width_of(&column.title));

@@ -3,13 +3,12 @@
 //! Units of a product are alike, so its earliest copies take the earliest due slots, and its last
 //! copies the latest releases. Both ends of a range then rise with the copy.
 
-use super::Plan;
 use crate::{Result, memory};
 
 /// A first slot, and one past the last.
-pub(crate) type SlotRange = (u32, u32);
+pub type SlotRange = (u32, u32);
 
-pub(crate) struct CopyRanges {
+pub struct CopyRanges {
     /// Where each product's copies begin, and the last one's end. Empty if there are no ranges.
     starts: Vec<usize>,
     ranges: Vec<SlotRange>,
@@ -17,15 +16,21 @@ pub(crate) struct CopyRanges {
 
 impl CopyRanges {
     pub const NONE: &CopyRanges = &CopyRanges::EMPTY;
-    pub(super) const EMPTY: CopyRanges = CopyRanges { starts: Vec::new(), ranges: Vec::new() };
+    pub const EMPTY: CopyRanges = CopyRanges { starts: Vec::new(), ranges: Vec::new() };
 
-    /// Every copy may take every slot.
-    pub fn open(plan: &Plan) -> Result<Self> {
-        let mut starts = memory::filled(0, plan.product_count() + 1)?;
-        for (at, product) in plan.products.iter().enumerate() {
-            starts[at + 1] = starts[at] + product.demand();
-        }
-        Ok(CopyRanges { starts, ranges: memory::filled((0, plan.slots as u32), plan.slots)? })
+    /// Every copy may take every slot. `copies` has the number for each product.
+    pub fn open(copies: impl ExactSizeIterator<Item = usize>) -> Result<Self> {
+        let mut starts = memory::filled(0, copies.len() + 1)?;
+        copies.enumerate().for_each(|(at, count)| starts[at + 1] = starts[at] + count);
+        let slots = starts[starts.len() - 1];
+        Ok(CopyRanges { starts, ranges: memory::filled((0, slots as u32), slots)? })
+    }
+
+    pub fn copied(&self) -> Result<Self> {
+        Ok(CopyRanges {
+            starts: memory::copied(&self.starts)?,
+            ranges: memory::copied(&self.ranges)?,
+        })
     }
 
     /// One for each of a product's copies, or none at all.

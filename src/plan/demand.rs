@@ -1,0 +1,61 @@
+//! A product's demand, which follows from what was asked for, its orders and its stock.
+
+use super::{Plan, check_slot_count};
+use crate::Result;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Wanted {
+    /// In units, as are the next two.
+    pub asked: u32,
+    pub ordered: u32,
+    pub stock: u32,
+    /// The slots that have been built.
+    pub built: usize,
+}
+
+impl Wanted {
+    /// Orders cannot know what the line has overbuilt, so their demand makes room for it.
+    fn units(self, pack_size: u32) -> u32 {
+        let units = self.asked.max(self.ordered.saturating_sub(self.stock));
+        if self.ordered == 0 || self.built <= units.div_ceil(pack_size) as usize {
+            return units;
+        }
+        (self.built as u64 * u64::from(pack_size)).min(i32::MAX as u64) as u32
+    }
+
+    fn slots(self, pack_size: u32) -> u64 {
+        self.units(pack_size).div_ceil(pack_size).into()
+    }
+}
+
+impl Plan {
+    /// Changes a product's demand for the whole period, units already built included.
+    pub fn set_demand(&mut self, product: usize, units: u32) -> Result<()> {
+        let own = self.product(product)?;
+        self.resize(product, Wanted { asked: units, ..own.wanted }, own.pack_size)
+    }
+
+    pub(super) fn resize(&mut self, product: usize, wanted: Wanted, pack_size: u32) -> Result<()> {
+        let others = self.slots - self.products[product].demand();
+        self.slots = check_slot_count(others as u64 + wanted.slots(pack_size))?;
+        let entry = &mut self.products[product];
+        (entry.wanted, entry.pack_size, entry.units) = (wanted, pack_size, wanted.units(pack_size));
+        Ok(())
+    }
+
+    /// Checks that the plan stays within its limit if each product is wanted as `change` says.
+    pub(super) fn check_resize(&self, change: impl Fn(usize, Wanted) -> Wanted) -> Result<()> {
+        let products = self.products.iter().enumerate();
+        let slots = products.map(|(at, own)| change(at, own.wanted).slots(own.pack_size));
+        check_slot_count(slots.sum()).map(drop)
+    }
+
+    /// Makes a change that lowers the demands, or that [`Plan::check_resize`] has passed.
+    pub(super) fn resize_all(&mut self, change: impl Fn(usize, Wanted) -> Wanted) {
+        for (at, product) in self.products.iter_mut().enumerate() {
+            product.wanted = change(at, product.wanted);
+            product.units = product.wanted.units(product.pack_size);
+        }
+        self.slots = self.products.iter().map(|product| product.demand()).sum();
+    }
+}

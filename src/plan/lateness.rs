@@ -1,0 +1,122 @@
+//! Whether a sequence keeps the calendar and the orders' dates, by the clock.
+
+use super::Plan;
+use super::timeline::Timeline;
+use crate::error::{error, text};
+use crate::{Result, memory};
+
+/// How late a sequence is.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Lateness {
+    /// The orders that are finished late. Without dated orders, the due quantities that are.
+    pub orders: usize,
+    /// Their units that are finished late.
+    pub units: u64,
+    /// The most by which one is late: in seconds on the clock, or for due quantities in slots.
+    pub worst: f64,
+}
+
+impl Plan {
+    /// Measures any sequence that holds the demands. Slots that were built before the line resumed
+    /// have no times, and do not count.
+    pub fn lateness(&self, sequence: &[u32]) -> Result<Lateness> {
+        self.check_sequence(sequence)?;
+        let timeline = self.has_dated_orders().then(|| self.timeline()).transpose()?;
+        let of_lots;
+        let book = match &timeline {
+            Some(timeline) => &timeline.book,
+            None => {
+                of_lots = self.book_of_lots()?;
+                &of_lots
+            }
+        };
+        let mut lateness = Lateness::default();
+        let mut is_counted = memory::filled(false, self.orders.len().max(book.needs.len()))?;
+        let deliveries = book.deliveries(sequence)?.into_iter();
+        for late in deliveries.filter(|one| one.is_late && one.slot as usize >= book.first_timed) {
+            let need = &book.needs[late.need as usize];
+            let counted = &mut is_counted[need.order.unwrap_or(late.need) as usize];
+            lateness.orders += usize::from(!std::mem::replace(counted, true));
+            lateness.units += u64::from(late.units);
+            let due = need.order.and_then(|order| self.orders[order as usize].due);
+            lateness.worst = lateness.worst.max(match (&timeline, due) {
+                (Some(line), Some(due)) => {
+                    line.finished(late.end).time - due.due_since(line.days.first)
+                }
+                _ => late.end - need.due,
+            });
+        }
+        Ok(lateness)
+    }
+
+    /// Refuses a plan that runs past the end of its calendar, unless it may be late.
+    pub(crate) fn check_fit(&self, line: &Timeline) -> Result<()> {
+        let (Some(over), Some(period), false) =
+            (line.overrun(line.end), line.period, self.allows_late)
+        else {
+            return Ok(());
+        };
+        let waiting = line.end - line.book.begin - line.load;
+        let has_cycle_times = self.products.iter().any(|product| product.cycle_time.is_some());
+        let remedy = match line.takt.filter(|_| !has_cycle_times && over < line.load) {
+            _ if waiting > line.book.allowance => text!(
+                "the line waits {:.2} hours for earliest dates, so add working time, set a shorter takt",
+                waiting / 3600.0
+            )?,
+            Some(takt) => text!(
+                "that is {} units; add working time, set a takt of {} s or less",
+                ((over - line.book.allowance) / takt).ceil(),
+                rounded_down(takt * (1.0 - over / line.load))
+            )?,
+            None => text!("add working time")?,
+        };
+        Err(error!(
+            Infeasible,
+            "the plan does not fit: it needs {:.2} hours more than the calendar has up to {}, and would end on {}; {remedy}, or allow lateness",
+            // Rounded up, so that a few seconds do not show as none.
+            (over / 36.0 - 1e-6).ceil() / 100.0,
+            line.days.date(period - 1),
+            line.finish_date(line.end).with_time()
+        ))
+    }
+
+    /// Checks a sequence that holds the demands against the calendar and the orders.
+    pub(super) fn check_dates(&self, sequence: &[u32]) -> Result<()> {
+        if !self.has_calendar() {
+            return Ok(());
+        }
+        let line = self.timeline()?;
+        self.check_fit(&line)?;
+        if !self.has_dated_orders() {
+            return Ok(());
+        }
+        for delivery in
+            line.book.deliveries(sequence)?.iter().filter(|one| line.book.is_breach(one))
+        {
+            let order = line.book.needs[delivery.need as usize].order;
+            let Some(order) = order.map(|order| &self.orders[order as usize]) else { continue };
+            let (label, slot) = (self.order_label(order), self.number(delivery.slot as usize));
+            if let Some(date) = order.earliest.filter(|_| delivery.is_early) {
+                return Err(error!(
+                    Infeasible,
+                    "slot {slot} starts {label} before its earliest date, {date}"
+                ));
+            }
+            if let Some(date) = order.due.filter(|_| !self.allows_late) {
+                return Err(error!(
+                    Infeasible,
+                    "{label} is due on {date}, but slot {slot}, which serves it, ends on {}",
+                    line.finish_date(delivery.end).with_time()
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A takt to advise: to a hundredth of a second, and on the safe side.
+pub(crate) fn rounded_down(takt: f64) -> f64 {
+    let scale = if takt < 1.0 { 1e6 } else { 100.0 };
+    (takt * scale + 1e-7).floor() / scale
+}

@@ -1,0 +1,273 @@
+//! The calendar and the orders worked out together, in the terms of `book`.
+
+use super::Plan;
+use super::calendar::Calendar;
+use crate::book::{Book, Making, Need, Service, Spot, Workdays};
+use crate::date::{DAY, MAX_DAYS};
+use crate::error::{ensure, error};
+use crate::{Date, Result, memory};
+
+const MONDAY_TO_FRIDAY: [bool; 7] = [true, true, true, true, true, false, false];
+
+pub(crate) struct Timeline {
+    pub days: Workdays,
+    pub book: Book,
+    /// For each order, the units that the opening stock covers.
+    pub from_stock: Vec<u32>,
+    /// `None` if no slot goes by it.
+    pub takt: Option<f64>,
+    /// The time at which the timed slots may start.
+    pub start: f64,
+    /// The working days of the period, if it has a set end.
+    pub period: Option<usize>,
+    /// The work at which the last slot ends, at the soonest.
+    pub end: f64,
+    /// The work in the timed slots. The rest of the time to `end` is spent waiting for releases.
+    pub load: f64,
+}
+
+impl Timeline {
+    pub fn started(&self, work: f64) -> Spot {
+        self.days.reach(work, self.book.allowance)
+    }
+
+    pub fn finished(&self, work: f64) -> Spot {
+        self.days.reach(work, -self.book.allowance)
+    }
+
+    pub fn finish_date(&self, work: f64) -> Date {
+        self.days.first.after(self.finished(work).time)
+    }
+
+    /// By how much `work` is past the end of the period, if it is.
+    pub fn overrun(&self, work: f64) -> Option<f64> {
+        let over = work - self.period? as f64 * self.days.daily;
+        (over > self.book.allowance && self.load > 0.0).then_some(over)
+    }
+}
+
+/// What the timed slots hold: the units that go by the takt, and the work of the others.
+struct Workload {
+    takt_units: f64,
+    own_work: f64,
+}
+
+impl Plan {
+    /// The seconds for one unit: as given, or as worked out from the calendar. It is `None` if it was
+    /// not given and every product that is left to make has a cycle time.
+    pub fn takt(&self) -> Result<Option<f64>> {
+        ensure!(self.has_clock(), InvalidArgument, "the plan has no clock, so it has no takt");
+        Ok(self.timeline()?.takt)
+    }
+
+    pub(crate) fn timeline(&self) -> Result<Timeline> {
+        let (calendar, days) = (&self.calendar, self.workdays()?);
+        let opening = days.date(0).since(days.first) + calendar.start;
+        let times = [calendar.first, calendar.resume].into_iter().flatten();
+        let start = times.map(|date| date.since(days.first)).fold(opening, f64::max);
+        let begin = days.work_by(start);
+        let period = self.period(&days)?;
+        let history: &[u32] = if calendar.resume.is_some() { &self.rules.built } else { &[] };
+        let made = if history.is_empty() { Vec::new() } else { self.check_history()? };
+
+        let (needs, from_stock) = self.needs(&days)?;
+        let workload = self.workload(&made);
+        let takt = match calendar.takt {
+            None if workload.takt_units > 0.0 => {
+                Some(self.fitting_takt(&days, period, &needs, begin, &workload)?)
+            }
+            given => given,
+        };
+        let products = memory::collected(self.products.iter().map(|product| {
+            let unit = product.cycle_time.or(takt).unwrap_or(0.0);
+            let in_last = product.units.saturating_sub(1) % product.pack_size + 1;
+            let [pack_work, last_work] =
+                [product.pack_size, in_last].map(|units| f64::from(units) * unit);
+            Making { units: product.units, pack_size: product.pack_size, pack_work, last_work }
+        }))?;
+        let mut book = Book::new(products, needs, [self.rules.built.len(), history.len()], begin)?;
+        let left = Service::after(&book, history)?.left;
+        let end = book.wait_for_releases(&left)?;
+        ensure!(
+            end <= days.capacity() + book.allowance,
+            InvalidArgument,
+            "with this takt and these breaks the plan takes more than {MAX_DAYS} days"
+        );
+        let load = workload.own_work + workload.takt_units * takt.unwrap_or(0.0);
+        Ok(Timeline { days, book, from_stock, takt, start, period, end, load })
+    }
+
+    fn dates(&self) -> impl Iterator<Item = Date> {
+        let Calendar { first, last, resume, .. } = self.calendar;
+        let of_orders = self.orders.iter().flat_map(|order| [order.due, order.earliest]);
+        of_orders.chain([first, last, resume]).flatten()
+    }
+
+    pub(crate) fn first_date(&self) -> Date {
+        let of_month = || self.dates().min().map_or(Date::DAY_ONE, Date::month_start);
+        self.calendar.first.unwrap_or_else(of_month)
+    }
+
+    fn workdays(&self) -> Result<Workdays> {
+        let Calendar { weekdays, holidays, shifts, breaks, .. } = &self.calendar;
+        let (first, mut dates) = (self.first_date(), self.dates().chain(holidays.iter().copied()));
+        if let Some(other) = dates.find(|date| date.is_numbered() != first.is_numbered()) {
+            return Err(error!(
+                InvalidArgument,
+                "the calendar starts on {first}, so it cannot place {other}; give its first date, and use dates or numbered days throughout"
+            ));
+        }
+        ensure!(
+            weekdays.is_none() || !first.is_numbered(),
+            InvalidArgument,
+            "the days of the week need a first date"
+        );
+        let week = weekdays.unwrap_or(MONDAY_TO_FRIDAY);
+        let is_working = |date: Date| {
+            date.weekday().is_none_or(|day| week[day as usize])
+                && holidays.binary_search(&date).is_err()
+        };
+        let shifts = if shifts.is_empty() { &[(0.0, DAY)][..] } else { shifts };
+        let days = Workdays::new(first.at(0), shifts, breaks, is_working)?;
+        ensure!(
+            days.capacity() > 0.0,
+            InvalidArgument,
+            "breaks and holidays leave no working time, so the plan takes more than {MAX_DAYS} days"
+        );
+        Ok(days)
+    }
+
+    fn period(&self, days: &Workdays) -> Result<Option<usize>> {
+        let (first, Calendar { last, count, .. }) = (days.first, &self.calendar);
+        let longest = first.after((MAX_DAYS - 1) as f64 * DAY);
+        ensure!(
+            last.is_none_or(|last| last.at(0) <= longest)
+                && count.is_none_or(|count| count <= days.count_to(longest)),
+            TooLarge,
+            "the calendar from {first} on has more than {MAX_DAYS} days"
+        );
+        let Some(last) = *last else { return Ok(*count) };
+        let count = days.count_to(last);
+        ensure!(count > 0, InvalidArgument, "there is no working day from {first} to {last}");
+        Ok(Some(count))
+    }
+
+    /// The needs, and the units of each order that stock covers.
+    fn needs(&self, days: &Workdays) -> Result<(Vec<Need>, Vec<u32>)> {
+        let mut ranked = memory::collected(0..self.orders.len() as u32)?;
+        // Of orders that are due together, the smaller go first, so that a shortage hits the fewest.
+        ranked.sort_unstable_by_key(|&at| {
+            let order = &self.orders[at as usize];
+            let due = order.due.map(|due| (due.due_since(days.first) as i64, order.earliest));
+            (due.is_none(), due, due.map(|_| order.quantity), order.earliest, at)
+        });
+        let mut stock = memory::collected(self.products.iter().map(|one| one.wanted.stock))?;
+        let mut spare = memory::collected(self.products.iter().map(|one| one.units))?;
+        let mut from_stock = memory::filled(0, self.orders.len())?;
+        let mut needs = memory::reserved(self.orders.len() + self.products.len())?;
+        for (rank, at) in (1..).zip(ranked) {
+            let order = &self.orders[at as usize];
+            let (stock, spare) = (&mut stock[order.product], &mut spare[order.product]);
+            let covered = (order.quantity - order.built).min(*stock);
+            (from_stock[at as usize], *stock) = (covered, *stock - covered);
+            let units = (order.quantity - covered).min(*spare);
+            *spare -= units;
+            let need = Need {
+                product: order.product as u32,
+                rank,
+                order: Some(at),
+                units: units.saturating_sub(order.built),
+                due: order.due.map_or(f64::INFINITY, |due| days.work_by(due.due_since(days.first))),
+                release: order.earliest.map_or(0.0, |date| days.work_by(date.since(days.first))),
+            };
+            memory::push(&mut needs, need)?;
+            if order.built > 0 {
+                let units = order.built.min(units);
+                memory::push(&mut needs, Need { rank: 0, units, release: 0.0, ..need })?;
+            }
+        }
+        for (product, units) in (0..).zip(spare) {
+            memory::push(&mut needs, unordered(product, units))?;
+        }
+        Ok((needs, from_stock))
+    }
+
+    /// `made` has the copies of each product that take no time, or is empty.
+    fn workload(&self, made: &[usize]) -> Workload {
+        let mut workload = Workload { takt_units: 0.0, own_work: 0.0 };
+        for (at, product) in self.products.iter().enumerate() {
+            let built = made.get(at).map_or(0.0, |&copies| copies as f64);
+            let units = (f64::from(product.units) - built * f64::from(product.pack_size)).max(0.0);
+            match product.cycle_time {
+                Some(seconds) => workload.own_work += units * seconds,
+                None => workload.takt_units += units,
+            }
+        }
+        workload
+    }
+
+    /// The takt at which the work just fills the period.
+    fn fitting_takt(
+        &self,
+        days: &Workdays,
+        period: Option<usize>,
+        needs: &[Need],
+        begin: f64,
+        workload: &Workload,
+    ) -> Result<f64> {
+        let dues = needs.iter().filter(|need| need.units > 0).map(|need| need.due);
+        let end = match period.map(|count| count as f64 * days.daily) {
+            // The last day's night shift runs on after that day's orders are due.
+            Some(end) => match dues.fold(0.0, f64::max) {
+                last_due if last_due > (end - days.daily).max(begin) => last_due.min(end),
+                _ => end,
+            },
+            None => {
+                let last_due = dues.filter(|due| due.is_finite()).reduce(f64::max);
+                last_due.unwrap_or(((begin / days.daily).floor() + 1.0) * days.daily)
+            }
+        };
+        ensure!(
+            end > begin,
+            InvalidArgument,
+            "the takt cannot be worked out, as the period ends before work starts on {}; give a takt or a later last date",
+            days.first.after(days.reach(begin, 0.0).time)
+        );
+        let spare = end - begin - workload.own_work;
+        ensure!(
+            spare > 0.0,
+            Infeasible,
+            "the plan does not fit: the products with cycle times take {:.2} hours of the {:.2} that there are, and leave none for the others",
+            workload.own_work / 3600.0,
+            (end - begin) / 3600.0
+        );
+        Ok(spare / workload.takt_units)
+    }
+
+    /// The due quantities as a book, on a clock that ticks once a slot.
+    pub(crate) fn book_of_lots(&self) -> Result<Book> {
+        self.due_steps()?;
+        let mut lots = memory::copied(&self.rules.dues)?;
+        lots.sort_unstable_by_key(|lot| (lot.slot, lot.units, lot.product));
+        let mut spare = memory::collected(self.products.iter().map(|product| product.units))?;
+        let mut needs = memory::reserved(lots.len() + spare.len())?;
+        for (rank, lot) in (0..).zip(lots) {
+            spare[lot.product] -= lot.units;
+            let due = (lot.slot + 1) as f64;
+            needs.push(Need { rank, due, ..unordered(lot.product as u32, lot.units) });
+        }
+        needs.extend((0..).zip(spare).map(|(product, units)| unordered(product, units)));
+        let products = memory::collected(self.products.iter().map(|product| Making {
+            units: product.units,
+            pack_size: product.pack_size,
+            pack_work: 1.0,
+            last_work: 1.0,
+        }))?;
+        Book::new(products, needs, [self.rules.built.len(), 0], 0.0)
+    }
+}
+
+/// Demand that no order asks for.
+fn unordered(product: u32, units: u32) -> Need {
+    Need { product, rank: u32::MAX, order: None, units, due: f64::INFINITY, release: 0.0 }
+}

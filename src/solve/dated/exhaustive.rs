@@ -1,0 +1,146 @@
+//! Settles a small plan by trying every state: what has been made, what each need lacks, and the clock.
+
+use crate::book::{Book, Pacer, Service};
+use crate::control::Watch;
+use crate::problem::{Problem, tied_maximum};
+use crate::{Goal, Result, memory};
+
+/// It is tried only if the product of every demand plus 1 is no more than this.
+const MOST_VECTORS: usize = 1 << 18;
+/// It gives up once it has written this many numbers, which takes a few tenths of a second.
+const MOST_WORDS: usize = 20_000_000;
+
+pub enum Outcome {
+    /// No sequence that keeps the dates has lower product penalties.
+    Best(Vec<u32>),
+    Impossible,
+    TooLarge,
+}
+
+pub fn search(problem: &Problem, book: &Book, watch: &mut Watch) -> Result<Outcome> {
+    let sizes = problem.specs.iter().map(|spec| spec.copies.len() + 1);
+    if sizes.fold(1, usize::saturating_mul) > MOST_VECTORS {
+        return Ok(Outcome::TooLarge);
+    }
+    let trial = |is_sum, cap| Trial { problem, book, is_sum, cap };
+    match trial(problem.goal == Goal::Sum, f64::INFINITY).run(watch)? {
+        Outcome::Best(sequence) if problem.goal == Goal::MaxThenSum => {
+            trial(true, tied_maximum(problem.score(&sequence, watch)?.max)).run(watch)
+        }
+        outcome => Ok(outcome),
+    }
+}
+
+struct Trial<'a> {
+    problem: &'a Problem<'a>,
+    book: &'a Book,
+    is_sum: bool,
+    /// No penalty may be above this.
+    cap: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Reach<'b> {
+    cost: f64,
+    pacer: Pacer<'b>,
+    /// Where its row begins: the copies made of each product, and then the units that each need lacks.
+    row: usize,
+    /// The state of the slot before, and the product made since.
+    step: (u32, u32),
+}
+
+impl Trial<'_> {
+    fn run(&self, watch: &mut Watch) -> Result<Outcome> {
+        let Trial { problem, book, .. } = *self;
+        let Service { left, pacer, .. } = Service::after(book, problem.built)?;
+        let made = problem.specs.iter().map(|spec| spec.copies.start as u32);
+        let mut rows = memory::gathered(made.chain(left))?;
+        let (width, mut words) = (rows.len(), 0);
+        let mut states = memory::filled(Reach { cost: 0.0, pacer, row: 0, step: (0, 0) }, 1)?;
+        let mut steps = Vec::new();
+        for _ in problem.start..problem.slots {
+            let (mut next, mut next_rows) = (Vec::new(), Vec::new());
+            for (index, state) in (0..).zip(&states) {
+                let row = &rows[state.row..][..width];
+                for product in self.choices(row, state.pacer.slot) {
+                    words += width;
+                    if words > MOST_WORDS {
+                        return Ok(Outcome::TooLarge);
+                    }
+                    watch.spend(1 + width / 4)?;
+                    let at = next_rows.len();
+                    next_rows.try_reserve(width)?;
+                    next_rows.extend_from_slice(row);
+                    let mut state = Reach { row: at, step: (index, product as u32), ..*state };
+                    match self.make(product, &mut state, &mut next_rows[at..]) {
+                        Some(()) => memory::push(&mut next, state)?,
+                        None => next_rows.truncate(at),
+                    }
+                }
+            }
+            let key = |state: &Reach| {
+                (
+                    &next_rows[state.row..][..width],
+                    (state.pacer.now() / book.allowance).round() as u64,
+                )
+            };
+            next.sort_unstable_by(|a, b| {
+                key(a).cmp(&key(b)).then(a.cost.total_cmp(&b.cost)).then(a.step.cmp(&b.step))
+            });
+            next.dedup_by(|later, first| key(later) == key(first));
+            memory::push(&mut steps, memory::collected(next.iter().map(|state| state.step))?)?;
+            (states, rows) = (next, next_rows);
+        }
+        let last = (0..states.len()).min_by(|&a, &b| states[a].cost.total_cmp(&states[b].cost));
+        let Some(mut index) = last else { return Ok(Outcome::Impossible) };
+        let mut sequence = problem.skeleton()?;
+        for (slot, steps) in sequence[problem.start..].iter_mut().zip(&steps).rev() {
+            (index, *slot) = (steps[index].0 as usize, steps[index].1);
+        }
+        Ok(Outcome::Best(sequence))
+    }
+
+    /// The products that the problem's own rules allow in a slot.
+    fn choices(&self, row: &[u32], slot: usize) -> impl Iterator<Item = usize> {
+        let required = self.problem.required_product(slot);
+        (0..self.problem.specs.len()).filter(move |&product| {
+            let (spec, copy) = (&self.problem.specs[product], row[product] as usize);
+            required.is_none_or(|required| required == product)
+                && copy < spec.copies.end
+                && spec.range(copy).contains(&slot)
+        })
+    }
+
+    /// Moves a state on by one slot, unless that breaks a date or the cap.
+    fn make(&self, product: usize, state: &mut Reach, row: &mut [u32]) -> Option<()> {
+        let Trial { problem, book, .. } = *self;
+        let (made, left) = row.split_at_mut(problem.specs.len());
+        let (making, copy) = (book.products[product], made[product] as usize);
+        let mut units = making.units_in(copy + 1) - making.units_in(copy);
+        let (start, end) = state.pacer.step(making.work_of(copy));
+        made[product] += 1;
+        // A need that is still open at the end of this slot is served in it or later.
+        if book
+            .needs
+            .iter()
+            .zip(&*left)
+            .any(|(need, &left)| left > 0 && end > need.due + book.allowance)
+        {
+            return None;
+        }
+        for at in
+            book.needs_of(product).filter(|&at| book.needs[at].release <= start + book.allowance)
+        {
+            let given = units.min(left[at]);
+            (left[at], units) = (left[at] - given, units - given);
+        }
+        for (spec, &made) in problem.specs.iter().zip(&*made).filter(|pair| pair.0.rate.demand > 0)
+        {
+            let ticks = spec.rate.ticks(made as usize, state.pacer.slot);
+            let penalty =
+                Some(spec.penalty.at(spec.rate.units(ticks))).filter(|&at| at <= self.cap)?;
+            state.cost = if self.is_sum { state.cost + penalty } else { state.cost.max(penalty) };
+        }
+        (units == 0).then_some(())
+    }
+}

@@ -1,0 +1,124 @@
+//! From dates on the clock to ranges of slots.
+
+use crate::book::{Book, CopyRanges, Service};
+use crate::{Result, memory};
+
+/// What is left to make once the built slots have served their needs.
+pub struct Outlook<'b> {
+    pub book: &'b Book,
+    /// The units that each need still lacks.
+    left: Vec<u32>,
+    /// For each slot still to build: the latest that it can start, and the soonest that it can end.
+    latest_starts: Vec<f64>,
+    soonest_ends: Vec<f64>,
+    /// Whether all those slots take the same time, so that no sequence moves the clock.
+    pub is_even: bool,
+    /// Whether some product has a need that is released after one that is less urgent.
+    pub is_nested: bool,
+    /// Whether any need is still to be released.
+    pub has_releases: bool,
+}
+
+impl<'b> Outlook<'b> {
+    pub fn new(book: &'b Book, built: &[u32]) -> Result<Self> {
+        let Service { left, pacer, .. } = Service::after(book, built)?;
+        let mut made = memory::filled(0, book.products.len())?;
+        built.iter().for_each(|&product| made[product as usize] += 1);
+        // Each amount of work, with the number of slots that take it.
+        let mut sizes = memory::reserved(2 * made.len())?;
+        for (making, made) in book.products.iter().zip(made) {
+            if let Some(full) = making.copies_for(making.units).checked_sub(made + 1) {
+                sizes.extend([(making.pack_work, full), (making.last_work, 1)]);
+            }
+        }
+        sizes.retain(|size| size.1 > 0);
+        sizes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let [shortest, longest] = [sizes.first(), sizes.last()].map(|at| at.map_or(0.0, |at| at.0));
+        let count = sizes.iter().map(|size| size.1).sum();
+
+        let (mut latest_starts, mut soonest_ends) =
+            (memory::reserved(count)?, memory::reserved(count)?);
+        let (mut slow, mut quick, mut unbroken) = (pacer, pacer, pacer.without_waits());
+        for work in sizes.iter().flat_map(|&(work, count)| std::iter::repeat_n(work, count)) {
+            latest_starts.push(slow.step(longest).0);
+            // After a wait, the shortest slots may all be still to come.
+            soonest_ends.push(quick.step(shortest).1.max(unbroken.step(work).1));
+        }
+
+        let (now, mut is_nested, mut has_releases) = (pacer.now() + book.allowance, false, false);
+        for own in (0..book.products.len()).map(|product| book.needs_of(product)) {
+            let releases = own.filter(|&at| left[at] > 0).map(|at| book.needs[at].release.max(now));
+            is_nested |= !releases.clone().is_sorted();
+            has_releases |= releases.clone().any(|release| release > now);
+        }
+        let is_even = shortest == longest;
+        Ok(Outlook { book, left, latest_starts, soonest_ends, is_even, is_nested, has_releases })
+    }
+
+    /// Takes from each copy the slots in which any sequence would make it early.
+    pub fn apply_releases(&self, ranges: &mut CopyRanges) -> Result<()> {
+        let book = self.book;
+        book.add_up(
+            &self.left,
+            |need| need.release,
+            |at, before, _| {
+                let (need, product) = (&book.needs[at], book.needs[at].product as usize);
+                let first = slots_starting_before(book, &self.latest_starts, need.release);
+                let free = book.products[product].copies_within(before);
+                ranges.hold_until(product, free, book.built + first);
+            },
+        )?;
+        ranges.close();
+        Ok(())
+    }
+
+    /// Takes from each copy the slots in which any sequence would make it late.
+    pub fn apply_dues(&self, ranges: &mut CopyRanges) -> Result<()> {
+        let book = self.book;
+        book.add_up(
+            &self.left,
+            |need| need.due,
+            |at, _, after| {
+                let (need, product) = (&book.needs[at], book.needs[at].product as usize);
+                let end = slots_ending_by(book, &self.soonest_ends, need.due);
+                let copies = book.products[product].copies_for(after);
+                ranges.finish_before(product, copies, book.built + end);
+            },
+        )?;
+        ranges.close();
+        Ok(())
+    }
+}
+
+fn slots_starting_before(book: &Book, starts: &[f64], release: f64) -> usize {
+    starts.partition_point(|&start| release > start + book.allowance)
+}
+
+fn slots_ending_by(book: &Book, ends: &[f64], due: f64) -> usize {
+    ends.partition_point(|&end| end <= due + book.allowance)
+}
+
+/// Keeps each copy to the dates of the needs that it serves in `sequence`, by that sequence's clock.
+/// If `sequence` keeps the dates, it is within the ranges.
+pub fn apply_as_in(book: &Book, sequence: &[u32], ranges: &mut CopyRanges) -> Result<()> {
+    let count = sequence.len();
+    let (mut starts, mut ends, mut copies) =
+        (memory::reserved(count)?, memory::reserved(count)?, memory::reserved(count)?);
+    let (mut pacer, mut made) = (book.pacer(), memory::filled(0, book.products.len())?);
+    for product in sequence.iter().map(|&product| product as usize) {
+        let (start, end) = pacer.step(book.products[product].work_of(made[product]));
+        starts.push(start);
+        ends.push(end);
+        copies.push(made[product]);
+        made[product] += 1;
+    }
+    for delivery in book.deliveries(sequence)?.iter().filter(|one| one.slot as usize >= book.built)
+    {
+        let (need, copy) = (&book.needs[delivery.need as usize], copies[delivery.slot as usize]);
+        let product = need.product as usize;
+        ranges.hold_until(product, copy, slots_starting_before(book, &starts, need.release));
+        ranges.finish_before(product, copy + 1, slots_ending_by(book, &ends, need.due));
+    }
+    ranges.close();
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! Levels a plan within its terms. Where slots are unequal or dates are nested, the ranges of slots
+//! let in sequences that break a date by the clock, and the best within them is only a bound.
+
+use super::best::{Best, Found};
+use super::dated::exhaustive::{self, Outcome};
+use super::dated::{pass, slots};
+use super::solution::Solution;
+use super::terms::Terms;
+use crate::book::Book;
+use crate::control::Watch;
+use crate::problem::Problem;
+use crate::{Goal, Method, Plan, Result, memory};
+
+/// The most solves after the first. The first of them does most of the good.
+const ROUNDS: usize = 3;
+/// Costs this close differ only by rounding, far inside what a proof allows.
+const ROUNDING: f64 = 1e-12;
+
+impl Plan {
+    pub(super) fn solve_on_time(&self, terms: Terms, watch: &mut Watch) -> Result<Solution> {
+        let Terms { book, ranges, witness, is_least } = terms;
+        let mut solution = match witness {
+            None => self.solve_within(&ranges, watch)?,
+            Some(witness) => {
+                let (problem, mut warning) = (Problem::new(self, 1, &ranges)?, None);
+                let solution = Best::track(|best| {
+                    best.set(&problem, witness, watch)?;
+                    let mut bound = self.solve_within(&ranges, watch)?;
+                    (best.lower_bound, best.prices) = (bound.lower_bound, bound.prices.take());
+                    warning = bound.warning.take();
+                    self.improve(&problem, &book, &bound, best, watch)
+                })?;
+                Solution { warning: warning.filter(|_| solution.optimal), ..solution }
+            }
+        };
+        if !is_least {
+            (solution.optimal, solution.prices, solution.warning) = (false, None, None);
+        }
+        Ok(solution)
+    }
+
+    /// Improves on the sequence in `best`, and says whether the result is proven.
+    fn improve(
+        &self,
+        problem: &Problem,
+        book: &Book,
+        bound: &Solution,
+        best: &mut Best,
+        watch: &mut Watch,
+    ) -> Result<bool> {
+        if bound.stopped.is_none() && book.is_kept_by(bound.cycle())? {
+            best.found = Some(Found::of(bound)?);
+            return Ok(bound.optimal);
+        }
+        offer_solution(book, bound, best)?;
+        if matches!(self.method, Method::Auto | Method::DynamicProgram)
+            && !self.has_parts()
+            && let Outcome::Best(sequence) = exhaustive::search(problem, book, watch)?
+        {
+            best.set(problem, sequence, watch)?;
+            if !self.reaches(bound, best) {
+                best.prices = None;
+            }
+            return Ok(true);
+        }
+        // Each guide is level but may be late; following it gives one that is on time, and the clock
+        // of that one gives better ranges for the next guide.
+        let mut guide = memory::copied(bound.cycle())?;
+        for round in 0..=ROUNDS {
+            let followed = pass::follow(problem, book, &guide, watch)?;
+            if book.is_kept_by(&followed)? {
+                best.offer(Found::new(problem, followed, watch)?);
+            }
+            if round == ROUNDS || self.reaches(bound, best) {
+                break;
+            }
+            let mut ranges = self.open_ranges()?;
+            slots::apply_as_in(book, best.cycle(), &mut ranges)?;
+            let solution = self.solve_within(&ranges, watch)?;
+            offer_solution(book, &solution, best)?;
+            if solution.cycle == guide {
+                break;
+            }
+            guide = solution.cycle;
+        }
+        Ok(self.reaches(bound, best))
+    }
+
+    /// Whether the sequence in hand is as good as a proven bound.
+    fn reaches(&self, bound: &Solution, best: &Best) -> bool {
+        let within = |figure: f64, least: f64| figure <= least * (1.0 + ROUNDING);
+        best.found.as_ref().is_some_and(|found| {
+            bound.optimal
+                && within(found.cost, bound.cost)
+                && (self.goal != Goal::MaxThenSum || within(found.sum, bound.sum))
+        })
+    }
+}
+
+/// Offers a solution if it keeps the dates. If its solve was stopped, so is the caller.
+fn offer_solution(book: &Book, solution: &Solution, best: &mut Best) -> Result<()> {
+    if book.is_kept_by(solution.cycle())? {
+        best.offer(Found::of(solution)?);
+    }
+    solution.stopped.map_or(Ok(()), |stop| Err(stop.into()))
+}

@@ -1,0 +1,98 @@
+//! Why the orders' dates cannot be met, in dates and order numbers.
+
+use crate::book::{Delivery, Service};
+use crate::error::{Fallible, error, text};
+use crate::plan::{Timeline, rounded_down};
+use crate::{Error, Plan, Result, memory};
+use std::fmt::Write;
+
+/// With numbers of 60 characters, more could overrun the text that the C ABI keeps.
+const ORDERS_LISTED: usize = 4;
+
+/// `nearest` is the sequence that came nearest to the dates.
+pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -> Result<Error> {
+    let book = &line.book;
+    let mut breaches = book.deliveries(nearest)?;
+    breaches.retain(|delivery| book.is_breach(delivery));
+    let order_of = |delivery: &Delivery| {
+        book.needs[delivery.need as usize].order.map(|order| &plan.orders[order as usize])
+    };
+    let (kind, opening): (fn(String) -> Error, _) = match is_proven {
+        true => (Error::Infeasible, "the dates cannot all be met"),
+        false => (
+            Error::NotFound,
+            "no sequence that meets all the dates was found, though there may be one",
+        ),
+    };
+    if let Some(order) = breaches.iter().find(|delivery| delivery.is_early).and_then(order_of) {
+        let label = plan.order_label(order);
+        return Ok(Error::with_text(
+            kind,
+            format_args!(
+                "{opening}: the other rules make {label} start before its earliest date; move that date, or loosen a fixed slot, a window or a limit"
+            ),
+        ));
+    }
+    // Each late order's last delivery, the most urgent first.
+    breaches.sort_unstable_by_key(|late| (book.needs[late.need as usize].rank, !late.slot));
+    let mut late = memory::copied(&breaches)?;
+    late.dedup_by_key(|late| late.need);
+    let late =
+        late.iter().filter_map(|late| Some((order_of(late)?, order_of(late)?.due?, late.end)));
+    let Some((_, first_due, _)) = late.clone().next() else {
+        return Err(error!(Internal, "a refusal of dates has no late order"));
+    };
+    let is_first =
+        |late: &&Delivery| order_of(late).is_some_and(|order| order.due == Some(first_due));
+    let short: u64 = breaches.iter().filter(is_first).map(|late| u64::from(late.units)).sum();
+    let s = if short == 1 { "" } else { "s" };
+    let mut words = text!("{opening}: by {first_due} the line is {short} unit{s} short")?;
+    let out = &mut Fallible(&mut words);
+    let mut written = Ok(());
+    for (order, due, end) in late.clone().take(ORDERS_LISTED) {
+        let (label, end) = (plan.order_label(order), line.finish_date(end).with_time());
+        written = written.and(write!(out, "; {label}, due {due}, would be finished on {end}"));
+    }
+    written = written.and(match late.count().saturating_sub(ORDERS_LISTED) {
+        0 => Ok(()),
+        more => write!(out, "; {more} more would be late"),
+    });
+    written = written.and(match sufficient_takt(plan, line)? {
+        Some(takt) => {
+            write!(out, "; add working time, set a takt of {takt} s or less, or allow lateness")
+        }
+        None => write!(out, "; add working time, move a date, or allow lateness"),
+    });
+    written.map_err(|_| Error::OutOfMemory)?;
+    Ok(kind(words))
+}
+
+/// The longest takt that meets every due date, where nothing else stands in the way.
+fn sufficient_takt(plan: &Plan, line: &Timeline) -> Result<Option<f64>> {
+    let book = &line.book;
+    let is_plain = !plan.has_slot_rules()
+        && book.built == book.first_timed
+        && plan.products.iter().all(|product| product.cycle_time.is_none())
+        && book.needs.iter().all(|need| need.release <= book.begin);
+    if !is_plain {
+        return Ok(None);
+    }
+    let left = Service::after(book, &plan.rules.built)?.left;
+    let mut dues = memory::reserved(left.len())?;
+    book.add_up(
+        &left,
+        |need| need.due,
+        |at, before, after| {
+            let making = book.products[book.needs[at].product as usize];
+            let packed = |units| making.units_in(making.copies_for(units));
+            dues.push((book.needs[at].due, packed(after) - packed(before)));
+        },
+    )?;
+    dues.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut units, mut takt) = (0.0, f64::INFINITY);
+    for (due, more) in dues {
+        units += f64::from(more);
+        takt = takt.min((due - book.begin) / units);
+    }
+    Ok(Some(rounded_down(takt)).filter(|&takt| takt > 0.0))
+}

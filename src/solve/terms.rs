@@ -1,0 +1,146 @@
+//! The dates that a plan is levelled within: its own if they can be met, and else, if it may be
+//! late, those of the least lateness.
+
+use super::dated::exhaustive::{self, Outcome};
+use super::dated::pass;
+use super::dated::slots::Outlook;
+use super::rules::feasible;
+use super::shortfall;
+use crate::book::{Book, CopyRanges};
+use crate::control::Watch;
+use crate::date::DAY;
+use crate::error::ensure;
+use crate::plan::Timeline;
+use crate::problem::Problem;
+use crate::{Plan, Result, memory};
+
+/// Each slot of a pass looks at every product, and this many looks take a few seconds.
+const MOST_LOOKS: u64 = 2_000_000_000;
+
+pub struct Terms {
+    pub book: Book,
+    /// What the dates leave each copy. Every sequence that keeps them is within these.
+    pub ranges: CopyRanges,
+    /// A sequence that keeps the dates. `None` if every sequence within the ranges does.
+    pub witness: Option<Vec<u32>>,
+    /// Whether it is proven that no sequence is less late.
+    pub is_least: bool,
+}
+
+impl Plan {
+    /// `None` if the plan's dates, if any, are all in slots and all binding.
+    pub(super) fn terms(&self, watch: &mut Watch) -> Result<Option<Terms>> {
+        if !self.has_calendar() && !self.dues_may_be_late() {
+            return Ok(None);
+        }
+        self.check_history()?;
+        let line = self.has_calendar().then(|| self.timeline()).transpose()?;
+        line.as_ref().map_or(Ok(()), |line| self.check_fit(line))?;
+        let line = line.filter(|_| self.has_dated_orders());
+        if line.is_none() && !self.dues_may_be_late() {
+            return Ok(None);
+        }
+        let (slots, products) = (self.slot_count(), self.product_count());
+        ensure!(
+            slots as u64 * products as u64 <= MOST_LOOKS,
+            TooLarge,
+            "the plan has {slots} slots and {products} products; with dates, one times the other may be {MOST_LOOKS} at most"
+        );
+        match line {
+            Some(line) => self.terms_of(&line.book, Some(&line), watch),
+            None => self.terms_of(&self.book_of_lots()?, None, watch),
+        }
+        .map(Some)
+    }
+
+    /// The ranges that prices are checked against.
+    pub(crate) fn proof_ranges(&self, watch: &mut Watch) -> Result<CopyRanges> {
+        self.terms(watch)?.map_or_else(|| self.lot_ranges(), |terms| Ok(terms.ranges))
+    }
+
+    fn terms_of(&self, book: &Book, line: Option<&Timeline>, watch: &mut Watch) -> Result<Terms> {
+        let outlook = Outlook::new(book, &self.rules.built)?;
+        let mut ranges = self.open_ranges()?;
+        outlook.apply_releases(&mut ranges)?;
+        let released = ranges.copied()?;
+        outlook.apply_dues(&mut ranges)?;
+        let kept = |ranges, witness| {
+            let book = book.with_needs(memory::copied(&book.needs)?)?;
+            Ok(Terms { book, ranges, witness, is_least: true })
+        };
+
+        let problem = Problem::new(self, 1, &ranges)?;
+        let mut is_impossible = feasible::conflict(&problem, watch)?.is_some();
+        if !is_impossible {
+            if outlook.is_even && !outlook.is_nested {
+                return kept(ranges, None);
+            }
+            let sequence = pass::earliest_due_first(&problem, book, watch)?;
+            if book.is_kept_by(&sequence)? {
+                return kept(ranges, Some(sequence));
+            }
+            match exhaustive::search(&problem, book, watch)? {
+                Outcome::Best(sequence) => return kept(ranges, Some(sequence)),
+                Outcome::Impossible => is_impossible = true,
+                Outcome::TooLarge => {}
+            }
+        }
+
+        // Where the other rules clash by themselves, the dates are not to blame.
+        let lots = self.lot_ranges()?;
+        let undated = Problem::new(self, 1, &lots)?;
+        self.check_feasible(&undated, watch)?;
+        let problem = Problem::new(self, 1, &released)?;
+        let is_held_up = feasible::conflict(&problem, watch)?.is_some();
+        let nearest =
+            pass::earliest_due_first(if is_held_up { &undated } else { &problem }, book, watch)?;
+        let is_exact = self.is_urgency_exact(&undated, &outlook);
+        let deliveries = book.deliveries(&nearest)?;
+        let mut breaches = deliveries.iter().filter(|delivery| book.is_breach(delivery));
+        if breaches.clone().next().is_none() {
+            return kept(ranges, Some(nearest));
+        }
+        if let Some(line) = line
+            && (!self.allows_late || breaches.any(|delivery| delivery.is_early))
+        {
+            let is_proven = is_held_up || (!self.allows_late && (is_impossible || is_exact));
+            return Err(shortfall::refusal(self, line, &nearest, is_proven)?);
+        }
+
+        let shipping = line.and_then(|line| Some((line, self.shipping_time()?)));
+        let book = pass::with_moved_dues(book, &nearest, |end| match shipping {
+            Some((line, time)) => {
+                let days = ((line.finished(end).time - time) / DAY).ceil();
+                line.days.work_by(days * DAY + time)
+            }
+            None => end,
+        })?;
+        let mut ranges = released.copied()?;
+        Outlook::new(&book, &self.rules.built)?.apply_dues(&mut ranges)?;
+        Ok(Terms { book, ranges, witness: Some(nearest), is_least: is_exact && outlook.is_even })
+    }
+
+    /// Whether making the most urgent need first is proven to meet the dates if any sequence does.
+    fn is_urgency_exact(&self, undated: &Problem, outlook: &Outlook) -> bool {
+        let has_deadlines = !undated.all_fixed_slots().is_empty()
+            || undated.specs.iter().any(|spec| {
+                spec.copies.clone().next().is_some_and(|copy| spec.range(copy).end < undated.slots)
+            });
+        let is_held = undated.is_restricted();
+        let has_packs = self.products.iter().any(|product| product.pack_size > 1);
+        match (outlook.is_even, outlook.is_nested) {
+            _ if has_deadlines => false,
+            (true, false) => true,
+            (true, true) => !is_held && !has_packs,
+            (false, _) => !is_held && !outlook.has_releases,
+        }
+    }
+
+    /// The time of day at which all orders are due, if they share one. A late unit then misses
+    /// whole days, so it may be made at any time before that day's.
+    fn shipping_time(&self) -> Option<f64> {
+        let mut times = self.orders.iter().filter_map(|order| Some(order.due?.second()));
+        let first = times.next()?;
+        times.all(|time| time == first).then_some(first.into())
+    }
+}
