@@ -62,9 +62,13 @@ struct Tables {
 struct Times {
     Doubles starts, ends;
 };
+struct Lateness {
+    int32_t late_count;
+    double worst;  // in seconds; in slots if no order has a date
+};
 struct Cell {
     int32_t kind;      // a PRV_CELL_ constant
-    double number;     // a number, a time in seconds, or a product
+    double number;     // a number, a date in days, a time in seconds, or a product
     std::string text;  // a text, or a product's name
 };
 typedef std::vector<std::vector<Cell> > Rows;
@@ -298,7 +302,49 @@ public:
     void set_deviation_limit(int32_t product, double limit) {
         detail::check(prv_plan_set_deviation_limit(handle_, product, limit));
     }
+    void add_due(int32_t product, int32_t quantity, int32_t last_slot) {
+        detail::check(prv_plan_add_due(handle_, product, quantity, last_slot));
+    }
+    void add_release(int32_t product, int32_t quantity, int32_t first_slot) {
+        detail::check(prv_plan_add_release(handle_, product, quantity, first_slot));
+    }
     void clear_rules() { detail::check(prv_plan_clear_rules(handle_)); }
+
+    // Orders. They and the stock change slot_count(). A date is a number, as from parse_date.
+
+    void add_order(const std::string &number, int32_t product, int32_t quantity, double due = PRV_NO_DATE,
+                   double earliest = PRV_NO_DATE) {
+        detail::check(prv_plan_add_order(handle_, number.c_str(), product, quantity, due, earliest));
+    }
+    void set_stock(int32_t product, int32_t units) { detail::check(prv_plan_set_stock(handle_, product, units)); }
+    void clear_orders() { detail::check(prv_plan_clear_orders(handle_)); }
+    void allow_late(bool allow = true) { detail::check(prv_plan_allow_late(handle_, allow)); }
+
+    // The calendar. Times of day and lengths of time are in seconds.
+
+    void set_days(double first_date, double last_date = PRV_NO_DATE, int32_t working_days = 0, int32_t weekdays = 0,
+                  const Doubles &holidays = Doubles()) {
+        detail::check(prv_plan_set_days(handle_, first_date, last_date, working_days, weekdays,
+                                        detail::count(holidays), detail::data(holidays)));
+    }
+    void set_shifts(const Doubles &shift_starts, const Doubles &shift_ends, const Doubles &break_starts = Doubles(),
+                    const Doubles &break_ends = Doubles()) {
+        detail::require(shift_starts.size() == shift_ends.size(), "shift_ends needs an entry for each shift");
+        detail::require(break_starts.size() == break_ends.size(), "break_ends needs an entry for each break");
+        detail::check(prv_plan_set_shifts(handle_, detail::count(shift_starts), detail::data(shift_starts),
+                                          detail::data(shift_ends), detail::count(break_starts),
+                                          detail::data(break_starts), detail::data(break_ends)));
+    }
+    void set_takt(double seconds) { detail::check(prv_plan_set_takt(handle_, seconds)); }
+    double takt() const {
+        double seconds;
+        detail::check(prv_plan_get_takt(handle_, &seconds));
+        return seconds;
+    }
+    void set_cycle_time(int32_t product, double seconds) {
+        detail::check(prv_plan_set_cycle_time(handle_, product, seconds));
+    }
+    void resume_at(double date) { detail::check(prv_plan_resume_at(handle_, date)); }
 
     // Parts. `usage` has a row for each product, and in it an amount for each part.
 
@@ -405,6 +451,12 @@ public:
     void check_rules(const Integers &sequence) const {
         detail::check(prv_plan_check_rules(handle_, detail::data(sequence), detail::count(sequence)));
     }
+    Lateness lateness(const Integers &sequence) const {
+        Lateness found;
+        detail::check(prv_plan_get_lateness(handle_, detail::data(sequence), detail::count(sequence),
+                                            &found.late_count, &found.worst));
+        return found;
+    }
     Integers quantities(const Integers &sequence) const {
         Integers found(sequence.size());
         detail::check(prv_plan_get_quantities(handle_, detail::data(sequence), detail::count(sequence),
@@ -444,6 +496,12 @@ public:
         detail::check(prv_plan_tabulate_report(handle_, detail::data(sequence), detail::count(sequence),
                                                detail::data(own_sequence), detail::count(own_sequence), section,
                                                &table.handle));
+        return detail::rows(table.handle);
+    }
+    Rows tabulate_month(const Integers &sequence, int32_t section) const {
+        detail::TableHandle table;
+        detail::check(prv_plan_tabulate_month(handle_, detail::data(sequence), detail::count(sequence), section,
+                                              &table.handle));
         return detail::rows(table.handle);
     }
 
@@ -533,6 +591,7 @@ public:
         return found;
     }
     void read_fixed_slots(Plan &plan) { detail::check(prv_sheet_read_fixed_slots(handle_, plan.handle())); }
+    void read_stock(Plan &plan) { detail::check(prv_sheet_read_stock(handle_, plan.handle())); }
     void read_bill(Plan &plan, const Doubles &weights = Doubles()) {
         detail::check(prv_sheet_read_bill(handle_, plan.handle(), detail::count(weights), detail::data(weights)));
     }
@@ -590,6 +649,13 @@ inline Times slot_times(const Integers &quantities, double takt, double shift_st
                                  detail::count(break_starts), detail::data(break_starts),
                                  detail::data(break_ends), detail::data(found.starts), detail::data(found.ends)));
     return found;
+}
+
+// In days as Excel counts them, so adding 1 gives the next day.
+inline double parse_date(const std::string &text) {
+    double date;
+    detail::check(prv_parse_date(text.c_str(), &date));
+    return date;
 }
 
 inline std::string version() {

@@ -7,8 +7,6 @@ namespace Prv
     /// <summary>Rows of objects, as the arrays that the native library takes.</summary>
     internal sealed class CellBlock
     {
-        private static readonly DateTime DayZero = new DateTime(1899, 12, 30);
-
         private readonly List<byte> texts = new List<byte>();
 
         public CellBlock(IEnumerable<IEnumerable<object>> rows)
@@ -44,7 +42,7 @@ namespace Prv
             if (cell is bool) return TakeText((bool)cell ? "TRUE" : "FALSE");
             if (cell is DateTime || cell is TimeSpan)
             {
-                number = cell is TimeSpan ? ((TimeSpan)cell).TotalDays : ((DateTime)cell - DayZero).TotalDays;
+                number = cell is TimeSpan ? ((TimeSpan)cell).TotalDays : Dates.Serial((DateTime)cell);
                 return Native.PRV_CELL_DATE;
             }
             TypeCode type = Convert.GetTypeCode(cell);

@@ -34,6 +34,8 @@ namespace Prv
         Unsupported = 12,
         /// <summary>A fault in prv was contained. Please report it.</summary>
         InternalError = 13,
+        /// <summary>No sequence that keeps every rule was found, and it is not proven that there is none.</summary>
+        NotFound = 14,
     }
 
     /// <summary>What a sequence is to minimise, with a weight for each product.</summary>
@@ -102,6 +104,14 @@ namespace Prv
         LargestDeviation = 9,
         /// <summary>A key to colour the row by. The products take 1 to 10 in turn.</summary>
         Key = 10,
+        /// <summary>The numbers of the orders that the slot serves, as in "7001" or "7001 + 7002".</summary>
+        Order = 11,
+        /// <summary>The due date of the most urgent of them.</summary>
+        Due = 12,
+        /// <summary>The working day in which the slot ends, as a date or else a number. It needs a calendar.</summary>
+        Date = 13,
+        /// <summary>The shift in which the slot ends, counting from 1. It needs a calendar.</summary>
+        Shift = 14,
     }
 
     /// <summary>What the columns of a heijunka box are measured in.</summary>
@@ -126,6 +136,23 @@ namespace Prv
         Parts = 3,
         /// <summary>Under a row of titles, 97 points from the start of work to its end. A row has a label or nothing, and each sequence's largest deviation since the point before. It needs a clock.</summary>
         Chart = 4,
+    }
+
+    /// <summary>A table of a period with orders or a calendar.</summary>
+    public enum MonthTable
+    {
+        /// <summary>The units of each product that are finished on each working day, with totals.</summary>
+        Days = 0,
+        /// <summary>The same for each shift.</summary>
+        Shifts = 1,
+        /// <summary>A row for each order, as they were added. Its columns are the number, product, quantity, units from stock, earliest date, due date, last slot, finish, status, units late and days late.</summary>
+        Orders = 2,
+        /// <summary>The same for the late orders alone.</summary>
+        LateOrders = 3,
+        /// <summary>A row for each product, with its units ordered, in opening stock and made, its longest interval between runs in slots and in working hours, and its peak finished stock with the date.</summary>
+        Stock = 4,
+        /// <summary>A row for each date, to chart. It has the units made so far, those and the opening stock that orders take, and the units due so far.</summary>
+        Cumulative = 5,
     }
 
     /// <summary>How a sheet's cells lie where they came from.</summary>
@@ -194,6 +221,12 @@ namespace Prv
         public const int MaxPartsSlots = 100000;
         /// <summary>The most daily breaks that a clock may have.</summary>
         public const int MaxBreaks = 1440;
+        /// <summary>The most shifts that a day may have.</summary>
+        public const int MaxShifts = 24;
+        /// <summary>The most days that a calendar may span, and the most holidays.</summary>
+        public const int MaxDays = 4096;
+        /// <summary>The most orders that a plan may have. Due quantities and releases have the same limit each.</summary>
+        public const int MaxOrders = 1000000;
         /// <summary>The most cells that a sheet may be given, empty ones included.</summary>
         public const int MaxSheetCells = 20000000;
         /// <summary>The most cells that a table may have.</summary>
@@ -206,10 +239,13 @@ namespace Prv
 
     internal static class Native
     {
-        internal const int PRV_ABI_VERSION = 3;
+        internal const int PRV_ABI_VERSION = 4;
         internal const int PRV_MAX_TEXT = 2048;
         internal const int PRV_LAST_SLOT = 2147483647;
         internal const int PRV_ALL_PRODUCTS = -1;
+        internal const int PRV_NO_DATE = 0;
+        internal const int PRV_MONDAY_TO_FRIDAY = 31;
+        internal const int PRV_EVERY_DAY = 127;
         internal const int PRV_CELL_EMPTY = 0;
         internal const int PRV_CELL_TEXT = 1;
         internal const int PRV_CELL_NUMBER = 2;
@@ -349,6 +385,48 @@ namespace Prv
         internal static extern int prv_slot_times(int slot_count, [In] int[] quantities, double takt, double shift_start, int break_count, [In] double[] break_starts, [In] double[] break_ends, [Out] double[] starts, [Out] double[] ends);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_parse_date([In] byte[] text, out double date);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_days(int plan, double first_date, double last_date, int working_days, int weekdays, int holiday_count, [In] double[] holidays);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_shifts(int plan, int shift_count, [In] double[] shift_starts, [In] double[] shift_ends, int break_count, [In] double[] break_starts, [In] double[] break_ends);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_takt(int plan, double seconds);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_takt(int plan, out double seconds);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_cycle_time(int plan, int product, double seconds);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_resume_at(int plan, double date);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_due(int plan, int product, int quantity, int last_slot);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_release(int plan, int product, int quantity, int first_slot);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_order(int plan, [In] byte[] number, int product, int quantity, double due, double earliest);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_stock(int plan, int product, int units);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_clear_orders(int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_allow_late(int plan, int allow);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_lateness(int plan, [In] int[] sequence, int slot_count, out int late_count, out double worst);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_set_parts(int plan, int part_count, [In] double[] usage, [In] double[] part_weights);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
@@ -412,6 +490,9 @@ namespace Prv
         internal static extern int prv_sheet_read_fixed_slots(int sheet, int plan);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_stock(int sheet, int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_sheet_read_bill(int sheet, int plan, int weight_count, [In] double[] weights);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
@@ -425,6 +506,9 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_tabulate_report(int plan, [In] int[] sequence, int slot_count, [In] int[] own_sequence, int own_count, int section, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_month(int plan, [In] int[] sequence, int slot_count, int section, out int table);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_table_get_size(int table, out int row_count, out int column_count, out int text_size);

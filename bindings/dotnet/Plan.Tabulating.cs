@@ -20,7 +20,7 @@ namespace Prv
         }
 
         /// <summary>Lays out a sequence: a row for each slot, with no titles.</summary>
-        /// <returns>Rows of cells: null, a string, a double, or a TimeSpan from the midnight before the shift start.</returns>
+        /// <returns>Rows of cells: null, a string, a double, a DateTime, or a TimeSpan from the midnight before work starts.</returns>
         public object[][] TabulateSequence(IEnumerable<int> sequence, IEnumerable<Column> columns)
         {
             int[] slots = Arguments.Copy(sequence, nameof(sequence));
@@ -54,6 +54,15 @@ namespace Prv
         {
             int[] slots = Arguments.Copy(sequence, nameof(sequence)), own = ownSequence?.ToArray() ?? new int[0];
             Check(Native.prv_plan_tabulate_report(handle, slots, slots.Length, own, own.Length, (int)section, out int table));
+            return TableReader.Take(table);
+        }
+
+        /// <summary>Lays out one table of a period. All but those of the orders need a calendar.</summary>
+        /// <returns>A row of titles, then rows of cells: null, a string, a double or a DateTime. A numbered day is a string.</returns>
+        public object[][] TabulateMonth(IEnumerable<int> sequence, MonthTable section)
+        {
+            int[] slots = Arguments.Copy(sequence, nameof(sequence));
+            Check(Native.prv_plan_tabulate_month(handle, slots, slots.Length, (int)section, out int table));
             return TableReader.Take(table);
         }
 

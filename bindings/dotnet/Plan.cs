@@ -52,6 +52,7 @@ namespace Prv
         public int ProductCount { get; }
 
         /// <summary>The length of a sequence: the total demand, in packs where they are set.</summary>
+        /// <remarks>Orders and stock change it, and in a plan with orders so can <see cref="Freeze"/>.</remarks>
         public int SlotCount
         {
             get
@@ -137,7 +138,18 @@ namespace Prv
         public void SetDeviationLimit(int product, double limit) =>
             Check(Native.prv_plan_set_deviation_limit(handle, product, limit));
 
-        /// <summary>Drops the fixed slots, the record of what was built, the windows and the deviation limits.</summary>
+        /// <summary>Makes so many more units of a product due in the slots up to and including one.</summary>
+        /// <remarks>Calls add up. With packs, what is due by a slot is rounded up to whole packs.</remarks>
+        public void AddDue(int product, int quantity, int lastSlot) =>
+            Check(Native.prv_plan_add_due(handle, product, quantity, lastSlot));
+
+        /// <summary>Keeps so many more of a product's units from the slots before one, as when their material arrives then.</summary>
+        /// <remarks>Calls add up. With packs, a pack waits if any unit in it does.</remarks>
+        public void AddRelease(int product, int quantity, int firstSlot) =>
+            Check(Native.prv_plan_add_release(handle, product, quantity, firstSlot));
+
+        /// <summary>Drops the fixed slots, the record of what was built, the windows, the deviation limits, the due quantities and the releases.</summary>
+        /// <remarks>Orders stay.</remarks>
         public void ClearRules() => Check(Native.prv_plan_clear_rules(handle));
 
         /// <summary>Makes a call that takes this plan, for a caller who checks the status.</summary>

@@ -64,6 +64,25 @@ namespace Prv
         public bool IsOptimal { get; }
     }
 
+    /// <summary>How late a sequence is.</summary>
+    public struct Lateness
+    {
+        internal Lateness(int lateCount, double worst)
+        {
+            LateCount = lateCount;
+            Worst = worst;
+        }
+
+        /// <summary>The orders that it finishes late; if no order has a date, the quantities of <see cref="Plan.AddDue"/>.</summary>
+        public int LateCount { get; }
+
+        /// <summary>The most by which one is late: in seconds on the clock; if no order has a date, in slots.</summary>
+        public double Worst { get; }
+
+        /// <summary><see cref="Worst"/> as a time, for a plan whose orders have dates.</summary>
+        public TimeSpan WorstTime => Dates.Span(Worst);
+    }
+
     /// <summary>The assignment form: a row for each unit, product by product, and a column for each slot.</summary>
     public sealed class Tables
     {

@@ -34,6 +34,9 @@ namespace Prv
         /// <summary>Holds the slots that the sheet lists, in the columns slot and product. Its slots count from 1.</summary>
         public void ReadFixedSlots(Plan plan) => Use(plan, target => Native.prv_sheet_read_fixed_slots(handle, target));
 
+        /// <summary>Sets the opening stock from the columns product and stock. Products that the plan lacks are passed over.</summary>
+        public void ReadStock(Plan plan) => Use(plan, target => Native.prv_sheet_read_stock(handle, target));
+
         /// <summary>Makes the plan level the parts of a bill, matched to its products by name.</summary>
         /// <param name="plan">The plan to change.</param>
         /// <param name="weights">For the columns after the first. Any other part's weight is 1, or what --part-weight says.</param>

@@ -1,4 +1,3 @@
-using System;
 using System.Text;
 
 namespace Prv
@@ -44,8 +43,9 @@ namespace Prv
                 case Native.PRV_CELL_NUMBER:
                     return number;
                 case Native.PRV_CELL_TIME:
-                    // On .NET Framework, FromSeconds rounds to whole milliseconds.
-                    return TimeSpan.FromTicks((long)Math.Round(number * TimeSpan.TicksPerSecond));
+                    return Dates.Span(number);
+                case Native.PRV_CELL_DATE:
+                    return Dates.FromSerial(number);
                 case Native.PRV_CELL_TEXT:
                 case Native.PRV_CELL_PRODUCT:
                     return texts[(int)number];

@@ -18,11 +18,14 @@ ENUMS = {
     "Column": "A column of the table of a sequence.",
     "Pitch": "What the columns of a heijunka box are measured in.",
     "Report": "A section of the report.",
+    "Month": "A table of a period with orders or a calendar.",
     "Origin": "How a sheet's cells lie where they came from.",
     "Mark": "What a workbook knows about some cells.",
     "Extent": "How much of a sequence a sheet holds.",
     "Measure": "What kind of number a cell must hold.",
 }
+# Month would read as a month of the year, and clash with a caller's own.
+ENUM_NAMES = {group: group for group in ENUMS} | {"Month": "MonthTable"}
 TYPES = {"int32_t": "int", "double": "double", "char": "byte"}
 # C names in comments whose C# names do not follow from the rules in `dotnet_name`.
 RENAMED = {"prv_plan_get_sequence": "Plan.GetSolution", "PRV_MAX_SLOTS": "Limits.MaxSlots"}
@@ -39,7 +42,7 @@ def member(constant: Constant) -> str:
 
 
 def dotnet_name(name: str, constants: tuple[Constant, ...]) -> str:
-    members = {c.name: f"{c.group}.{member(c)}" for c in constants if c.group in ENUMS}
+    members = {c.name: f"{ENUM_NAMES[c.group]}.{member(c)}" for c in constants if c.group in ENUMS}
     return (members | RENAMED).get(name) or "Plan." + pascal(name.removeprefix("prv_plan_"))
 
 
@@ -72,7 +75,7 @@ def types(header: prv_header.Header) -> Iterator[tuple[str, list[str]]]:
         for constant in (c for c in constants if c.group == group):
             body += [summary(constant, constants), f"{member(constant)} = {constant.value},"]
         flags = "[System.Flags]\n" * (group == "Origin")
-        yield f"/// <summary>{meaning}</summary>\n{flags}public enum {group}", body
+        yield f"/// <summary>{meaning}</summary>\n{flags}public enum {ENUM_NAMES[group]}", body
 
     limits, native = [], []
     for constant in (c for c in constants if c.group not in ENUMS):

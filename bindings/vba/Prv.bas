@@ -10,7 +10,7 @@ Option Explicit
 
 ' The constants and functions of prv.h.
 
-Public Const PRV_ABI_VERSION As Long = 3
+Public Const PRV_ABI_VERSION As Long = 4
 Public Const PRV_OK As Long = 0
 Public Const PRV_INVALID_ARGUMENT As Long = 1
 Public Const PRV_INFEASIBLE As Long = 2
@@ -25,6 +25,7 @@ Public Const PRV_BUSY As Long = 10
 Public Const PRV_NO_RESULT As Long = 11
 Public Const PRV_UNSUPPORTED As Long = 12
 Public Const PRV_INTERNAL_ERROR As Long = 13
+Public Const PRV_NOT_FOUND As Long = 14
 Public Const PRV_SUM_SQUARED As Long = 0
 Public Const PRV_SUM_ABSOLUTE As Long = 1
 Public Const PRV_MAX_ABSOLUTE As Long = 2
@@ -46,9 +47,15 @@ Public Const PRV_MAX_PARTS As Long = 2000
 Public Const PRV_MAX_PARTS_PRODUCTS As Long = 2000
 Public Const PRV_MAX_PARTS_SLOTS As Long = 100000
 Public Const PRV_MAX_BREAKS As Long = 1440
+Public Const PRV_MAX_SHIFTS As Long = 24
+Public Const PRV_MAX_DAYS As Long = 4096
+Public Const PRV_MAX_ORDERS As Long = 1000000
 Public Const PRV_MAX_TEXT As Long = 2048
 Public Const PRV_LAST_SLOT As Long = 2147483647
 Public Const PRV_ALL_PRODUCTS As Long = -1
+Public Const PRV_NO_DATE As Long = 0
+Public Const PRV_MONDAY_TO_FRIDAY As Long = 31
+Public Const PRV_EVERY_DAY As Long = 127
 Public Const PRV_CELL_EMPTY As Long = 0
 Public Const PRV_CELL_TEXT As Long = 1
 Public Const PRV_CELL_NUMBER As Long = 2
@@ -86,6 +93,10 @@ Public Const PRV_COLUMN_END As Long = 7
 Public Const PRV_COLUMN_NOTE As Long = 8
 Public Const PRV_COLUMN_LARGEST_DEVIATION As Long = 9
 Public Const PRV_COLUMN_KEY As Long = 10
+Public Const PRV_COLUMN_ORDER As Long = 11
+Public Const PRV_COLUMN_DUE As Long = 12
+Public Const PRV_COLUMN_DATE As Long = 13
+Public Const PRV_COLUMN_SHIFT As Long = 14
 Public Const PRV_PITCH_SLOTS As Long = 0
 Public Const PRV_PITCH_SECONDS As Long = 1
 Public Const PRV_REPORT_SCORES As Long = 0
@@ -93,6 +104,12 @@ Public Const PRV_REPORT_FACTS As Long = 1
 Public Const PRV_REPORT_PRODUCTS As Long = 2
 Public Const PRV_REPORT_PARTS As Long = 3
 Public Const PRV_REPORT_CHART As Long = 4
+Public Const PRV_MONTH_DAYS As Long = 0
+Public Const PRV_MONTH_SHIFTS As Long = 1
+Public Const PRV_MONTH_ORDERS As Long = 2
+Public Const PRV_MONTH_LATE_ORDERS As Long = 3
+Public Const PRV_MONTH_STOCK As Long = 4
+Public Const PRV_MONTH_CUMULATIVE As Long = 5
 
 #If Win64 Then
 Private Declare PtrSafe Function dll_solve Lib "prv64.dll" _
@@ -217,6 +234,45 @@ Private Declare PtrSafe Function dll_slot_times Lib "prv64.dll" _
     ByVal takt As Double, ByVal shiftStart As Double, ByVal breakCount As Long, _
     ByRef breakStarts As Double, ByRef breakEnds As Double, ByRef starts As Double, _
     ByRef ends As Double) As Long
+Private Declare PtrSafe Function dll_parse_date Lib "prv64.dll" _
+    Alias "prv_parse_date" (ByRef dateText As Byte, ByRef dateSerialNumber As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_days Lib "prv64.dll" _
+    Alias "prv_plan_set_days" (ByVal plan As Long, ByVal firstDate As Double, _
+    ByVal lastDate As Double, ByVal workingDays As Long, ByVal weekdays As Long, _
+    ByVal holidayCount As Long, ByRef holidays As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_shifts Lib "prv64.dll" _
+    Alias "prv_plan_set_shifts" (ByVal plan As Long, ByVal shiftCount As Long, _
+    ByRef shiftStarts As Double, ByRef shiftEnds As Double, ByVal breakCount As Long, _
+    ByRef breakStarts As Double, ByRef breakEnds As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_takt Lib "prv64.dll" _
+    Alias "prv_plan_set_takt" (ByVal plan As Long, ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_takt Lib "prv64.dll" _
+    Alias "prv_plan_get_takt" (ByVal plan As Long, ByRef seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_cycle_time Lib "prv64.dll" _
+    Alias "prv_plan_set_cycle_time" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_resume_at Lib "prv64.dll" _
+    Alias "prv_plan_resume_at" (ByVal plan As Long, ByVal dateSerialNumber As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_due Lib "prv64.dll" _
+    Alias "prv_plan_add_due" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal quantity As Long, ByVal lastSlot As Long) As Long
+Private Declare PtrSafe Function dll_plan_add_release Lib "prv64.dll" _
+    Alias "prv_plan_add_release" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal quantity As Long, ByVal firstSlot As Long) As Long
+Private Declare PtrSafe Function dll_plan_add_order Lib "prv64.dll" _
+    Alias "prv_plan_add_order" (ByVal plan As Long, ByRef orderNumber As Byte, _
+    ByVal productIndex As Long, ByVal quantity As Long, ByVal due As Double, _
+    ByVal earliest As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_stock Lib "prv64.dll" _
+    Alias "prv_plan_set_stock" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal units As Long) As Long
+Private Declare PtrSafe Function dll_plan_clear_orders Lib "prv64.dll" _
+    Alias "prv_plan_clear_orders" (ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_plan_allow_late Lib "prv64.dll" _
+    Alias "prv_plan_allow_late" (ByVal plan As Long, ByVal allow As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_lateness Lib "prv64.dll" _
+    Alias "prv_plan_get_lateness" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef lateCount As Long, ByRef worst As Double) As Long
 Private Declare PtrSafe Function dll_plan_set_parts Lib "prv64.dll" _
     Alias "prv_plan_set_parts" (ByVal plan As Long, ByVal partCount As Long, _
     ByRef usage As Double, ByRef partWeights As Double) As Long
@@ -277,6 +333,8 @@ Private Declare PtrSafe Function dll_sheet_read_sequence Lib "prv64.dll" _
     ByRef slotCount As Long) As Long
 Private Declare PtrSafe Function dll_sheet_read_fixed_slots Lib "prv64.dll" _
     Alias "prv_sheet_read_fixed_slots" (ByVal sheet As Long, ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_stock Lib "prv64.dll" _
+    Alias "prv_sheet_read_stock" (ByVal sheet As Long, ByVal plan As Long) As Long
 Private Declare PtrSafe Function dll_sheet_read_bill Lib "prv64.dll" _
     Alias "prv_sheet_read_bill" (ByVal sheet As Long, ByVal plan As Long, _
     ByVal weightCount As Long, ByRef weights As Double) As Long
@@ -297,6 +355,9 @@ Private Declare PtrSafe Function dll_plan_tabulate_report Lib "prv64.dll" _
     Alias "prv_plan_tabulate_report" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByRef ownSequence As Long, ByVal ownCount As Long, _
     ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_month Lib "prv64.dll" _
+    Alias "prv_plan_tabulate_month" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal section As Long, ByRef table As Long) As Long
 Private Declare PtrSafe Function dll_table_get_size Lib "prv64.dll" _
     Alias "prv_table_get_size" (ByVal table As Long, ByRef rowCount As Long, _
     ByRef columnCount As Long, ByRef textSize As Long) As Long
@@ -432,6 +493,45 @@ Private Declare PtrSafe Function dll_slot_times Lib "prv32.dll" _
     ByVal takt As Double, ByVal shiftStart As Double, ByVal breakCount As Long, _
     ByRef breakStarts As Double, ByRef breakEnds As Double, ByRef starts As Double, _
     ByRef ends As Double) As Long
+Private Declare PtrSafe Function dll_parse_date Lib "prv32.dll" _
+    Alias "prv_parse_date" (ByRef dateText As Byte, ByRef dateSerialNumber As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_days Lib "prv32.dll" _
+    Alias "prv_plan_set_days" (ByVal plan As Long, ByVal firstDate As Double, _
+    ByVal lastDate As Double, ByVal workingDays As Long, ByVal weekdays As Long, _
+    ByVal holidayCount As Long, ByRef holidays As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_shifts Lib "prv32.dll" _
+    Alias "prv_plan_set_shifts" (ByVal plan As Long, ByVal shiftCount As Long, _
+    ByRef shiftStarts As Double, ByRef shiftEnds As Double, ByVal breakCount As Long, _
+    ByRef breakStarts As Double, ByRef breakEnds As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_takt Lib "prv32.dll" _
+    Alias "prv_plan_set_takt" (ByVal plan As Long, ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_takt Lib "prv32.dll" _
+    Alias "prv_plan_get_takt" (ByVal plan As Long, ByRef seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_cycle_time Lib "prv32.dll" _
+    Alias "prv_plan_set_cycle_time" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_resume_at Lib "prv32.dll" _
+    Alias "prv_plan_resume_at" (ByVal plan As Long, ByVal dateSerialNumber As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_due Lib "prv32.dll" _
+    Alias "prv_plan_add_due" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal quantity As Long, ByVal lastSlot As Long) As Long
+Private Declare PtrSafe Function dll_plan_add_release Lib "prv32.dll" _
+    Alias "prv_plan_add_release" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal quantity As Long, ByVal firstSlot As Long) As Long
+Private Declare PtrSafe Function dll_plan_add_order Lib "prv32.dll" _
+    Alias "prv_plan_add_order" (ByVal plan As Long, ByRef orderNumber As Byte, _
+    ByVal productIndex As Long, ByVal quantity As Long, ByVal due As Double, _
+    ByVal earliest As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_stock Lib "prv32.dll" _
+    Alias "prv_plan_set_stock" (ByVal plan As Long, ByVal productIndex As Long, _
+    ByVal units As Long) As Long
+Private Declare PtrSafe Function dll_plan_clear_orders Lib "prv32.dll" _
+    Alias "prv_plan_clear_orders" (ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_plan_allow_late Lib "prv32.dll" _
+    Alias "prv_plan_allow_late" (ByVal plan As Long, ByVal allow As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_lateness Lib "prv32.dll" _
+    Alias "prv_plan_get_lateness" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef lateCount As Long, ByRef worst As Double) As Long
 Private Declare PtrSafe Function dll_plan_set_parts Lib "prv32.dll" _
     Alias "prv_plan_set_parts" (ByVal plan As Long, ByVal partCount As Long, _
     ByRef usage As Double, ByRef partWeights As Double) As Long
@@ -492,6 +592,8 @@ Private Declare PtrSafe Function dll_sheet_read_sequence Lib "prv32.dll" _
     ByRef slotCount As Long) As Long
 Private Declare PtrSafe Function dll_sheet_read_fixed_slots Lib "prv32.dll" _
     Alias "prv_sheet_read_fixed_slots" (ByVal sheet As Long, ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_stock Lib "prv32.dll" _
+    Alias "prv_sheet_read_stock" (ByVal sheet As Long, ByVal plan As Long) As Long
 Private Declare PtrSafe Function dll_sheet_read_bill Lib "prv32.dll" _
     Alias "prv_sheet_read_bill" (ByVal sheet As Long, ByVal plan As Long, _
     ByVal weightCount As Long, ByRef weights As Double) As Long
@@ -512,6 +614,9 @@ Private Declare PtrSafe Function dll_plan_tabulate_report Lib "prv32.dll" _
     Alias "prv_plan_tabulate_report" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByRef ownSequence As Long, ByVal ownCount As Long, _
     ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_month Lib "prv32.dll" _
+    Alias "prv_plan_tabulate_month" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal section As Long, ByRef table As Long) As Long
 Private Declare PtrSafe Function dll_table_get_size Lib "prv32.dll" _
     Alias "prv_table_get_size" (ByVal table As Long, ByRef rowCount As Long, _
     ByRef columnCount As Long, ByRef textSize As Long) As Long
@@ -578,6 +683,8 @@ Private Const SHEET_ROWS As Long = 1048576
 Private Const SHEET_COLUMNS As Long = 16384
 
 Private Const PLAN_SECONDS As Double = 60
+
+Private Const DAYS_TO_1904 As Double = 1462
 
 Private Const DAY_SECONDS As Double = 86400
 
@@ -758,6 +865,10 @@ Private Function Between(ByVal amount As Long, ByVal least As Long, ByVal most A
     If Between < least Then Between = least
 End Function
 
+Private Function CountsFrom1904(ByRef grid As CellGrid) As Boolean
+    If Not grid.Origin Is Nothing Then CountsFrom1904 = grid.Origin.Worksheet.Parent.Date1904
+End Function
+
 ' A list's length as it was given.
 Private Function GivenLength(ByRef grid As CellGrid) As Long
     GivenLength = grid.RowCount * grid.ColumnCount
@@ -866,7 +977,7 @@ Private Function NewSheet(ByRef grid As CellGrid, ByVal isTurned As Boolean, ByV
     If openSheets Is Nothing Then Set openSheets = New Collection
     CheckStep dll_sheet_new(sheet)
     openSheets.Add sheet
-    SetOrigin sheet, grid, isTurned, isList
+    SetOrigin sheet, grid, isTurned, isList, withFormats
     rowCount = IIf(isTurned, grid.KeptColumns, grid.KeptRows)
     columnCount = IIf(isTurned, grid.KeptRows, grid.KeptColumns)
     If columnCount > 0 Then
@@ -880,7 +991,7 @@ Private Function NewSheet(ByRef grid As CellGrid, ByVal isTurned As Boolean, ByV
 End Function
 
 Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurned As Boolean, _
-        ByVal isList As Boolean)
+        ByVal isList As Boolean, ByVal withFormats As Boolean)
     Dim sheetTitle As String, flagBits As Long, firstRow As Long, firstColumn As Long
     Dim titleBytes() As Byte, purposeBytes() As Byte
     If isTurned Then flagBits = PRV_ORIGIN_TURNED
@@ -889,8 +1000,8 @@ Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurne
         sheetTitle = grid.Origin.Worksheet.Name
         firstRow = grid.Origin.Row - 1
         firstColumn = grid.Origin.Column - 1
-        If Not isList Then
-            If grid.Origin.Worksheet.Parent.Date1904 Then flagBits = flagBits + PRV_ORIGIN_1904
+        If withFormats Then
+            If CountsFrom1904(grid) Then flagBits = flagBits + PRV_ORIGIN_1904
         End If
     ElseIf isList Then
         flagBits = flagBits + PRV_ORIGIN_ARRAY
@@ -922,7 +1033,11 @@ Private Sub SendRows(ByVal sheet As Long, ByRef grid As CellGrid, ByVal firstRow
                 numbers(at) = CDbl(entry)
                 If withFormats And Not grid.Origin Is Nothing Then
                     kinds(at) = PRV_CELL_FORMATTED
-                    wordings(found) = grid.Origin.Cells(r, c).NumberFormat
+                    If isTurned Then
+                        wordings(found) = grid.Origin.Cells(c, r).NumberFormat
+                    Else
+                        wordings(found) = grid.Origin.Cells(r, c).NumberFormat
+                    End If
                     found = found + 1
                 End If
             End If
@@ -1095,6 +1210,13 @@ Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef inputs As Variant, _
     FinishReading dll_sheet_read_fixed_slots(sheet, plan), sheet
 End Sub
 
+Public Sub PrvPlanReadStock(ByVal plan As Long, ByRef inputs As Variant, _
+        Optional ByRef options As Variant, Optional ByVal roles As String)
+    Dim sheet As Long
+    sheet = SourceSheet(inputs, roles, options)
+    FinishReading dll_sheet_read_stock(sheet, plan), sheet
+End Sub
+
 ' columnWeights are for the columns after the first.
 Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByRef columnWeights As Variant, Optional ByRef options As Variant)
@@ -1176,12 +1298,20 @@ Private Function RoleSheet(ByRef given As Variant, ByVal role As String, ByRef f
         firstLength = GivenLength(grid)
     End If
     CheckSameLength grid, GivenLength(grid), firstSubject, firstLength
-    sheet = ListSheet(grid)
+    sheet = NewSheet(grid, grid.ColumnCount > 1, True, False, HoldsDates(role))
     If role = "demand" Then
         MarkTotals sheet, grid, grid.ColumnCount > 1
         MarkHidden sheet, grid, grid.ColumnCount > 1
     End If
     RoleSheet = sheet
+End Function
+
+' Only its format tells a date or a time from a number. Formats are slow to fetch, so other lists have none.
+Private Function HoldsDates(ByVal role As String) As Boolean
+    Select Case LCase$(role)
+        Case "due", "earliest", "cycle-time", "cycle time", "cycle_time"
+            HoldsDates = True
+    End Select
 End Function
 
 Private Function SheetSequence(ByVal sheet As Long, ByVal plan As Long, ByVal extentCode As Long) As Variant
@@ -1797,6 +1927,17 @@ Public Sub PrvPlanSetDeviationLimit(ByVal plan As Long, ByVal productNumber As L
     Check dll_plan_set_deviation_limit(Loaded(plan), productNumber - 1, deviationLimit)
 End Sub
 
+Public Sub PrvPlanAddDue(ByVal plan As Long, ByVal productNumber As Long, ByVal quantity As Double, _
+        ByVal lastSlot As Long)
+    Check dll_plan_add_due(Loaded(plan), productNumber - 1, WholeNumber(quantity, "quantity"), lastSlot - 1)
+End Sub
+
+Public Sub PrvPlanAddRelease(ByVal plan As Long, ByVal productNumber As Long, ByVal quantity As Double, _
+        ByVal firstSlot As Long)
+    Check dll_plan_add_release(Loaded(plan), productNumber - 1, WholeNumber(quantity, "quantity"), _
+        firstSlot - 1)
+End Sub
+
 Public Sub PrvPlanClearRules(ByVal plan As Long)
     Check dll_plan_clear_rules(Loaded(plan))
 End Sub
@@ -2051,9 +2192,134 @@ Public Sub PrvSlotTimes(ByRef quantities As Variant, ByVal takt As Double, ByVal
 End Sub
 
 ' =================================================================================================
+' Orders and the calendar. A date may be a Date, a cell, a text such as "2027-03-01 14:00", or the
+' number of a day. One that is blank or left out is no date.
+
+Public Function PrvParseDate(ByVal dateText As String) As Date
+    Dim buffer() As Byte, serial As Double
+    PrvLoad
+    ToUtf8 dateText, buffer
+    Check dll_parse_date(buffer(0), serial)
+    PrvParseDate = serial
+End Function
+
+' Orders and stock change PrvPlanSlotCount.
+Public Sub PrvPlanAddOrder(ByVal plan As Long, ByVal orderNumber As String, ByVal productNumber As Long, _
+        ByVal quantity As Double, Optional ByRef due As Variant, Optional ByRef earliest As Variant)
+    Dim buffer() As Byte
+    ToUtf8 orderNumber, buffer
+    Check dll_plan_add_order(Loaded(plan), buffer(0), productNumber - 1, WholeNumber(quantity, "quantity"), _
+        ToSerial(due, "due date"), ToSerial(earliest, "earliest date"))
+End Sub
+
+Public Sub PrvPlanSetStock(ByVal plan As Long, ByVal productNumber As Long, ByVal units As Double)
+    Check dll_plan_set_stock(Loaded(plan), productNumber - 1, WholeNumber(units, "stock"))
+End Sub
+
+Public Sub PrvPlanClearOrders(ByVal plan As Long)
+    Check dll_plan_clear_orders(Loaded(plan))
+End Sub
+
+Public Sub PrvPlanAllowLate(ByVal plan As Long, Optional ByVal allow As Boolean = True)
+    Check dll_plan_allow_late(Loaded(plan), IIf(allow, 1, 0))
+End Sub
+
+' The number of late orders. worst is in seconds; if no order has a date, in slots.
+Public Function PrvPlanGetLateness(ByVal plan As Long, ByRef sequence As Variant, _
+        Optional ByRef worst As Double) As Long
+    Dim slots() As Long, total As Long, lateCount As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    Check dll_plan_get_lateness(Loaded(plan), slots(0), total, lateCount, worst)
+    PrvPlanGetLateness = lateCount
+End Function
+
+' weekdays is a sum of days as in PRV_MONDAY_TO_FRIDAY, and holidays is a list of dates.
+Public Sub PrvPlanSetDays(ByVal plan As Long, Optional ByRef firstDate As Variant, _
+        Optional ByRef lastDate As Variant, Optional ByVal workingDays As Double = 0, _
+        Optional ByVal weekdays As Long = 0, Optional ByRef holidays As Variant)
+    Dim serials() As Double, total As Long
+    total = ToSerials(holidays, "holidays", serials)
+    Check dll_plan_set_days(Loaded(plan), ToSerial(firstDate, "first date"), _
+        ToSerial(lastDate, "last date"), WholeNumber(workingDays, "working days"), weekdays, total, _
+        serials(0))
+End Sub
+
+' Each is a list of times of day, as PrvReadTime takes them.
+Public Sub PrvPlanSetShifts(ByVal plan As Long, ByRef shiftStarts As Variant, ByRef shiftEnds As Variant, _
+        Optional ByRef breakStarts As Variant, Optional ByRef breakEnds As Variant)
+    Dim opening() As Double, closing() As Double, shiftCount As Long
+    Dim pauses() As Double, resumes() As Double, breakCount As Long
+    shiftCount = ToTimes(shiftStarts, "shift starts", opening)
+    CheckCount ToTimes(shiftEnds, "shift ends", closing), shiftCount, "shift ends"
+    breakCount = ToTimes(breakStarts, "break starts", pauses)
+    CheckCount ToTimes(breakEnds, "break ends", resumes), breakCount, "break ends"
+    Check dll_plan_set_shifts(Loaded(plan), shiftCount, opening(0), closing(0), breakCount, pauses(0), _
+        resumes(0))
+End Sub
+
+' In seconds, as are the next two. With 0 it is worked out.
+Public Sub PrvPlanSetTakt(ByVal plan As Long, ByVal takt As Double)
+    Check dll_plan_set_takt(Loaded(plan), takt)
+End Sub
+
+Public Function PrvPlanGetTakt(ByVal plan As Long) As Double
+    Dim takt As Double
+    Check dll_plan_get_takt(Loaded(plan), takt)
+    PrvPlanGetTakt = takt
+End Function
+
+Public Sub PrvPlanSetCycleTime(ByVal plan As Long, ByVal productNumber As Long, ByVal cycleTime As Double)
+    Check dll_plan_set_cycle_time(Loaded(plan), productNumber - 1, cycleTime)
+End Sub
+
+Public Sub PrvPlanResumeAt(ByVal plan As Long, Optional ByRef moment As Variant)
+    Check dll_plan_resume_at(Loaded(plan), ToSerial(moment, "date"))
+End Sub
+
+Private Function ToTimes(ByRef given As Variant, ByVal what As String, ByRef buffer() As Double) As Long
+    ToTimes = ReadNumbers(given, what, PRV_MEASURE_TIME_OF_DAY, 0, buffer)
+End Function
+
+Private Function ToSerial(ByRef given As Variant, ByVal what As String) As Double
+    Dim grid As CellGrid
+    ReadSingle given, what, grid
+    ToSerial = SerialAt(grid, 1)
+End Function
+
+Private Function ToSerials(ByRef given As Variant, ByVal what As String, ByRef buffer() As Double) As Long
+    Dim grid As CellGrid, total As Long, at As Long
+    ReadList given, what, grid
+    total = FilledLength(grid)
+    ReDim buffer(0 To total)
+    For at = 1 To total
+        buffer(at - 1) = SerialAt(grid, at)
+    Next at
+    ToSerials = total
+End Function
+
+' A list's entry as the library counts days.
+Private Function SerialAt(ByRef grid As CellGrid, ByVal at As Long) As Double
+    Dim entry As Variant, buffer() As Byte, serial As Double, statusCode As Long
+    entry = EntryAt(grid, at, 0)
+    If IsBlank(entry) Then
+        serial = PRV_NO_DATE
+    ElseIf CellKind(entry, False, False) = PRV_CELL_NUMBER Then
+        serial = CDbl(entry)
+        ' The number of a day is the same however the workbook counts its dates.
+        If serial >= PRV_MAX_DAYS + 1 And CountsFrom1904(grid) Then serial = serial + DAYS_TO_1904
+    Else
+        PrvLoad
+        ToUtf8 TextAt(grid, at, 0), buffer
+        statusCode = dll_parse_date(buffer(0), serial)
+        If statusCode <> PRV_OK Then Fail statusCode, Whereabouts(grid, at, 0) & ": " & LastMessage()
+    End If
+    SerialAt = serial
+End Function
+
+' =================================================================================================
 ' Tables, as the library lays them out. Each comes as (1 To rows, 1 To columns), ready for a range,
-' or as Array() if it has no rows. Times are in days, as Excel counts them. productNames may be an
-' array from 1 of what to show for each product, such as a name that is a number.
+' or as Array() if it has no rows. Times are in days, as Excel counts them, and dates are Dates.
+' productNames may be an array from 1 of what to show for each product, such as a name that is a number.
 
 ' columnCodes is a list of PRV_COLUMN_ constants.
 Public Function PrvPlanTabulateSequence(ByVal plan As Long, ByRef sequence As Variant, _
@@ -2085,6 +2351,15 @@ Public Function PrvPlanTabulateReport(ByVal plan As Long, ByRef sequence As Vari
     ownCount = ToLongs(ownSequence, "own sequence", 1, ownSlots)
     Check dll_plan_tabulate_report(Loaded(plan), slots(0), total, ownSlots(0), ownCount, section, table)
     PrvPlanTabulateReport = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
+End Function
+
+' section is a PRV_MONTH_ constant.
+Public Function PrvPlanTabulateMonth(ByVal plan As Long, ByRef sequence As Variant, _
+        ByVal section As Long, Optional ByRef productNames As Variant) As Variant
+    Dim slots() As Long, total As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    Check dll_plan_tabulate_month(Loaded(plan), slots(0), total, section, table)
+    PrvPlanTabulateMonth = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
 End Function
 
 ' Fetches a table, and frees it whatever happens.
@@ -2127,7 +2402,7 @@ End Sub
 
 Private Sub FetchRows(ByVal table As Long, ByRef texts() As String, ByRef result() As Variant, _
         Optional ByRef productNames As Variant)
-    Dim kinds() As Long, numbers() As Double, hasNames As Boolean
+    Dim kinds() As Long, numbers() As Double, hasNames As Boolean, moment As Date
     Dim columnCount As Long, blockRows As Long, rowsNow As Long, r As Long, c As Long, at As Long
     hasNames = Not IsLeftOut(productNames)
     columnCount = UBound(result, 2)
@@ -2146,6 +2421,9 @@ Private Sub FetchRows(ByVal table As Long, ByRef texts() As String, ByRef result
                     result(r, c) = numbers(at)
                 Case PRV_CELL_TIME
                     result(r, c) = numbers(at) / DAY_SECONDS
+                Case PRV_CELL_DATE
+                    moment = numbers(at)
+                    result(r, c) = moment
                 Case PRV_CELL_TEXT
                     result(r, c) = texts(numbers(at))
                 Case PRV_CELL_PRODUCT
@@ -2521,7 +2799,7 @@ Public Function PrvSelfTestReport() As String
     On Error GoTo Failed
     PrvLoad
     titles = Array("solving", "errors and names", "times", "parts", "ranges", "formulas", _
-        "70,000 slots", "text cells", "tables")
+        "70,000 slots", "text cells", "tables", "a month")
     Set scratch = Application.Workbooks.Add
     For k = 0 To UBound(titles)
         trouble = SelfTestTrouble(k, scratch.Worksheets(1))
@@ -2548,6 +2826,7 @@ Private Function SelfTestTrouble(ByVal which As Long, ByVal scratch As Worksheet
         Case 6: TestManySlots scratch
         Case 7: TestTextCells scratch
         Case 8: TestTables scratch
+        Case 9: TestMonth scratch
     End Select
     Exit Function
 Failed:
@@ -2660,6 +2939,25 @@ Private Sub TestTables(ByVal scratch As Worksheet)
     Expect UBound(box, 1) & box(2, 2) & box(3, 2), "321"
     If InStr(PrvReadNotes(), "hidden") = 0 Then Expect PrvReadNotes(), "a note on the hidden row"
     PrvPlanFree PrvReadPlan(Array(scratch.Range("M14"), scratch.Range("N14")), , "product,demand")
+End Sub
+
+' Two units fill a day. Monday is a holiday, so the second order is made on Tuesday.
+Private Sub TestMonth(ByVal scratch As Worksheet)
+    Dim plan As Long, friday As Date, byDay As Variant
+    friday = DateSerial(2027, 3, 5)
+    scratch.Range("P21:R21").Value2 = Array("Model", "Qty", "Due")
+    scratch.Range("P22:Q22").Value2 = Array("A", 2)
+    scratch.Range("R22").Value = friday
+    scratch.Range("R23").Value = DateSerial(2027, 3, 8)
+    plan = PrvReadPlan(scratch.Range("P21:R22"), "--shift 06:00-14:00")
+    PrvPlanAddOrder plan, "7002", 1, 2, friday + 4
+    PrvPlanSetDays plan, friday, , 2, , scratch.Range("R23")
+    byDay = PrvPlanTabulateMonth(plan, PrvPlanSolve(plan), PRV_MONTH_DAYS)
+    PrvPlanFree plan
+    Expect VarType(byDay(1, 3)), vbDate
+    Expect byDay(2, 2) & byDay(2, 3), "22"
+    scratch.Range("S21").Value = byDay(1, 3)
+    Expect scratch.Range("S21").Value2 - scratch.Range("R22").Value2, 4
 End Sub
 
 Private Sub EnterArrayFormula(ByVal area As Range, ByVal callText As String)

@@ -23,6 +23,7 @@ PARTS = [
     "products",
     "functions",
     "plans",
+    "month",
     "tables",
     "arrays",
     "loader",
@@ -53,6 +54,9 @@ RENAMED = {
     "formula": "formulaText",
     "option": "optionText",
     "extent": "extentCode",
+    "text": "dateText",
+    "date": "dateSerialNumber",
+    "number": "orderNumber",
 }
 # The first procedure, with the comment above it.
 FIRST_PROCEDURE = re.compile(r"^(?:'.*\n)*(?:Public|Private) (?:Sub|Function) ", re.MULTILINE)

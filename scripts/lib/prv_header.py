@@ -15,10 +15,12 @@ SINGLE_OUTPUTS = frozenset(
     [
         "column_count",
         "cost",
+        "date",
         "gap",
         "heading_row",
         "is_optimal",
         "largest_deviation",
+        "late_count",
         "length",
         "lower_bound",
         "part_count",
@@ -26,11 +28,13 @@ SINGLE_OUTPUTS = frozenset(
         "product_count",
         "repeats",
         "row_count",
+        "seconds",
         "sheet",
         "size",
         "slot_count",
         "table",
         "text_size",
+        "worst",
     ]
 )
 

@@ -225,6 +225,95 @@ void reading_numbers() {
     CHECK(prv_sheet_free(handle) == PRV_INVALID_ARGUMENT);
 }
 
+void due_quantities_and_releases() {
+    prv::Plan plan(list("22"));
+    plan.add_due(1, 2, 1);
+    CHECK(plan.solve().sequence == list("1100"));
+    CHECK(plan.lateness(list("0011")).late_count == 1 && plan.lateness(list("0011")).worst == 2);
+    plan.clear_rules();
+    plan.add_release(1, 2, 2);
+    CHECK(plan.solve().sequence == list("0011"));
+}
+
+const double HOUR = 3600, FRIDAY = 46451, TUESDAY = FRIDAY + 4;
+
+prv::Doubles hours(double first, double second) {
+    prv::Doubles seconds(1, first * HOUR);
+    seconds.push_back(second * HOUR);
+    return seconds;
+}
+
+// Eight units in two days of four hours. Three of product 1 are due on the first.
+void describe_month(prv::Plan &plan) {
+    plan.set_days(FRIDAY, TUESDAY, 0, 0, prv::Doubles(1, FRIDAY + 3));
+    plan.set_shifts(hours(6, 14), hours(8, 17), prv::Doubles(1, 15 * HOUR), prv::Doubles(1, 16 * HOUR));
+    plan.add_order("7001", 1, 4, FRIDAY);
+    plan.add_order("7002", 0, 5, TUESDAY);
+    plan.set_stock(1, 1);
+}
+
+void a_month() {
+    CHECK(prv::parse_date("2027-03-05") == FRIDAY && prv::parse_date("March 9, 2027 6:00") == TUESDAY + 0.25);
+    REFUSES(prv::parse_date("03/04/2027"), PRV_INVALID_ARGUMENT, "could be")
+    prv::Plan plan(list("00"));
+    describe_month(plan);
+    REFUSES(plan.set_shifts(hours(6, 14), reals("1")), PRV_INVALID_ARGUMENT, "shift_ends")
+    REFUSES(plan.set_shifts(hours(6, 14), hours(8, 17), reals("1")), PRV_INVALID_ARGUMENT, "break_ends")
+    prv::Solution found = plan.solve();
+    CHECK(found.sequence == list("01110000") && close(found.cost, 10.375) && close(plan.takt(), HOUR));
+
+    prv::Rows rows = plan.tabulate_month(found.sequence, PRV_MONTH_DAYS);
+    CHECK(rows.size() == 4 && rows[0][2].kind == PRV_CELL_DATE && rows[0][2].number == TUESDAY);
+    CHECK(rows[1][1].number == 1 && rows[1][2].number == 4 && rows[2][1].number == 3 && rows[3][3].number == 8);
+    rows = plan.tabulate_month(found.sequence, PRV_MONTH_ORDERS);
+    CHECK(rows[1][0].text == "7001" && rows[1][3].number == 1 && close(rows[1][7].number, FRIDAY + 17.0 / 24));
+    prv::Lateness lateness = plan.lateness(list("00000111"));
+    CHECK(lateness.late_count == 1 && close(lateness.worst / HOUR, 3 * 24 + 17));
+
+    plan.set_days(FRIDAY, PRV_NO_DATE, 2, 16 + 64);
+    CHECK(plan.tabulate_month(found.sequence, PRV_MONTH_DAYS)[0][2].number == FRIDAY + 2);
+    plan.clear_orders();
+    CHECK(plan.slot_count() == 0);
+    plan.add_order("", 0, 4, PRV_NO_DATE, FRIDAY + 2);
+    plan.add_order("", 1, 5);
+    CHECK(plan.solve().sequence == list("11110000"));
+}
+
+void a_month_that_goes_wrong() {
+    prv::Plan resumed(list("00")), slow(list("00"));
+    describe_month(resumed);
+    resumed.freeze(list("11"));
+    resumed.resume_at(FRIDAY + 16.0 / 24);
+    CHECK(close(resumed.takt(), 5 * HOUR / 6) && resumed.solve().sequence == list("11100000"));
+
+    describe_month(slow);
+    slow.set_takt(HOUR);
+    slow.set_cycle_time(1, 2 * HOUR);
+    slow.allow_late();
+    // The third of product 1 misses Friday, and is then a day late at any time on Tuesday.
+    prv::Integers sequence = slow.solve().sequence;
+    CHECK(sequence == list("11001000") && slow.lateness(sequence).late_count == 2);
+    CHECK(close(slow.lateness(sequence).worst / HOUR, 3 * 24 + 17));
+    slow.allow_late(false);
+    REFUSES(slow.solve(), PRV_INFEASIBLE, "")
+}
+
+void reading_a_month() {
+    prv::Sheet orders, stock, table;
+    orders.add_rows(grid("order,product,demand,due;7002,A,5,2027-03-08;7001,B,4,2027-03-05"));
+    orders.set_option("--from 2027-03-05");
+    prv::Plan plan(orders);
+    stock.add_rows(grid("product,stock;B,1"));
+    stock.read_stock(plan);
+    CHECK(plan.demands() == list("53") && plan.solve().sequence == list("01110000"));
+
+    // The table by day is itself a plan, with a due date over each column.
+    table.add_cells(plan.tabulate_month(list("01110000"), PRV_MONTH_DAYS));
+    table.set_option("--days 2");
+    prv::Plan again(table);
+    CHECK(again.demands() == list("53") && again.lateness(list("00111000")).late_count == 1);
+}
+
 void stopping_and_lifetime() {
     prv::Integers demands(50);
     pareto_demands(&demands[0], 50, 500);
@@ -264,6 +353,10 @@ int main() {
     reading_a_plan();
     reading_for_a_plan();
     reading_numbers();
+    due_quantities_and_releases();
+    a_month();
+    a_month_that_goes_wrong();
+    reading_a_month();
     stopping_and_lifetime();
     CHECK(prv::status_text(PRV_INFEASIBLE) == "infeasible" && prv::version().find('.') != std::string::npos);
     puts("passed");

@@ -5,6 +5,7 @@ The VBA itself runs as it is shipped.
 """
 
 import ctypes
+import datetime
 import functools
 import ntpath
 import re
@@ -24,6 +25,7 @@ from pyopenvba.interpreter._values import (
     EMPTY,
     MISSING,
     VBAArray,
+    VBADate,
     VBAErrorValue,
     VBAInt,
     coerce,
@@ -177,6 +179,8 @@ def to_vba(value):
     if isinstance(value, str):
         # VBA's strings are UTF-16, so a character past U+FFFF is two.
         return "".join(map(chr, memoryview(value.encode("utf-16-le", "surrogatepass")).cast("H")))
+    if isinstance(value, datetime.datetime):
+        return VBADate.from_datetime(value)
     return EMPTY if value is None else value
 
 
@@ -189,6 +193,8 @@ def to_python(value):
         return [items[row::height] for row in range(height)]
     if isinstance(value, str):
         return value.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+    if isinstance(value, VBADate):
+        return value.to_datetime()
     return None if value is EMPTY else int(value) if isinstance(value, VBAInt) else value
 
 

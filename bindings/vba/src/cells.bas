@@ -145,6 +145,10 @@ Private Function Between(ByVal amount As Long, ByVal least As Long, ByVal most A
     If Between < least Then Between = least
 End Function
 
+Private Function CountsFrom1904(ByRef grid As CellGrid) As Boolean
+    If Not grid.Origin Is Nothing Then CountsFrom1904 = grid.Origin.Worksheet.Parent.Date1904
+End Function
+
 ' A list's length as it was given.
 Private Function GivenLength(ByRef grid As CellGrid) As Long
     GivenLength = grid.RowCount * grid.ColumnCount

@@ -159,6 +159,17 @@ Public Sub PrvPlanSetDeviationLimit(ByVal plan As Long, ByVal productNumber As L
     Check dll_plan_set_deviation_limit(Loaded(plan), productNumber - 1, deviationLimit)
 End Sub
 
+Public Sub PrvPlanAddDue(ByVal plan As Long, ByVal productNumber As Long, ByVal quantity As Double, _
+        ByVal lastSlot As Long)
+    Check dll_plan_add_due(Loaded(plan), productNumber - 1, WholeNumber(quantity, "quantity"), lastSlot - 1)
+End Sub
+
+Public Sub PrvPlanAddRelease(ByVal plan As Long, ByVal productNumber As Long, ByVal quantity As Double, _
+        ByVal firstSlot As Long)
+    Check dll_plan_add_release(Loaded(plan), productNumber - 1, WholeNumber(quantity, "quantity"), _
+        firstSlot - 1)
+End Sub
+
 Public Sub PrvPlanClearRules(ByVal plan As Long)
     Check dll_plan_clear_rules(Loaded(plan))
 End Sub

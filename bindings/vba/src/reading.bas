@@ -35,6 +35,13 @@ Public Sub PrvPlanReadFixedSlots(ByVal plan As Long, ByRef inputs As Variant, _
     FinishReading dll_sheet_read_fixed_slots(sheet, plan), sheet
 End Sub
 
+Public Sub PrvPlanReadStock(ByVal plan As Long, ByRef inputs As Variant, _
+        Optional ByRef options As Variant, Optional ByVal roles As String)
+    Dim sheet As Long
+    sheet = SourceSheet(inputs, roles, options)
+    FinishReading dll_sheet_read_stock(sheet, plan), sheet
+End Sub
+
 ' columnWeights are for the columns after the first.
 Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef inputs As Variant, _
         Optional ByRef columnWeights As Variant, Optional ByRef options As Variant)
@@ -116,12 +123,20 @@ Private Function RoleSheet(ByRef given As Variant, ByVal role As String, ByRef f
         firstLength = GivenLength(grid)
     End If
     CheckSameLength grid, GivenLength(grid), firstSubject, firstLength
-    sheet = ListSheet(grid)
+    sheet = NewSheet(grid, grid.ColumnCount > 1, True, False, HoldsDates(role))
     If role = "demand" Then
         MarkTotals sheet, grid, grid.ColumnCount > 1
         MarkHidden sheet, grid, grid.ColumnCount > 1
     End If
     RoleSheet = sheet
+End Function
+
+' Only its format tells a date or a time from a number. Formats are slow to fetch, so other lists have none.
+Private Function HoldsDates(ByVal role As String) As Boolean
+    Select Case LCase$(role)
+        Case "due", "earliest", "cycle-time", "cycle time", "cycle_time"
+            HoldsDates = True
+    End Select
 End Function
 
 Private Function SheetSequence(ByVal sheet As Long, ByVal plan As Long, ByVal extentCode As Long) As Variant

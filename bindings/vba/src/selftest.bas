@@ -12,7 +12,7 @@ Public Function PrvSelfTestReport() As String
     On Error GoTo Failed
     PrvLoad
     titles = Array("solving", "errors and names", "times", "parts", "ranges", "formulas", _
-        "70,000 slots", "text cells", "tables")
+        "70,000 slots", "text cells", "tables", "a month")
     Set scratch = Application.Workbooks.Add
     For k = 0 To UBound(titles)
         trouble = SelfTestTrouble(k, scratch.Worksheets(1))
@@ -39,6 +39,7 @@ Private Function SelfTestTrouble(ByVal which As Long, ByVal scratch As Worksheet
         Case 6: TestManySlots scratch
         Case 7: TestTextCells scratch
         Case 8: TestTables scratch
+        Case 9: TestMonth scratch
     End Select
     Exit Function
 Failed:
@@ -151,6 +152,25 @@ Private Sub TestTables(ByVal scratch As Worksheet)
     Expect UBound(box, 1) & box(2, 2) & box(3, 2), "321"
     If InStr(PrvReadNotes(), "hidden") = 0 Then Expect PrvReadNotes(), "a note on the hidden row"
     PrvPlanFree PrvReadPlan(Array(scratch.Range("M14"), scratch.Range("N14")), , "product,demand")
+End Sub
+
+' Two units fill a day. Monday is a holiday, so the second order is made on Tuesday.
+Private Sub TestMonth(ByVal scratch As Worksheet)
+    Dim plan As Long, friday As Date, byDay As Variant
+    friday = DateSerial(2027, 3, 5)
+    scratch.Range("P21:R21").Value2 = Array("Model", "Qty", "Due")
+    scratch.Range("P22:Q22").Value2 = Array("A", 2)
+    scratch.Range("R22").Value = friday
+    scratch.Range("R23").Value = DateSerial(2027, 3, 8)
+    plan = PrvReadPlan(scratch.Range("P21:R22"), "--shift 06:00-14:00")
+    PrvPlanAddOrder plan, "7002", 1, 2, friday + 4
+    PrvPlanSetDays plan, friday, , 2, , scratch.Range("R23")
+    byDay = PrvPlanTabulateMonth(plan, PrvPlanSolve(plan), PRV_MONTH_DAYS)
+    PrvPlanFree plan
+    Expect VarType(byDay(1, 3)), vbDate
+    Expect byDay(2, 2) & byDay(2, 3), "22"
+    scratch.Range("S21").Value = byDay(1, 3)
+    Expect scratch.Range("S21").Value2 - scratch.Range("R22").Value2, 4
 End Sub
 
 Private Sub EnterArrayFormula(ByVal area As Range, ByVal callText As String)

@@ -36,7 +36,7 @@ Private Function NewSheet(ByRef grid As CellGrid, ByVal isTurned As Boolean, ByV
     If openSheets Is Nothing Then Set openSheets = New Collection
     CheckStep dll_sheet_new(sheet)
     openSheets.Add sheet
-    SetOrigin sheet, grid, isTurned, isList
+    SetOrigin sheet, grid, isTurned, isList, withFormats
     rowCount = IIf(isTurned, grid.KeptColumns, grid.KeptRows)
     columnCount = IIf(isTurned, grid.KeptRows, grid.KeptColumns)
     If columnCount > 0 Then
@@ -50,7 +50,7 @@ Private Function NewSheet(ByRef grid As CellGrid, ByVal isTurned As Boolean, ByV
 End Function
 
 Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurned As Boolean, _
-        ByVal isList As Boolean)
+        ByVal isList As Boolean, ByVal withFormats As Boolean)
     Dim sheetTitle As String, flagBits As Long, firstRow As Long, firstColumn As Long
     Dim titleBytes() As Byte, purposeBytes() As Byte
     If isTurned Then flagBits = PRV_ORIGIN_TURNED
@@ -59,8 +59,8 @@ Private Sub SetOrigin(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurne
         sheetTitle = grid.Origin.Worksheet.Name
         firstRow = grid.Origin.Row - 1
         firstColumn = grid.Origin.Column - 1
-        If Not isList Then
-            If grid.Origin.Worksheet.Parent.Date1904 Then flagBits = flagBits + PRV_ORIGIN_1904
+        If withFormats Then
+            If CountsFrom1904(grid) Then flagBits = flagBits + PRV_ORIGIN_1904
         End If
     ElseIf isList Then
         flagBits = flagBits + PRV_ORIGIN_ARRAY
@@ -92,7 +92,11 @@ Private Sub SendRows(ByVal sheet As Long, ByRef grid As CellGrid, ByVal firstRow
                 numbers(at) = CDbl(entry)
                 If withFormats And Not grid.Origin Is Nothing Then
                     kinds(at) = PRV_CELL_FORMATTED
-                    wordings(found) = grid.Origin.Cells(r, c).NumberFormat
+                    If isTurned Then
+                        wordings(found) = grid.Origin.Cells(c, r).NumberFormat
+                    Else
+                        wordings(found) = grid.Origin.Cells(r, c).NumberFormat
+                    End If
                     found = found + 1
                 End If
             End If

@@ -1,6 +1,6 @@
 ' Tables, as the library lays them out. Each comes as (1 To rows, 1 To columns), ready for a range,
-' or as Array() if it has no rows. Times are in days, as Excel counts them. productNames may be an
-' array from 1 of what to show for each product, such as a name that is a number.
+' or as Array() if it has no rows. Times are in days, as Excel counts them, and dates are Dates.
+' productNames may be an array from 1 of what to show for each product, such as a name that is a number.
 
 Private Const DAY_SECONDS As Double = 86400
 
@@ -34,6 +34,15 @@ Public Function PrvPlanTabulateReport(ByVal plan As Long, ByRef sequence As Vari
     ownCount = ToLongs(ownSequence, "own sequence", 1, ownSlots)
     Check dll_plan_tabulate_report(Loaded(plan), slots(0), total, ownSlots(0), ownCount, section, table)
     PrvPlanTabulateReport = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
+End Function
+
+' section is a PRV_MONTH_ constant.
+Public Function PrvPlanTabulateMonth(ByVal plan As Long, ByRef sequence As Variant, _
+        ByVal section As Long, Optional ByRef productNames As Variant) As Variant
+    Dim slots() As Long, total As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    Check dll_plan_tabulate_month(Loaded(plan), slots(0), total, section, table)
+    PrvPlanTabulateMonth = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
 End Function
 
 ' Fetches a table, and frees it whatever happens.
@@ -76,7 +85,7 @@ End Sub
 
 Private Sub FetchRows(ByVal table As Long, ByRef texts() As String, ByRef result() As Variant, _
         Optional ByRef productNames As Variant)
-    Dim kinds() As Long, numbers() As Double, hasNames As Boolean
+    Dim kinds() As Long, numbers() As Double, hasNames As Boolean, moment As Date
     Dim columnCount As Long, blockRows As Long, rowsNow As Long, r As Long, c As Long, at As Long
     hasNames = Not IsLeftOut(productNames)
     columnCount = UBound(result, 2)
@@ -95,6 +104,9 @@ Private Sub FetchRows(ByVal table As Long, ByRef texts() As String, ByRef result
                     result(r, c) = numbers(at)
                 Case PRV_CELL_TIME
                     result(r, c) = numbers(at) / DAY_SECONDS
+                Case PRV_CELL_DATE
+                    moment = numbers(at)
+                    result(r, c) = moment
                 Case PRV_CELL_TEXT
                     result(r, c) = texts(numbers(at))
                 Case PRV_CELL_PRODUCT
