@@ -128,6 +128,8 @@ impl Plan {
                 && holidays.binary_search(&date).is_err()
         };
         let shifts = if shifts.is_empty() { &[(0.0, DAY)][..] } else { shifts };
+        // A plan with nothing to make needs no working time, but its tables need some to count from.
+        let breaks = if self.slot_count() == 0 { &[][..] } else { breaks };
         let days = Workdays::new(first.at(0), shifts, breaks, is_working)?;
         ensure!(
             days.capacity() > 0.0,

@@ -1,8 +1,11 @@
 //! The Rust API, against the paper and against brute force.
 
 mod baselines;
+mod calendar;
 mod certificate;
+mod month;
 mod optimality;
+mod orders;
 mod paper;
 mod penalties;
 mod reference;

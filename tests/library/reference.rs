@@ -47,6 +47,9 @@ pub struct Case {
     /// Products with their first and last slots.
     pub windows: Vec<(usize, usize, usize)>,
     pub limits: Vec<(usize, f64)>,
+    /// Products with a quantity and a slot.
+    pub dues: Vec<(usize, u32, usize)>,
+    pub releases: Vec<(usize, u32, usize)>,
 }
 
 pub fn close(a: f64, b: f64) -> bool {
@@ -147,6 +150,43 @@ impl Case {
                 self.limits.push((product, [0.5, 0.6, 0.75, 1.0, 1.5, 2.5][random.usize(..6)]));
             }
         }
+        if random.bool() {
+            self.add_random_lots(random, guide);
+        }
+    }
+
+    /// Dates some of the units of `guide` near to their slots, and now and then on the wrong side.
+    pub fn add_random_lots(&mut self, random: &mut Rng, guide: &[u32]) {
+        let (slots, share) = (guide.len(), random.usize(1..6));
+        for (slot, &product) in guide.iter().enumerate() {
+            let stray = usize::from(random.usize(..4 * slots) == 0);
+            if random.usize(..share) == 0 {
+                let last = (slot + random.usize(..3)).saturating_sub(2 * stray).min(slots - 1);
+                self.dues.push((product as usize, 1, last));
+            }
+            if random.usize(..2 * share) == 0 {
+                let first = (slot + 2 * stray).saturating_sub(random.usize(..3)).min(slots - 1);
+                self.releases.push((product as usize, 1, first));
+            }
+        }
+    }
+
+    /// A unit that has been built breaks nothing.
+    fn keeps_lots(&self, sequence: &[u32]) -> bool {
+        let slots_of = |product: usize| {
+            (0..sequence.len()).filter(move |&slot| sequence[slot] as usize == product)
+        };
+        let total = |lots: &[(usize, u32, usize)], counts: &dyn Fn(usize, usize) -> bool| {
+            lots.iter().filter(|lot| counts(lot.0, lot.2)).map(|lot| lot.1 as usize).sum::<usize>()
+        };
+        let is_built = |slot: usize| slot < self.built.len();
+        self.dues.iter().all(|&(product, _, last)| {
+            let due = total(&self.dues, &|other, slot| other == product && slot <= last);
+            slots_of(product).take(due).all(|slot| slot <= last || is_built(slot))
+        }) && self.releases.iter().all(|&(product, _, first)| {
+            let held = total(&self.releases, &|other, slot| other == product && slot >= first);
+            slots_of(product).rev().take(held).all(|slot| slot >= first || is_built(slot))
+        })
     }
 
     pub fn plan(&self) -> Plan {
@@ -163,6 +203,8 @@ impl Case {
         self.limits
             .iter()
             .for_each(|&(product, limit)| plan.set_deviation_limit(product, limit).unwrap());
+        self.dues.iter().for_each(|due| plan.add_due(due.0, due.1, due.2).unwrap());
+        self.releases.iter().for_each(|lot| plan.add_release(lot.0, lot.1, lot.2).unwrap());
         plan
     }
 
@@ -207,6 +249,7 @@ impl Case {
         sorted.sort_unstable();
         sorted == self.batches()
             && sequence.starts_with(&self.built)
+            && self.keeps_lots(sequence)
             && self.fixed.iter().all(|&(slot, product)| sequence[slot] as usize == product)
             && self.windows.iter().all(|&(product, first, last)| {
                 (start..sequence.len()).all(|slot| {
