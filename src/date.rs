@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::error::{ensure, error};
+use crate::wording::written;
 use chrono::{Datelike, NaiveDate, TimeDelta};
 use std::fmt;
 
@@ -109,14 +110,10 @@ impl Date {
 
     /// Shows the time even at midnight.
     pub fn with_time(self) -> impl fmt::Display {
-        struct WithTime(Date);
-        impl fmt::Display for WithTime {
-            fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-                let (day, second) = (self.0.at(0), self.0.second);
-                write!(out, "{day} {:02}:{:02}:{:02}", second / 3600, second / 60 % 60, second % 60)
-            }
-        }
-        WithTime(self)
+        let (day, second) = (self.at(0), self.second);
+        written(move |out| {
+            write!(out, "{day} {:02}:{:02}:{:02}", second / 3600, second / 60 % 60, second % 60)
+        })
     }
 }
 

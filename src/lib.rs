@@ -34,6 +34,9 @@ mod solve;
 mod tables;
 mod timing;
 mod usage;
+// For the command, as `sheet` is.
+#[doc(hidden)]
+pub mod wording;
 
 pub use control::{Control, Stop};
 pub use date::{Date, MAX_DAYS};

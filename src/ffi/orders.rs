@@ -96,7 +96,8 @@ pub extern "system" fn prv_plan_clear_orders(plan: i32) -> i32 {
 
 /// Chooses what a solve does when the due dates cannot all be met, or the plan does not fit its
 /// calendar. With `allow` 0, the default, it gives PRV_INFEASIBLE and names the orders. Otherwise it
-/// makes the lateness least, earliest due date first, and levels within that.
+/// makes the lateness least, earliest due date first, and levels within that. Where all orders are
+/// due at one time of day, lateness counts in whole days.
 ///
 /// It covers the quantities of prv_plan_add_due too, in a plan whose orders have no dates.
 #[unsafe(no_mangle)]

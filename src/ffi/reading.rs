@@ -7,7 +7,7 @@ use super::sheets::{PRV_MAX_SHEET_CELLS, SHEETS};
 use crate::error::{ensure, error, text};
 use crate::sheet::grid::MAX_COLUMNS;
 use crate::sheet::read::{Expected, Extent, Measure, Sheet};
-use crate::sheet::wording::written;
+use crate::wording::written;
 use crate::{MAX_SLOTS, Result, memory};
 use libc::c_char;
 
@@ -72,6 +72,7 @@ pub unsafe extern "system" fn prv_sheet_get_notes(
 /// Finds the products as prv_sheet_read_plan does, for a caller who reads their other cells itself.
 ///
 /// `rows` and `demands` receive each product's first row and its demand, unless `capacity` is 0.
+/// With a calendar, that is the units ordered, before stock.
 /// `heading_row` receives the row of a list's heading, or -1, and may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_find_products(

@@ -3,6 +3,7 @@
 use super::Plan;
 use crate::date::{DAY, MAX_DAYS};
 use crate::error::ensure;
+use crate::wording::written;
 use crate::{Date, Result, memory, pace};
 
 /// The most breaks that a day may have: one a minute.
@@ -69,18 +70,13 @@ fn daily_shifts(shifts: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
     let next_starts = shifts.iter().skip(1).map(|shift| shift.0);
     let next_starts = next_starts.chain(shifts.first().map(|first| first.0 + DAY));
     for (&(from, to), next) in shifts.iter().zip(next_starts) {
-        let [from, next_start] = [from, next].map(|time| {
-            let minutes = (time % DAY / 60.0) as u32;
-            (minutes / 60, minutes % 60)
+        let [one, other] = [from, next].map(|time| (time % DAY / 60.0) as u32).map(|minutes| {
+            written(move |out| write!(out, "{:02}:{:02}", minutes / 60, minutes % 60))
         });
         ensure!(
             to <= next,
             InvalidArgument,
-            "the shifts that start at {:02}:{:02} and at {:02}:{:02} overlap",
-            from.0,
-            from.1,
-            next_start.0,
-            next_start.1
+            "the shifts that start at {one} and at {other} overlap"
         );
     }
     Ok(shifts)

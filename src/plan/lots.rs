@@ -3,6 +3,7 @@
 use super::Plan;
 use crate::book::CopyRanges;
 use crate::error::ensure;
+use crate::wording::counted;
 use crate::{Result, memory};
 
 /// The most orders that a plan may have. Due quantities and releases have the same limit each.
@@ -79,7 +80,8 @@ impl Plan {
             ensure!(
                 total <= demand.into(),
                 Infeasible,
-                "{label} has {total} units {how}, but its demand is only {demand}"
+                "{label} has {} {how}, but its demand is only {demand}",
+                counted(total as usize, "unit")
             );
             let mut units = 0;
             steps.extend(own.iter().map(|lot| {
@@ -96,7 +98,7 @@ impl Plan {
     }
 
     fn binding_dues(&self) -> Result<Vec<Step>> {
-        if self.dues_may_be_late() { Ok(Vec::new()) } else { self.due_steps() }
+        self.due_steps().map(|steps| if self.dues_may_be_late() { Vec::new() } else { steps })
     }
 
     /// As [`Plan::lot_ranges`], with a range for every copy, so that they can be narrowed further.

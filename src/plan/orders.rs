@@ -4,6 +4,7 @@ use super::demand::Wanted;
 use super::lots::MAX_ORDERS;
 use super::{Plan, Product};
 use crate::error::{ensure, text};
+use crate::wording::written;
 use crate::{Date, Result};
 use std::fmt;
 
@@ -91,15 +92,9 @@ impl Plan {
 
     /// An order in a message: by its number where it has one, else by its product.
     pub(crate) fn order_label(&self, order: &Booked) -> impl fmt::Display {
-        struct OrderLabel<'a, L>(&'a str, L);
-        impl<L: fmt::Display> fmt::Display for OrderLabel<'_, L> {
-            fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-                match self.0 {
-                    "" => write!(out, "an order for {}", self.1),
-                    number => write!(out, "order \"{number}\""),
-                }
-            }
-        }
-        OrderLabel(super::labels::shortened(&order.number), self.label(order.product))
+        written(move |out| match super::labels::shortened(&order.number) {
+            "" => write!(out, "an order for {}", self.label(order.product)),
+            number => write!(out, "order \"{number}\""),
+        })
     }
 }

@@ -1,10 +1,10 @@
 //! Times as people type and read them. All are in seconds, from the midnight before the start.
 
 use super::number::typed;
-use super::wording::written;
 use crate::Result;
 use crate::date::DAY;
 use crate::error::{ensure, error};
+use crate::wording::written;
 use std::fmt;
 
 /// A time that should fall on a boundary may fall this far short of it by rounding.

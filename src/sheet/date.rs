@@ -2,9 +2,9 @@
 
 use super::clock::time_of_day;
 use super::number::plain_character;
-use super::wording::{ShortText, quoted};
 use crate::date::DAY;
 use crate::error::{ensure, error};
+use crate::wording::{ShortText, quoted};
 use crate::{Date, MAX_DAYS, Result};
 use chrono::{Datelike, NaiveDate};
 use std::fmt;

@@ -11,4 +11,3 @@ pub mod number_format;
 pub mod origin;
 pub mod read;
 pub mod tables;
-pub mod wording;

@@ -1,8 +1,8 @@
 //! Numbers as people in different countries write them.
 
-use super::wording::{ShortText, quoted};
 use crate::Result;
 use crate::error::error;
+use crate::wording::{ShortText, quoted};
 use std::fmt::{self, Write};
 
 /// Room for the largest double written out in full.

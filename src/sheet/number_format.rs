@@ -1,6 +1,6 @@
 //! What a number format adds to a code: the zeros of 0123, the dash of 00-1234, the P of P0017.
 
-use super::wording::ShortText;
+use crate::wording::ShortText;
 use std::fmt::{self, Write};
 
 /// One character of a format.

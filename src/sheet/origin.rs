@@ -1,7 +1,7 @@
 //! Where a grid's cells came from, so that a message can point at one.
 
-use super::wording::written;
 use crate::error::text;
+use crate::wording::written;
 use crate::{Error, Result};
 use std::fmt::{Display, Write};
 

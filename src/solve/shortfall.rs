@@ -1,10 +1,10 @@
 //! Why the orders' dates cannot be met, in dates and order numbers.
 
 use crate::book::{Delivery, Service};
-use crate::error::{Fallible, error, text};
+use crate::error::error;
 use crate::plan::{Timeline, rounded_down};
+use crate::wording::{counted, written};
 use crate::{Error, Plan, Result, memory};
-use std::fmt::Write;
 
 /// With numbers of 60 characters, more could overrun the text that the C ABI keeps.
 const ORDERS_LISTED: usize = 4;
@@ -45,26 +45,40 @@ pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -
     let is_first =
         |late: &&Delivery| order_of(late).is_some_and(|order| order.due == Some(first_due));
     let short: u64 = breaches.iter().filter(is_first).map(|late| u64::from(late.units)).sum();
-    let s = if short == 1 { "" } else { "s" };
-    let mut words = text!("{opening}: by {first_due} the line is {short} unit{s} short")?;
-    let out = &mut Fallible(&mut words);
-    let mut written = Ok(());
-    for (order, due, end) in late.clone().take(ORDERS_LISTED) {
-        let (label, end) = (plan.order_label(order), line.finish_date(end).with_time());
-        written = written.and(write!(out, "; {label}, due {due}, would be finished on {end}"));
-    }
-    written = written.and(match late.count().saturating_sub(ORDERS_LISTED) {
-        0 => Ok(()),
-        more => write!(out, "; {more} more would be late"),
-    });
-    written = written.and(match sufficient_takt(plan, line)? {
-        Some(takt) => {
-            write!(out, "; add working time, set a takt of {takt} s or less, or allow lateness")
+    let orders = written(|out| {
+        for (order, due, end) in late.clone().take(ORDERS_LISTED) {
+            let (label, end) = (plan.order_label(order), line.finish_date(end).with_time());
+            write!(out, "; {label}, due {due}, would be finished on {end}")?;
         }
-        None => write!(out, "; add working time, move a date, or allow lateness"),
+        match late.clone().count().saturating_sub(ORDERS_LISTED) {
+            0 => Ok(()),
+            more => write!(out, "; {more} more would be late"),
+        }
     });
-    written.map_err(|_| Error::OutOfMemory)?;
-    Ok(kind(words))
+    let takt = sufficient_takt(plan, line)?;
+    let remedy = written(|out| match takt {
+        Some(takt) => write!(out, "set a takt of {takt} s or less"),
+        None => out.write_str("move a date"),
+    });
+    let short = counted(short as usize, "unit");
+    Ok(Error::with_text(
+        kind,
+        format_args!(
+            "{opening}: by {first_due} the line is {short} short{orders}; add working time, {remedy}, or allow lateness"
+        ),
+    ))
+}
+
+pub fn unfilled_pack(plan: &Plan, order: usize) -> Error {
+    let order = &plan.orders[order];
+    let due = written(|out| order.due.map_or(Ok(()), |due| write!(out, ", due {due},")));
+    error!(
+        Infeasible,
+        "the dates cannot all be met: {}{due} leaves a pack of {} of {} part-filled, and the orders that would fill it may not start by then; order whole packs, move a date, or allow lateness",
+        plan.order_label(order),
+        plan.products[order.product].pack_size,
+        plan.label(order.product)
+    )
 }
 
 /// The longest takt that meets every due date, where nothing else stands in the way.

@@ -70,7 +70,9 @@ impl Plan {
         };
 
         let problem = Problem::new(self, 1, &ranges)?;
-        let mut is_impossible = feasible::conflict(&problem, watch)?.is_some();
+        let unfilled = outlook.holds.unfilled;
+        let mut is_impossible =
+            unfilled.is_some() || feasible::conflict(&problem, watch)?.is_some();
         if !is_impossible {
             if outlook.is_even && !outlook.is_nested {
                 return kept(ranges, None);
@@ -104,7 +106,10 @@ impl Plan {
             && (!self.allows_late || breaches.any(|delivery| delivery.is_early))
         {
             let is_proven = is_held_up || (!self.allows_late && (is_impossible || is_exact));
-            return Err(shortfall::refusal(self, line, &nearest, is_proven)?);
+            return Err(match unfilled.and_then(|need| need.order).filter(|_| !self.allows_late) {
+                Some(order) => shortfall::unfilled_pack(self, order as usize),
+                None => shortfall::refusal(self, line, &nearest, is_proven)?,
+            });
         }
 
         let shipping = line.and_then(|line| Some((line, self.shipping_time()?)));
@@ -128,11 +133,11 @@ impl Plan {
             });
         let is_held = undated.is_restricted();
         let has_packs = self.products.iter().any(|product| product.pack_size > 1);
-        match (outlook.is_even, outlook.is_nested) {
+        match (outlook.is_even, outlook.has_releases) {
             _ if has_deadlines => false,
             (true, false) => true,
-            (true, true) => !is_held && !has_packs,
-            (false, _) => !is_held && !outlook.has_releases,
+            (true, true) => !has_packs && !(outlook.is_nested && is_held),
+            (false, has_releases) => !is_held && !has_releases,
         }
     }
 

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod docs;
 mod grids;
+mod month;
 mod oracle;
 mod parts;
 mod reading;

@@ -5,8 +5,8 @@ use fastrand::Rng;
 use prv::{Date, Days, Order, Plan};
 
 pub const DAY: u32 = 1440;
-/// The days that are simulated. No month here takes as long.
-const HORIZON: u32 = 150;
+/// The work that is simulated. No month here takes as long.
+const MOST_MINUTES: usize = 20_000;
 /// 1 March 2027, a Monday.
 const MONDAY: f64 = 46_447.0;
 
@@ -58,12 +58,19 @@ impl Hours {
         let is_break = |time: u32| {
             self.breaks.iter().any(|pause| (time + DAY - pause.0) % DAY < pause.1 - pause.0)
         };
+        let shifts = self.shifts.iter().enumerate();
+        let daily =
+            shifts.flat_map(|(shift, &(from, to))| (from..to).map(move |time| (time, shift)));
+        let daily = Vec::from_iter(daily.filter(|minute| !is_break(minute.0)));
+        let days =
+            (self.first_day..).filter(works).take(MOST_MINUTES.div_ceil(daily.len()).max(30));
         let mut minutes = Vec::new();
-        for day in (self.first_day..HORIZON).filter(works) {
-            for (shift, &(from, to)) in self.shifts.iter().enumerate() {
-                let times = (day * DAY + from..day * DAY + to).filter(|&time| !is_break(time));
-                minutes.extend(times.map(|time| Minute { time, day, shift }));
-            }
+        for day in days {
+            minutes.extend(daily.iter().map(|&(time, shift)| Minute {
+                time: day * DAY + time,
+                day,
+                shift,
+            }));
         }
         minutes
     }

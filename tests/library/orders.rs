@@ -304,6 +304,21 @@ fn a_refusal_names_the_orders_the_dates_and_a_takt_that_would_do() {
 }
 
 #[test]
+fn a_pack_waits_for_all_its_units_and_a_refusal_says_so() {
+    let mut plan = week(&[(0, 3, 1, 1), (0, 3, 3, 5), (1, 30, 1, 5)]);
+    plan.set_pack_size(0, 2).unwrap();
+    let reason = plan.solve().unwrap_err().to_string();
+    assert!(
+        reason.contains(
+            "order \"7001\", due 2027-03-01, leaves a pack of 2 of product 0 part-filled"
+        )
+    );
+    plan.allow_late(true);
+    let lateness = plan.lateness(&plan.solve().unwrap().sequence()).unwrap();
+    assert_eq!((lateness.orders, lateness.units), (1, 1));
+}
+
+#[test]
 fn an_order_nested_in_another_keeps_its_own_dates() {
     // Evenly spread, product 0 would have only two of Wednesday's slots.
     let plan = week(&[(0, 4, 1, 5), (0, 6, 3, 3), (1, 40, 1, 5)]);

@@ -33,7 +33,14 @@ pub fn solve(args: &SolveArgs) -> Result<Exit> {
         note!("no prices prove this sequence optimal, so none are listed");
     }
     let origin = Origin::Solved(&solution, args.method);
-    destination.write(&Report::of_schedule(&scored, origin, true)?)?;
+    let mut report = Report::of_schedule(&scored, origin, true)?;
+    if scored.schedule.outline.has_calendar()
+        && scored.months.is_empty()
+        && args.shown.table.is_none()
+    {
+        report.lines.push(("by day", "use --table days, or -o month.xlsx for every table".into()));
+    }
+    destination.write(&report)?;
     Ok(if solution.stopped().is_some() { Exit::StoppedWithResult } else { Exit::Done })
 }
 

@@ -13,7 +13,7 @@ use crate::error::ensure;
 use crate::sheet::clock;
 use crate::sheet::date::DateStyle;
 use crate::sheet::grid::{GridRow, Kind};
-use crate::sheet::wording::{counted, joined, written};
+use crate::wording::{counted, joined, written};
 use crate::{Date, Order, Plan, Result, memory};
 
 /// Whether the rows are orders, which give the demands, and not demands themselves.

@@ -7,7 +7,7 @@ use super::values::{is_dash, text_of};
 use crate::error::ensure;
 use crate::sheet::date::{DateStyle, WrittenDate};
 use crate::sheet::grid::{Cell, Kind};
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Date, Result};
 
 /// How the table's dates are written. One such as 25/03 settles 03/04, unless another says otherwise.

@@ -6,7 +6,7 @@ use super::table::Table;
 use super::words::Caseless;
 use crate::sheet::date::WrittenDate;
 use crate::sheet::grid::{Cell, GridRow, Kind};
-use crate::sheet::wording::{counted, listed, quoted};
+use crate::wording::{counted, listed, quoted};
 use crate::{Error, Result, memory};
 
 /// This many of a column's values are gone through for a message.

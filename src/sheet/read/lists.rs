@@ -8,7 +8,7 @@ use super::values::{is_dash, is_number};
 use super::words::{Vocabulary, key};
 use crate::Result;
 use crate::sheet::grid::{Cell, GridRow, Kind, RowMark};
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 
 /// What people type for a demand that they do not know yet.
 static PLACEHOLDERS: Vocabulary = Vocabulary::new("na tbd tbc none x true false");

@@ -31,7 +31,7 @@ mod words;
 
 use crate::error::{ensure, text};
 use crate::sheet::grid::write_tidy;
-use crate::sheet::wording::written;
+use crate::wording::written;
 use crate::{Plan, Result, memory};
 pub use header::{MERIT_STEP, SEARCHED_ROWS, merit};
 use names::Names;

@@ -2,7 +2,7 @@
 
 use super::words::{Caseless, Map};
 use crate::error::error;
-use crate::sheet::wording::{listed, quoted};
+use crate::wording::{listed, quoted};
 use crate::{Plan, Result};
 
 pub struct Names<'p> {

@@ -4,7 +4,7 @@ use super::calendar::CalendarOptions;
 use super::role::Role;
 use crate::error::{ensure, error, text};
 use crate::sheet::number::{DecimalMark, typed};
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Objective, Result, memory};
 
 /// The most times that an option may be repeated: once for each part.

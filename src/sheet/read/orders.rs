@@ -8,7 +8,7 @@ use super::values::is_number;
 use super::words::Map;
 use crate::error::error;
 use crate::sheet::grid::GridRow;
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Result, memory};
 
 /// The column that numbers the orders or units. A title such as ID counts only if its values differ.

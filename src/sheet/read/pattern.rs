@@ -2,7 +2,7 @@
 
 use super::names::{Names, names_in};
 use crate::error::{ensure, error};
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Result, memory};
 
 /// As many as a cell holds.

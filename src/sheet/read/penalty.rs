@@ -6,7 +6,7 @@ use super::sheet::note;
 use super::table::Table;
 use crate::error::{ensure, error};
 use crate::sheet::number::typed;
-use crate::sheet::wording::{joined, quoted};
+use crate::wording::{joined, quoted};
 use crate::{Goal, Objective, Penalty, Plan, Result, memory};
 
 /// A weight that says how much a product matters is seldom above this.

@@ -11,7 +11,7 @@ use super::titles::{self, Fit};
 use super::{dated, filter, penalty, rows, rules};
 use crate::error::ensure;
 use crate::sheet::grid::GridRow;
-use crate::sheet::wording::{counted, joined, quoted};
+use crate::wording::{counted, joined, quoted};
 use crate::{Plan, Result, memory};
 
 /// A table's products, the rows that they came from, and how it gives any parts.
@@ -135,7 +135,9 @@ fn check_row_totals<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<()> {
 fn is_row_total(table: &Table, column: usize) -> bool {
     let title = table.title(column);
     let is_demand = || titles::fit(Role::Demand, title).is_some_and(|fit| fit <= Fit::Usual);
-    !table.header.days.is_empty() && (total_sign(title) == TotalSign::Outright || is_demand())
+    !table.header.days.is_empty()
+        && !title.is_empty()
+        && (total_sign(title) == TotalSign::Outright || is_demand())
 }
 
 /// A mistyped title must not pass unseen.

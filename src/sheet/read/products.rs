@@ -8,7 +8,7 @@ use super::words::{Caseless, Map};
 use crate::error::{ensure, error};
 use crate::sheet::grid::{GridRow, RowMark};
 use crate::sheet::number::Spelling;
-use crate::sheet::wording::{counted, joined, quoted};
+use crate::wording::{counted, joined, quoted};
 use crate::{Error, MAX_PRODUCTS, Result, memory};
 use std::fmt::Display;
 

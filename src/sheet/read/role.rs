@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::error::error;
-use crate::sheet::wording::{quoted, written};
+use crate::wording::{quoted, written};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use super::titles::heads_sequence;
 use super::values::text_of;
 use crate::error::ensure;
 use crate::sheet::grid::{Cell, GridRow};
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Error, MAX_SLOTS, Result, memory};
 
 /// The products of a sheet that is a single line: a cell for each slot, or one cell such as A-B-A.

@@ -8,7 +8,7 @@ use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
 use crate::error::{ensure, error};
 use crate::sheet::grid::{Cell, Grid, GridRow, Kind, MAX_CELLS, MergedCells};
 use crate::sheet::number::{DecimalMark, Spelling};
-use crate::sheet::wording::{quoted, written};
+use crate::wording::{quoted, written};
 use crate::{Error, Result, memory};
 use std::cell::OnceCell;
 use std::fmt::Display;

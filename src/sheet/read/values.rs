@@ -3,7 +3,7 @@
 use crate::error::{ensure, error};
 use crate::sheet::grid::{Cell, Kind};
 use crate::sheet::number::{DecimalMark, Spelling};
-use crate::sheet::wording::{quoted, written};
+use crate::wording::{quoted, written};
 use crate::{Error, Result};
 
 /// What Excel writes in a text file for a cell with an error.

@@ -1,7 +1,7 @@
 //! Comparing labels as people do: without regard to case, accents or punctuation.
 
 use crate::sheet::number::plain_character;
-use crate::sheet::wording::ShortText;
+use crate::wording::ShortText;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher, Hash, Hasher};
 

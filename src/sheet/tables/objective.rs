@@ -1,7 +1,7 @@
 //! What a plan's cost measures, in words.
 
 use crate::penalty::Side;
-use crate::sheet::wording::written;
+use crate::wording::written;
 use crate::{Goal, Plan};
 use std::fmt::Display;
 

@@ -4,7 +4,7 @@ use super::outline::Outline;
 use crate::book::Delivery;
 use crate::error::{error, text};
 use crate::plan::{Booked, Timeline};
-use crate::sheet::wording::written;
+use crate::wording::written;
 use crate::{Plan, Result, SlotTime, memory};
 use std::ops::Range;
 

@@ -3,10 +3,11 @@
 use super::objective::objective;
 use super::outline::Outline;
 use super::schedule::Schedule;
+use crate::book::Delivery;
 use crate::date::DAY;
 use crate::error::text;
 use crate::sheet::clock::Moment;
-use crate::sheet::wording::{ShortText, counted, quoted, written};
+use crate::wording::{ShortText, counted, joined, quoted, written};
 use crate::{Lateness, Method, Result, Score, Solution, Stop, memory};
 use std::fmt::{self, Display};
 
@@ -195,7 +196,31 @@ impl Lines {
         }
         let (orders, units) = (counted(orders, "late order"), counted(units as usize, "late unit"));
         let days = counted((worst / DAY).ceil() as usize, "day");
-        self.add(WARNING, format_args!("{orders}, with {units}; the worst is {days} late"))
+        let mut late = memory::filled(false, schedule.plan().orders.len())?;
+        let is_late =
+            |one: &&Delivery| one.is_late && schedule.timed().contains(&(one.slot as usize));
+        let needs = &schedule.calendar()?.book.needs;
+        let served = schedule
+            .deliveries
+            .iter()
+            .filter(is_late)
+            .filter_map(|one| needs[one.need as usize].order);
+        served.for_each(|order| late[order as usize] = true);
+        let late = schedule.plan().orders.iter().zip(&late).filter(|pair| *pair.1);
+        let named = joined(late.map(|(order, _)| {
+            written(move |out| match (&*order.number, order.due) {
+                ("", Some(due)) => write!(
+                    out,
+                    "{} due {due}",
+                    quoted(schedule.outline.product_name(order.product))
+                ),
+                (number, _) => quoted(number).fmt(out),
+            })
+        }));
+        self.add(
+            WARNING,
+            format_args!("{orders} ({named}), with {units}; the worst is {days} late"),
+        )
     }
 
     fn add_caveats(&mut self, outline: &Outline, from: Provenance) -> Result<()> {

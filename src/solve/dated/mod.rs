@@ -1,6 +1,7 @@
 //! Tools for keeping dates by the clock. `docs/method.md`, "Dates", says how they fit together.
 
 pub mod exhaustive;
+pub mod holds;
 pub mod pass;
 pub mod slots;
 mod spare;

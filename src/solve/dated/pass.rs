@@ -1,5 +1,6 @@
 //! Builds a sequence slot by slot, by the clock. It always keeps the problem's own rules.
 
+use super::holds::PackHolds;
 use super::spare::Spare;
 use crate::book::{Book, Need, Service};
 use crate::control::Watch;
@@ -9,15 +10,7 @@ use crate::{Result, memory};
 
 /// Makes the most urgent need that has been released, in every slot.
 pub fn earliest_due_first(problem: &Problem, book: &Book, watch: &mut Watch) -> Result<Vec<u32>> {
-    let (mut dispatch, mut service) = (Dispatch::new(problem, watch)?, Service::after(book, &[])?);
-    while let Some(slot) = dispatch.slot() {
-        watch.spend(1 + problem.specs.len() / 4)?;
-        make_required(problem, slot, &mut service, |_, _| ());
-        let product = most_urgent(book, &dispatch, &mut service)?;
-        dispatch.take(product);
-        service.make(product, drop);
-    }
-    Ok(dispatch.finish())
+    Walk::new(problem, book, watch)?.run(watch, |_| None)
 }
 
 /// Makes the copy that `guide` has first, among those that leave time for all that is due sooner.
@@ -27,60 +20,89 @@ pub fn follow(
     guide: &[u32],
     watch: &mut Watch,
 ) -> Result<Vec<u32>> {
-    let (mut dispatch, mut service) = (Dispatch::new(problem, watch)?, Service::after(book, &[])?);
-    let mut spare = Spare::new(book, &service.left)?;
     // The guide's slots, product by product, and where each product's begin.
     let mut wishes = memory::collected(0..guide.len() as u32)?;
     wishes.sort_unstable_by_key(|&slot| (guide[slot as usize], slot));
     let begin = |product| wishes.partition_point(|&slot| (guide[slot as usize] as usize) < product);
     let starts = memory::collected((0..problem.specs.len()).map(begin))?;
-    while let Some(slot) = dispatch.slot() {
-        watch.spend(1 + problem.specs.len() / 4)?;
-        make_required(problem, slot, &mut service, |need, work| spare.take(need, work));
-        let (now, mut best) = (service.pacer.now(), (u32::MAX, None));
+    Walk::new(problem, book, watch)?.run(watch, |walk| {
+        let (now, mut best) = (walk.service.pacer.now(), (u32::MAX, None));
         for (product, start) in starts.iter().enumerate() {
-            if let Some(&wish) = wishes.get(start + dispatch.made[product])
+            if let Some(&wish) = wishes.get(start + walk.dispatch.made[product])
                 && wish < best.0
-                && dispatch.allows(product)
-                && let Some(need) = service.next_need(product)
-                && spare.allows(need, now + service.next_slot(product).1)
+                && walk.dispatch.allows(product)
+                && !walk.is_held(product)
+                && let Some(need) = walk.service.next_need(product)
+                && walk.spare.allows(need, now + walk.service.next_slot(product).1)
             {
                 best = (wish, Some(product));
             }
         }
-        let product = best.1.map_or_else(|| most_urgent(book, &dispatch, &mut service), Ok)?;
-        dispatch.take(product);
-        make(&mut service, product, |need, work| spare.take(need, work));
+        best.1
+    })
+}
+
+struct Walk<'a> {
+    problem: &'a Problem<'a>,
+    book: &'a Book,
+    dispatch: Dispatch,
+    service: Service<'a>,
+    spare: Spare,
+    holds: PackHolds,
+}
+
+impl<'a> Walk<'a> {
+    fn new(problem: &'a Problem<'a>, book: &'a Book, watch: &mut Watch) -> Result<Self> {
+        let service = Service::after(book, problem.built)?;
+        let (spare, holds) =
+            (Spare::new(book, &service.left)?, PackHolds::new(book, &service.left)?);
+        Ok(Walk { problem, book, dispatch: Dispatch::new(problem, watch)?, service, spare, holds })
     }
-    Ok(dispatch.finish())
-}
 
-/// Calls `count` with the slot's most urgent need and its work.
-fn make(service: &mut Service, product: usize, mut count: impl FnMut(usize, f64)) {
-    let mut work = Some(service.next_slot(product).1);
-    service.make(product, |delivery| {
-        work.take().into_iter().for_each(|work| count(delivery.need as usize, work));
-    });
-}
-
-/// Makes the built and the fixed slots before `slot`.
-fn make_required(
-    problem: &Problem,
-    slot: usize,
-    service: &mut Service,
-    mut count: impl FnMut(usize, f64),
-) {
-    for product in (service.pacer.slot..slot).filter_map(|slot| problem.required_product(slot)) {
-        make(service, product, &mut count);
+    /// Fills each open slot with the product that `choose` picks, or else with the most urgent.
+    fn run(
+        mut self,
+        watch: &mut Watch,
+        choose: impl Fn(&mut Self) -> Option<usize>,
+    ) -> Result<Vec<u32>> {
+        let problem = self.problem;
+        while let Some(slot) = self.dispatch.slot() {
+            watch.spend(1 + problem.specs.len() / 4)?;
+            let fixed =
+                (self.service.pacer.slot..slot).filter_map(|slot| problem.required_product(slot));
+            fixed.for_each(|product| self.make(product));
+            let product =
+                choose(&mut self).or_else(|| self.most_urgent()).ok_or_else(Dispatch::stuck)?;
+            self.dispatch.take(product);
+            self.make(product);
+        }
+        Ok(self.dispatch.finish())
     }
-}
 
-/// Where the rules allow only products that are not yet released, it is one of those.
-fn most_urgent(book: &Book, dispatch: &Dispatch, service: &mut Service) -> Result<usize> {
-    let allowed = (0..book.products.len()).filter(|&product| dispatch.allows(product));
-    let rank = |need: usize| u64::from(book.needs[need].rank);
-    let first = allowed.min_by_key(|&product| service.next_need(product).map_or(u64::MAX, rank));
-    first.ok_or_else(Dispatch::stuck)
+    fn make(&mut self, product: usize) {
+        let (mut work, spare) = (Some(self.service.next_slot(product).1), &mut self.spare);
+        self.service.make(product, |delivery| {
+            work.take().into_iter().for_each(|work| spare.take(delivery.need as usize, work));
+        });
+    }
+
+    fn is_held(&self, product: usize) -> bool {
+        let now = self.service.pacer.now() + self.book.allowance;
+        self.holds.holds(product, self.dispatch.made[product], now)
+    }
+
+    /// Where the rules allow only products that should wait, it is one of those.
+    fn most_urgent(&mut self) -> Option<usize> {
+        let mut best = None;
+        for product in 0..self.book.products.len() {
+            if self.dispatch.allows(product) {
+                let rank = self.service.next_need(product).map(|need| self.book.needs[need].rank);
+                let key = (rank.is_none(), self.is_held(product), rank, product);
+                best = Some(best.map_or(key, |best| key.min(best)));
+            }
+        }
+        best.map(|best| best.3)
+    }
 }
 
 /// The book in which each unit that `sequence` makes late is due at `postponed` of its slot's end.

@@ -1,5 +1,6 @@
 //! From dates on the clock to ranges of slots.
 
+use super::holds::PackHolds;
 use crate::book::{Book, CopyRanges, Service};
 use crate::{Result, memory};
 
@@ -17,6 +18,7 @@ pub struct Outlook<'b> {
     pub is_nested: bool,
     /// Whether any need is still to be released.
     pub has_releases: bool,
+    pub holds: PackHolds,
 }
 
 impl<'b> Outlook<'b> {
@@ -51,8 +53,17 @@ impl<'b> Outlook<'b> {
             is_nested |= !releases.clone().is_sorted();
             has_releases |= releases.clone().any(|release| release > now);
         }
-        let is_even = shortest == longest;
-        Ok(Outlook { book, left, latest_starts, soonest_ends, is_even, is_nested, has_releases })
+        let (is_even, holds) = (shortest == longest, PackHolds::new(book, &left)?);
+        Ok(Outlook {
+            book,
+            left,
+            latest_starts,
+            soonest_ends,
+            is_even,
+            is_nested,
+            has_releases,
+            holds,
+        })
     }
 
     /// Takes from each copy the slots in which any sequence would make it early.
@@ -72,7 +83,7 @@ impl<'b> Outlook<'b> {
         Ok(())
     }
 
-    /// Takes from each copy the slots in which any sequence would make it late.
+    /// Takes from each copy the slots in which any sequence would make it or another late.
     pub fn apply_dues(&self, ranges: &mut CopyRanges) -> Result<()> {
         let book = self.book;
         book.add_up(
@@ -85,6 +96,12 @@ impl<'b> Outlook<'b> {
                 ranges.finish_before(product, copies, book.built + end);
             },
         )?;
+        for product in 0..book.products.len() {
+            for hold in self.holds.of(product) {
+                let first = slots_starting_before(book, &self.latest_starts, hold.release);
+                ranges.hold_until(product, hold.copies, book.built + first);
+            }
+        }
         ranges.close();
         Ok(())
     }

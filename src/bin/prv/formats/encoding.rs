@@ -5,7 +5,7 @@ use super::request::Request;
 use crate::messages::note;
 use anyhow::{Result, bail, ensure};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use prv::sheet::wording::quoted;
+use prv::wording::quoted;
 use std::borrow::Cow;
 
 /// Plenty to tell a code page by, and quick to decode in each one that is tried.

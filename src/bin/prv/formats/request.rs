@@ -26,7 +26,7 @@ impl Request<'_> {
 
     /// An empty grid whose messages name the file, and the sheet if there is one.
     pub fn grid(&self, sheet: Option<&str>) -> Grid {
-        let quoted = prv::sheet::wording::quoted;
+        let quoted = prv::wording::quoted;
         let sheet = sheet.map(|sheet| format!(": sheet {}", quoted(sheet))).unwrap_or_default();
         Grid::new(Origin { name: format!("{}{sheet}", self.file), ..Origin::default() })
     }

@@ -6,7 +6,7 @@ use crate::sheet::read::labels::{TotalSign, is_code, total_sign};
 use crate::sheet::read::role::{Form, Role};
 use crate::sheet::read::titles::{self, Fit};
 use crate::sheet::read::values::is_number;
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result, memory};
 
 /// The role of each column that has one, with the required roles first.

@@ -4,7 +4,7 @@ use super::choice;
 use super::proposal::{Proposal, Quest};
 use super::search::{self, is_date};
 use crate::sheet::date::{WrittenDate, is_day_number};
-use crate::sheet::grid::{Cell, GridRow, Kind};
+use crate::sheet::grid::{Cell, Grid, GridRow, Kind};
 use crate::sheet::read::role::Role;
 use crate::sheet::read::titles::Fit;
 use crate::sheet::read::values::is_number;
@@ -73,18 +73,13 @@ pub fn by_day(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
     if !quest.has_calendar() || quest.options.title_of(Role::Demand).is_some() {
         return Ok(None);
     }
-    let has_dates = |row: &GridRow| row.cells().any(looks_like_a_date);
-    for row in search::top_rows(quest.grid).filter(has_dates) {
-        let above = row.index().checked_sub(1).and_then(|index| quest.grid.row_at(index));
-        let below =
-            quest.grid.row_at(row.index() + 1).filter(|below| !below.cells().any(is_number));
-        let pairs = [above.map(|above| [above, row]), below.map(|below| [row, below])];
+    for row in search::top_rows(quest.grid).filter(|row| row.cells().any(looks_like_a_date)) {
         let mut untitled = None;
-        for pair in [None].into_iter().chain(pairs.into_iter().flatten().map(Some)) {
-            let mut header = pair.map_or_else(
-                || search::one_row(quest, row),
-                |pair| search::two_rows(quest, pair, true),
-            )?;
+        for pair in title_rows(quest.grid, row) {
+            let mut header = match pair {
+                (Some(upper), lower) => search::two_rows(quest, [upper, lower], true)?,
+                (None, row) => search::one_row(quest, row)?,
+            };
             let days = day_columns(&header)?;
             let is_filled = days.iter().any(|day| header.holds_numbers(day.0));
             // A date in a caption, or beside a title for the demand, heads no day.
@@ -108,4 +103,33 @@ pub fn by_day(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
         }
     }
     Ok(None)
+}
+
+/// The headers that a row of dates could be part of, the likeliest first: each an upper and a lower row.
+fn title_rows<'a>(
+    grid: &'a Grid,
+    dates: GridRow<'a>,
+) -> impl Iterator<Item = (Option<GridRow<'a>>, GridRow<'a>)> {
+    let above = dates.index().checked_sub(1).and_then(|index| grid.row_at(index));
+    let below = grid.row_at(dates.index() + 1).filter(|below| !below.cells().any(is_number));
+    // As "Plan" and "Actual" do, under a date that is merged over both.
+    let divides = |below: &GridRow| {
+        let follows_a_date = |cell: Cell| {
+            cell.column > 0 && dates.cell(cell.column - 1).is_some_and(looks_like_a_date)
+        };
+        below.cells().any(|cell| {
+            dates.cell(cell.column).is_none()
+                && follows_a_date(cell)
+                && below.cell(cell.column - 1).is_some()
+        })
+    };
+    let over = |below| (Some(dates), below);
+    [
+        below.filter(divides).map(over),
+        Some((None, dates)),
+        above.map(|above| (Some(above), dates)),
+        below.map(over),
+    ]
+    .into_iter()
+    .flatten()
 }

@@ -5,7 +5,7 @@ use crate::sheet::date::WrittenDate;
 use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::origin::{Origin, column_lettered};
 use crate::sheet::read::words::{Caseless, key, key_of};
-use crate::sheet::wording::{ShortText, joined, quoted, written};
+use crate::wording::{ShortText, joined, quoted, written};
 use crate::{Result, memory};
 use std::fmt::Display;
 

@@ -11,7 +11,7 @@ use super::role::{Form, Role};
 use super::titles::{self, Fit};
 use crate::error::{ensure, error};
 use crate::sheet::grid::{Cell, Grid, MAX_COLUMNS};
-use crate::sheet::wording::{listed, quoted, written};
+use crate::wording::{listed, quoted, written};
 use crate::{Error, Result, memory};
 pub use heading::{DATE_SERIALS, Heading, is_on};
 use proposal::{Proposal, Quest};

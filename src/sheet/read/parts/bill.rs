@@ -4,7 +4,7 @@ use crate::error::{ensure, text};
 use crate::sheet::read::sheet::{note, refusal};
 use crate::sheet::read::table::Table;
 use crate::sheet::read::words::Caseless;
-use crate::sheet::wording::{listed, quoted};
+use crate::wording::{listed, quoted};
 use crate::{MAX_PARTS, Penalty, Plan, Result, memory};
 use std::fmt::Display;
 

@@ -6,7 +6,7 @@ use crate::sheet::read::table::Table;
 use crate::sheet::read::titles::is_other;
 use crate::sheet::read::values::{is_dash, is_number};
 use crate::sheet::read::words::{Caseless, Vocabulary, key};
-use crate::sheet::wording::{joined, quoted};
+use crate::wording::{joined, quoted};
 use crate::{Result, memory};
 
 static YES: Vocabulary = Vocabulary::new("x y yes true ja j oui si wahr");

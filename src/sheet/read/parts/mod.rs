@@ -13,7 +13,7 @@ use super::words::{Caseless, Map};
 use crate::error::error;
 use crate::sheet::grid::GridRow;
 use crate::sheet::origin::letters;
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Plan, Result, memory};
 use bill::Gathered;
 use columns::Holds;

@@ -8,7 +8,7 @@ use crate::sheet::read::role::Role;
 use crate::sheet::read::table::Table;
 use crate::sheet::read::values::is_whole;
 use crate::sheet::read::words::words;
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Result, memory};
 
 /// Settings, and whatever follows them that is not named like a product.

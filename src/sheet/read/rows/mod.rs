@@ -14,7 +14,7 @@ use super::role::Role;
 use super::sheet::note;
 use super::table::Table;
 use crate::sheet::grid::GridRow;
-use crate::sheet::wording::{joined, quoted, written};
+use crate::wording::{joined, quoted, written};
 use crate::{Result, memory};
 use plan_row::{Figure, Judgement, PlanRow, agree};
 

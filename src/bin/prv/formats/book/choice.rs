@@ -9,7 +9,7 @@ use crate::messages::note;
 use anyhow::{Context, Result, anyhow, bail};
 use prv::sheet::grid::Grid;
 use prv::sheet::read::MERIT_STEP;
-use prv::sheet::wording::{listed, quoted};
+use prv::wording::{listed, quoted};
 
 pub fn read(book: &dyn Book, request: &Request) -> Result<Grid> {
     let all: Vec<usize> = (0..book.tabs().len()).collect();
