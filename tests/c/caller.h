@@ -33,7 +33,7 @@ static int32_t finish(Caller *c, const char *function, int32_t status) {
         if (status != PRV_OK) prv_last_error(message, PRV_MAX_TEXT);
         printf("%s %d %s\n", function, status, message);
     }
-    CHECK(status >= PRV_OK && status < PRV_INTERNAL_ERROR && status != PRV_OUT_OF_MEMORY);
+    CHECK(status >= PRV_OK && status <= PRV_NOT_FOUND && status != PRV_INTERNAL_ERROR && status != PRV_OUT_OF_MEMORY);
     CHECK(status == PRV_OK || prv_last_error(NULL, 0) > 1);
     if (status == PRV_OK && on_success) on_success(function);
     c->digest = fold(c->digest, &status, sizeof status);
@@ -51,13 +51,16 @@ static int32_t finish(Caller *c, const char *function, int32_t status) {
 
 /* A digest of what can be read of a plan, to see that a refused change changed nothing. */
 static uint32_t observe(int32_t plan, const int32_t *sequence, int32_t slots) {
-    int32_t seen[8] = {0};
-    double costs[2] = {0};
+    int32_t seen[11] = {0};
+    double costs[4] = {0};
     seen[0] = prv_plan_get_size(plan, &seen[1], &seen[2]);
     seen[3] = prv_plan_get_part_count(plan, &seen[4]);
     seen[5] = prv_plan_score(plan, sequence, slots, &costs[0], NULL);
     seen[6] = prv_plan_check_rules(plan, sequence, slots);
     seen[7] = prv_plan_get_bound(plan, &costs[1], NULL);
+    seen[8] = prv_plan_get_takt(plan, &costs[2]);
+    seen[9] = prv_plan_get_lateness(plan, sequence, slots, &seen[10], &costs[3]);
+    CHECK(seen[6] != PRV_INTERNAL_ERROR && seen[8] != PRV_INTERNAL_ERROR && seen[9] != PRV_INTERNAL_ERROR);
     return fold(fold(1, seen, sizeof seen), costs, sizeof costs);
 }
 

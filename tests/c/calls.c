@@ -1,6 +1,7 @@
 #include "calls.h"
 
 #include "caller.h"
+#include "month_calls.h"
 #include "sheet_calls.h"
 
 static Plan shared[2];
@@ -18,7 +19,8 @@ static int32_t PRV_CALL free_it(int32_t plan, double done) { return prv_plan_fre
 
 static int at_most(double low, double high) { return low <= high + 1e-8 * high + 1e-290; }
 
-/* A result keeps the rules and costs what it says, and no swap of two slots beats its bound. */
+/* A result keeps the rules and costs what it says, and no swap of two slots that is on time beats its
+ * bound. If it is proven and late, no such swap is on time. */
 static void check_result(Source *s, int32_t plan, int32_t *sequence, int32_t slots) {
     double cost, bound, scored;
     int32_t is_optimal, swapped[MOST_SLOTS + 1];
@@ -28,11 +30,13 @@ static void check_result(Source *s, int32_t plan, int32_t *sequence, int32_t slo
     OK(prv_plan_score(plan, sequence, slots, &scored, NULL));
     CHECK(isfinite(cost) && at_most(cost, scored) && at_most(scored, cost));
     CHECK(bound >= 0 && at_most(bound, cost) && (!is_optimal || at_most(cost, bound)));
+    int may_be_on_time = !is_optimal || !is_late(plan, sequence, slots);
     for (int32_t first = 0, step = 1 + (int32_t)below(s, 4); first + step < slots; first++) {
         memcpy(swapped, sequence, sizeof swapped);
         swapped[first] = sequence[first + step];
         swapped[first + step] = sequence[first];
-        if (prv_plan_check_rules(plan, swapped, slots) != PRV_OK) continue;
+        if (prv_plan_check_rules(plan, swapped, slots) != PRV_OK || is_late(plan, swapped, slots)) continue;
+        CHECK(may_be_on_time);
         if (prv_plan_score(plan, swapped, slots, &scored, NULL) == PRV_OK) CHECK(at_most(bound, scored));
     }
 }
@@ -126,7 +130,7 @@ static void read_result(Caller *c, int32_t plan, int32_t slots) {
     double *single = real_room(s, 1), *psi, *costs;
     char *name;
 
-    switch (below(s, 10)) {
+    switch (below(s, 11)) {
     case 0: CALL(prv_plan_get_size, plan, whole, integer_room(s, 1)); break;
     case 1: CALL(prv_plan_get_part_count, plan, whole); break;
     case 2: CALL(prv_plan_get_sequence, plan, integer_room(s, room), room, single); break;
@@ -139,6 +143,7 @@ static void read_result(Caller *c, int32_t plan, int32_t slots) {
         name = array(s, NULL, room, 1);
         CALL(prv_plan_get_name, plan, integer(s, MOST_PRODUCTS), name, room, whole);
         break;
+    case 9: CALL(prv_plan_get_takt, plan, single); break;
     default:
         psi = real_room(s, room < 0 ? 0 : room * room);
         costs = real_room(s, room < 0 ? 0 : room * room);
@@ -153,7 +158,7 @@ static void measure(Caller *c, Plan target, const int32_t *last, int32_t slots) 
     const int32_t *sequence = one_in(s, 8) ? integers(s, count, target.products) : array(s, last, count, sizeof *last);
     double *out = real_room(s, room), *single = real_room(s, 1), *given, prices[MOST_SLOTS + 1] = {0};
 
-    switch (below(s, 8)) {
+    switch (below(s, 9)) {
     case 0: CALL(prv_plan_score, plan, sequence, count, single, real_room(s, 1)); break;
     case 1: CALL(prv_plan_score_products, plan, sequence, count, out, real_room(s, room), room); break;
     case 2: CALL(prv_plan_score_parts, plan, sequence, count, out, real_room(s, room), room); break;
@@ -161,6 +166,7 @@ static void measure(Caller *c, Plan target, const int32_t *last, int32_t slots) 
     case 4: CALL(prv_plan_get_part_deviations, plan, sequence, count, item, out, room); break;
     case 5: CALL(prv_plan_check_rules, plan, sequence, count); break;
     case 6: CALL(prv_plan_get_quantities, plan, sequence, count, integer_room(s, room), room); break;
+    case 7: CALL(prv_plan_get_lateness, plan, sequence, count, integer_room(s, 1), single); break;
     default:
         prv_plan_get_prices(plan, prices, slots);
         if (one_in(s, 4)) prices[(uint32_t)item % MOST_SLOTS] = real(s, -2);
@@ -181,7 +187,8 @@ static void check_table(int32_t table, int32_t rows, int32_t columns, int32_t te
         OK(prv_table_get_rows(table, row, 1, kinds, numbers, columns));
         for (int32_t i = 0; i < columns; i++) {
             int has_text = kinds[i] == PRV_CELL_TEXT || kinds[i] == PRV_CELL_PRODUCT;
-            CHECK(has_text || kinds[i] == PRV_CELL_EMPTY || kinds[i] == PRV_CELL_NUMBER || kinds[i] == PRV_CELL_TIME);
+            if (kinds[i] == PRV_CELL_DATE) CHECK(numbers[i] >= YEAR_1950 && numbers[i] <= YEAR_2200 + PRV_MAX_DAYS + 1);
+            else CHECK(has_text || kinds[i] == PRV_CELL_EMPTY || kinds[i] == PRV_CELL_NUMBER || kinds[i] == PRV_CELL_TIME);
             CHECK(isfinite(numbers[i]) && (!has_text || (numbers[i] >= 0 && numbers[i] < text_count)));
         }
     }
@@ -212,15 +219,17 @@ static void tabulate(Caller *c, Plan target, const int32_t *last, int32_t slots)
     const int32_t *given;
     double pitch;
 
-    switch (below(s, 3)) {
+    switch (below(s, 5)) {
     case 0:
-        choice = input_length(s, 1 + (int32_t)below(s, 4)), given = integers(s, choice, PRV_COLUMN_KEY + 1);
+        choice = input_length(s, 1 + (int32_t)below(s, 4)), given = integers(s, choice, PRV_COLUMN_SHIFT + 1);
         status = CALL(prv_plan_tabulate_sequence, plan, sequence, count, given, choice, out);
         break;
     case 1:
         choice = integer(s, 2), pitch = real(s, 0) * (choice == PRV_PITCH_SECONDS ? 3600 : 8);
         status = CALL(prv_plan_tabulate_box, plan, sequence, count, pitch, choice, integer(s, 5), out);
         break;
+    case 2:
+    case 3: status = CALL(prv_plan_tabulate_month, plan, sequence, count, integer(s, PRV_MONTH_CUMULATIVE + 1), out); break;
     default:
         choice = one_in(s, 2) ? 0 : input_length(s, slots), given = array(s, last, choice, sizeof *last);
         status = CALL(prv_plan_tabulate_report, plan, sequence, count, given, choice, integer(s, 5), out);
@@ -246,7 +255,7 @@ static void call_without_a_plan(Caller *c) {
     double first = real(s, 0), second = real(s, 0), *given, *more, *out;
     char text[PRV_MAX_TEXT] = "", *to;
 
-    switch (below(s, 6)) {
+    switch (below(s, 7)) {
     case 0:
         given = reals(s, count), sequence = integer_room(s, room);
         CALL(prv_solve, count, numbers, given, choice, sequence, room, real_room(s, 1));
@@ -263,12 +272,13 @@ static void call_without_a_plan(Caller *c) {
         break;
     case 3:
         to = array(s, NULL, room, 1);
-        finish(c, "prv_status_text", text_status(to, room, prv_status_text(integer(s, 15), to, room)));
+        finish(c, "prv_status_text", text_status(to, room, prv_status_text(integer(s, 16), to, room)));
         break;
     case 4:
         to = array(s, NULL, room, 1);
         finish(c, "prv_version", text_status(to, room, prv_version(to, room)));
         break;
+    case 5: parse_date(c); break;
     default: finish(c, "prv_abi_version", prv_abi_version() == PRV_ABI_VERSION ? PRV_OK : -1);
     }
 }
@@ -276,7 +286,7 @@ static void call_without_a_plan(Caller *c) {
 static void step(Caller *c) {
     static const int32_t NO_PLANS[] = {0, -1, INT32_MIN, INT32_MAX};
     Source *s = &c->source;
-    unsigned index = below(s, OWN_PLANS), action = below(s, 78);
+    unsigned index = below(s, OWN_PLANS), action = below(s, 90);
     int is_shared = c->mode == SHARING && one_in(s, 2);
     Plan *place = is_shared ? &shared[index] : &c->own[index], target;
     int32_t *sequence = c->sequences[is_shared ? OWN_PLANS : index], slots = 0;
@@ -290,9 +300,9 @@ static void step(Caller *c) {
         replace(c, place);
     } else if (action < 3) {
         CALL(prv_plan_free, target.handle);
-    } else if (action < 25) {
+    } else if (action < 25 || action >= 80) {
         uint32_t before = observe(target.handle, sequence, slots);
-        int32_t status = change(c, target, sequence, slots);
+        int32_t status = action < 25 ? change(c, target, sequence, slots) : change_month(c, target, slots);
         if (status != PRV_OK && !is_shared) CHECK(observe(target.handle, sequence, slots) == before);
     } else if (action < 40) {
         int32_t room = length(s, slots), *out = integer_room(s, room);
@@ -310,8 +320,10 @@ static void step(Caller *c) {
         call_without_a_plan(c);
     } else if (action < 76) {
         read_cells(c, place);
-    } else {
+    } else if (action < 78) {
         read_cells_for(c, target, is_shared, sequence, slots);
+    } else {
+        describe_month(c, target);
     }
 }
 

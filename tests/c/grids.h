@@ -28,7 +28,9 @@ static const Column COLUMNS[] = {
     {'p', PRODUCT_TITLES, NAMES}, {'d', DEMAND_TITLES, NULL},  {'r', RULE_TITLES, NULL},     {'o', ORDER_TITLES, NULL},
     {'x', OTHER_TITLES, TICKS},   {'w', DATES, NULL},          {'D', "Day|Date", DATES},     {'t', "Start", TIMES},
     {'s', "slot|Position", NULL}, {'b', "Part|Option", PARTS}, {'a', "Amount|Qty per", NULL}, {'B', PARTS, NULL},
-    {'c', "curve", CURVES},       {'-', "Sequence", PATTERNS}, {'n', "Value", ODD_NUMBERS}};
+    {'c', "curve", CURVES},       {'-', "Sequence", PATTERNS}, {'n', "Value", ODD_NUMBERS},
+    {'u', DUE_TITLES, NEAR_DATES}, {'U', DUE_TITLES, ODD_DATES}, {'e', EARLIEST_TITLES, "|||2027-03-01|2027-03-02 10:00"},
+    {'k', STOCK_TITLES, NULL},    {'y', CYCLE_TITLES, DURATIONS}, {'g', NEAR_DATES, NULL},   {'G', ODD_DATES, NULL}};
 
 static int32_t small_number(Source *s, Cell *cell, int32_t number) {
     static const int32_t KINDS[] = {PRV_CELL_NUMBER, PRV_CELL_TEXT};
@@ -61,7 +63,9 @@ typedef enum { ENTRY, TITLES, TOTAL, GAP } Line;
 /* `sum` is that of the column's numbers, so that a total can add up. Entries count from 0. */
 static void draw_cell(Source *s, Cell *cell, const Column *column, Line line, int32_t entry, int32_t *sum) {
     *cell = (Cell){line == GAP ? PRV_CELL_EMPTY : PRV_CELL_TEXT, 0, ""};
-    if (line == TITLES) add_one_of(s, cell->text, column->titles);
+    if (column->letter == (line == TITLES ? 'g' : 'u') && one_in(s, 3)) {
+        cell->kind = PRV_CELL_DATE, cell->number = 46447 + below(s, 32) / 4.0;
+    } else if (line == TITLES) add_one_of(s, cell->text, column->titles);
     else if (line == TOTAL && !column->words) small_number(s, cell, *sum);
     else if (line == TOTAL) add_one_of(s, cell->text, column->letter == 'p' || one_in(s, 4) ? TOTALS : "");
     else if (line == GAP) return;

@@ -75,6 +75,56 @@ static void blended_parts_with_rules(int32_t plan) {
     OK(prv_plan_set_parts_blend(plan, 0.3));
 }
 
+#define MARCH 46447 /* the 1st, a Monday */
+
+/* Two shifts a day until the 31st, and half of each demand due by the 19th. */
+static void month(int32_t plan) {
+    const double starts[] = {21600, 50400}, ends[] = {50400, 79200}, pause = 36000, resume = 37800;
+    const double holiday = MARCH + 25;
+    OK(prv_plan_set_days(plan, MARCH, MARCH + 30, 0, PRV_MONDAY_TO_FRIDAY, 1, &holiday));
+    OK(prv_plan_set_shifts(plan, 2, starts, ends, 1, &pause, &resume));
+    for (int i = 0; i < products; i++) {
+        OK(prv_plan_add_order(plan, "early", i, demands[i] / 2, MARCH + 18 - i % 3 * 4, PRV_NO_DATE));
+        OK(prv_plan_add_order(plan, "rest", i, demands[i] / 3, MARCH + 30, i % 4 ? PRV_NO_DATE : MARCH + 14));
+    }
+    OK(prv_plan_set_stock(plan, 1, 2));
+}
+
+/* Slots of unequal length, and an urgent order that is released after one that is less so. */
+static void uneven_month(int32_t plan) {
+    month(plan);
+    packs(plan);
+    for (int i = 1; i < products; i += 3) OK(prv_plan_set_cycle_time(plan, i, 800000 / slots + eighths(1, 80)));
+    OK(prv_plan_add_order(plan, "rush", 0, demands[0] / 8, MARCH + 11.5, MARCH + 7));
+}
+
+static void late_month(int32_t plan) {
+    month(plan);
+    OK(prv_plan_set_takt(plan, 2400000 / slots + 0.125));
+    OK(prv_plan_allow_late(plan, 1));
+}
+
+/* Of the lateness and of every table of a month; 0 for a plan with no calendar. */
+static uint32_t month_digest(int32_t plan, const int32_t *sequence) {
+    double figures[2];
+    int32_t late_count, table, rows, columns;
+    if (prv_plan_get_takt(plan, &figures[0]) != PRV_OK) return 0;
+    OK(prv_plan_get_lateness(plan, sequence, slots, &late_count, &figures[1]));
+    uint32_t digest = fold(fold(1, figures, sizeof figures), &late_count, sizeof late_count);
+    for (int32_t section = PRV_MONTH_DAYS; section <= PRV_MONTH_CUMULATIVE; section++) {
+        int32_t kinds[200];
+        double numbers[LENGTH(kinds)];
+        OK(prv_plan_tabulate_month(plan, sequence, slots, section, &table));
+        OK(prv_table_get_size(table, &rows, &columns, NULL));
+        for (int32_t row = 0; row < rows; row++) {
+            OK(prv_table_get_rows(table, row, 1, kinds, numbers, LENGTH(kinds)));
+            digest = fold(fold(digest, kinds, columns * sizeof *kinds), numbers, columns * sizeof *numbers);
+        }
+        OK(prv_table_free(table));
+    }
+    return digest;
+}
+
 static void run(const char *name, void (*describe)(int32_t), int32_t method, int32_t count, int32_t units) {
     int32_t plan, is_optimal;
     double figures[4];
@@ -91,10 +141,11 @@ static void run(const char *name, void (*describe)(int32_t), int32_t method, int
     OK(prv_plan_score(plan, sequence, slots, &figures[2], &figures[3]));
     OK(prv_plan_check_rules(plan, sequence, slots));
     CHECK(prv_plan_get_prices(plan, prices, slots) != PRV_INTERNAL_ERROR);
+    uint32_t of_month = month_digest(plan, sequence);
     OK(prv_plan_free(plan));
-    printf("%s, method %d, %d x %d: sequence %08x, costs %08x, prices %08x, optimal %d\n", name, method,
-           products, slots, fold(1, sequence, (size_t)slots * sizeof *sequence),
-           fold(1, figures, sizeof figures), fold(1, prices, (size_t)slots * sizeof *prices), is_optimal);
+    printf("%s, method %d, %d x %d: sequence %08x, costs %08x, prices %08x, month %08x, optimal %d\n", name,
+           method, products, slots, fold(1, sequence, (size_t)slots * sizeof *sequence),
+           fold(1, figures, sizeof figures), fold(1, prices, (size_t)slots * sizeof *prices), of_month, is_optimal);
     free(sequence);
     free(prices);
 }
@@ -119,6 +170,9 @@ THREAD_BODY(run_all, unused) {
         RUN(packs, PRV_METHOD_AUTO, count, units);
         RUN(parts, PRV_METHOD_AUTO, count, units);
         RUN(blended_parts_with_rules, PRV_METHOD_AUTO, count, units);
+        RUN(month, PRV_METHOD_AUTO, count, units);
+        RUN(uneven_month, PRV_METHOD_AUTO, count, units);
+        RUN(late_month, PRV_METHOD_AUTO, count, units);
     }
     for (int32_t method = PRV_METHOD_GREEDY; method <= PRV_METHOD_DYNAMIC_PROGRAM; method++) {
         RUN(exponents, method, 5, 40);

@@ -47,13 +47,15 @@ static void finish_with(Caller *c, Sheet sheet) {
     free_sheet(c, sheet);
 }
 
-/* A plan has the demands that are found without it. */
+/* A plan has the demands that are found without it, unless it has a calendar and so may have stock. */
 static void check_demands(int32_t sheet, Plan plan) {
     int32_t rows[MOST_FOUND], found[MOST_FOUND], demands[MOST_FOUND], count, heading;
+    double takt;
     OK(prv_sheet_find_products(sheet, rows, found, MOST_FOUND, &count, &heading));
     OK(prv_plan_get_demands(plan.handle, demands, MOST_FOUND));
     CHECK(count == plan.products && heading >= -1);
-    for (int32_t i = 0; i < count; i++) CHECK(found[i] == demands[i] && rows[i] > heading);
+    int is_untimed = prv_plan_get_takt(plan.handle, &takt) != PRV_OK && last_error_has("no clock");
+    for (int32_t i = 0; i < count; i++) CHECK((found[i] == demands[i] || !is_untimed) && rows[i] > heading);
 }
 
 /* A small plan goes into `place`, for the other calls to change and solve. */
@@ -100,9 +102,12 @@ static void read_numbers(Caller *c, int32_t sheet) {
 /* The readings that need no plan. */
 static void read_cells(Caller *c, Plan *place) {
     static const char PLANS[] = "pd|pd|pdr|pdrr|pdc|opd|opx|xpd|pxd|pdd|pww|pwwd|Dpd|pdBB|pdxx|pdba|p?|?p?d|?????";
+    static const char MONTHS[] = "pdu|opdu|pdue|opduk|pduy|pduer|pdU|opu|pdk|pdy|pgg|pggg|pkgg|pgGd|pGG|pww|pdu??";
     Source *s = &c->source;
-    int wants_numbers = one_in(s, 6);
-    Sheet sheet = one_in(s, 6) ? joined_sheet(c) : filled_sheet(c, wants_numbers ? "dd|tt|nn|??" : PLANS);
+    int wants_numbers = one_in(s, 6), is_month = one_in(s, 3);
+    const char *layouts = wants_numbers ? "dd|tt|nn|??" : is_month ? MONTHS : PLANS;
+    Sheet sheet = one_in(s, 6) ? joined_sheet(c) : filled_sheet(c, layouts);
+    if (is_month || one_in(s, 16)) set_calendar(c, sheet);
     if (wants_numbers) read_numbers(c, sheet.handle);
     if (one_in(s, 4)) find_products(c, sheet.handle);
     read_plan(c, sheet.handle, place);
@@ -143,9 +148,10 @@ static void name_products(Plan plan) {
     }
 }
 
-/* The readings that take a plan: a sequence, fixed slots or a bill. */
+/* The readings that take a plan: a sequence, fixed slots, a bill or the stock. */
 static void read_cells_for(Caller *c, Plan plan, int is_shared, const int32_t *sequence, int32_t slots) {
-    static const char *const LAYOUTS[] = {"p|-|pd|sp|spd|ppp|p?", "sp|sp|ps|sp?", "pB|pBB|pBx|pba|pba|p??"};
+    static const char *const LAYOUTS[] = {"p|-|pd|sp|spd|ppp|p?", "sp|sp|ps|sp?", "pB|pBB|pBx|pba|pba|p??",
+                                          "pk|pk|kp|pxk|pd|pk?"};
     Source *s = &c->source;
     unsigned reading = below(s, LENGTH(LAYOUTS));
     Sheet sheet = one_in(s, 6) ? joined_sheet(c) : filled_sheet(c, LAYOUTS[reading]);
@@ -155,7 +161,8 @@ static void read_cells_for(Caller *c, Plan plan, int is_shared, const int32_t *s
     uint32_t before = observe(plan.handle, sequence, slots);
     int32_t status = reading == 0   ? read_sequence(c, from, plan, slots, !is_shared)
                      : reading == 1 ? CALL(prv_sheet_read_fixed_slots, from, plan.handle)
-                                    : read_bill(c, from, plan.handle);
+                     : reading == 2 ? read_bill(c, from, plan.handle)
+                                    : CALL(prv_sheet_read_stock, from, plan.handle);
     if ((status != PRV_OK || reading == 0) && !is_shared) CHECK(observe(plan.handle, sequence, slots) == before);
     finish_with(c, sheet);
 }

@@ -84,6 +84,20 @@ static void set_option(Caller *c, Sheet sheet) {
     CHANGE(prv_sheet_set_option, sheet, given);
 }
 
+/* Gives the sheet a calendar, and then other options that go with one. */
+static void set_calendar(Caller *c, Sheet sheet) {
+    Source *s = &c->source;
+    const char *words = CALENDARS;
+    do {
+        char option[4 * MOST_BYTES] = "";
+        add_one_of(s, option, words);
+        if (strchr(" -=", option[strlen(option) - 1])) add_any_word(s, option);
+        const char *given = text_of(s, option);
+        CHANGE(prv_sheet_set_option, sheet, given);
+        words = one_in(s, 4) ? OPEN_MONTH_OPTIONS : one_in(s, 2) ? MONTH_OPTIONS : CALENDARS;
+    } while (below(s, 3));
+}
+
 static void annotate(Caller *c, Sheet sheet) {
     static void (*const CHANGES[])(Caller *, Sheet) = {set_option, mark, set_option, mark, set_formula, set_origin};
     Source *s = &c->source;
@@ -107,18 +121,20 @@ static void free_sheet(Caller *c, Sheet sheet) {
     CHECK(prv_sheet_free(sheet.handle) == PRV_INVALID_ARGUMENT);
 }
 
-/* Joins a list of products to up to two of numbers. One list may be given twice. */
+/* Joins a list of products to up to two of numbers or dates. One list may be given twice. */
 static Sheet joined_sheet(Caller *c) {
     Source *s = &c->source;
     Sheet lists[3], joined = {0, 0};
     int32_t count = 1 + (int32_t)below(s, 3), handles[4] = {0}, twins[4] = {0};
     char roles[4 * MOST_BYTES] = "";
     for (int32_t i = 0; i < count; i++) {
-        lists[i] = filled_sheet(c, i ? "d|d|r|?" : "p|p|-|?");
+        int is_dated = i && one_in(s, 3);
+        lists[i] = filled_sheet(c, is_dated ? "u|u|U|k|y" : i ? "d|d|r|?" : "p|p|-|?");
         Sheet list = lists[one_in(s, 16) ? 0 : i];
         handles[i] = list.handle, twins[i] = list.twin;
         if (i) strcat(roles, ",");
-        add_word(roles, ROLES, one_in(s, 4) ? below(s, 256) : (unsigned)i);
+        if (is_dated) add_one_of(s, roles, DATED_ROLES);
+        else add_word(roles, ROLES, one_in(s, 4) ? below(s, 256) : (unsigned)i);
     }
     int32_t claimed = input_length(s, count), *given = array(s, handles, claimed, sizeof *given);
     const char *text = text_of(s, roles);

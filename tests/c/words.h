@@ -18,6 +18,16 @@
 #define CURVES "|-1:2 0:0 1:1|-2:8;0:0;1:1,5|0:0|1:|:|-1:1e308 0:0 1:1e308"
 #define PATTERNS "A-B|ABA|A B C|A-V-10-B|A→B，C|A-B-A-B|-|, ;|A--X|Sequence"
 #define DATES "2027-03-01|2027-03-02|02.03.2027|3/2/27|1-Mar|Mar 2027|2027-02-30|0000-00-00|9999-12-31|2027-03-01T06:00"
+#define DUE_TITLES "due|Delivery date|Date|Liefertermin|납기|Need by|last slot|EDATU"
+#define EARLIEST_TITLES "earliest|Not before|Release date|Available from"
+#define STOCK_TITLES "stock|On hand|Bestand|Inventory (pcs)|LABST"
+#define CYCLE_TITLES "cycle time|Cycle time (min)|Cycle time [h]|Zykluszeit"
+#define NEAR_DATES "2027-03-01|2027-03-02|2027-03-03|2027-03-05|2027-03-06|2027-03-08 14:00|March 4, 2027|46449"
+#define ODD_DATES \
+    "03/04/2027|25/03/2027|3/25/27|3/4|29 Feb|4. März 2027|20270302|2027年3月2日|day 1|Day 3 6:00|day 0|day 4097|" \
+    "1950-01-01|1949-12-31|2199-12-31 23:59:59|2027-03-02 24:00|2027-03-02 2:30 PM|2027-03-02T06:00:00.5Z|KW 10/27|" \
+    "00.00.0000|31.12.9999|2027-03-01..2027-03-04|2027-03-04..2027-03-01|1950-01-01..2199-12-31|1 Mar; 2 Mar|-|:"
+#define DURATIONS "60|90s|1:30|0:01:30|2 min|1h|0.5|0|-1|1e-300|1e300|99999h|-"
 #define TIMES "6:30|22:00:15|10 pm|12:00 AM|24:00|25:61|0630|6.30|6h30|:|99999999999:0"
 #define ODD_NUMBERS \
     "1,5|1.000|1,000|1.234,5|1 000|1'000|(3)|3-|-1|+2|−2|４|2 pcs|50%|1e3|1e400|1e-400|4294967296|2147483648|.|-0|NaN"
@@ -26,12 +36,23 @@
 #define FORMULAS \
     "=SUM(B2:B4)|=SUM(C2:C9)|SUBTOTAL(9,$B$2:$B$3)|=sum(B2:D2)|=SUM(B:B)|=SUM(A0:A0)|=SUM(ZZZZZZZZZZZZZZ1:é)|=B2+B3|)|"
 #define ROLES "product|demand|weight|slots|slot|built|curve|pack-size|first-slot|order|part|amount|price|colour|"
+#define DATED_ROLES "due|earliest|stock|cycle-time"
 #define PLAIN_OPTIONS \
     "--parts|--add-duplicates|--no-header|--decimal comma|--decimal point|--objective max|--best-sum|--pack-size 2|" \
     "--exponent 1.5|--limit 1|--blend 0.5|--ahead-weight 3|--curve -1:1 0:0 1:2|--where Line=L1|--part-weight Bolt=2"
 #define OPEN_OPTIONS \
     "--column demand=|--column product=|--column slots=|--column order=|--ignore-column |--part |--class |" \
     "--where |--part-weight |--limit |--blend |--pack-size |--curve |--"
+/* Each of these gives a sheet a calendar. */
+#define CALENDARS \
+    "--shift 06:00-14:00|--shift 22:00-06:00,06:00-14:00|--from 2027-03-01|--to 2027-03-09|--days 3|--days 4096|" \
+    "--workdays all|--workdays Sun-Thu|--holiday 2027-03-02..2027-03-04|--resume 2027-03-02 10:00|--resume 10:00"
+#define MONTH_OPTIONS \
+    "--allow-late|--allow-late|--takt 2h|--takt 60|--start 07:00|--break 10:00-10:30|--break 00:00-24:00|" \
+    "--due-time 12:00|--date-order dmy|--date-order mdy|--workdays mon,sat|--workdays m|--days 0|--allow-late yes"
+#define OPEN_MONTH_OPTIONS \
+    "--from |--to |--holiday |--resume |--takt |--start |--due-time |--days |--workdays |--date-order |" \
+    "--shift 06:00-|--break 23:00-|--column due=|--column earliest=|--column stock=|--column cycle-time="
 
 static unsigned word_count(const char *words) {
     unsigned count = 1;
@@ -61,7 +82,8 @@ static void add_raw_bytes(Source *s, char *text) {
 static void add_any_word(Source *s, char *text) {
     static const char *const ALL[] = {NAMES,    PRODUCT_TITLES, DEMAND_TITLES, RULE_TITLES, ORDER_TITLES, OTHER_TITLES,
                                       TOTALS,   TICKS,          PARTS,         CURVES,      PATTERNS,     DATES,
-                                      TIMES,    ODD_NUMBERS,    ODD_TEXTS};
+                                      TIMES,    ODD_NUMBERS,    ODD_TEXTS,     DUE_TITLES,  STOCK_TITLES, NEAR_DATES,
+                                      ODD_DATES, DURATIONS};
     if (one_in(s, 6)) add_raw_bytes(s, text);
     else add_one_of(s, text, ALL[below(s, LENGTH(ALL))]);
 }
