@@ -6,6 +6,7 @@
 
 mod cells;
 mod grids;
+mod month;
 mod plans;
 mod ration;
 mod scene;

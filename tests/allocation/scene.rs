@@ -145,7 +145,7 @@ fn text(copy: impl FnOnce(*mut c_char, i32) -> i32) -> String {
     CStr::from_bytes_until_nul(&buffer).unwrap().to_str().unwrap().to_owned()
 }
 
-fn last_error() -> String {
+pub fn last_error() -> String {
     text(|buffer, room| unsafe { prv_last_error(buffer, room) })
 }
 
