@@ -13,7 +13,7 @@ use std::process::Command;
 
 const CARGO_RUN: &str = "cargo run -- ";
 /// What else a console fence may use. Commands that build or install are other suites' business.
-const HELPERS: [&str; 7] = ["cat ", "head ", "tail ", "grep ", "sed ", "echo ", "printf "];
+const HELPERS: [&str; 8] = ["cat ", "cut ", "head ", "tail ", "grep ", "sed ", "echo ", "printf "];
 
 struct Example {
     command: String,

@@ -117,17 +117,17 @@ fn check_row_totals<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<()> {
     let mut totals =
         if table.header.days.is_empty() { Vec::new() } else { table.further_columns()? };
     totals.retain(|&column| is_row_total(table, column));
-    for (&row, &column) in
-        rows.iter().flat_map(|row| totals.iter().map(move |column| (row, column)))
-    {
+    for &row in rows.iter().filter(|_| !totals.is_empty()) {
         let sum = f64::from(table.quantity(row)?.unwrap_or(0));
-        let stated = row.cell(column).and_then(|cell| table.figure(cell)).unwrap_or(sum);
-        ensure!(
-            stated == sum,
-            InvalidArgument,
-            "{}: this is {stated}, but the row's dates add up to {sum}; correct it, or leave it out with --ignore-column",
-            table.at_column(row, column)
-        );
+        for cell in row.cells().filter(|cell| totals.binary_search(&cell.column).is_ok()) {
+            let stated = table.figure(cell).unwrap_or(sum);
+            ensure!(
+                stated == sum,
+                InvalidArgument,
+                "{}: this is {stated}, but the row's dates add up to {sum}; correct it, or leave it out with --ignore-column",
+                table.at_column(row, cell.column)
+            );
+        }
     }
     Ok(())
 }

@@ -9,9 +9,12 @@ use crate::error::{ensure, error};
 use crate::sheet::grid::{Cell, Grid, GridRow, Kind, MAX_CELLS, MergedCells};
 use crate::sheet::number::{DecimalMark, Spelling};
 use crate::wording::{quoted, written};
-use crate::{Error, Result, memory};
+use crate::{Error, MAX_DAYS, Result, memory};
 use std::cell::OnceCell;
 use std::fmt::Display;
+
+/// Every row is gone through for every date, empty or not, and this many take about a second.
+const MOST_DAY_CELLS: usize = 20_000_000;
 
 pub struct Table<'a> {
     pub sheet: &'a Sheet,
@@ -62,7 +65,14 @@ impl<'a> Table<'a> {
                 table.survey(column)?;
             }
         }
-        for index in 1..table.header.days.len() {
+        let (days, rows) = (table.header.days.len(), table.header.grid.row_count());
+        ensure!(
+            days <= MAX_DAYS && days.saturating_mul(rows) <= MOST_DAY_CELLS,
+            TooLarge,
+            "{}it has {rows} rows of {days} dates; the limits are {MAX_DAYS} dates and {MOST_DAY_CELLS} cells",
+            sheet.origin().opening()
+        );
+        for index in 1..days {
             table.survey(table.header.days[index].0)?;
         }
         Ok(table)

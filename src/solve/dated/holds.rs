@@ -29,7 +29,8 @@ impl PackHolds {
         let mut unfilled = None;
         for (product, making) in book.products.iter().enumerate() {
             let own = book.needs_of(product);
-            let counts = making.pack_size > 1 && own.len() <= MOST_NEEDS;
+            let waits = book.needs[own.clone()].iter().any(|need| need.release > book.begin);
+            let counts = waits && making.pack_size > 1 && own.len() <= MOST_NEEDS;
             let open =
                 own.filter(|&at| counts && left[at] > 0).map(|at| (book.needs[at], left[at]));
             for (need, _) in open.clone().filter(|(need, _)| need.due.is_finite()) {

@@ -38,7 +38,8 @@ pub fn draw(book: &mut Workbook, month: &Month, styles: &Styles) -> Result<()> {
 fn draw_units(sheet: &mut Worksheet, month: &Month, styles: &Styles) -> Result<()> {
     let (cells, columns) = (&month.cells, month.cells.column_count());
     ensure!(columns <= MAX_COLUMNS, "a sheet cannot hold {columns} shifts; write CSV or JSON");
-    let title = styles.number_header.clone().set_text_wrap();
+    // Turned upright, the dates let a month fit across a page.
+    let title = styles.number_header.clone().set_rotation(90);
     let [day, shift] = ["ddd\" \"d\" \"mmm", "ddd\" \"d\" \"mmm\" \"hh:mm"]
         .map(|format| title.clone().set_num_format(format));
     let units = Format::new().set_num_format("#,##0;-#,##0;\"·\"");
@@ -79,11 +80,12 @@ fn draw_units(sheet: &mut Worksheet, month: &Month, styles: &Styles) -> Result<(
             _ => continue,
         };
     }
-    // Excel does not wrap a date, so its column must hold all of it.
-    let width = if month.kind == MonthTable::Shifts { 17 } else { 11 };
+    sheet.set_row_height(0, if month.kind == MonthTable::Shifts { 96 } else { 66 })?;
     sheet.set_column_width(0, (widest + 3) as f64)?;
+    let grand_total = cells.value(last_row, columns - 1);
+    let width = if matches!(grand_total, Value::Figure(total) if total >= 1e5) { 11 } else { 7 };
     sheet.set_column_range_width(1, columns as u16 - 1, width)?;
-    let pages = (columns * width as usize).div_ceil(COLUMNS_TO_A_PAGE * 9) as u16;
+    let pages = columns.div_ceil(COLUMNS_TO_A_PAGE) as u16;
     sheet.set_freeze_panes(1, 1)?.set_repeat_columns(0, 0)?.set_print_fit_to_pages(pages, 0);
     Ok(())
 }
