@@ -183,6 +183,14 @@ impl DateStyle {
         if written.has_year {
             return Ok(Date::of(day)?.at(time));
         }
+        let may_be_month = start
+            .split_once('-')
+            .is_some_and(|(month, year)| year.len() == 2 && month.chars().all(char::is_alphabetic));
+        ensure!(
+            !may_be_month,
+            InvalidArgument,
+            "{shown} could be a day or a month; write it as 2027-03-02"
+        );
         let near = self.near.and_then(Date::civil);
         let years = near
             .into_iter()
@@ -279,6 +287,7 @@ mod tests {
         assert!(read(Some(DateOrder::MonthFirst), "25/03/2027").is_err());
         for (text, cause) in [
             ("03/04/2027", "could be 4 March or 3 April"),
+            ("Mar-27", "a day or a month"),
             ("KW 10/27", "is no date"),
             ("2027-02-30", "is no date"),
             ("2027-03-02 14:00Z", "is no date"),

@@ -136,7 +136,7 @@ impl Plan {
         match (outlook.is_even, outlook.has_releases) {
             _ if has_deadlines => false,
             (true, false) => true,
-            (true, true) => !has_packs && !(outlook.is_nested && is_held),
+            (true, true) => !(has_packs || outlook.is_nested && is_held),
             (false, has_releases) => !is_held && !has_releases,
         }
     }

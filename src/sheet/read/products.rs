@@ -141,7 +141,7 @@ fn check_addable<'a>(
         .header
         .roles
         .iter()
-        .filter(|(role, _)| !of_row.contains(role) && !(is_dated && of_orders.contains(role)));
+        .filter(|(role, _)| !(of_row.contains(role) || is_dated && of_orders.contains(role)));
     for column in settings.map(|setting| setting.1).chain(further.iter().copied()) {
         let [first, second] = rows.map(|row| table.merged_cell(row, column).map(|cell| cell.text));
         if first != second {

@@ -1,6 +1,7 @@
 //! The columns that only a plan with a calendar has: dates, stock and cycle times, or one for each day.
 
 use super::choice;
+use super::heading::DATE_SERIALS;
 use super::proposal::{Proposal, Quest};
 use super::search::{self, is_date};
 use crate::sheet::date::{WrittenDate, is_day_number};
@@ -54,6 +55,13 @@ fn looks_like_a_date(cell: Cell) -> bool {
     is_date(cell) || (cell.kind == Kind::Text && !is_number(cell) && is_written())
 }
 
+/// As [`looks_like_a_date`], and also a number that may be one, such as 46448 or 20270302.
+fn may_be_a_date(cell: Cell) -> bool {
+    let is_serial = || cell.text.parse().is_ok_and(|number| DATE_SERIALS.contains(&number));
+    let is_packed = || cell.text.len() == 8 && WrittenDate::of(cell.text).is_some();
+    looks_like_a_date(cell) || is_serial() || is_packed()
+}
+
 /// The columns that have a date for a title and no text below it, each with that date's cell.
 pub fn day_columns<'a>(header: &Proposal<'a>) -> Result<Vec<(usize, Cell<'a>)>> {
     let mut is_ignored = memory::filled(false, header.width())?;
@@ -61,9 +69,12 @@ pub fn day_columns<'a>(header: &Proposal<'a>) -> Result<Vec<(usize, Cell<'a>)>> 
         header.named(typed)?.into_iter().for_each(|column| is_ignored[column] = true);
     }
     memory::gathered((0..header.heading.width()).filter_map(|column| {
-        let date = header.title(column).cells().find(|&cell| looks_like_a_date(cell))?;
-        let holds_quantities =
-            header.holds_numbers(column) || header.sample(column).next().is_none();
+        let date = header.title(column).cells().find(|&cell| may_be_a_date(cell))?;
+        // Down the side, a date with words beside it is more likely an order's.
+        let holds_quantities = match header.quest.grid.origin.is_turned {
+            true => header.sample(column).all(is_number),
+            false => header.holds_numbers(column) || header.sample(column).next().is_none(),
+        };
         (holds_quantities && !is_ignored[column]).then_some((column, date))
     }))
 }
@@ -73,9 +84,14 @@ pub fn by_day(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
     if !quest.has_calendar() || quest.options.title_of(Role::Demand).is_some() {
         return Ok(None);
     }
-    for row in search::top_rows(quest.grid).filter(|row| row.cells().any(looks_like_a_date)) {
+    // Dates that run down the side stand at the left, unlike those of a list of orders.
+    let rows =
+        search::top_rows(quest.grid).take(if quest.grid.origin.is_turned { 2 } else { usize::MAX });
+    for row in rows.filter(|row| row.cells().any(may_be_a_date)) {
+        // Bare numbers are dates only in a row of titles, and not in one of orders.
+        let is_sure = row.cells().any(looks_like_a_date);
         let mut untitled = None;
-        for pair in title_rows(quest.grid, row) {
+        for pair in title_rows(quest.grid, row).filter(|pair| is_sure || pair.0.is_none()) {
             let mut header = match pair {
                 (Some(upper), lower) => search::two_rows(quest, [upper, lower], true)?,
                 (None, row) => search::one_row(quest, row)?,
@@ -87,10 +103,10 @@ pub fn by_day(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
                 continue;
             }
             header.give_only(days[0].0, Role::Demand);
-            if header.best(Role::Product).is_some() {
+            if header.best(Role::Product).is_some_and(|fit| is_sure || fit < Fit::Likely) {
                 return Ok(Some(header));
             }
-            untitled = untitled.or((days.len() > 1).then_some((header, days[0].0)));
+            untitled = untitled.or((is_sure && days.len() > 1).then_some((header, days[0].0)));
         }
         if let Some((mut header, first_day)) = untitled {
             let holds_names =
