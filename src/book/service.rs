@@ -60,18 +60,17 @@ impl<'b> Service<'b> {
         Ok(service)
     }
 
-    /// Releases a product's next need, unless it has none or that is still to come at `now`.
-    fn release(&mut self, product: usize, now: f64) -> bool {
-        let backlog = &mut self.backlogs[product];
-        let coming = &self.by_release[backlog.next..self.book.needs_of(product).end];
-        let Some(&need) = coming.first() else { return false };
-        if self.book.needs[need as usize].release > now + self.book.allowance {
-            return false;
+    /// Releases those of a product's needs that may be started at `now`.
+    fn release(&mut self, product: usize, now: f64) {
+        let (book, backlog) = (self.book, &mut self.backlogs[product]);
+        for &need in &self.by_release[backlog.next..book.needs_of(product).end] {
+            if book.needs[need as usize].release > now + book.allowance {
+                break;
+            }
+            backlog.next += 1;
+            backlog.ready += self.left[need as usize];
+            backlog.released.push(Reverse(need));
         }
-        backlog.next += 1;
-        backlog.ready += self.left[need as usize];
-        backlog.released.push(Reverse(need));
-        true
     }
 
     /// The units and the work of a product's next slot.
@@ -82,7 +81,7 @@ impl<'b> Service<'b> {
 
     /// The first need that a product would serve now, unless its slot would be early.
     pub fn next_need(&mut self, product: usize) -> Option<usize> {
-        while self.release(product, self.pacer.now()) {}
+        self.release(product, self.pacer.now());
         let backlog = &self.backlogs[product];
         let first = backlog.released.peek()?;
         (backlog.ready >= self.next_slot(product).0).then_some(first.0 as usize)
@@ -92,19 +91,24 @@ impl<'b> Service<'b> {
     pub fn make(&mut self, product: usize, mut deliver: impl FnMut(Delivery)) {
         let (slot, (mut units, work)) = (self.pacer.slot as u32, self.next_slot(product));
         let (start, end) = self.pacer.step(work);
-        while self.release(product, start) {}
-        while self.backlogs[product].ready < units && self.release(product, f64::INFINITY) {}
-        let (backlog, allowance) = (&mut self.backlogs[product], self.book.allowance);
+        self.release(product, start);
+        let (book, backlog) = (self.book, &mut self.backlogs[product]);
         backlog.copies_made += 1;
-        while let Some(&Reverse(need)) = backlog.released.peek().filter(|_| units > 0) {
-            let (left, dates) = (&mut self.left[need as usize], &self.book.needs[need as usize]);
+        while units > 0 {
+            // With nothing released, the units go to the need that is released next.
+            let is_early = backlog.released.is_empty();
+            let need = backlog
+                .released
+                .peek()
+                .map_or_else(|| self.by_release[backlog.next], |first| first.0);
+            let left = &mut self.left[need as usize];
             let given = units.min(*left);
-            (*left, units, backlog.ready) = (*left - given, units - given, backlog.ready - given);
-            if *left == 0 {
-                backlog.released.pop();
+            (*left, units) = (*left - given, units - given);
+            backlog.ready -= if is_early { 0 } else { given };
+            if *left == 0 && backlog.released.pop().is_none() {
+                backlog.next += 1;
             }
-            let (is_early, is_late) =
-                (dates.release > start + allowance, end > dates.due + allowance);
+            let is_late = end > book.needs[need as usize].due + book.allowance;
             deliver(Delivery { slot, need, units: given, end, is_early, is_late });
         }
     }

@@ -328,6 +328,16 @@ fn an_order_nested_in_another_keeps_its_own_dates() {
 }
 
 #[test]
+fn an_order_that_was_started_early_still_waits_with_the_rest_of_its_units() {
+    let mut plan = week(&[(0, 1, 1, 9), (0, 2, 4, 5), (1, 9, 1, 9)]);
+    plan.freeze(&[0, 0]).unwrap();
+    plan.resume_at(Some(date(DAY)));
+    let sequence = plan.solve().unwrap().sequence();
+    assert_eq!(sequence, [0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0]);
+    assert_eq!(plan.lateness(&sequence).unwrap().orders, 0);
+}
+
+#[test]
 fn orders_stock_and_overbuilding_set_the_demand() {
     let mut plan = week(&[(0, 16, 1, 5), (1, 8, 1, 5)]);
     assert_eq!(plan.slot_count(), 24);

@@ -46,7 +46,7 @@ fn layout(schedule: &Schedule) -> BoxLayout {
         },
         most_slots: MAX_SLOTS,
         has_keys: false,
-        has_starts: true,
+        has_starts: schedule.outline.has_times_of_day(),
         has_totals: false,
     }
 }
