@@ -80,7 +80,8 @@ impl Date {
 
     /// 0 for Monday. A numbered day has none.
     pub(crate) fn weekday(self) -> Option<u32> {
-        self.civil().map(|day| day.weekday().num_days_from_monday())
+        // The count starts on a Saturday.
+        (!self.is_numbered()).then_some((self.day + 5) % 7)
     }
 
     /// The first of its month, or day 1.

@@ -58,9 +58,11 @@ impl Workdays {
                 from = from.max(resume);
             }
         }
-        let midnights = (0..MAX_DAYS).map(|day| day as f64 * DAY);
-        let works = |&midnight: &f64| daily > 0.0 && is_working(first.after(midnight));
-        let midnights = memory::gathered(midnights.filter(works))?;
+        let (mut midnights, mut date) = (memory::reserved(MAX_DAYS)?, first);
+        for day in 0..MAX_DAYS {
+            midnights.extend((daily > 0.0 && is_working(date)).then_some(day as f64 * DAY));
+            date = date.next_day();
+        }
         Ok(Workdays { first, shifts: memory::copied(shifts)?, stints, daily, midnights })
     }
 

@@ -58,7 +58,8 @@ pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -
     let takt = sufficient_takt(plan, line)?;
     let remedy = written(|out| match takt {
         Some(takt) => write!(out, "set a takt of {takt} s or less"),
-        None => out.write_str("move a date"),
+        None if plan.has_slot_rules() => out.write_str("loosen a rule, move a date"),
+        None => out.write_str("shorten the takt, move a date"),
     });
     let short = counted(short as usize, "unit");
     Ok(Error::with_text(
