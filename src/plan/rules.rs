@@ -88,10 +88,12 @@ impl Plan {
         last_slot: Option<usize>,
     ) -> Result<()> {
         self.product(product)?;
-        for slot in [first_slot].into_iter().filter(|&first| first > 0).chain(last_slot) {
-            self.check_slot(slot).map_err(|error| self.about(product, error))?;
+        let check = |slot| self.check_slot(slot).map_err(|error| self.about(product, error));
+        if first_slot > 0 {
+            check(first_slot)?;
         }
         if let Some(last_slot) = last_slot {
+            check(last_slot)?;
             ensure!(
                 first_slot <= last_slot,
                 InvalidArgument,

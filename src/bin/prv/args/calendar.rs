@@ -12,7 +12,7 @@ pub struct CalendarArgs {
     /// The time for one unit: 58 (seconds), 1.5min or 1:30 [default with a calendar: what fills it]
     #[arg(long, value_name = "TIME", value_parser = takt)]
     takt: Option<f64>,
-    /// When the first slot starts [default: 00:00, or with the first shift]
+    /// When the first slot starts, if no shift starts later [default: 00:00]
     #[arg(long, value_name = "HH:MM", value_parser = clock::time_of_day)]
     start: Option<f64>,
     /// A daily break, such as 09:00-09:15; may be repeated
