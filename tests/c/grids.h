@@ -63,9 +63,9 @@ typedef enum { ENTRY, TITLES, TOTAL, GAP } Line;
 /* `sum` is that of the column's numbers, so that a total can add up. Entries count from 0. */
 static void draw_cell(Source *s, Cell *cell, const Column *column, Line line, int32_t entry, int32_t *sum) {
     *cell = (Cell){line == GAP ? PRV_CELL_EMPTY : PRV_CELL_TEXT, 0, ""};
-    if (column->letter == (line == TITLES ? 'g' : 'u') && one_in(s, 3)) {
-        cell->kind = PRV_CELL_DATE, cell->number = 46447 + below(s, 32) / 4.0;
-    } else if (line == TITLES) add_one_of(s, cell->text, column->titles);
+    int holds_date = line == TITLES ? column->letter == 'g' : line == ENTRY && column->letter == 'u';
+    if (holds_date && one_in(s, 3)) cell->kind = PRV_CELL_DATE, cell->number = 46447 + below(s, 32) / 4.0;
+    else if (line == TITLES) add_one_of(s, cell->text, column->titles);
     else if (line == TOTAL && !column->words) small_number(s, cell, *sum);
     else if (line == TOTAL) add_one_of(s, cell->text, column->letter == 'p' || one_in(s, 4) ? TOTALS : "");
     else if (line == GAP) return;

@@ -80,10 +80,10 @@ static void add_raw_bytes(Source *s, char *text) {
 }
 
 static void add_any_word(Source *s, char *text) {
-    static const char *const ALL[] = {NAMES,    PRODUCT_TITLES, DEMAND_TITLES, RULE_TITLES, ORDER_TITLES, OTHER_TITLES,
-                                      TOTALS,   TICKS,          PARTS,         CURVES,      PATTERNS,     DATES,
-                                      TIMES,    ODD_NUMBERS,    ODD_TEXTS,     DUE_TITLES,  STOCK_TITLES, NEAR_DATES,
-                                      ODD_DATES, DURATIONS};
+    static const char *const ALL[] = {
+        NAMES,     PRODUCT_TITLES, DEMAND_TITLES, RULE_TITLES, ORDER_TITLES, OTHER_TITLES, DUE_TITLES,
+        TOTALS,    STOCK_TITLES,   TICKS,         PARTS,       CURVES,       PATTERNS,     DATES,
+        ODD_DATES, NEAR_DATES,     TIMES,         DURATIONS,   ODD_NUMBERS,  ODD_TEXTS};
     if (one_in(s, 6)) add_raw_bytes(s, text);
     else add_one_of(s, text, ALL[below(s, LENGTH(ALL))]);
 }

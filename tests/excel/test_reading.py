@@ -60,7 +60,8 @@ def test_the_command_and_the_macros_agree(excel, case):
     result = read(excel, options=options)
     if run.returncode:
         place = re.sub(r"^row (\d+), column (\w)", r"!\2\1", said[-1])
-        assert result in (f"Sheet1{place}", f"Sheet1: {place}")
+        # A fault of the options alone names no file, and so no sheet.
+        assert result in (f"Sheet1{place}", f"Sheet1: {place}") or f"error: {result}" == place
         return
     names, amounts, slots, notes = result
     solved = json.loads(run.stdout)
