@@ -59,7 +59,7 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
         guess: Guess,
         watch: &mut Watch,
     ) -> Result<Self> {
-        let Guess { prices, leads } = guess;
+        let Guess { prices, leads, slots } = guess;
         let mut rows = memory::reserved(classes.row_count)?;
         let mut unavoidable = 0.0;
         for (index, (class, lead)) in classes.list.iter().zip(leads).enumerate() {
@@ -68,8 +68,9 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
             for copy in spec.copies.clone() {
                 watch.spend(1)?;
                 let range = spec.range(copy);
-                let slot =
-                    (((copy as f64 - lead) * interval) as usize).clamp(range.start, range.end - 1);
+                let by_lead = ((copy as f64 - lead) * interval) as usize;
+                let slot = slots.get(rows.len()).map_or(by_lead, |&slot| slot as usize);
+                let slot = slot.clamp(range.start, range.end - 1);
                 rows.push(Row {
                     class: index as u32,
                     slot: slot as u32,

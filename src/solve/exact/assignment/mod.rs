@@ -1,14 +1,17 @@
 //! The least sum, as a cheapest assignment of copies to slots. `docs/method.md` explains it.
 //!
-//! `relaxation` guesses slot prices, and an exact `pass` serves every row from there. When that
-//! proves slow, an `auction` mends the prices and the pass starts again. Only the exact pass
+//! `relaxation` or `dated` guesses slot prices, and an exact `pass` serves every row from there. When
+//! that proves slow, an `auction` mends the prices and the pass starts again. Only the exact pass
 //! decides the result; the rest decides how soon. So a constant that is called empirical, here or
 //! in the modules below, can be changed freely: `benches/run` shows what that does to the time.
 
 mod auction;
 mod classes;
 mod costs;
+mod dated;
+mod dealer;
 mod lanes;
+mod margins;
 mod market;
 mod miniature;
 mod mirror;
@@ -106,13 +109,18 @@ fn with_costs<'a, C: Cost<'a>, L: Lanes>(
     mut rival: Option<&mut Rival>,
     watch: &mut Watch,
 ) -> Result<Assignment> {
-    let pins = pins::choose(&classes.list)?;
-    let mut guess = match approach.guess_prices {
-        true => L::run(
+    let dated = match approach.guess_prices {
+        true => dated::guess::<C, L>(problem, &classes.list, watch)?,
+        false => None,
+    };
+    let pins = pins::choose(&classes.list, dated.as_ref().map(|guess| &guess.slots[..]))?;
+    let mut guess = match dated {
+        Some(guess) => guess,
+        None if approach.guess_prices => L::run(
             #[inline(always)]
             || Guess::relaxed(problem, &classes.list, &pins, watch),
         )?,
-        false => Guess::flat(problem, &classes.list)?,
+        None => Guess::flat(problem, &classes.list)?,
     };
     if approach.guess_prices
         && let Some(small) = miniature::of(problem)?

@@ -9,22 +9,36 @@ use super::market::Market;
 use crate::control::Watch;
 use crate::{Result, memory};
 
-/// For each fixed slot, class by class, the row that is ideally made nearest to it.
-pub fn choose(classes: &[Class]) -> Result<Vec<u32>> {
+/// For each fixed slot, class by class, the row that is made nearest to it: going by the rows'
+/// `likely` slots if those are known, and otherwise ideally.
+pub fn choose(classes: &[Class], likely: Option<&[u32]>) -> Result<Vec<u32>> {
     let mut pins = memory::reserved(classes.iter().map(|class| class.fixed.len()).sum())?;
     for class in classes {
-        let (spec, mut next) = (&class.spec, class.rows.start);
+        let mut next = class.rows.start;
         for (index, &slot) in class.fixed.iter().enumerate() {
-            // The copy whose share of the even rate covers the middle of the slot: `(slot + ½) × rate`.
-            let copy =
-                ((2 * i64::from(slot) + 1) * spec.rate.demand / (2 * spec.rate.slots)) as usize;
-            let nearest = class.rows.start + copy.saturating_sub(spec.copies.start);
+            let nearest = class.rows.start + rows_before(class, slot, likely);
             let row = nearest.clamp(next, class.rows.end - (class.fixed.len() - index));
             pins.push(row as u32);
             next = row + 1;
         }
     }
     Ok(pins)
+}
+
+/// How many of a class's rows come before the one that is nearest to `slot`.
+fn rows_before(class: &Class, slot: u32, likely: Option<&[u32]>) -> usize {
+    let spec = &class.spec;
+    let Some(likely) = likely.map(|slots| &slots[class.rows.clone()]) else {
+        // The copy whose share of the even rate covers the middle of the slot: `(slot + ½) × rate`.
+        let copy = (2 * i64::from(slot) + 1) * spec.rate.demand / (2 * spec.rate.slots);
+        return (copy as usize).saturating_sub(spec.copies.start);
+    };
+    let after = likely.partition_point(|&other| other < slot).min(likely.len() - 1);
+    let distance = |row: usize| {
+        let is_barred = !spec.range(spec.copies.start + row).contains(&(slot as usize));
+        (is_barred, likely[row].abs_diff(slot))
+    };
+    std::cmp::min_by_key(after.saturating_sub(1), after, |&row| distance(row))
 }
 
 /// Prices each fixed slot so that its pinned row just prefers it to any open slot; or, if not to

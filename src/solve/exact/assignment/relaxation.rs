@@ -31,6 +31,8 @@ pub struct Guess {
     pub prices: Vec<Eight>,
     /// For each class, the deviation at which it usually makes its next copy.
     pub leads: Vec<f64>,
+    /// For each row, the slot that it is likely to want. Empty where the leads tell that.
+    pub slots: Vec<u32>,
 }
 
 /// A row that does not simply follow the threshold.
@@ -55,7 +57,7 @@ impl Guess {
     /// No guess at all: every price is zero.
     pub fn flat(problem: &Problem, classes: &[Class]) -> Result<Self> {
         let prices = memory::filled([0.0; WIDTH], problem.slots.div_ceil(WIDTH))?;
-        Ok(Guess { prices, leads: memory::filled(-0.5, classes.len())? })
+        Ok(Guess { prices, leads: memory::filled(-0.5, classes.len())?, slots: Vec::new() })
     }
 
     /// `pins` are the rows that are expected to take the fixed slots, in order.
