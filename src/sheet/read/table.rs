@@ -8,10 +8,13 @@ use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
 use crate::error::{ensure, error};
 use crate::sheet::grid::{Cell, Grid, GridRow, Kind, MAX_CELLS, MergedCells};
 use crate::sheet::number::{DecimalMark, Spelling};
-use crate::sheet::wording::{quoted, written};
-use crate::{Error, Result, memory};
+use crate::wording::{quoted, written};
+use crate::{Error, MAX_DAYS, Result, memory};
 use std::cell::OnceCell;
 use std::fmt::Display;
+
+/// Every row is gone through for every date, empty or not, and this many take about a second.
+const MOST_DAY_CELLS: usize = 20_000_000;
 
 pub struct Table<'a> {
     pub sheet: &'a Sheet,
@@ -61,6 +64,16 @@ impl<'a> Table<'a> {
             if role.holds_numbers() {
                 table.survey(column)?;
             }
+        }
+        let (days, rows) = (table.header.days.len(), table.header.grid.row_count());
+        ensure!(
+            days <= MAX_DAYS && days.saturating_mul(rows) <= MOST_DAY_CELLS,
+            TooLarge,
+            "{}it has {rows} rows of {days} dates; the limits are {MAX_DAYS} dates and {MOST_DAY_CELLS} cells",
+            sheet.origin().opening()
+        );
+        for index in 1..days {
+            table.survey(table.header.days[index].0)?;
         }
         Ok(table)
     }
@@ -152,6 +165,7 @@ impl<'a> Table<'a> {
         let mut take =
             |column: usize| is_further.get_mut(column).into_iter().for_each(|is| *is = false);
         self.header.roles.iter().for_each(|&(_, column)| take(column));
+        self.header.days.iter().for_each(|&(column, _)| take(column));
         for typed in
             self.options.ignored.iter().chain(self.options.conditions.iter().map(|one| &one.0))
         {
@@ -267,9 +281,32 @@ impl<'a> Table<'a> {
     }
 
     /// A whole number that is 0 or more.
-    pub fn count(&self, row: GridRow<'a>, role: Role) -> Result<Option<u32>> {
+    pub fn count_in(&self, row: GridRow<'a>, column: usize) -> Result<Option<u32>> {
         let count = |cell: Cell| whole(cell, at_least(cell, self.value(cell, true)?, 0.0)?);
-        Ok(self.read(row, self.column(role), count)?.map(i32::cast_unsigned))
+        Ok(self.read(row, Some(column), count)?.map(i32::cast_unsigned))
+    }
+
+    pub fn count(&self, row: GridRow<'a>, role: Role) -> Result<Option<u32>> {
+        self.column(role).map_or(Ok(None), |column| self.count_in(row, column))
+    }
+
+    /// The cells that add up to a row's demand: its one, or those of all days.
+    pub fn demand_cells(&self, row: GridRow<'a>) -> impl Iterator<Item = Cell<'a>> + Clone {
+        let days = &self.header.days;
+        let is_day = |cell: &Cell| days.binary_search_by_key(&cell.column, |day| day.0).is_ok();
+        let of_days = row.cells().take(if days.is_empty() { 0 } else { usize::MAX }).filter(is_day);
+        let own = self.cell(row, Role::Demand).filter(|_| days.is_empty());
+        own.into_iter().chain(of_days).filter(|&cell| !is_dash(cell))
+    }
+
+    /// The units that a plan's row asks for. With no column for them, it is one.
+    pub fn quantity(&self, row: GridRow<'a>) -> Result<Option<u32>> {
+        let mut sum = self.column(Role::Demand).is_none().then_some(1_u32);
+        for cell in self.demand_cells(row) {
+            let more = self.count_in(row, cell.column)?.unwrap_or(0);
+            sum = Some((sum.unwrap_or(0) + more).min(i32::MAX as u32));
+        }
+        Ok(sum)
     }
 
     /// A slot's index, from its number.

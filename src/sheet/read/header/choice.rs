@@ -6,7 +6,7 @@ use crate::sheet::read::labels::{TotalSign, is_code, total_sign};
 use crate::sheet::read::role::{Form, Role};
 use crate::sheet::read::titles::{self, Fit};
 use crate::sheet::read::values::is_number;
-use crate::sheet::wording::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result, memory};
 
 /// The role of each column that has one, with the required roles first.
@@ -50,7 +50,7 @@ pub fn spare(
     }
 }
 
-fn no_such_column(header: &Proposal, title: &str, role: Role) -> Error {
+pub fn no_such_column(header: &Proposal, title: &str, role: Role) -> Error {
     let (title, columns) = (quoted(title), header.heading.listed());
     error!(InvalidArgument, "there is no column {title} for the {role}; the columns are {columns}")
 }
@@ -80,7 +80,7 @@ fn choose(header: &Proposal, role: Role) -> Result<Option<usize>> {
     }
 }
 
-fn either(header: &Proposal, role: Role, mut columns: [usize; 2]) -> Error {
+pub fn either(header: &Proposal, role: Role, mut columns: [usize; 2]) -> Error {
     columns.sort_unstable();
     let [first, second] = columns.map(|column| header.heading.describe(column));
     error!(
