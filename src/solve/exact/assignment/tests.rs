@@ -1,6 +1,6 @@
 //! The ways through the solver that a caller cannot choose between.
 
-use super::{Approach, Assignment, Lanes, Portable, with_lanes};
+use super::{Approach, Assignment, Classes, Lanes, Market, Parabola, Pass, Portable, with_lanes};
 use crate::control::Watch;
 use crate::problem::Problem;
 use crate::{Control, Method, Penalty, Plan};
@@ -32,8 +32,38 @@ fn random_plan(seed: u64) -> Plan {
     plan
 }
 
+/// Orders that the products in `sequence` meet, each due at the end of its day or up to `slack` days
+/// later. Some have a release too.
+fn add_orders(plan: &mut Plan, sequence: &[u32], day: usize, slack: usize, seed: u64) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut first = 0;
+    for order in sequence.chunk_by(|a, b| a == b) {
+        let (product, units) = (order[0] as usize, order.len() as u32);
+        let days = (first + order.len()).div_ceil(day) + random.usize(..=slack);
+        plan.add_due(product, units, (days * day).min(sequence.len()) - 1).unwrap();
+        if random.u8(..4) == 0 {
+            plan.add_release(product, units, first / day * day).unwrap();
+        }
+        first += order.len();
+    }
+}
+
+/// A plan as above, with dates that a lumpy sequence keeps. Some leave no slot to spare.
+fn dated_plan(seed: u64) -> Plan {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut plan = random_plan(seed);
+    plan.set_method(Method::IdealSlot);
+    let level = plan.solve().unwrap().sequence();
+    let mut lumpy = level.clone();
+    lumpy.chunks_mut(random.usize(10..120)).for_each(<[u32]>::sort_unstable);
+    let sequence = if plan.check_rules(&lumpy).is_ok() { lumpy } else { level };
+    add_orders(&mut plan, &sequence, random.usize(1..60), random.usize(..3), seed);
+    plan
+}
+
 fn solve<L: Lanes>(plan: &Plan, approach: Approach) -> Assignment {
-    let problem = Problem::new(plan, 1, crate::book::CopyRanges::NONE).unwrap();
+    let ranges = plan.lot_ranges().unwrap();
+    let problem = Problem::new(plan, 1, &ranges).unwrap();
     with_lanes::<L>(&problem, approach, None, &mut Watch::new(Control::default())).unwrap()
 }
 
@@ -53,6 +83,60 @@ fn every_approach_gives_a_certified_optimum() {
             let verdict = plan.verify(&found.sequence, &found.prices).unwrap();
             assert!(verdict.is_optimal, "seed {seed}, approach {index}: {verdict:?}");
         }
+    }
+}
+
+#[test]
+fn every_approach_gives_a_certified_optimum_with_dates() {
+    for seed in 0..150 {
+        let plan = dated_plan(seed);
+        for (index, approach) in APPROACHES.into_iter().enumerate() {
+            let found = solve::<Portable>(&plan, approach);
+            let verdict = plan.verify(&found.sequence, &found.prices).unwrap();
+            assert!(verdict.is_optimal, "seed {seed}, approach {index}: {verdict:?}");
+        }
+    }
+}
+
+#[test]
+fn the_guess_for_a_month_leaves_little_to_search() {
+    for (seed, slack) in [(0, 0), (1, 1), (2, 2)] {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut demands, mut sequence) = ([0; 50], Vec::new());
+        for order in 0..600 {
+            let product = if order < 50 { order } else { random.usize(..50) };
+            let units = 1 + random.u32(..5) * random.u32(..7);
+            demands[product] += units;
+            sequence.extend((0..units).map(|_| product as u32));
+        }
+        let mut plan = Plan::new(&demands).unwrap();
+        add_orders(&mut plan, &sequence, 400, slack, seed);
+        let ranges = plan.lot_ranges().unwrap();
+        let problem = Problem::new(&plan, 1, &ranges).unwrap();
+        let watch = &mut Watch::new(Control::default());
+        let classes = Classes::new(&problem).unwrap();
+        let guess = super::dated::guess::<Parabola, Portable>(&problem, &classes.list, watch);
+        let guess = guess.unwrap().unwrap();
+        let mut market =
+            Market::<Parabola, Portable>::new(&problem, &classes, guess, watch).unwrap();
+        Pass::begin(&mut market, watch).unwrap().finish(&mut market, f64::INFINITY, watch).unwrap();
+        // From the guess for plans without dates, it takes thousands a slot.
+        assert!(market.work < 50 * problem.slots as u64, "seed {seed}: {}", market.work);
+    }
+}
+
+#[test]
+fn dates_under_steep_penalties_are_certified() {
+    for (seed, exponent) in [(0, 8.0), (1, 40.0), (2, 200.0), (3, 500.0)] {
+        let mut sequence: Vec<u32> = (0..120).map(|slot| slot / 3 % 7).collect();
+        let mut plan = Plan::new(&[18, 18, 18, 18, 18, 15, 15]).unwrap();
+        for product in 0..7 {
+            plan.set_penalty(product, Penalty::power(1.0, 2.0, exponent).unwrap()).unwrap();
+        }
+        sequence.reverse();
+        add_orders(&mut plan, &sequence, 10, 1, seed);
+        let found = plan.solve().unwrap();
+        assert!(plan.verify(&found.sequence(), &found.prices().unwrap()).unwrap().is_optimal);
     }
 }
 
@@ -89,8 +173,9 @@ fn the_plan_of_the_allocation_test_has_a_miniature() {
 fn vector_instructions_change_no_bit_of_the_result() {
     use super::lanes::avx;
     assert!(avx::is_available(), "this test needs a processor with AVX");
-    for seed in 200..260 {
-        let (plan, approach) = (random_plan(seed), APPROACHES[seed as usize % 3]);
+    for seed in 200..290 {
+        let plan = if seed < 260 { random_plan(seed) } else { dated_plan(seed) };
+        let approach = APPROACHES[seed as usize % 3];
         assert_eq!(
             solve::<avx::Avx>(&plan, approach),
             solve::<Portable>(&plan, approach),
