@@ -13,7 +13,7 @@ use crate::control::Watch;
 use crate::{Result, memory};
 use std::ops::Range;
 
-// These five are empirical.
+// These six are empirical.
 
 /// Squares settle in three to ten rounds. Penalties with many ties may never.
 const MOST_ROUNDS: usize = 12;
@@ -26,6 +26,10 @@ const FIRST_SHARE: f64 = 0.7;
 const LEAST_SHARE: f64 = 0.3;
 /// Except under squares, a marginal cost is taken to be straight over only this many slots.
 const CHORD: usize = 8;
+/// A stretch this many times shorter than the one before it is a sliver, such as a slot that spans
+/// two days. Nearly every unit that crosses one of its dates crosses both, so that they would undo
+/// each other. The first is therefore dealt as if they were one, and the second fills the sliver.
+const SLIVER: usize = 16;
 
 /// A section's prices are lifted by this multiple of what would just do, as the search lowers them.
 const LIFT: f64 = 1.1;
@@ -111,6 +115,12 @@ pub struct Dealer<'d, 'a> {
     prices: &'d mut [f64],
 }
 
+/// The slots on each side of a date that count when it is dealt.
+struct Sides {
+    before: Range<usize>,
+    after: Range<usize>,
+}
+
 /// What the last round wanted to add to a stretch's prices, and the share of that which it did add.
 struct Change {
     wanted: Vec<f64>,
@@ -136,6 +146,8 @@ impl<'d, 'a> Dealer<'d, 'a> {
         let stretches = || self.edges.windows(2).map(|pair| pair[0]..pair[1]);
         let mut changes =
             memory::collected(stretches().map(|_| Change { wanted: Vec::new(), share: 1.0 }))?;
+        // The exact search mends one wrong unit a date sooner than another round would.
+        let few = (0..changes.len()).filter(|&stretch| !self.is_sliver(stretch)).count();
         for round in 0..=MOST_ROUNDS {
             let moves = self.deal::<C, L>(false, watch)?;
             for _ in 0..MENDING_PASSES {
@@ -143,8 +155,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
                     break;
                 }
             }
-            // The exact search mends one wrong unit a date sooner than another round would.
-            if round == MOST_ROUNDS || (round > 0 && moves < changes.len()) {
+            if round == MOST_ROUNDS || (round > 0 && moves < few) {
                 break;
             }
             for (pair, change) in self.edges.windows(2).zip(&mut changes) {
@@ -183,8 +194,13 @@ impl<'d, 'a> Dealer<'d, 'a> {
         let mut targets = memory::filled([0; 2], self.hands.len())?;
         // The prices after the date in hand have yet to be raised by the jumps before it.
         let (mut raise, mut moves) = (0.0_f64, 0);
-        for pair in self.edges[1..].windows(2) {
-            let date = pair[0];
+        for at in 1..self.edges.len() - 1 {
+            let [start, date, end] = [at - 1, at, at + 1].map(|at| self.edges[at]);
+            let ends_sliver = self.is_sliver(at - 1);
+            let sides = Sides {
+                before: if ends_sliver { start } else { self.section.start }..date,
+                after: if self.is_sliver(at) { end } else { date }..self.section.end,
+            };
             let mut lacking = (date - self.section.start) as isize;
             for hand in &mut self.hands {
                 hand.next = hand.first_from(date, self.slots);
@@ -194,7 +210,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
             if !mend || lacking != 0 {
                 for (index, targets) in targets.iter_mut().enumerate() {
                     let [last, next] = [Way::Later, Way::Earlier]
-                        .map(|way| self.weigh::<C>(index, way, date, &mut targets[way as usize]));
+                        .map(|way| self.weigh::<C>(index, way, &sides, &mut targets[way as usize]));
                     margins.set(index, Marginal::constant(last), Marginal::constant(next));
                     watch.spend(8)?;
                 }
@@ -204,7 +220,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
                     let (unit, targets) = (self.hands[index].cross(way), &mut targets[index]);
                     let target = targets[way as usize];
                     targets[1 - way as usize] = std::mem::replace(&mut self.slots[unit], target);
-                    let exposed = self.weigh::<C>(index, way, date, &mut targets[way as usize]);
+                    let exposed = self.weigh::<C>(index, way, &sides, &mut targets[way as usize]);
                     // Weighing is rough. Out of order, two units would trade places for ever.
                     Marginal::constant(match way {
                         Way::Later => exposed.min(crossed),
@@ -215,20 +231,31 @@ impl<'d, 'a> Dealer<'d, 'a> {
                     #[inline(always)]
                     || margins.settle::<L>(0.0, lacking, most, watch, cross),
                 )?;
-                raise = match settled {
+                let wanted = match settled {
                     Some((last, next)) if (last + next).is_finite() => -last.midpoint(next),
                     Some((last, next)) => raise.min(-last).max(-next),
                     None => raise,
                 };
+                if ends_sliver {
+                    self.prices[start..date].iter_mut().for_each(|price| *price += raise - wanted);
+                } else {
+                    raise = wanted;
+                }
             }
-            self.prices[date..pair[1]].iter_mut().for_each(|price| *price += raise);
+            self.prices[date..end].iter_mut().for_each(|price| *price += raise);
         }
         Ok(moves)
     }
 
-    /// For the unit of a hand that would cross `date` that way: its least net cost before the date,
+    fn is_sliver(&self, stretch: usize) -> bool {
+        let length = |stretch: usize| self.edges[stretch + 1] - self.edges[stretch];
+        (1..self.edges.len() - 2).contains(&stretch)
+            && SLIVER * length(stretch) <= length(stretch - 1)
+    }
+
+    /// For the unit of a hand that would cross a date that way: its least net cost before the date,
     /// less that after it. `target` becomes its best slot on the other side.
-    fn weigh<C: Cost<'a>>(&self, index: usize, way: Way, date: usize, target: &mut u32) -> f64 {
+    fn weigh<C: Cost<'a>>(&self, index: usize, way: Way, sides: &Sides, target: &mut u32) -> f64 {
         let hand = &self.hands[index];
         let unit = match hand.at_margin(way) {
             Ok(unit) => unit,
@@ -239,22 +266,23 @@ impl<'d, 'a> Dealer<'d, 'a> {
         let net = |slot: usize| cost.at(f64::from(slot as i32)) - self.prices[slot];
         // It would not pass the neighbouring unit of its own class.
         let slot_of = |unit: usize| hand.units.contains(&unit).then(|| self.slots[unit] as usize);
-        let own = net(self.slots[unit] as usize);
+        let (own, date) = (self.slots[unit] as usize, sides.before.end);
         match way {
-            Way::Later if range.end <= date => Marginal::BEFORE.level,
+            Way::Later if range.end <= date || own < sides.before.start => Marginal::BEFORE.level,
             Way::Earlier if range.start >= date => Marginal::AFTER.level,
             Way::Later => {
-                let last = slot_of(unit + 1).unwrap_or(self.section.end - 1).min(range.end - 1);
-                let (least, away) = least_within(last - date, |away| net(date + away));
-                *target = (date + away) as u32;
-                own - least
+                let last = slot_of(unit + 1).unwrap_or(sides.after.end - 1).min(range.end - 1);
+                let first = sides.after.start.min(last);
+                let (least, away) = least_within(last - first, |away| net(first + away));
+                *target = (first + away) as u32;
+                net(own) - least
             }
             Way::Earlier => {
-                let first = slot_of(unit.wrapping_sub(1)).unwrap_or(self.section.start);
-                let farthest = date - 1 - first.max(range.start);
+                let first = slot_of(unit.wrapping_sub(1)).unwrap_or(0).max(range.start);
+                let farthest = date - 1 - first.max(sides.before.start);
                 let (least, away) = least_within(farthest, |away| net(date - 1 - away));
                 *target = (date - 1 - away) as u32;
-                least - own
+                least - net(own)
             }
         }
     }

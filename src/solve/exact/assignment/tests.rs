@@ -33,7 +33,7 @@ fn random_plan(seed: u64) -> Plan {
 }
 
 /// Orders that the products in `sequence` meet, each due at the end of its day or up to `slack` days
-/// later. Some have a release too.
+/// later. Some have a release too, a slot into its day, as when a slot spans two days.
 fn add_orders(plan: &mut Plan, sequence: &[u32], day: usize, slack: usize, seed: u64) {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut first = 0;
@@ -42,7 +42,7 @@ fn add_orders(plan: &mut Plan, sequence: &[u32], day: usize, slack: usize, seed:
         let days = (first + order.len()).div_ceil(day) + random.usize(..=slack);
         plan.add_due(product, units, (days * day).min(sequence.len()) - 1).unwrap();
         if random.u8(..4) == 0 {
-            plan.add_release(product, units, first / day * day).unwrap();
+            plan.add_release(product, units, (first / day * day + 1).min(first)).unwrap();
         }
         first += order.len();
     }
