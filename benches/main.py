@@ -13,6 +13,7 @@ import library
 import plans
 import sections
 from bench import Bench
+from month import month
 from parts import parts
 from scaling import scaling
 
@@ -27,6 +28,7 @@ SECTIONS = {
         sections.cliffs,
         sections.slow,
         sections.cases,
+        month,
         scaling,
         parts,
     )
