@@ -13,7 +13,7 @@ use crate::control::Watch;
 use crate::{Result, memory};
 use std::ops::Range;
 
-// These six are empirical.
+// These seven are empirical.
 
 /// Squares settle in three to ten rounds. Penalties with many ties may never.
 const MOST_ROUNDS: usize = 12;
@@ -24,6 +24,9 @@ const MENDING_PASSES: usize = 3;
 /// change is made: at first this much, and never less than the least.
 const FIRST_SHARE: f64 = 0.7;
 const LEAST_SHARE: f64 = 0.3;
+/// So the prices keep some of the last round's error, even if few units move now. One in this many
+/// of that round's moves counts as still to come.
+const LINGERING: usize = 32;
 /// Except under squares, a marginal cost is taken to be straight over only this many slots.
 const CHORD: usize = 8;
 /// A stretch this many times shorter than the one before it is a sliver, such as a slot that spans
@@ -148,6 +151,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
             memory::collected(stretches().map(|_| Change { wanted: Vec::new(), share: 1.0 }))?;
         // The exact search mends one wrong unit a date sooner than another round would.
         let few = (0..changes.len()).filter(|&stretch| !self.is_sliver(stretch)).count();
+        let mut lingering = 0;
         for round in 0..=MOST_ROUNDS {
             let moves = self.deal::<C, L>(false, watch)?;
             for _ in 0..MENDING_PASSES {
@@ -155,9 +159,10 @@ impl<'d, 'a> Dealer<'d, 'a> {
                     break;
                 }
             }
-            if round == MOST_ROUNDS || (round > 0 && moves < few) {
+            if round == MOST_ROUNDS || (round > 0 && moves + lingering < few) {
                 break;
             }
+            lingering = if round > 0 { moves / LINGERING } else { 0 };
             for (pair, change) in self.edges.windows(2).zip(&mut changes) {
                 let wanted = self.price::<L>(pair[0]..pair[1], watch)?;
                 change.follow(wanted, round);

@@ -61,6 +61,9 @@ struct Approach {
 const SMALL: usize = 48;
 /// Each failed pass allows the next this much more work, so that one of them must finish.
 const BUDGET_GROWTH: f64 = 1.5;
+/// From prices that were dealt, the search is quicker than an auction even where ties make it slow,
+/// so it gets this many times the budget. Empirical.
+const DATED_PATIENCE: f64 = 100.0;
 /// Prices up to this many times the whole cost lose only 4 of a double's 53 bits against it.
 const LARGEST_SAFE_PRICE: f64 = 16.0;
 
@@ -113,6 +116,7 @@ fn with_costs<'a, C: Cost<'a>, L: Lanes>(
         true => dated::guess::<C, L>(problem, &classes.list, watch)?,
         false => None,
     };
+    let patience = if dated.is_some() { DATED_PATIENCE } else { 1.0 };
     let pins = pins::choose(&classes.list, dated.as_ref().map(|guess| &guess.slots[..]))?;
     let mut guess = match dated {
         Some(guess) => guess,
@@ -132,8 +136,8 @@ fn with_costs<'a, C: Cost<'a>, L: Lanes>(
     let mut market = Market::<C, L>::new(problem, classes, guess, watch)?;
     pins::price(&mut market, &pins, approach.guess_prices, watch)?;
 
-    let mut budget =
-        (approach.budget)(classes.row_count as f64, (problem.slots - problem.start) as f64);
+    let mut budget = patience
+        * (approach.budget)(classes.row_count as f64, (problem.slots - problem.start) as f64);
     let mut auction = None;
     let magnitude = loop {
         let mut pass = Pass::begin(&mut market, watch)?;

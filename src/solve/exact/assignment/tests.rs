@@ -120,7 +120,7 @@ fn the_guess_for_a_month_leaves_little_to_search() {
         let mut market =
             Market::<Parabola, Portable>::new(&problem, &classes, guess, watch).unwrap();
         Pass::begin(&mut market, watch).unwrap().finish(&mut market, f64::INFINITY, watch).unwrap();
-        // From the guess for plans without dates, it takes thousands a slot.
+        // From the guess for plans without dates, it takes many times this.
         assert!(market.work < 50 * problem.slots as u64, "seed {seed}: {}", market.work);
     }
 }
