@@ -8,6 +8,7 @@ use crate::{Result, memory};
 /// A first slot, and one past the last.
 pub type SlotRange = (u32, u32);
 
+#[derive(PartialEq)]
 pub struct CopyRanges {
     /// Where each product's copies begin, and the last one's end. Empty if there are no ranges.
     starts: Vec<usize>,

@@ -9,10 +9,12 @@ use super::terms::Terms;
 use crate::book::Book;
 use crate::control::Watch;
 use crate::problem::Problem;
-use crate::{Goal, Method, Plan, Result, memory};
+use crate::{Goal, Method, Plan, Result};
 
 /// The most solves after the first. The first of them does most of the good.
 const ROUNDS: usize = 3;
+/// A round that saves less than this share of the cost is the last: the next would save less still.
+const LEAST_GAIN: f64 = 1e-3;
 /// Costs this close differ only by rounding, far inside what a proof allows.
 const ROUNDING: f64 = 1e-12;
 
@@ -63,25 +65,23 @@ impl Plan {
             }
             return Ok(true);
         }
-        // Each guide is level but may be late; following it gives one that is on time, and the clock
-        // of that one gives better ranges for the next guide.
-        let mut guide = memory::copied(bound.cycle())?;
-        for round in 0..=ROUNDS {
-            let followed = pass::follow(problem, book, &guide, watch)?;
-            if book.is_kept_by(&followed)? {
-                best.offer(Found::new(problem, followed, watch)?);
-            }
-            if round == ROUNDS || self.reaches(bound, best) {
-                break;
-            }
-            let mut ranges = self.open_ranges()?;
+        // A solution is level but may be late. Following it gives a sequence that is on time, and the
+        // clock of that one gives better ranges for the next.
+        offer_followed(problem, book, bound.cycle(), best, watch)?;
+        let mut tried = None;
+        for _ in 0..ROUNDS {
+            let (before, mut ranges) = (best.cost(), self.open_ranges()?);
             slots::apply_as_in(book, best.cycle(), &mut ranges)?;
-            let solution = self.solve_within(&ranges, watch)?;
-            offer_solution(book, &solution, best)?;
-            if solution.cycle == guide {
+            if self.reaches(bound, best) || tried.as_ref() == Some(&ranges) {
                 break;
             }
-            guide = solution.cycle;
+            let solution = self.solve_within(tried.insert(ranges), watch)?;
+            if !offer_solution(book, &solution, best)? {
+                offer_followed(problem, book, solution.cycle(), best, watch)?;
+            }
+            if best.cost() >= before * (1.0 - LEAST_GAIN) {
+                break;
+            }
         }
         Ok(self.reaches(bound, best))
     }
@@ -97,10 +97,25 @@ impl Plan {
     }
 }
 
-/// Offers a solution if it keeps the dates. If its solve was stopped, so is the caller.
-fn offer_solution(book: &Book, solution: &Solution, best: &mut Best) -> Result<()> {
-    if book.is_kept_by(solution.cycle())? {
+/// Offers a solution if it keeps the dates, and says so. If its solve was stopped, so is the caller.
+fn offer_solution(book: &Book, solution: &Solution, best: &mut Best) -> Result<bool> {
+    let is_kept = book.is_kept_by(solution.cycle())?;
+    if is_kept {
         best.offer(Found::of(solution)?);
     }
-    solution.stopped.map_or(Ok(()), |stop| Err(stop.into()))
+    solution.stopped.map_or(Ok(is_kept), |stop| Err(stop.into()))
+}
+
+fn offer_followed(
+    problem: &Problem,
+    book: &Book,
+    guide: &[u32],
+    best: &mut Best,
+    watch: &mut Watch,
+) -> Result<()> {
+    let followed = pass::follow(problem, book, guide, watch)?;
+    if book.is_kept_by(&followed)? {
+        best.offer(Found::new(problem, followed, watch)?);
+    }
+    Ok(())
 }
