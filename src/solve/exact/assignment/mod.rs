@@ -1,14 +1,17 @@
 //! The least sum, as a cheapest assignment of copies to slots. `docs/method.md` explains it.
 //!
-//! `relaxation` guesses slot prices, and an exact `pass` serves every row from there. When that
-//! proves slow, an `auction` mends the prices and the pass starts again. Only the exact pass
+//! `relaxation` or `dated` guesses slot prices, and an exact `pass` serves every row from there. When
+//! that proves slow, an `auction` mends the prices and the pass starts again. Only the exact pass
 //! decides the result; the rest decides how soon. So a constant that is called empirical, here or
 //! in the modules below, can be changed freely: `benches/run` shows what that does to the time.
 
 mod auction;
 mod classes;
 mod costs;
+mod dated;
+mod dealer;
 mod lanes;
+mod margins;
 mod market;
 mod miniature;
 mod mirror;
@@ -58,6 +61,9 @@ struct Approach {
 const SMALL: usize = 48;
 /// Each failed pass allows the next this much more work, so that one of them must finish.
 const BUDGET_GROWTH: f64 = 1.5;
+/// From prices that were dealt, the search is quicker than an auction even where ties make it slow,
+/// so it gets this many times the budget. Empirical.
+const DATED_PATIENCE: f64 = 100.0;
 /// Prices up to this many times the whole cost lose only 4 of a double's 53 bits against it.
 const LARGEST_SAFE_PRICE: f64 = 16.0;
 
@@ -106,13 +112,19 @@ fn with_costs<'a, C: Cost<'a>, L: Lanes>(
     mut rival: Option<&mut Rival>,
     watch: &mut Watch,
 ) -> Result<Assignment> {
-    let pins = pins::choose(&classes.list)?;
-    let mut guess = match approach.guess_prices {
-        true => L::run(
+    let dated = match approach.guess_prices {
+        true => dated::guess::<C, L>(problem, &classes.list, watch)?,
+        false => None,
+    };
+    let patience = if dated.is_some() { DATED_PATIENCE } else { 1.0 };
+    let pins = pins::choose(&classes.list, dated.as_ref().map(|guess| &guess.slots[..]))?;
+    let mut guess = match dated {
+        Some(guess) => guess,
+        None if approach.guess_prices => L::run(
             #[inline(always)]
             || Guess::relaxed(problem, &classes.list, &pins, watch),
         )?,
-        false => Guess::flat(problem, &classes.list)?,
+        None => Guess::flat(problem, &classes.list)?,
     };
     if approach.guess_prices
         && let Some(small) = miniature::of(problem)?
@@ -124,8 +136,8 @@ fn with_costs<'a, C: Cost<'a>, L: Lanes>(
     let mut market = Market::<C, L>::new(problem, classes, guess, watch)?;
     pins::price(&mut market, &pins, approach.guess_prices, watch)?;
 
-    let mut budget =
-        (approach.budget)(classes.row_count as f64, (problem.slots - problem.start) as f64);
+    let mut budget = patience
+        * (approach.budget)(classes.row_count as f64, (problem.slots - problem.start) as f64);
     let mut auction = None;
     let magnitude = loop {
         let mut pass = Pass::begin(&mut market, watch)?;
