@@ -995,7 +995,8 @@ int32_t PRV_CALL prv_plan_clear_orders(int32_t plan);
 /**
  * Chooses what a solve does when the due dates cannot all be met, or the plan does not fit its
  * calendar. With `allow` 0, the default, it gives PRV_INFEASIBLE and names the orders. Otherwise it
- * makes the lateness least, earliest due date first, and levels within that.
+ * makes the lateness least, earliest due date first, and levels within that. Where all orders are
+ * due at one time of day, lateness counts in whole days.
  *
  * It covers the quantities of prv_plan_add_due too, in a plan whose orders have no dates.
  */
@@ -1167,6 +1168,7 @@ int32_t PRV_CALL prv_sheet_get_notes(int32_t sheet,
  * Finds the products as prv_sheet_read_plan does, for a caller who reads their other cells itself.
  *
  * `rows` and `demands` receive each product's first row and its demand, unless `capacity` is 0.
+ * With a calendar, that is the units ordered, before stock.
  * `heading_row` receives the row of a list's heading, or -1, and may be NULL.
  */
 int32_t PRV_CALL prv_sheet_find_products(int32_t sheet,
