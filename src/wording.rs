@@ -52,6 +52,11 @@ pub fn counted(count: usize, noun: &str) -> impl Display {
     written(move |out| write!(out, "{count} {noun}{}", if count == 1 { "" } else { "s" }))
 }
 
+/// Seconds as a number of hours, rounded up so that a few seconds do not show as none.
+pub(crate) fn hours_rounded_up(seconds: f64) -> impl Display {
+    written(move |out| write!(out, "{:.2}", (seconds / 36.0 - 1e-6).ceil() / 100.0))
+}
+
 /// A short text that needs no allocation. Writing past its end fails.
 #[derive(Clone, Copy)]
 pub(crate) struct ShortText<const BYTES: usize> {

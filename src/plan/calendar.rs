@@ -179,6 +179,10 @@ impl Plan {
         self.calendar.has_days || self.calendar.resume.is_some() || self.has_dated_orders()
     }
 
+    pub(crate) fn has_cycle_times(&self) -> bool {
+        self.products.iter().any(|product| product.cycle_time.is_some())
+    }
+
     /// Whether its slots have times.
     pub(crate) fn has_clock(&self) -> bool {
         self.calendar.takt.is_some() || self.has_calendar()

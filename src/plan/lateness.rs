@@ -3,6 +3,7 @@
 use super::Plan;
 use super::timeline::Timeline;
 use crate::error::{error, text};
+use crate::wording::hours_rounded_up;
 use crate::{Result, memory};
 
 /// How late a sequence is.
@@ -39,7 +40,7 @@ impl Plan {
             let counted = &mut is_counted[need.order.unwrap_or(late.need) as usize];
             lateness.orders += usize::from(!std::mem::replace(counted, true));
             lateness.units += u64::from(late.units);
-            let due = need.order.and_then(|order| self.orders[order as usize].due);
+            let due = self.order_of(book, &late).and_then(|order| order.due);
             lateness.worst = lateness.worst.max(match (&timeline, due) {
                 (Some(line), Some(due)) => {
                     line.finished(late.end).time - due.due_since(line.days.first)
@@ -58,8 +59,7 @@ impl Plan {
             return Ok(());
         };
         let waiting = line.end - line.book.begin - line.load;
-        let has_cycle_times = self.products.iter().any(|product| product.cycle_time.is_some());
-        let remedy = match line.takt.filter(|_| !has_cycle_times && over < line.load) {
+        let remedy = match line.takt.filter(|_| !self.has_cycle_times() && over < line.load) {
             _ if waiting > line.book.allowance => text!(
                 "the line waits {:.2} hours for earliest dates, so add working time, set a shorter takt",
                 waiting / 3600.0
@@ -73,9 +73,8 @@ impl Plan {
         };
         Err(error!(
             Infeasible,
-            "the plan does not fit: it needs {:.2} hours more than the calendar has up to {}, and would end on {}; {remedy}, or allow lateness",
-            // Rounded up, so that a few seconds do not show as none.
-            (over / 36.0 - 1e-6).ceil() / 100.0,
+            "the plan does not fit: it needs {} hours more than the calendar has up to {}, and would end on {}; {remedy}, or allow lateness",
+            hours_rounded_up(over),
             line.days.date(period - 1),
             line.finish_date(line.end).with_time()
         ))
@@ -94,8 +93,7 @@ impl Plan {
         for delivery in
             line.book.deliveries(sequence)?.iter().filter(|one| line.book.is_breach(one))
         {
-            let order = line.book.needs[delivery.need as usize].order;
-            let Some(order) = order.map(|order| &self.orders[order as usize]) else { continue };
+            let Some(order) = self.order_of(&line.book, delivery) else { continue };
             let (label, slot) = (self.order_label(order), self.number(delivery.slot as usize));
             if let Some(date) = order.earliest.filter(|_| delivery.is_early) {
                 return Err(error!(

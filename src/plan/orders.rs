@@ -3,6 +3,7 @@
 use super::demand::Wanted;
 use super::lots::MAX_ORDERS;
 use super::{Plan, Product};
+use crate::book::{Book, Delivery};
 use crate::error::{ensure, text};
 use crate::wording::written;
 use crate::{Date, Result};
@@ -88,6 +89,11 @@ impl Plan {
 
     pub(crate) fn has_dated_orders(&self) -> bool {
         self.dated_orders > 0
+    }
+
+    /// The order that a delivery from this plan's `book` serves, unless it is demand beyond the orders.
+    pub(crate) fn order_of(&self, book: &Book, delivery: &Delivery) -> Option<&Booked> {
+        book.needs[delivery.need as usize].order.map(|order| &self.orders[order as usize])
     }
 
     /// An order in a message: by its number where it has one, else by its product.

@@ -44,6 +44,11 @@ fn seconds_in(text: &str) -> Option<f64> {
     }
 }
 
+/// A cell's time, which is a fraction of a day and so inexact, to the nearest millisecond.
+pub(super) fn seconds_in_days(days: f64) -> f64 {
+    (days * DAY * 1000.0).round() / 1000.0
+}
+
 /// Reads `6:00` or `06:00:30`.
 pub fn time_of_day(text: &str) -> Result<f64> {
     let up_to =

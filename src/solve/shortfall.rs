@@ -14,9 +14,7 @@ pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -
     let book = &line.book;
     let mut breaches = book.deliveries(nearest)?;
     breaches.retain(|delivery| book.is_breach(delivery));
-    let order_of = |delivery: &Delivery| {
-        book.needs[delivery.need as usize].order.map(|order| &plan.orders[order as usize])
-    };
+    let order_of = |delivery: &Delivery| plan.order_of(book, delivery);
     let (kind, opening): (fn(String) -> Error, _) = match is_proven {
         true => (Error::Infeasible, "the dates cannot all be met"),
         false => (
@@ -87,7 +85,7 @@ fn sufficient_takt(plan: &Plan, line: &Timeline) -> Result<Option<f64>> {
     let book = &line.book;
     let is_plain = !plan.has_slot_rules()
         && book.built == book.first_timed
-        && plan.products.iter().all(|product| product.cycle_time.is_none())
+        && !plan.has_cycle_times()
         && book.needs.iter().all(|need| need.release <= book.begin);
     if !is_plain {
         return Ok(None);

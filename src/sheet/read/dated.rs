@@ -1,14 +1,13 @@
 //! What a calendar makes of a plan's rows: orders with dates, opening stock and cycle times.
 
 use super::names::Names;
-use super::products::Listed;
+use super::products::{Listed, numbered};
 use super::role::Role;
 use super::sheet::{note, refusal};
 use super::table::Table;
 use super::values::{is_dash, is_number, text_of};
 use super::words::words;
 use super::{dates, header, orders};
-use crate::date::DAY;
 use crate::error::ensure;
 use crate::sheet::clock;
 use crate::sheet::date::DateStyle;
@@ -45,9 +44,7 @@ pub fn apply<'a>(
     if !has_orders(table) {
         return options.apply(plan, None).map(|()| None);
     }
-    let names = Names::of(plan)?;
-    let number = |row| names.get(table.merged_cell(row, table.column(Role::Product)?)?.text);
-    let rows = memory::gathered(rows.iter().filter_map(|&row| Some((row, number(row)?))))?;
+    let rows = numbered(plan, table, rows)?;
     // Stock comes first, so that the limit on slots is judged by what is really to be made.
     read_stock(plan, table, &rows)?;
     let reader = OrderReader::new(table, &rows)?;
@@ -104,7 +101,7 @@ fn cycle_time<'a>(table: &Table<'a>, row: GridRow<'a>) -> Result<Option<f64>> {
         return Ok(None);
     };
     if cell.kind == Kind::Date {
-        return Ok(Some((cell.number * DAY * 1000.0).round() / 1000.0));
+        return Ok(Some(clock::seconds_in_days(cell.number)));
     }
     if !is_number(cell) {
         let seconds = text_of(cell).and_then(clock::duration);

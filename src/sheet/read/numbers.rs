@@ -3,7 +3,6 @@
 use super::sheet::Sheet;
 use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
 use crate::Result;
-use crate::date::DAY;
 use crate::error::{ensure, error};
 use crate::sheet::clock;
 use crate::sheet::grid::{Cell, Kind};
@@ -61,6 +60,5 @@ fn time_of_day(cell: Cell) -> Result<f64> {
         InvalidArgument,
         "write a time of day such as 06:00 or 22:30"
     );
-    // Most times are not exact as fractions of a day.
-    Ok((cell.number * DAY * 1000.0).round() / 1000.0)
+    Ok(clock::seconds_in_days(cell.number))
 }

@@ -1,7 +1,6 @@
 //! From a table to a plan.
 
 use super::labels::{TotalSign, total_sign};
-use super::names::Names;
 use super::parts::Shape;
 use super::products::{self, Listed, Repeats};
 use super::role::Role;
@@ -50,10 +49,7 @@ pub fn read(table: &mut Table) -> Result<Plan> {
     let built = dated::apply(&mut plan, table, &products, order_rows)?;
     if let Some(shape) = shape {
         let numbered = if let Shape::Long(_) = shape {
-            let names = Names::of(&plan)?;
-            let number =
-                |row| names.get(table.merged_cell(row, table.column(Role::Product)?)?.text);
-            memory::gathered(rows.iter().filter_map(|&row| Some((row, number(row)?))))?
+            products::numbered(&plan, table, &rows)?
         } else {
             memory::collected(
                 products.iter().enumerate().map(|(number, product)| (product.row, number)),

@@ -1,5 +1,6 @@
 //! From the rows of a plan to its products. A product may have several rows, as in a list of orders.
 
+use super::names::Names;
 use super::orders;
 use super::role::Role;
 use super::sheet::{note, refusal};
@@ -9,7 +10,7 @@ use crate::error::{ensure, error};
 use crate::sheet::grid::{GridRow, RowMark};
 use crate::sheet::number::Spelling;
 use crate::wording::{counted, joined, quoted};
-use crate::{Error, MAX_PRODUCTS, Result, memory};
+use crate::{Error, MAX_PRODUCTS, Plan, Result, memory};
 use std::fmt::Display;
 
 pub struct Listed<'a> {
@@ -102,6 +103,17 @@ pub fn read<'a>(
     note_hidden(table, rows)?;
     check_names(table, &products)?;
     Ok(products)
+}
+
+/// Each row that names one of the plan's products, with that product's number.
+pub fn numbered<'a>(
+    plan: &Plan,
+    table: &Table<'a>,
+    rows: &[GridRow<'a>],
+) -> Result<Vec<(GridRow<'a>, usize)>> {
+    let names = Names::of(plan)?;
+    let number = |row| names.get(table.merged_cell(row, table.column(Role::Product)?)?.text);
+    memory::gathered(rows.iter().filter_map(|&row| Some((row, number(row)?))))
 }
 
 fn twice(table: &Table, product: &Listed, row: GridRow, more: impl Display) -> Error {

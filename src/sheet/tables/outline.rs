@@ -84,8 +84,7 @@ impl<'a> Outline<'a> {
     /// Whether the times of day mean anything: a calendar of bare days runs round the clock.
     pub fn has_times_of_day(&self) -> bool {
         let calendar = &self.plan.calendar;
-        let has_cycle_times = self.plan.products.iter().any(|one| one.cycle_time.is_some());
-        calendar.takt.is_some() || !calendar.shifts.is_empty() || has_cycle_times
+        calendar.takt.is_some() || !calendar.shifts.is_empty() || self.plan.has_cycle_times()
     }
 
     pub fn shift_count(&self) -> usize {

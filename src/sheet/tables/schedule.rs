@@ -137,8 +137,7 @@ impl<'a> Schedule<'a> {
     }
 
     pub(super) fn order_of(&self, delivery: &Delivery) -> Option<&'a Booked> {
-        let order = self.timeline.as_ref()?.book.needs[delivery.need as usize].order?;
-        Some(&self.plan().orders[order as usize])
+        self.plan().order_of(&self.timeline.as_ref()?.book, delivery)
     }
 
     /// The most urgent order that a slot serves.

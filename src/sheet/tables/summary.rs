@@ -7,7 +7,7 @@ use crate::book::Delivery;
 use crate::date::DAY;
 use crate::error::text;
 use crate::sheet::clock::Moment;
-use crate::wording::{ShortText, counted, joined, quoted, written};
+use crate::wording::{ShortText, counted, hours_rounded_up, joined, quoted, written};
 use crate::{Lateness, Method, Result, Score, Solution, Stop, memory};
 use std::fmt::{self, Display};
 
@@ -237,9 +237,8 @@ impl Lines {
     }
 }
 
-/// Working time, rounded up so that a few seconds do not show as none.
 fn hours(work: f64) -> impl Display {
-    written(move |out| write!(out, "{:.2} working hours", (work / 36.0 - 1e-6).ceil() / 100.0))
+    written(move |out| write!(out, "{} working hours", hours_rounded_up(work)))
 }
 
 /// The largest deviation and whose it is; of equals, the first.
