@@ -38,7 +38,7 @@
 /**
  * The ABI of this header. It rises when functions or constants are added; none is ever changed.
  */
-#define PRV_ABI_VERSION 4
+#define PRV_ABI_VERSION 5
 
 /**
  * Status: the call worked.
@@ -112,6 +112,7 @@
 
 /**
  * Status: no sequence that keeps every rule was found, and it is not proven that there is none.
+ * See prv_plan_get_nearest_miss.
  */
 #define PRV_NOT_FOUND 14
 
@@ -146,7 +147,7 @@
 #define PRV_GOAL_MAX_THEN_SUM 2
 
 /**
- * Method: the best that prv has. It is exact, unless the plan levels parts.
+ * Method: the best that prv has. It is exact, unless the plan levels parts or has line rules.
  */
 #define PRV_METHOD_AUTO 0
 
@@ -182,6 +183,22 @@
 #define PRV_METHOD_REPEATED_CYCLE 6
 
 /**
+ * Priority of a line rule: it must be kept. Priorities 1 to 9 are soft: the least weighted breach at
+ * 1 comes first, then that at 2, and the cost last.
+ */
+#define PRV_HARD 0
+
+/**
+ * Priority of a line rule: its weight times its breach is added to the cost.
+ */
+#define PRV_WITH_LEVELLING -1
+
+/**
+ * The lowest priority of a soft line rule.
+ */
+#define PRV_LOWEST_PRIORITY 9
+
+/**
  * The most slots that a plan may have.
  */
 #define PRV_MAX_SLOTS 10000000
@@ -215,6 +232,26 @@
  * The most slots that a plan with parts may have.
  */
 #define PRV_MAX_PARTS_SLOTS 100000
+
+/**
+ * The most line rules that a plan may have. Times the slots, or the products, they may be 20 million.
+ */
+#define PRV_MAX_LINE_RULES 2000
+
+/**
+ * The most slots that a plan with line rules may have. It limits a span and the previous products too.
+ */
+#define PRV_MAX_LINE_SLOTS 100000
+
+/**
+ * The most families in a table of changeover costs or times.
+ */
+#define PRV_MAX_FAMILIES 2000
+
+/**
+ * The most points that a trade-off may be asked for.
+ */
+#define PRV_MAX_TRADEOFF_POINTS 100
 
 /**
  * The most daily breaks that a clock may have.
@@ -712,7 +749,7 @@ int32_t PRV_CALL prv_plan_set_deviation_limit(int32_t plan, int32_t product, dou
 
 /**
  * Drops the fixed slots, the record of what was built, the windows, the deviation limits, the due
- * quantities and the releases. Orders stay.
+ * quantities and the releases, and all that prv_plan_clear_line_rules does. Orders stay.
  */
 int32_t PRV_CALL prv_plan_clear_rules(int32_t plan);
 
@@ -752,11 +789,55 @@ int32_t PRV_CALL prv_plan_get_sequence(int32_t plan,
                                        double *cost);
 
 /**
+ * Gives the sequence that came nearest to keeping the hard line rules and the dates, after a solve
+ * whose search for line rules ended with PRV_NOT_FOUND, or was stopped before it kept them. It keeps
+ * the other rules. `cost` may be NULL. After any other solve this gives PRV_NO_RESULT.
+ */
+int32_t PRV_CALL prv_plan_get_nearest_miss(int32_t plan,
+                                           int32_t *sequence,
+                                           int32_t sequence_capacity,
+                                           double *cost);
+
+/**
+ * Gives the last solve's weighted breach at a priority from 1 to 9, and a figure that no sequence
+ * can beat there unless it is worse at a higher priority. Either pointer may be NULL.
+ */
+int32_t PRV_CALL prv_plan_get_priority_bound(int32_t plan,
+                                             int32_t priority,
+                                             double *breach,
+                                             double *lower_bound);
+
+/**
+ * Shows what changeovers buy. It solves the plan within up to `capacity` allowances of changeovers,
+ * from the fewest possible to fully mixed, and gives each that is cheaper than those before it.
+ * `capacity` is from 2 to PRV_MAX_TRADEOFF_POINTS, and `count` receives the number of points.
+ *
+ * A changeover is a change of family; `families` has each product's, or is NULL to make each product
+ * one. The plan's own changeover rules are set aside meanwhile, but for hard ones with a table of
+ * costs. To get a point's sequence, add its `changeovers` as a hard allowance and solve. The other
+ * three arrays may be NULL.
+ *
+ * Each point takes as long as a solve. The time limit and a cancel stop the whole call, with no
+ * result. The plan and its last result are kept.
+ */
+int32_t PRV_CALL prv_plan_get_tradeoff(int32_t plan,
+                                       const int32_t *families,
+                                       int32_t *changeovers,
+                                       double *costs,
+                                       double *largest_deviations,
+                                       int32_t *are_optimal,
+                                       int32_t capacity,
+                                       int32_t *count);
+
+/**
  * Gives a cost that no sequence can beat, and 1 if the last solve's sequence is proven optimal or
  * else 0. Either pointer may be NULL. A proof holds to a billionth of the cost: see also
- * prv_plan_get_warning.
+ * prv_plan_get_warning. With soft line rules, the bound is for sequences that keep them as well, and
+ * a proof covers every priority.
  */
-int32_t PRV_CALL prv_plan_get_bound(int32_t plan, double *lower_bound, int32_t *is_optimal);
+int32_t PRV_CALL prv_plan_get_bound(int32_t plan,
+                                    double *lower_bound,
+                                    int32_t *is_optimal);
 
 /**
  * Copies a warning about the last solve's proof, or "" if there is none. It names a product or part
@@ -1051,8 +1132,7 @@ int32_t PRV_CALL prv_plan_get_part_count(int32_t plan, int32_t *part_count);
 int32_t PRV_CALL prv_plan_set_parts_blend(int32_t plan, double product_weight);
 
 /**
- * Scales the work that a search for level parts does, from 0.001 to 1000. It starts at 1, which
- * takes about a second. Work is counted in steps, so results repeat on any machine.
+ * Another name for prv_plan_set_effort.
  */
 int32_t PRV_CALL prv_plan_set_parts_effort(int32_t plan, double effort);
 
@@ -1076,6 +1156,112 @@ int32_t PRV_CALL prv_plan_get_part_deviations(int32_t plan,
                                               int32_t part,
                                               double *deviations,
                                               int32_t capacity);
+
+/**
+ * Adds a line rule: `least` to `most` slots of the `members` in any `span` slots running. With
+ * `most` 1 it spaces them out, and with `least` 1 it limits the gap between them.
+ *
+ * Its breach is the members too many or too few, added up over every span that reaches into the
+ * sequence. One that the end of the sequence cuts short counts for `most` only.
+ *
+ * `priority` is PRV_HARD, 1 to 9, or PRV_WITH_LEVELLING. `weight` is from 0 to 1e30, and has no
+ * effect on a hard rule. Rules count slots, so a pack counts once.
+ */
+int32_t PRV_CALL prv_plan_add_ratio(int32_t plan,
+                                    const int32_t *members,
+                                    int32_t member_count,
+                                    int32_t least,
+                                    int32_t most,
+                                    int32_t span,
+                                    int32_t priority,
+                                    double weight);
+
+/**
+ * Adds a line rule: every unbroken run of the `members` is `shortest` to `longest` slots long.
+ * Its breach is the slots too many or too few, added up over the runs that reach into the sequence.
+ * For no longest run, give PRV_MAX_SLOTS.
+ */
+int32_t PRV_CALL prv_plan_add_run(int32_t plan,
+                                  const int32_t *members,
+                                  int32_t member_count,
+                                  int32_t shortest,
+                                  int32_t longest,
+                                  int32_t priority,
+                                  double weight);
+
+/**
+ * Adds a line rule whose breach is the cost of all steps into the sequence's slots, above `allowance`.
+ *
+ * `families` has each product's, from 0 to below `family_count`. `costs` has a row for each family
+ * left, with an entry for each family entered, or is NULL for 1 at each change of family. A hard
+ * rule with an allowance of 0 forbids every step that has a cost.
+ */
+int32_t PRV_CALL prv_plan_add_changeovers(int32_t plan,
+                                          const int32_t *families,
+                                          int32_t family_count,
+                                          const double *costs,
+                                          double allowance,
+                                          int32_t priority,
+                                          double weight);
+
+/**
+ * Makes the line stand for `seconds` times the cost of each step, with `families` and `costs` as in
+ * prv_plan_add_changeovers. Calls add up. It is no line rule: it moves the slots' times, and so what
+ * due dates and the calendar allow. The takt must then be given.
+ */
+int32_t PRV_CALL prv_plan_add_changeover_times(int32_t plan,
+                                               const int32_t *families,
+                                               int32_t family_count,
+                                               const double *costs,
+                                               double seconds);
+
+/**
+ * Records what the line made just before slot 0, in order. It counts only for line rules and
+ * changeover times, and its products need no demand. It replaces any earlier record.
+ * What this and the built slots have done by themselves breaks no hard rule.
+ */
+int32_t PRV_CALL prv_plan_set_previous(int32_t plan, const int32_t *products, int32_t count);
+
+/**
+ * Scales the work of a search for line rules or level parts, from 0.001 to 1000. It starts at 1,
+ * which takes about a second. Work is counted in steps, so results repeat on any machine.
+ */
+int32_t PRV_CALL prv_plan_set_effort(int32_t plan, double effort);
+
+/**
+ * Drops the line rules, the changeover times and the previous products.
+ */
+int32_t PRV_CALL prv_plan_clear_line_rules(int32_t plan);
+
+/**
+ * Gives the number of line rules. They count from 0, in the order in which they were added.
+ */
+int32_t PRV_CALL prv_plan_get_line_rule_count(int32_t plan, int32_t *rule_count);
+
+/**
+ * Names a line rule in messages and tables. The plan's last result is kept.
+ */
+int32_t PRV_CALL prv_plan_set_line_rule_name(int32_t plan, int32_t rule, const char *name);
+
+/**
+ * Gives each line rule's breach, unweighted, for any sequence that holds exactly the demands.
+ */
+int32_t PRV_CALL prv_plan_score_line_rules(int32_t plan,
+                                           const int32_t *sequence,
+                                           int32_t slot_count,
+                                           double *breaches,
+                                           int32_t capacity);
+
+/**
+ * Gives one rule's breach, shared out over the slots. A slot is charged where the rule gives way, as
+ * at the member that is one too many, or at the last slot of a run that is too short.
+ */
+int32_t PRV_CALL prv_plan_get_breaches(int32_t plan,
+                                       const int32_t *sequence,
+                                       int32_t slot_count,
+                                       int32_t rule,
+                                       double *breaches,
+                                       int32_t capacity);
 
 /**
  * Creates an empty sheet: a grid of cells, from which prv reads a plan, a sequence or a bill as

@@ -62,6 +62,8 @@ pub(crate) struct Watch<'a> {
     done: f64,
     /// Where the present piece of work starts in the whole, and its share of it.
     piece: (f64, f64),
+    /// The share of the call that pieces are measured against.
+    whole: f64,
 }
 
 impl<'a> Watch<'a> {
@@ -69,7 +71,15 @@ impl<'a> Watch<'a> {
         let stoppable =
             control.time_limit.is_some() || control.cancel.is_some() || control.progress.is_some();
         let began = stoppable.then(Instant::now);
-        Watch { control, began, reported: Duration::ZERO, steps: 0, done: 0.0, piece: (0.0, 1.0) }
+        Watch {
+            control,
+            began,
+            reported: Duration::ZERO,
+            steps: 0,
+            done: 0.0,
+            piece: (0.0, 1.0),
+            whole: 1.0,
+        }
     }
 
     pub fn can_stop(&self) -> bool {
@@ -83,7 +93,17 @@ impl<'a> Watch<'a> {
 
     /// Makes [`Watch::set_done`] measure a piece of work that starts now and is `share` of the whole.
     pub fn begin_piece(&mut self, share: f64) {
-        self.piece = (self.done, share);
+        self.piece = (self.done, share * self.whole);
+    }
+
+    /// Runs work that takes itself for the whole, as `share` of it.
+    pub fn within<T>(&mut self, share: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (outer, end) = (self.whole, self.done + share * self.whole);
+        self.whole *= share;
+        self.begin_piece(1.0);
+        let result = work(self);
+        (self.whole, self.done) = (outer, self.done.max(end.min(1.0)));
+        result
     }
 
     /// Counts steps of work, and fails if it is time to stop.

@@ -21,6 +21,7 @@ mod control;
 mod date;
 mod error;
 pub mod ffi;
+mod line;
 mod memory;
 mod pace;
 mod penalty;
@@ -41,13 +42,17 @@ pub mod wording;
 pub use control::{Control, Stop};
 pub use date::{Date, MAX_DAYS};
 pub use error::{Error, Result};
+pub use line::{LOWEST_PRIORITY, Priority};
 pub use pace::SlotTime;
 pub use penalty::{Goal, MAX_CURVE_POINTS, MAX_EXPONENT, Penalty};
 pub use plan::{
-    Days, Lateness, MAX_BREAKS, MAX_ORDERS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS,
-    MAX_PRODUCTS, MAX_SHIFTS, MAX_SLOTS, Method, Objective, Order, Plan,
+    Changeovers, Days, Lateness, MAX_BREAKS, MAX_FAMILIES, MAX_LINE_RULES, MAX_LINE_SLOTS,
+    MAX_ORDERS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SHIFTS,
+    MAX_SLOTS, Method, Objective, Order, Plan,
 };
 pub use score::{PartScore, ProductScore, Score, TOLERANCE, Verdict};
-pub use solve::Solution;
+pub use solve::{
+    Attempt, MAX_TRADEOFF_POINTS, NearestMiss, PriorityBound, Solution, TradeoffPoint,
+};
 pub use tables::{MAX_TABLE_SLOTS, Tables};
 pub use timing::Shift;

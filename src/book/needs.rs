@@ -1,6 +1,7 @@
 //! What must be made by when, and how long it takes.
 
 use crate::arithmetic::Sum;
+use crate::line::ChangeoverTimes;
 use crate::{Result, memory};
 use std::ops::Range;
 
@@ -66,10 +67,13 @@ pub struct Book {
     pub first_timed: usize,
     /// The work at which that slot may start.
     pub begin: f64,
-    /// Slots, in order, with the work before which the line has nothing to put in them.
     waits: Vec<(usize, f64)>,
     /// Amounts of work that differ by no more than this are equal but for rounding.
     pub allowance: f64,
+    /// Only the search for line rules allows for them; the other solvers get a book without.
+    pub changeovers: ChangeoverTimes,
+    /// What the line made just before slot 0.
+    pub previous: Option<u32>,
 }
 
 impl Book {
@@ -90,15 +94,27 @@ impl Book {
         // A microsecond is well above the rounding of ten years' seconds.
         let works = products.iter().map(|making| making.last_work).filter(|&work| work > 0.0);
         let allowance = works.fold(1e-6, |least: f64, work| least.min(work * 1e-3));
-        let waits = Vec::new();
-        Ok(Book { products, needs, starts, built, first_timed, begin, waits, allowance })
+        let (waits, changeovers) = (Vec::new(), ChangeoverTimes::default());
+        Ok(Book {
+            products,
+            needs,
+            starts,
+            built,
+            first_timed,
+            begin,
+            waits,
+            allowance,
+            changeovers,
+            previous: None,
+        })
     }
 
     /// The same line with other needs, which have the same releases.
     pub fn with_needs(&self, needs: Vec<Need>) -> Result<Self> {
         let products = memory::copied(&self.products)?;
         let book = Book::new(products, needs, [self.built, self.first_timed], self.begin)?;
-        Ok(Book { waits: memory::copied(&self.waits)?, ..book })
+        let (waits, changeovers) = (memory::copied(&self.waits)?, self.changeovers.copied()?);
+        Ok(Book { waits, changeovers, previous: self.previous, ..book })
     }
 
     /// The places in `needs` of one product's.
@@ -157,6 +173,23 @@ impl Book {
         Ok(pacer.0 + pacer.1.value())
     }
 
+    /// Slots, in order, with the work before which the line has nothing to put in them.
+    pub fn waits(&self) -> &[(usize, f64)] {
+        &self.waits
+    }
+
+    /// The work at which each slot starts and ends. The sequence must hold no more than the demands.
+    pub fn works(&self, sequence: &[u32]) -> Result<impl ExactSizeIterator<Item = (f64, f64)>> {
+        let (mut pacer, mut last) = (self.pacer(), self.previous);
+        let mut made = memory::filled(0, self.products.len())?;
+        Ok(sequence.iter().map(move |&product| {
+            pacer.stand(self.changeovers.before(product, last.replace(product)));
+            let made = &mut made[product as usize];
+            *made += 1;
+            pacer.step(self.products[product as usize].work_of(*made - 1))
+        }))
+    }
+
     /// The clock before slot 0.
     pub fn pacer(&self) -> Pacer<'_> {
         let mut pacer = Pacer {
@@ -188,12 +221,17 @@ impl Pacer<'_> {
         self.resumed + self.since.value()
     }
 
-    /// Puts so much work in the present slot, and returns its start and its end.
-    pub fn step(&mut self, work: f64) -> (f64, f64) {
-        let start = self.now();
+    /// Lets so much work pass before the present slot starts, as for a changeover.
+    pub fn stand(&mut self, work: f64) {
         if self.slot >= self.first_timed {
             self.since.add(work);
         }
+    }
+
+    /// Puts so much work in the present slot, and returns its start and its end.
+    pub fn step(&mut self, work: f64) -> (f64, f64) {
+        let start = self.now();
+        self.stand(work);
         let end = self.now();
         self.slot += 1;
         self.wait();

@@ -40,6 +40,8 @@ pub struct Service<'b> {
     /// Each product's needs in the order of their releases.
     by_release: Vec<u32>,
     backlogs: Vec<Backlog>,
+    /// The product of the slot before.
+    last: Option<u32>,
 }
 
 impl<'b> Service<'b> {
@@ -55,7 +57,8 @@ impl<'b> Service<'b> {
             backlogs.push(Backlog { next: own.start, released, ready: 0, copies_made: 0 });
         }
         let left = memory::collected(book.needs.iter().map(|need| need.units))?;
-        let mut service = Service { book, left, pacer: book.pacer(), by_release, backlogs };
+        let mut service =
+            Service { book, left, pacer: book.pacer(), by_release, backlogs, last: book.previous };
         products.iter().for_each(|&product| service.make(product as usize, drop));
         Ok(service)
     }
@@ -90,6 +93,8 @@ impl<'b> Service<'b> {
     /// Makes a product in the present slot, and calls `deliver` for each need that it serves.
     pub fn make(&mut self, product: usize, mut deliver: impl FnMut(Delivery)) {
         let (slot, (mut units, work)) = (self.pacer.slot as u32, self.next_slot(product));
+        let last = self.last.replace(product as u32);
+        self.pacer.stand(self.book.changeovers.before(product as u32, last));
         let (start, end) = self.pacer.step(work);
         self.release(product, start);
         let (book, backlog) = (self.book, &mut self.backlogs[product]);

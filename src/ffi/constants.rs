@@ -1,10 +1,10 @@
 //! The numbers that cross the ABI. A released number never changes.
 
 use crate::error::error;
-use crate::{Error, Goal, Method, Objective, Result};
+use crate::{Error, Goal, Method, Objective, Priority, Result};
 
 /// The ABI of this header. It rises when functions or constants are added; none is ever changed.
-pub const PRV_ABI_VERSION: i32 = 4;
+pub const PRV_ABI_VERSION: i32 = 5;
 
 /// Status: the call worked.
 pub const PRV_OK: i32 = 0;
@@ -35,6 +35,7 @@ pub const PRV_UNSUPPORTED: i32 = 12;
 /// Status: a fault in prv was contained. Please report it.
 pub const PRV_INTERNAL_ERROR: i32 = 13;
 /// Status: no sequence that keeps every rule was found, and it is not proven that there is none.
+/// See prv_plan_get_nearest_miss.
 pub const PRV_NOT_FOUND: i32 = 14;
 
 /// Objective: the least sum of weight * deviation^2, over all products and slots.
@@ -51,7 +52,7 @@ pub const PRV_GOAL_MAX: i32 = 1;
 /// Goal: the least maximum, and among such sequences the least sum. The cost is the maximum.
 pub const PRV_GOAL_MAX_THEN_SUM: i32 = 2;
 
-/// Method: the best that prv has. It is exact, unless the plan levels parts.
+/// Method: the best that prv has. It is exact, unless the plan levels parts or has line rules.
 pub const PRV_METHOD_AUTO: i32 = 0;
 /// Method, a baseline: make the product with the largest shortfall next.
 pub const PRV_METHOD_GREEDY: i32 = 1;
@@ -67,6 +68,14 @@ pub const PRV_METHOD_GOAL_CHASING: i32 = 5;
 /// repeat it. Set beside PRV_METHOD_AUTO, it shows what repeating costs.
 pub const PRV_METHOD_REPEATED_CYCLE: i32 = 6;
 
+/// Priority of a line rule: it must be kept. Priorities 1 to 9 are soft: the least weighted breach at
+/// 1 comes first, then that at 2, and the cost last.
+pub const PRV_HARD: i32 = 0;
+/// Priority of a line rule: its weight times its breach is added to the cost.
+pub const PRV_WITH_LEVELLING: i32 = -1;
+/// The lowest priority of a soft line rule.
+pub const PRV_LOWEST_PRIORITY: i32 = 9;
+
 /// The most slots that a plan may have.
 pub const PRV_MAX_SLOTS: i32 = 10_000_000;
 /// The most products that a plan may have.
@@ -81,6 +90,14 @@ pub const PRV_MAX_PARTS: i32 = 2000;
 pub const PRV_MAX_PARTS_PRODUCTS: i32 = 2000;
 /// The most slots that a plan with parts may have.
 pub const PRV_MAX_PARTS_SLOTS: i32 = 100_000;
+/// The most line rules that a plan may have. Times the slots, or the products, they may be 20 million.
+pub const PRV_MAX_LINE_RULES: i32 = 2000;
+/// The most slots that a plan with line rules may have. It limits a span and the previous products too.
+pub const PRV_MAX_LINE_SLOTS: i32 = 100_000;
+/// The most families in a table of changeover costs or times.
+pub const PRV_MAX_FAMILIES: i32 = 2000;
+/// The most points that a trade-off may be asked for.
+pub const PRV_MAX_TRADEOFF_POINTS: i32 = 100;
 /// The most daily breaks that a clock may have.
 pub const PRV_MAX_BREAKS: i32 = 1440;
 /// The most shifts that a day may have.
@@ -106,6 +123,11 @@ const _: () = assert!(
         && PRV_MAX_PARTS as usize == crate::MAX_PARTS
         && PRV_MAX_PARTS_PRODUCTS as usize == crate::MAX_PARTS_PRODUCTS
         && PRV_MAX_PARTS_SLOTS as usize == crate::MAX_PARTS_SLOTS
+        && PRV_LOWEST_PRIORITY as u8 == crate::LOWEST_PRIORITY
+        && PRV_MAX_LINE_RULES as usize == crate::MAX_LINE_RULES
+        && PRV_MAX_LINE_SLOTS as usize == crate::MAX_LINE_SLOTS
+        && PRV_MAX_FAMILIES as usize == crate::MAX_FAMILIES
+        && PRV_MAX_TRADEOFF_POINTS as usize == crate::MAX_TRADEOFF_POINTS
         && PRV_MAX_BREAKS as usize == crate::MAX_BREAKS
         && PRV_MAX_SHIFTS as usize == crate::MAX_SHIFTS
         && PRV_MAX_DAYS as usize == crate::MAX_DAYS
@@ -167,6 +189,18 @@ pub(super) fn goal_from(number: i32) -> Result<Goal> {
         PRV_GOAL_MAX => Ok(Goal::Max),
         PRV_GOAL_MAX_THEN_SUM => Ok(Goal::MaxThenSum),
         _ => Err(error!(InvalidArgument, "there is no goal {number}")),
+    }
+}
+
+pub(super) fn priority_from(number: i32) -> Result<Priority> {
+    match number {
+        PRV_HARD => Ok(Priority::Hard),
+        PRV_WITH_LEVELLING => Ok(Priority::WithLevelling),
+        1..=PRV_LOWEST_PRIORITY => Ok(Priority::Soft(number as u8)),
+        _ => Err(error!(
+            InvalidArgument,
+            "there is no priority {number}; give 0 for hard, 1 to {PRV_LOWEST_PRIORITY} for soft, or -1 to blend with the levelling"
+        )),
     }
 }
 

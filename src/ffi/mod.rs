@@ -37,6 +37,8 @@ mod orders;
 
 mod parts;
 
+mod line_rules;
+
 mod cells;
 
 mod sheets;
@@ -51,6 +53,7 @@ pub use basics::*;
 pub use calendar::*;
 pub use cells::*;
 pub use constants::*;
+pub use line_rules::*;
 pub use orders::*;
 pub use parts::*;
 pub use planning::*;

@@ -77,11 +77,10 @@ pub extern "system" fn prv_plan_set_parts_blend(plan: i32, product_weight: f64) 
     guard(|| change(plan, |plan| plan.set_parts_blend(product_weight)))
 }
 
-/// Scales the work that a search for level parts does, from 0.001 to 1000. It starts at 1, which
-/// takes about a second. Work is counted in steps, so results repeat on any machine.
+/// Another name for prv_plan_set_effort.
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_plan_set_parts_effort(plan: i32, effort: f64) -> i32 {
-    guard(|| change(plan, |plan| plan.set_parts_effort(effort)))
+    guard(|| change(plan, |plan| plan.set_effort(effort)))
 }
 
 /// Gives, for each part, its share of the cost and the farthest that its use gets from its even

@@ -267,7 +267,7 @@ pub extern "system" fn prv_plan_set_deviation_limit(plan: i32, product: i32, lim
 }
 
 /// Drops the fixed slots, the record of what was built, the windows, the deviation limits, the due
-/// quantities and the releases. Orders stay.
+/// quantities and the releases, and all that prv_plan_clear_line_rules does. Orders stay.
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_plan_clear_rules(plan: i32) -> i32 {
     guard(|| {

@@ -2,7 +2,7 @@
 
 use super::progress::PrvProgress;
 use super::registry::Registry;
-use crate::{Error, Plan, Result, Solution};
+use crate::{Error, NearestMiss, Plan, Result, Solution};
 use std::time::Duration;
 
 pub static PLANS: Registry<Session> = Registry::new(Error::InvalidPlan);
@@ -12,13 +12,15 @@ pub struct Session {
     pub plan: Plan,
     /// The last solve's, until the plan changes.
     pub solution: Option<Solution>,
+    /// What the last solve left in its place, if it missed a hard rule.
+    pub miss: Option<NearestMiss>,
     pub time_limit: Option<Duration>,
     pub progress: PrvProgress,
 }
 
 impl Session {
     pub fn new(plan: Plan) -> Self {
-        Session { plan, solution: None, time_limit: None, progress: None }
+        Session { plan, solution: None, miss: None, time_limit: None, progress: None }
     }
 }
 
@@ -26,6 +28,6 @@ impl Session {
 pub fn change(handle: i32, edit: impl FnOnce(&mut Plan) -> Result<()>) -> Result<()> {
     let mut session = PLANS.lease(handle)?;
     edit(&mut session.plan)?;
-    session.solution = None;
+    (session.solution, session.miss) = (None, None);
     Ok(())
 }

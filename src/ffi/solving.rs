@@ -6,17 +6,17 @@ use super::guard::{guard, guard_with_host};
 use super::progress::PrvProgress;
 use super::session::{PLANS, Session};
 use crate::error::{ensure, error};
-use crate::{Control, Result, Solution};
+use crate::{Attempt, Control, LOWEST_PRIORITY, MAX_TRADEOFF_POINTS, Plan, Result, Solution};
 use libc::c_char;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
 /// Runs `work` under the plan's time limit, progress callback and cancel flag.
-fn controlled<T>(
+pub(super) fn controlled<T>(
     handle: i32,
-    session: &Session,
+    session: &mut Session,
     host: &Restore,
-    work: impl FnOnce(Control) -> T,
+    work: impl FnOnce(&mut Plan, Control) -> T,
 ) -> T {
     let mut progress = |done: f64| {
         let asked_to_stop = session.progress.is_some_and(|callback| {
@@ -30,7 +30,9 @@ fn controlled<T>(
             ControlFlow::Continue(())
         }
     };
-    work(Control { time_limit: session.time_limit, cancel: None, progress: Some(&mut progress) })
+    let control =
+        Control { time_limit: session.time_limit, cancel: None, progress: Some(&mut progress) };
+    work(&mut session.plan, control)
 }
 
 /// Reads the plan's last solution.
@@ -60,10 +62,17 @@ pub unsafe extern "system" fn prv_plan_solve(
         let mut session = PLANS.lease_for_long(plan)?;
         let output =
             Output::new(sequence.cast(), sequence_capacity, session.plan.slot_count(), "sequence")?;
-        session.solution = None;
+        (session.solution, session.miss) = (None, None);
         let solution =
-            controlled(plan, &session, host, |control| session.plan.solve_with(control))?;
-        let solution = session.solution.insert(solution);
+            match controlled(plan, &mut session, host, |plan, control| plan.attempt(control))? {
+                Attempt::Kept(solution) => session.solution.insert(solution),
+                Attempt::Missed(mut miss) => {
+                    // Moved out, as copying its text could abort.
+                    let error = std::mem::replace(&mut miss.error, crate::Error::Cancelled);
+                    session.miss = Some(miss);
+                    return Err(error);
+                }
+            };
         if let Some(stop) = solution.stopped() {
             return Err(stop.into());
         }
@@ -120,9 +129,104 @@ pub unsafe extern "system" fn prv_plan_get_sequence(
     })
 }
 
+/// Gives the sequence that came nearest to keeping the hard line rules and the dates, after a solve
+/// whose search for line rules ended with PRV_NOT_FOUND, or was stopped before it kept them. It keeps
+/// the other rules. `cost` may be NULL. After any other solve this gives PRV_NO_RESULT.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_get_nearest_miss(
+    plan: i32,
+    sequence: *mut i32,
+    sequence_capacity: i32,
+    cost: *mut f64,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    guard(|| unsafe {
+        let session = PLANS.lease(plan)?;
+        let missing =
+            || error!(NoResult, "no solve has missed a hard line rule since the plan last changed");
+        let miss = session.miss.as_ref().ok_or_else(missing)?;
+        Output::new(sequence.cast(), sequence_capacity, miss.sequence.len(), "sequence")?
+            .repeat(&miss.sequence);
+        Output::single(cost).set(miss.cost);
+        Ok(())
+    })
+}
+
+/// Gives the last solve's weighted breach at a priority from 1 to 9, and a figure that no sequence
+/// can beat there unless it is worse at a higher priority. Either pointer may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_get_priority_bound(
+    plan: i32,
+    priority: i32,
+    breach: *mut f64,
+    lower_bound: *mut f64,
+) -> i32 {
+    read_solution(plan, |solution, _| {
+        let bound = u8::try_from(priority).ok().and_then(|priority| solution.priority(priority));
+        let bound = bound.ok_or_else(|| {
+            error!(
+                InvalidArgument,
+                "the priority is {priority}; it must be from 1 to {LOWEST_PRIORITY}"
+            )
+        })?;
+        // SAFETY: the caller's pointers are null or valid.
+        unsafe {
+            Output::single(breach).set(bound.breach);
+            Output::single(lower_bound).set(bound.lower_bound);
+        }
+        Ok(())
+    })
+}
+
+/// Shows what changeovers buy. It solves the plan within up to `capacity` allowances of changeovers,
+/// from the fewest possible to fully mixed, and gives each that is cheaper than those before it.
+/// `capacity` is from 2 to PRV_MAX_TRADEOFF_POINTS, and `count` receives the number of points.
+///
+/// A changeover is a change of family; `families` has each product's, or is NULL to make each product
+/// one. The plan's own changeover rules are set aside meanwhile, but for hard ones with a table of
+/// costs. To get a point's sequence, add its `changeovers` as a hard allowance and solve. The other
+/// three arrays may be NULL.
+///
+/// Each point takes as long as a solve. The time limit and a cancel stop the whole call, with no
+/// result. The plan and its last result are kept.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_get_tradeoff(
+    plan: i32,
+    families: *const i32,
+    changeovers: *mut i32,
+    costs: *mut f64,
+    largest_deviations: *mut f64,
+    are_optimal: *mut i32,
+    capacity: i32,
+    count: *mut i32,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    guard_with_host(|host| unsafe {
+        let mut session = PLANS.lease_for_long(plan)?;
+        let most = arrays::count(capacity, "capacity", MAX_TRADEOFF_POINTS)?;
+        let families = arrays::read_optional(families.cast(), session.plan.product_count())?;
+        let changeovers = Output::new(changeovers, capacity, most, "changeovers")?;
+        let costs = Output::optional(costs, capacity, most, "costs")?;
+        let deviations =
+            Output::optional(largest_deviations, capacity, most, "largest_deviations")?;
+        let are_optimal = Output::optional(are_optimal, capacity, most, "are_optimal")?;
+        let count = Output::new(count, 1, 1, "count")?;
+        let points = controlled(plan, &mut session, host, |plan, control| {
+            plan.tradeoff(families.as_deref(), most, control)
+        })?;
+        changeovers.fill(points.iter().map(|point| point.changeovers as i32));
+        costs.fill(points.iter().map(|point| point.cost));
+        deviations.fill(points.iter().map(|point| point.largest_deviation));
+        are_optimal.fill(points.iter().map(|point| point.is_optimal.into()));
+        count.set(points.len() as i32);
+        Ok(())
+    })
+}
+
 /// Gives a cost that no sequence can beat, and 1 if the last solve's sequence is proven optimal or
 /// else 0. Either pointer may be NULL. A proof holds to a billionth of the cost: see also
-/// prv_plan_get_warning.
+/// prv_plan_get_warning. With soft line rules, the bound is for sequences that keep them as well, and
+/// a proof covers every priority.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_plan_get_bound(
     plan: i32,
@@ -208,11 +312,11 @@ pub unsafe extern "system" fn prv_plan_verify(
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard_with_host(|host| unsafe {
-        let session = PLANS.lease_for_long(plan)?;
+        let mut session = PLANS.lease_for_long(plan)?;
         let sequence = arrays::read_sequence(&session.plan, sequence, slot_count)?;
         let prices = arrays::read(prices, sequence.len(), "prices")?;
-        let verdict = controlled(plan, &session, host, |control| {
-            session.plan.verify_with(&sequence, &prices, control)
+        let verdict = controlled(plan, &mut session, host, |plan, control| {
+            plan.verify_with(&sequence, &prices, control)
         })?;
         Output::single(gap).set(verdict.gap);
         Output::single(is_optimal).set(verdict.is_optimal.into());

@@ -87,6 +87,17 @@ impl Plan {
         }
         let line = self.timeline()?;
         self.check_fit(&line)?;
+        if !self.line.times.is_empty() && !self.allows_late {
+            let end = line.end_of(sequence)?;
+            if let Some(over) = line.overrun(end) {
+                return Err(error!(
+                    Infeasible,
+                    "with its changeovers the sequence needs {} hours more than the calendar has, and ends on {}",
+                    hours_rounded_up(over),
+                    line.finish_date(end).with_time()
+                ));
+            }
+        }
         if !self.has_dated_orders() {
             return Ok(());
         }

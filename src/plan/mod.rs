@@ -4,6 +4,7 @@ mod calendar;
 mod demand;
 mod labels;
 mod lateness;
+mod line_rules;
 mod lots;
 mod orders;
 mod packs;
@@ -13,6 +14,7 @@ mod shortcuts;
 mod timeline;
 
 use crate::error::{ensure, error};
+use crate::line::Line;
 use crate::penalty::Rate;
 use crate::{Error, Goal, Penalty, Result, memory};
 use calendar::Calendar;
@@ -20,6 +22,7 @@ pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
 use demand::Wanted;
 pub use lateness::Lateness;
 pub(crate) use lateness::rounded_down;
+pub use line_rules::{Changeovers, MAX_FAMILIES, MAX_LINE_RULES, MAX_LINE_SLOTS};
 pub use lots::MAX_ORDERS;
 pub(crate) use orders::Booked;
 pub use orders::Order;
@@ -33,6 +36,9 @@ pub(crate) use timeline::Timeline;
 pub const MAX_SLOTS: usize = 10_000_000;
 /// The most products that a plan may have.
 pub const MAX_PRODUCTS: usize = 100_000;
+
+/// From about a millisecond to about a quarter of an hour.
+const EFFORTS: std::ops::RangeInclusive<f64> = 0.001..=1000.0;
 
 // A deviation is at most `slots²` ticks, and a double must hold that exactly.
 const _: () = assert!((MAX_SLOTS as u64).pow(2) < 1 << f64::MANTISSA_DIGITS);
@@ -48,11 +54,12 @@ pub enum Objective {
     MaxAbsolute,
 }
 
-/// How a plan is sequenced. Every method keeps the plan's rules.
+/// How a plan is sequenced. Every method keeps the plan's rules, but only [`Method::Auto`] and
+/// [`Method::DynamicProgram`] take line rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The best that prv has: exact, unless the plan levels parts.
+    /// The best that prv has: exact, unless the plan levels parts or has line rules.
     #[default]
     Auto,
     /// Baseline: make the product with the largest shortfall next.
@@ -99,6 +106,9 @@ pub struct Plan {
     pub(crate) method: Method,
     pub(crate) rules: PlanRules,
     pub(crate) parts: Parts,
+    pub(crate) line: Line,
+    /// The work that a search does, in about seconds.
+    pub(crate) effort: f64,
     pub(crate) calendar: Calendar,
     pub(crate) orders: Vec<Booked>,
     /// How many of the orders have a date and a quantity.
@@ -149,6 +159,8 @@ impl Plan {
             method: Method::default(),
             rules: PlanRules::NONE,
             parts: Parts::NONE,
+            line: Line::default(),
+            effort: 1.0,
             calendar: Calendar::default(),
             orders: Vec::new(),
             dated_orders: 0,
@@ -213,6 +225,20 @@ impl Plan {
     /// Chooses a baseline or the dynamic program in place of the default solver.
     pub fn set_method(&mut self, method: Method) {
         self.method = method;
+    }
+
+    /// Scales the work of a search for line rules or level parts, from 0.001 to 1000. It starts at 1,
+    /// which takes about a second. Work is counted in steps, so results repeat on any machine.
+    pub fn set_effort(&mut self, effort: f64) -> Result<()> {
+        ensure!(
+            EFFORTS.contains(&effort),
+            InvalidArgument,
+            "the effort is {effort:?}; it must be from {} to {}",
+            EFFORTS.start(),
+            EFFORTS.end()
+        );
+        self.effort = effort;
+        Ok(())
     }
 
     pub(crate) fn product(&self, product: usize) -> Result<&Product> {

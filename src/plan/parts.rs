@@ -14,10 +14,8 @@ pub const MAX_PARTS_SLOTS: usize = 100_000;
 
 /// No usage or weight may be above this, so no sum of their squares can overflow.
 const LARGEST_AMOUNT: f64 = 1e30;
-/// From about a millisecond to about a quarter of an hour.
-const EFFORTS: std::ops::RangeInclusive<f64> = 0.001..=1000.0;
 
-/// The bill of materials, and the settings that outlast a change of it.
+/// The bill of materials, and the blend, which outlasts a change of it.
 #[derive(Debug)]
 pub(crate) struct Parts {
     /// A row for each product.
@@ -27,17 +25,11 @@ pub(crate) struct Parts {
     /// One for each part, or none if no part has been named. A part with no name has an empty one.
     pub names: Vec<String>,
     pub blend: f64,
-    pub effort: f64,
 }
 
 impl Parts {
-    pub const NONE: Parts = Parts {
-        usage: Vec::new(),
-        weights: Vec::new(),
-        names: Vec::new(),
-        blend: 0.0,
-        effort: 1.0,
-    };
+    pub const NONE: Parts =
+        Parts { usage: Vec::new(), weights: Vec::new(), names: Vec::new(), blend: 0.0 };
 }
 
 fn is_amount(value: f64) -> bool {
@@ -129,18 +121,9 @@ impl Plan {
         Ok(())
     }
 
-    /// Scales the work that a search for level parts does, from 0.001 to 1000. It starts at 1,
-    /// which takes about a second. Work is counted in steps, so results repeat on any machine.
+    /// Another name for [`Plan::set_effort`].
     pub fn set_parts_effort(&mut self, effort: f64) -> Result<()> {
-        ensure!(
-            EFFORTS.contains(&effort),
-            InvalidArgument,
-            "the effort is {effort:?}; it must be from {} to {}",
-            EFFORTS.start(),
-            EFFORTS.end()
-        );
-        self.parts.effort = effort;
-        Ok(())
+        self.set_effort(effort)
     }
 
     pub(crate) fn has_parts(&self) -> bool {

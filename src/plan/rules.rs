@@ -121,8 +121,10 @@ impl Plan {
         Ok(())
     }
 
-    /// Drops the fixed slots, what was built, the windows, the limits, the due quantities and the releases.
+    /// Drops the fixed slots, what was built, the windows, the limits, the due quantities and the
+    /// releases, and all that [`Plan::clear_line_rules`] does.
     pub fn clear_rules(&mut self) {
+        self.clear_line_rules();
         self.rules = PlanRules::NONE;
         self.resize_all(|_, wanted| Wanted { built: 0, ..wanted });
         self.built_is_counted = false;
@@ -165,6 +167,7 @@ impl Plan {
             }
         }
         self.check_lots(sequence)?;
+        self.check_hard_rules(sequence)?;
         self.check_dates(sequence)
     }
 

@@ -84,6 +84,9 @@ impl Plan {
             goal: _,
             method: _,
             parts: _,
+            // The solvers that take shortcuts leave line rules out, and the search judges their result.
+            line: _,
+            effort: _,
             orders,
             calendar: _,
             dated_orders: _,

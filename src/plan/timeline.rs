@@ -23,6 +23,7 @@ pub(crate) struct Timeline {
     /// The work at which the last slot ends, at the soonest.
     pub end: f64,
     /// The work in the timed slots. The rest of the time to `end` is spent waiting for releases.
+    /// Neither counts changeovers, which depend on the sequence.
     pub load: f64,
 }
 
@@ -37,6 +38,17 @@ impl Timeline {
 
     pub fn finish_date(&self, work: f64) -> Date {
         self.days.first.after(self.finished(work).time)
+    }
+
+    /// The work at which a sequence that holds the demands ends, changeovers included.
+    pub fn end_of(&self, sequence: &[u32]) -> Result<f64> {
+        let end = self.book.works(sequence)?.last().map_or(self.end, |last| last.1);
+        ensure!(
+            end <= self.days.capacity() + self.book.allowance,
+            InvalidArgument,
+            "with these changeover times the plan takes more than {MAX_DAYS} days"
+        );
+        Ok(end)
     }
 
     /// By how much `work` is past the end of the period, if it is.
@@ -74,6 +86,11 @@ impl Plan {
         let workload = self.workload(&made);
         let takt = match calendar.takt {
             None if workload.takt_units > 0.0 => {
+                ensure!(
+                    self.line.times.is_empty(),
+                    Unsupported,
+                    "with changeover times the takt cannot be worked out from the calendar, as they depend on the sequence; give a takt"
+                );
                 Some(self.fitting_takt(&days, period, &needs, begin, &workload)?)
             }
             given => given,
@@ -93,6 +110,8 @@ impl Plan {
             InvalidArgument,
             "with this takt and these breaks the plan takes more than {MAX_DAYS} days"
         );
+        (book.changeovers, book.previous) =
+            (self.line.times.copied()?, self.line.previous.last().copied());
         let load = workload.own_work + workload.takt_units * takt.unwrap_or(0.0);
         Ok(Timeline { days, book, from_stock, takt, start, period, end, load })
     }

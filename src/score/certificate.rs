@@ -48,6 +48,17 @@ impl Plan {
         ensure!(self.goal == Goal::Sum, Unsupported, "prices certify only the least sum");
         ensure!(!self.has_parts(), Unsupported, "prices cannot certify a plan that levels parts");
         self.check_rules(sequence)?;
+        let mut breaches = self.line.rules.iter().zip(self.breaches(sequence)?);
+        ensure!(
+            breaches.all(|(rule, breach)| rule.weight * breach == 0.0),
+            Unsupported,
+            "prices certify only the levelling, and this sequence breaches a line rule"
+        );
+        ensure!(
+            self.line.times.is_empty() || !self.has_dated_orders(),
+            Unsupported,
+            "prices cannot certify a plan with both changeover times and dates"
+        );
         let (given, slots) = (prices.len(), sequence.len());
         ensure!(given == slots, InvalidArgument, "there are {given} prices for {slots} slots");
         for (slot, price) in prices.iter().enumerate() {

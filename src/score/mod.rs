@@ -1,6 +1,7 @@
 //! Costs from their definitions and the check of a certificate, independent of the solvers.
 
 mod certificate;
+mod line;
 mod parts;
 mod widest;
 
@@ -10,7 +11,7 @@ use crate::error::ensure;
 use crate::penalty::Rate;
 use crate::problem::Problem;
 use crate::usage::Usage;
-use crate::{Control, Goal, Penalty, Plan, Result, memory};
+use crate::{Control, Goal, Penalty, Plan, Priority, Result, memory};
 pub use certificate::{TOLERANCE, Verdict};
 pub use parts::PartScore;
 
@@ -18,7 +19,8 @@ pub use parts::PartScore;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Score {
-    /// The plan's objective: `sum` or `max`, by its goal; with parts, the parts objective.
+    /// The plan's objective: `sum` or `max`, by its goal; with parts, the parts objective. The
+    /// weighted breaches of line rules that are blended with the levelling are added.
     pub cost: f64,
     /// The sum of all the products' penalties.
     pub sum: f64,
@@ -130,7 +132,12 @@ impl Plan {
     /// Scores any sequence that holds exactly the demands. It need not keep the rules.
     pub fn score(&self, sequence: &[u32]) -> Result<Score> {
         self.check_sequence(sequence)?;
-        self.score_up_to(f64::MAX, sequence, &mut Watch::new(Control::default()))
+        let mut score =
+            self.score_up_to(f64::MAX, sequence, &mut Watch::new(Control::default()))?;
+        if self.line.rules.iter().any(|rule| rule.priority == Priority::WithLevelling) {
+            score.cost += self.weighted_breach(&self.breaches(sequence)?, Priority::WithLevelling);
+        }
+        Ok(score)
     }
 
     /// Scores a checked sequence. A cost above `largest` is refused, naming the dearest product.

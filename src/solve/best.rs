@@ -71,6 +71,7 @@ impl Best {
             stopped,
             prices,
             warning: None,
+            priorities: Vec::new(),
         })
     }
 

@@ -1,13 +1,14 @@
 //! Turns a plan into a problem, picks its solver, and puts the outcome into the planner's words.
 //!
-//! Only this file, `terms`, `on_time` and the three that word things know the plan. The solvers
-//! below take a `Problem` and return a result.
+//! Only this file, `terms`, `on_time`, `on_line`, `tradeoff` and those that word things know the
+//! plan. The solvers below take a `Problem` and return a result.
 
 mod baseline;
 mod best;
 mod dated;
 mod dynamic;
 mod exact;
+mod on_line;
 mod on_time;
 mod reason;
 mod rules;
@@ -15,17 +16,19 @@ mod search;
 mod shortfall;
 mod solution;
 mod terms;
+mod tradeoff;
 mod warning;
 
 use crate::book::CopyRanges;
 use crate::control::Watch;
 use crate::error::{ensure, error};
 use crate::problem::Problem;
-use crate::{Control, Error, Method, Plan, Result, memory};
+use crate::{Control, Error, Method, Plan, Result};
 use best::Best;
 use rules::feasible;
 use search::Depth;
-pub use solution::Solution;
+pub use solution::{Attempt, NearestMiss, PriorityBound, Solution};
+pub use tradeoff::{MAX_TRADEOFF_POINTS, TradeoffPoint};
 
 impl Plan {
     /// Finds the best sequence.
@@ -38,13 +41,33 @@ impl Plan {
     /// Once a sequence that keeps every rule is in hand, a stop returns it, with
     /// [`Solution::stopped`] set. An earlier stop is an error.
     pub fn solve_with(&self, control: Control) -> Result<Solution> {
-        let watch = &mut Watch::new(control);
-        let solution = match self.terms(watch)? {
-            Some(terms) => self.solve_on_time(terms, watch)?,
-            None => self.solve_within(&self.lot_ranges()?, watch)?,
+        self.attempt(control)?.into_solution()
+    }
+
+    /// [`Plan::solve_with`], which gives the nearest miss if the search fails to keep the hard line rules.
+    pub fn attempt(&self, control: Control) -> Result<Attempt> {
+        self.attempt_under(&mut Watch::new(control))
+    }
+
+    fn attempt_under(&self, watch: &mut Watch) -> Result<Attempt> {
+        let attempt = if self.needs_line_search() {
+            self.solve_on_line(watch)?
+        } else {
+            Attempt::Kept(self.level(watch)?)
         };
-        debug_assert!(!self.is_broken_by(&solution), "the solver broke a rule");
-        Ok(solution)
+        debug_assert!(
+            !matches!(&attempt, Attempt::Kept(solution) if self.is_broken_by(solution)),
+            "the solver broke a rule"
+        );
+        Ok(attempt)
+    }
+
+    /// Solves as if there were no line rules and no changeover times.
+    fn level(&self, watch: &mut Watch) -> Result<Solution> {
+        match self.terms(watch)? {
+            Some(terms) => self.solve_on_time(terms, watch),
+            None => self.solve_within(&self.lot_ranges()?, watch),
+        }
     }
 
     /// Solves with `dates` in place of the plan's due quantities, releases and orders.
@@ -103,7 +126,7 @@ impl Plan {
     }
 
     fn search(&self, problem: &mut Problem, depth: Depth, watch: &mut Watch) -> Result<Solution> {
-        let effort = self.parts.effort;
+        let effort = self.effort;
         if problem.repeats > 1 {
             return search::repeat_cycle(
                 problem,
@@ -120,10 +143,7 @@ impl Plan {
 
     /// Checks a solver against the rules' own definitions, memory allowing.
     fn is_broken_by(&self, solution: &Solution) -> bool {
-        let cycle = solution.cycle();
-        let sequence =
-            memory::collected((0..self.slot_count()).map(|slot| cycle[slot % cycle.len()]));
-        let outcome = sequence.and_then(|sequence| self.check_rules(&sequence));
+        let outcome = solution.whole().and_then(|sequence| self.check_rules(&sequence));
         outcome.is_err_and(|error| error != Error::OutOfMemory)
     }
 }

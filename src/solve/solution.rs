@@ -1,6 +1,6 @@
 //! What a solve returns.
 
-use crate::Stop;
+use crate::{Error, LOWEST_PRIORITY, Result, Stop, memory};
 
 /// A sequence that keeps every rule, and what is known about it.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,12 +16,61 @@ pub struct Solution {
     /// One cycle's.
     pub(super) prices: Option<Vec<f64>>,
     pub(super) warning: Option<String>,
+    /// From priority 1 on; empty if the plan has no line rules.
+    pub(super) priorities: Vec<PriorityBound>,
+}
+
+/// How well the soft line rules of one priority are kept.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PriorityBound {
+    /// The sum of their weighted breaches.
+    pub breach: f64,
+    /// No sequence has less, unless it is worse at a higher priority.
+    pub lower_bound: f64,
+}
+
+/// The outcome of a search that may fail to keep the hard rules.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Attempt {
+    /// Every rule that must be kept is.
+    Kept(Solution),
+    /// They were neither kept nor proven impossible.
+    Missed(NearestMiss),
+}
+
+/// The sequence that came nearest to keeping the hard line rules and the dates. It keeps the others.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NearestMiss {
+    /// The product to make in each slot.
+    pub sequence: Vec<u32>,
+    /// The plan's objective for it.
+    pub cost: f64,
+    /// What [`Plan::solve_with`](crate::Plan::solve_with) gives: [`Error::NotFound`], or a stop.
+    pub error: Error,
+}
+
+impl Attempt {
+    /// A miss as its error.
+    pub fn into_solution(self) -> Result<Solution> {
+        match self {
+            Attempt::Kept(solution) => Ok(solution),
+            Attempt::Missed(miss) => Err(miss.error),
+        }
+    }
 }
 
 impl Solution {
     /// The product to make in each slot.
     pub fn sequence(&self) -> Vec<u32> {
         self.cycle.repeat(self.repeats)
+    }
+
+    /// [`Solution::sequence`], for callers that must not abort.
+    pub(crate) fn whole(&self) -> Result<Vec<u32>> {
+        let slots = 0..self.cycle.len() * self.repeats;
+        memory::collected(slots.map(|slot| self.cycle[slot % self.cycle.len()]))
     }
 
     /// The pattern that the sequence repeats; the whole sequence if the plan could not be reduced.
@@ -39,12 +88,20 @@ impl Solution {
         self.cost
     }
 
-    /// No sequence costs less. It equals the cost when that is optimal, and is 0 for a baseline.
+    /// No sequence costs less, unless it is worse at a priority of the line rules. It equals the cost
+    /// when that is optimal, and is 0 for a baseline.
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound
     }
 
-    /// Whether the sequence is proven optimal: none is cheaper by more than a billionth of its cost.
+    /// The breach and its bound at a priority from 1 to 9. `None` for any other number.
+    pub fn priority(&self, priority: u8) -> Option<PriorityBound> {
+        let at = || self.priorities.get(usize::from(priority) - 1).copied().unwrap_or_default();
+        (1..=LOWEST_PRIORITY).contains(&priority).then(at)
+    }
+
+    /// Whether the sequence is proven optimal: none is better at a priority of the line rules, or as
+    /// good and cheaper by more than a billionth of its cost.
     pub fn is_optimal(&self) -> bool {
         self.optimal
     }

@@ -10,6 +10,7 @@ use crate::book::{Book, CopyRanges};
 use crate::control::Watch;
 use crate::date::DAY;
 use crate::error::ensure;
+use crate::line::ChangeoverTimes;
 use crate::plan::Timeline;
 use crate::problem::Problem;
 use crate::{Plan, Result, memory};
@@ -34,7 +35,8 @@ impl Plan {
             return Ok(None);
         }
         self.check_history()?;
-        let line = self.has_calendar().then(|| self.timeline()).transpose()?;
+        let mut line = self.has_calendar().then(|| self.timeline()).transpose()?;
+        line.iter_mut().for_each(|line| line.book.changeovers = ChangeoverTimes::default());
         line.as_ref().map_or(Ok(()), |line| self.check_fit(line))?;
         let line = line.filter(|_| self.has_dated_orders());
         if line.is_none() && !self.dues_may_be_late() {

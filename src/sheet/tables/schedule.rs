@@ -39,10 +39,13 @@ impl<'a> Schedule<'a> {
             shared: Vec::new(),
         };
         if let Some(line) = schedule.timeline.as_ref().filter(|_| plan.has_clock()) {
+            if !line.book.changeovers.is_empty() {
+                line.end_of(sequence)?;
+            }
             let mut times = memory::reserved(sequence.len())?;
             let mut shifts =
                 memory::reserved(if plan.has_calendar() { sequence.len() } else { 0 })?;
-            for (start, end) in schedule.works(line) {
+            for (start, end) in line.book.works(sequence)? {
                 let end = line.finished(end);
                 times.push(SlotTime {
                     start: line.started(start).time.min(end.time),
@@ -57,15 +60,6 @@ impl<'a> Schedule<'a> {
             schedule.shared = schedule.shared_slots()?;
         }
         Ok(schedule)
-    }
-
-    /// The work at which each slot starts and ends.
-    pub(super) fn works(&self, line: &Timeline) -> impl Iterator<Item = (f64, f64)> {
-        let mut pacer = line.book.pacer();
-        self.sequence.iter().zip(&self.quantities).map(move |(&product, &units)| {
-            let making = line.book.products[product as usize];
-            pacer.step(if units == making.pack_size { making.pack_work } else { making.last_work })
-        })
     }
 
     fn shared_slots(&self) -> Result<Vec<(usize, String)>> {

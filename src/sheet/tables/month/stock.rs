@@ -71,7 +71,7 @@ pub fn products(schedule: &Schedule) -> Result<Block> {
         record.peak = (record.held - evenly(schedule, undated, timed.start)).max(0);
         record.peak_time = line.started(line.book.begin).time;
     }
-    for (slot, (start, end)) in schedule.works(line).enumerate().skip(timed.start) {
+    for (slot, (start, end)) in line.book.works(schedule.sequence)?.enumerate().skip(timed.start) {
         let (product, now) = (schedule.product(slot), schedule.times[slot].end);
         ship(&mut records, now - line.book.allowance);
         let record = &mut records[product];

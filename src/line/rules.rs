@@ -1,0 +1,202 @@
+//! What each kind of line rule holds.
+
+use crate::{Result, memory};
+use std::fmt;
+
+/// The lowest priority of a soft rule. 1 is the highest.
+pub const LOWEST_PRIORITY: u8 = 9;
+
+/// A longest run that no line reaches.
+pub(crate) const ANY_LENGTH: usize = 1_000_000;
+
+/// How much a line rule matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    /// It must be kept.
+    Hard,
+    /// From 1 to 9: the least weighted breach at 1 comes first, then that at 2, and the cost last.
+    Soft(u8),
+    /// Its weighted breach is added to the cost.
+    WithLevelling,
+}
+
+/// Products in families, with what it costs to go from one family to another.
+#[derive(Debug)]
+pub(crate) struct Families {
+    /// One for each product.
+    pub of: Vec<u32>,
+    pub count: usize,
+    /// A row for each family left. Without it, every change costs 1.
+    pub table: Option<Vec<f64>>,
+}
+
+impl Families {
+    #[inline]
+    pub fn between(&self, left: u32, entered: u32) -> f64 {
+        match &self.table {
+            Some(table) => table[left as usize * self.count + entered as usize],
+            None => f64::from(left != entered),
+        }
+    }
+
+    /// The cost of making one product straight after another.
+    #[inline]
+    pub fn step(&self, from: u32, to: u32) -> f64 {
+        self.between(self.of[from as usize], self.of[to as usize])
+    }
+
+    fn copied(&self) -> Result<Self> {
+        let table = self.table.as_deref().map(memory::copied).transpose()?;
+        Ok(Families { of: memory::copied(&self.of)?, count: self.count, table })
+    }
+}
+
+/// What a rule asks. `members` has a flag for each product.
+#[derive(Debug)]
+pub(crate) enum Pattern {
+    Ratio { members: Vec<bool>, least: usize, most: usize, span: usize },
+    Run { members: Vec<bool>, shortest: usize, longest: usize },
+    Changeovers { families: Families, allowance: f64 },
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Pattern::Ratio { least: 0, most, span, .. } => write!(out, "at most {most} in {span}"),
+            Pattern::Ratio { least, most, span, .. } if most == span => {
+                write!(out, "at least {least} in {span}")
+            }
+            Pattern::Ratio { least, most, span, .. } if least == most => {
+                write!(out, "{most} in {span}")
+            }
+            Pattern::Ratio { least, most, span, .. } => write!(out, "{least} to {most} in {span}"),
+            Pattern::Run { shortest, longest: ANY_LENGTH, .. } => {
+                write!(out, "runs of {} or more", shortest.max(1))
+            }
+            Pattern::Run { shortest: 0 | 1, longest, .. } => write!(out, "runs of up to {longest}"),
+            Pattern::Run { shortest, longest, .. } if shortest == longest => {
+                write!(out, "runs of {longest}")
+            }
+            Pattern::Run { shortest, longest, .. } => {
+                write!(out, "runs of {shortest} to {longest}")
+            }
+            Pattern::Changeovers { ref families, allowance } => {
+                match (&families.table, allowance) {
+                    (None, 0.0) => write!(out, "changeovers"),
+                    (None, _) => write!(out, "changeovers above {allowance}"),
+                    (Some(_), 0.0) => write!(out, "changeover costs"),
+                    (Some(_), _) => write!(out, "changeover costs above {allowance}"),
+                }
+            }
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct LineRule {
+    /// Empty if it has none.
+    pub name: String,
+    pub pattern: Pattern,
+    pub priority: Priority,
+    pub weight: f64,
+}
+
+impl LineRule {
+    pub fn is_hard(&self) -> bool {
+        self.priority == Priority::Hard
+    }
+
+    /// A ratio as up to two quotas: "at least K members" is "at most span − K others".
+    pub fn quotas(&self) -> impl Iterator<Item = Quota<'_>> {
+        let both = match self.pattern {
+            Pattern::Ratio { ref members, least, most, span } => Some([
+                Quota { members, counts_members: true, most, span },
+                Quota { members, counts_members: false, most: span - least, span },
+            ]),
+            _ => None,
+        };
+        both.into_iter().flatten().filter(|quota| quota.most < quota.span)
+    }
+}
+
+/// At most so many counted products in any `span` places.
+#[derive(Clone, Copy)]
+pub(crate) struct Quota<'a> {
+    members: &'a [bool],
+    /// If not, it counts the other products, and only in spans that the end of the day leaves whole.
+    pub counts_members: bool,
+    pub most: usize,
+    pub span: usize,
+}
+
+impl Quota<'_> {
+    #[inline]
+    pub fn counts(&self, product: u32) -> bool {
+        self.members[product as usize] == self.counts_members
+    }
+
+    /// Whether each of the last places of `history` counts, as far back as a span reaches. With
+    /// `forgive`, only the last `most` do, so that history alone is no breach.
+    pub fn recall(&self, history: &[u32], forgive: bool) -> Result<Vec<bool>> {
+        let recent = &history[history.len().saturating_sub(self.span - 1)..];
+        let mut flags = memory::collected(recent.iter().map(|&product| self.counts(product)))?;
+        if forgive {
+            flags
+                .iter_mut()
+                .rev()
+                .filter(|flag| **flag)
+                .skip(self.most)
+                .for_each(|flag| *flag = false);
+        }
+        Ok(flags)
+    }
+}
+
+/// By how much changeovers that cost `spent` are over their allowance, rounding aside.
+#[inline]
+pub(crate) fn overspent(spent: f64, allowance: f64) -> f64 {
+    if spent > allowance * (1.0 + 1e-12) { spent - allowance } else { 0.0 }
+}
+
+/// The seconds that the line stands between two products: the sum of these tables, each scaled.
+#[derive(Debug, Default)]
+pub(crate) struct ChangeoverTimes(pub Vec<(Families, f64)>);
+
+impl ChangeoverTimes {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub fn before(&self, product: u32, last: Option<u32>) -> f64 {
+        let Some(last) = last else { return 0.0 };
+        self.0
+            .iter()
+            .fold(0.0, |sum, (families, seconds)| sum + seconds * families.step(last, product))
+    }
+
+    pub fn copied(&self) -> Result<Self> {
+        let mut tables = memory::reserved(self.0.len())?;
+        for (families, seconds) in &self.0 {
+            tables.push((families.copied()?, *seconds));
+        }
+        Ok(ChangeoverTimes(tables))
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Line {
+    pub rules: Vec<LineRule>,
+    /// What the line made just before slot 0.
+    pub previous: Vec<u32>,
+    pub times: ChangeoverTimes,
+}
+
+impl Line {
+    /// The previous products followed by `sequence`.
+    pub fn with(&self, sequence: &[u32]) -> Result<Vec<u32>> {
+        let mut line = memory::reserved(self.previous.len() + sequence.len())?;
+        line.extend(self.previous.iter().chain(sequence));
+        Ok(line)
+    }
+}

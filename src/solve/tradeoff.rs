@@ -1,0 +1,123 @@
+//! What changeovers buy: how level the plan can be with few of them, and with more and more.
+
+use super::solution::{Attempt, Solution};
+use crate::control::Watch;
+use crate::error::ensure;
+use crate::line::{LineRule, Pattern, Priority};
+use crate::{Changeovers, Control, Error, Plan, Result, memory};
+
+/// The most points that a trade-off may be asked for.
+pub const MAX_TRADEOFF_POINTS: usize = 100;
+
+/// The most level sequence found within a number of changeovers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TradeoffPoint {
+    /// A hard allowance of so many changeovers gives this point again.
+    pub changeovers: usize,
+    /// The plan's cost.
+    pub cost: f64,
+    /// The farthest that any product gets from its even rate.
+    pub largest_deviation: f64,
+    /// Whether it is proven that no sequence within so many changeovers is better.
+    pub is_optimal: bool,
+}
+
+impl Plan {
+    /// Solves the plan within up to `points` allowances of changeovers, from the fewest that there can
+    /// be to as many as the most level sequence has. A point no cheaper than an earlier one is left out.
+    ///
+    /// A changeover is a change of family; without `families`, each product is one. The plan's own
+    /// changeover rules are set aside meanwhile, but for hard ones with a table of costs. Each point
+    /// takes as long as a solve, and a stop is an error. The plan is left as it was.
+    pub fn tradeoff(
+        &mut self,
+        families: Option<&[u32]>,
+        points: usize,
+        control: Control,
+    ) -> Result<Vec<TradeoffPoint>> {
+        ensure!(
+            (2..=MAX_TRADEOFF_POINTS).contains(&points),
+            InvalidArgument,
+            "a trade-off has from 2 to {MAX_TRADEOFF_POINTS} points, not {points}"
+        );
+        let own = memory::collected(0..self.product_count() as u32)?;
+        let families = families.unwrap_or(&own);
+        // A number that is far too large is refused as no family, naming its product.
+        let family_count = families
+            .iter()
+            .map(|&family| family as usize)
+            .filter(|&family| family < crate::MAX_PRODUCTS)
+            .max()
+            .map_or(1, |last| last + 1);
+        let settings =
+            memory::collected(self.line.rules.iter().map(|rule| (rule.priority, rule.weight)))?;
+        let changeovers = Changeovers { families, family_count, costs: None };
+        self.add_changeovers(changeovers, 0.0, Priority::Soft(1), 0.0)?;
+        for LineRule { pattern, priority, weight, .. } in &mut self.line.rules {
+            if matches!(pattern, Pattern::Changeovers { families, .. } if families.table.is_none() || *priority != Priority::Hard)
+            {
+                (*priority, *weight) = (Priority::Soft(1), 0.0);
+            }
+        }
+        let outcome = self.trace(points, &mut Watch::new(control));
+        self.line.rules.pop();
+        for (rule, setting) in self.line.rules.iter_mut().zip(settings) {
+            (rule.priority, rule.weight) = setting;
+        }
+        outcome
+    }
+
+    /// The last line rule counts the changeovers.
+    fn trace(&mut self, points: usize, watch: &mut Watch) -> Result<Vec<TradeoffPoint>> {
+        let (budget, share) = (self.line_rule_count() - 1, 1.0 / points as f64);
+        let mixed = watch.within(share, |watch| self.attempt_under(watch))?.into_solution()?;
+        let mixed = self.point(&mixed, None)?;
+        let mut fewest = self.fewest_changeovers(budget)?;
+        let mut curve: Vec<TradeoffPoint> = memory::reserved(points)?;
+        for steps_left in (1..points).rev() {
+            if fewest >= mixed.changeovers {
+                break;
+            }
+            let rule = &mut self.line.rules[budget];
+            rule.priority = Priority::Hard;
+            if let Pattern::Changeovers { allowance, .. } = &mut rule.pattern {
+                *allowance = fewest as f64;
+            }
+            match watch
+                .within(share, |watch| self.attempt_under(watch))
+                .and_then(Attempt::into_solution)
+            {
+                Ok(solution) => curve.push(self.point(&solution, Some(fewest))?),
+                Err(Error::Infeasible(_) | Error::NotFound(_)) => {}
+                Err(error) => return Err(error),
+            }
+            // The cost falls about as the square of the changeovers, so equal ratios are equal steps.
+            let ratio = (mixed.changeovers + 1) as f64 / (fewest + 1) as f64;
+            let next = (fewest + 1) as f64 * libm::pow(ratio, 1.0 / steps_left as f64) - 1.0;
+            fewest = (next.round() as usize).max(fewest + 1);
+        }
+        curve.push(mixed);
+        let mut least = f64::INFINITY;
+        curve.retain(|point| {
+            let is_cheaper = point.cost < least * (1.0 - crate::TOLERANCE);
+            least = least.min(point.cost);
+            is_cheaper
+        });
+        Ok(curve)
+    }
+
+    fn point(&self, solution: &Solution, allowance: Option<usize>) -> Result<TradeoffPoint> {
+        if let Some(stop) = solution.stopped {
+            return Err(stop.into());
+        }
+        let sequence = solution.whole()?;
+        let made = self.breaches(&sequence)?[self.line_rule_count() - 1] as usize;
+        Ok(TradeoffPoint {
+            changeovers: allowance.unwrap_or(made),
+            cost: solution.cost,
+            largest_deviation: self.score(&sequence)?.largest_deviation,
+            is_optimal: solution.optimal,
+        })
+    }
+}
