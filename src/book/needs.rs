@@ -117,6 +117,10 @@ impl Book {
         Ok(Book { waits, changeovers, previous: self.previous, ..book })
     }
 
+    pub fn copied(&self) -> Result<Self> {
+        self.with_needs(memory::copied(&self.needs)?)
+    }
+
     /// The places in `needs` of one product's.
     pub fn needs_of(&self, product: usize) -> Range<usize> {
         self.starts[product]..self.starts[product + 1]
@@ -188,6 +192,35 @@ impl Book {
             *made += 1;
             pacer.step(self.products[product as usize].work_of(*made - 1))
         }))
+    }
+
+    /// Serves a copy's units from `left`, what each need lacks, in a slot that runs from `start` to
+    /// `end`. Says whether all dates can still be kept.
+    pub fn serve(
+        &self,
+        left: &mut [u32],
+        product: usize,
+        copy: usize,
+        (start, end): (f64, f64),
+    ) -> bool {
+        // A need that is still open at the end of this slot is served in it or later.
+        if self
+            .needs
+            .iter()
+            .zip(&*left)
+            .any(|(need, &left)| left > 0 && end > need.due + self.allowance)
+        {
+            return false;
+        }
+        let making = self.products[product];
+        let mut units = making.units_in(copy + 1) - making.units_in(copy);
+        for at in
+            self.needs_of(product).filter(|&at| self.needs[at].release <= start + self.allowance)
+        {
+            let given = units.min(left[at]);
+            (left[at], units) = (left[at] - given, units - given);
+        }
+        units == 0
     }
 
     /// The clock before slot 0.

@@ -82,11 +82,7 @@ fn over_quota(
     let flags = recalled.into_iter().chain(places[judged..].iter().map(|&one| quota.counts(one)));
     let counted =
         memory::gathered((first_start..).zip(flags).filter(|pair| pair.1).map(|pair| pair.0))?;
-    let starts_end = if quota.counts_members {
-        places.len()
-    } else {
-        (places.len() + 1).saturating_sub(quota.span)
-    };
+    let starts_end = quota.starts_end(places.len());
     for set in counted.windows(quota.most + 1) {
         let last = set[quota.most];
         let starts =

@@ -45,6 +45,23 @@ impl Families {
         self.between(self.of[from as usize], self.of[to as usize])
     }
 
+    /// The cost of making these products one after another.
+    pub fn along<'p>(&self, mut products: impl Iterator<Item = &'p u32>) -> f64 {
+        let Some(&(mut last)) = products.next() else { return 0.0 };
+        products.fold(0.0, |cost, &next| cost + self.step(std::mem::replace(&mut last, next), next))
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        let is_even = |a| (0..a).all(|b| self.between(a, b) == self.between(b, a));
+        self.table.is_none() || (0..self.count as u32).all(is_even)
+    }
+
+    /// The mean of the costs that are above 0, or 0 if none is.
+    pub fn usual_cost(&self) -> f64 {
+        let Some(table) = &self.table else { return 1.0 };
+        table.iter().sum::<f64>() / table.iter().filter(|&&cost| cost > 0.0).count().max(1) as f64
+    }
+
     fn copied(&self) -> Result<Self> {
         let table = self.table.as_deref().map(memory::copied).transpose()?;
         Ok(Families { of: memory::copied(&self.of)?, count: self.count, table })
@@ -133,6 +150,11 @@ impl Quota<'_> {
     #[inline]
     pub fn counts(&self, product: u32) -> bool {
         self.members[product as usize] == self.counts_members
+    }
+
+    /// One past the last of so many places at which a span that counts can start.
+    pub fn starts_end(&self, places: usize) -> usize {
+        if self.counts_members { places } else { (places + 1).saturating_sub(self.span) }
     }
 
     /// Whether each of the last places of `history` counts, as far back as a span reaches. With

@@ -115,6 +115,17 @@ impl<'a> Problem<'a> {
         (*product != OPEN).then_some(*product as usize)
     }
 
+    /// The products that its rules allow in a slot, once so many of each are `made`.
+    pub fn choices(&self, made: &[u32], slot: usize) -> impl Iterator<Item = usize> {
+        let required = self.required_product(slot);
+        (0..self.specs.len()).filter(move |&product| {
+            let (spec, copy) = (&self.specs[product], made[product] as usize);
+            required.is_none_or(|required| required == product)
+                && copy < spec.copies.end
+                && spec.range(copy).contains(&slot)
+        })
+    }
+
     /// Whether windows, dates or deviation bounds keep any copy from any slot.
     pub fn is_restricted(&self) -> bool {
         self.specs.iter().any(ProductSpec::is_restricted)

@@ -5,6 +5,7 @@
 
 mod baseline;
 mod best;
+mod breach;
 mod dated;
 mod dynamic;
 mod exact;
@@ -28,6 +29,7 @@ use best::Best;
 use rules::feasible;
 use search::Depth;
 pub use solution::{Attempt, NearestMiss, PriorityBound, Solution};
+use terms::Terms;
 pub use tradeoff::{MAX_TRADEOFF_POINTS, TradeoffPoint};
 
 impl Plan {
@@ -53,7 +55,7 @@ impl Plan {
         let attempt = if self.needs_line_search() {
             self.solve_on_line(watch)?
         } else {
-            Attempt::Kept(self.level(watch)?)
+            Attempt::Kept(self.level(self.terms(watch)?.as_ref(), watch)?)
         };
         debug_assert!(
             !matches!(&attempt, Attempt::Kept(solution) if self.is_broken_by(solution)),
@@ -63,8 +65,8 @@ impl Plan {
     }
 
     /// Solves as if there were no line rules and no changeover times.
-    fn level(&self, watch: &mut Watch) -> Result<Solution> {
-        match self.terms(watch)? {
+    fn level(&self, terms: Option<&Terms>, watch: &mut Watch) -> Result<Solution> {
+        match terms {
             Some(terms) => self.solve_on_time(terms, watch),
             None => self.solve_within(&self.lot_ranges()?, watch),
         }

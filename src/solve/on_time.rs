@@ -9,7 +9,7 @@ use super::terms::Terms;
 use crate::book::Book;
 use crate::control::Watch;
 use crate::problem::Problem;
-use crate::{Goal, Method, Plan, Result};
+use crate::{Goal, Method, Plan, Result, memory};
 
 /// The most solves after the first. The first of them does most of the good.
 const ROUNDS: usize = 3;
@@ -19,18 +19,18 @@ const LEAST_GAIN: f64 = 1e-3;
 const ROUNDING: f64 = 1e-12;
 
 impl Plan {
-    pub(super) fn solve_on_time(&self, terms: Terms, watch: &mut Watch) -> Result<Solution> {
+    pub(super) fn solve_on_time(&self, terms: &Terms, watch: &mut Watch) -> Result<Solution> {
         let Terms { book, ranges, witness, is_least } = terms;
         let mut solution = match witness {
-            None => self.solve_within(&ranges, watch)?,
+            None => self.solve_within(ranges, watch)?,
             Some(witness) => {
-                let (problem, mut warning) = (Problem::new(self, 1, &ranges)?, None);
+                let (problem, mut warning) = (Problem::new(self, 1, ranges)?, None);
                 let solution = Best::track(|best| {
-                    best.set(&problem, witness, watch)?;
-                    let mut bound = self.solve_within(&ranges, watch)?;
+                    best.set(&problem, memory::copied(witness)?, watch)?;
+                    let mut bound = self.solve_within(ranges, watch)?;
                     (best.lower_bound, best.prices) = (bound.lower_bound, bound.prices.take());
                     warning = bound.warning.take();
-                    self.improve(&problem, &book, &bound, best, watch)
+                    self.improve(&problem, book, &bound, best, watch)
                 })?;
                 Solution { warning: warning.filter(|_| solution.optimal), ..solution }
             }

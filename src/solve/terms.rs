@@ -13,7 +13,7 @@ use crate::error::ensure;
 use crate::line::ChangeoverTimes;
 use crate::plan::Timeline;
 use crate::problem::Problem;
-use crate::{Plan, Result, memory};
+use crate::{Plan, Result};
 
 /// Each slot of a pass looks at every product, and this many looks take a few seconds.
 const MOST_LOOKS: u64 = 2_000_000_000;
@@ -66,10 +66,8 @@ impl Plan {
         outlook.apply_releases(&mut ranges)?;
         let released = ranges.copied()?;
         outlook.apply_dues(&mut ranges)?;
-        let kept = |ranges, witness| {
-            let book = book.with_needs(memory::copied(&book.needs)?)?;
-            Ok(Terms { book, ranges, witness, is_least: true })
-        };
+        let kept =
+            |ranges, witness| Ok(Terms { book: book.copied()?, ranges, witness, is_least: true });
 
         let problem = Problem::new(self, 1, &ranges)?;
         let unfilled = outlook.holds.unfilled;

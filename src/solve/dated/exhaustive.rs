@@ -62,7 +62,7 @@ impl Trial<'_> {
             let (mut next, mut next_rows) = (Vec::new(), Vec::new());
             for (index, state) in (0..).zip(&states) {
                 let row = &rows[state.row..][..width];
-                for product in self.choices(row, state.pacer.slot) {
+                for product in problem.choices(row, state.pacer.slot) {
                     words += width;
                     if words > MOST_WORDS {
                         return Ok(Outcome::TooLarge);
@@ -100,40 +100,13 @@ impl Trial<'_> {
         Ok(Outcome::Best(sequence))
     }
 
-    /// The products that the problem's own rules allow in a slot.
-    fn choices(&self, row: &[u32], slot: usize) -> impl Iterator<Item = usize> {
-        let required = self.problem.required_product(slot);
-        (0..self.problem.specs.len()).filter(move |&product| {
-            let (spec, copy) = (&self.problem.specs[product], row[product] as usize);
-            required.is_none_or(|required| required == product)
-                && copy < spec.copies.end
-                && spec.range(copy).contains(&slot)
-        })
-    }
-
     /// Moves a state on by one slot, unless that breaks a date or the cap.
     fn make(&self, product: usize, state: &mut Reach, row: &mut [u32]) -> Option<()> {
         let Trial { problem, book, .. } = *self;
         let (made, left) = row.split_at_mut(problem.specs.len());
         let (making, copy) = (book.products[product], made[product] as usize);
-        let mut units = making.units_in(copy + 1) - making.units_in(copy);
-        let (start, end) = state.pacer.step(making.work_of(copy));
         made[product] += 1;
-        // A need that is still open at the end of this slot is served in it or later.
-        if book
-            .needs
-            .iter()
-            .zip(&*left)
-            .any(|(need, &left)| left > 0 && end > need.due + book.allowance)
-        {
-            return None;
-        }
-        for at in
-            book.needs_of(product).filter(|&at| book.needs[at].release <= start + book.allowance)
-        {
-            let given = units.min(left[at]);
-            (left[at], units) = (left[at] - given, units - given);
-        }
+        book.serve(left, product, copy, state.pacer.step(making.work_of(copy))).then_some(())?;
         for (spec, &made) in problem.specs.iter().zip(&*made).filter(|pair| pair.0.rate.demand > 0)
         {
             let ticks = spec.rate.ticks(made as usize, state.pacer.slot);
@@ -141,6 +114,6 @@ impl Trial<'_> {
                 Some(spec.penalty.at(spec.rate.units(ticks))).filter(|&at| at <= self.cap)?;
             state.cost = if self.is_sum { state.cost + penalty } else { state.cost.max(penalty) };
         }
-        (units == 0).then_some(())
+        Some(())
     }
 }

@@ -8,6 +8,7 @@ mod chase;
 mod deadlines;
 mod frontier;
 mod layers;
+pub mod line;
 mod program;
 mod stages;
 mod stretch;

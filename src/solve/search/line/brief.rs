@@ -1,0 +1,169 @@
+//! What the search is asked for, and how it judges a sequence from the definitions.
+
+use super::standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
+use crate::book::Book;
+use crate::control::{Control, Watch};
+use crate::line::{Families, Line, LineRule, Pattern};
+use crate::problem::Problem;
+use crate::{Goal, Result, memory};
+
+/// Dates that ranges of slots cannot stand for, so that only the clock can tell if they are kept.
+#[derive(Clone, Copy)]
+pub struct Dates<'a> {
+    pub book: &'a Book,
+    /// The work by which the last slot must end; infinite if there is none.
+    pub deadline: f64,
+    pub may_be_late: bool,
+}
+
+impl Dates<'_> {
+    pub fn due_tier(&self) -> usize {
+        if self.may_be_late { LATE } else { HARD }
+    }
+
+    /// The work of an average slot. Time past a date is counted in these, to weigh about as a breach does.
+    pub fn slot_work(&self) -> f64 {
+        let (slots, work) = self.book.products.iter().fold((0, 0.0), |(slots, work), making| {
+            let copies = making.copies_for(making.units);
+            (slots + copies, work + making.work_in(0..copies))
+        });
+        (work / slots.max(1) as f64).max(self.book.allowance)
+    }
+
+    /// For each slot, the work before which it may not start and that by which it must end.
+    pub fn limits(&self, sequence: &[u32]) -> Result<Vec<(f64, f64)>> {
+        let mut limits = memory::filled((0.0, self.deadline), sequence.len())?;
+        for delivery in self.book.deliveries(sequence)? {
+            let (need, limit) =
+                (&self.book.needs[delivery.need as usize], &mut limits[delivery.slot as usize]);
+            *limit = (need.release.max(limit.0), need.due.min(limit.1));
+        }
+        let allowance = self.book.allowance;
+        limits.iter_mut().for_each(|limit| *limit = (limit.0 - allowance, limit.1 + allowance));
+        Ok(limits)
+    }
+}
+
+/// A line rule that counts.
+#[derive(Clone, Copy)]
+pub struct Term<'a> {
+    /// Its number among the line's rules.
+    pub number: usize,
+    pub rule: &'a LineRule,
+    pub tier: usize,
+    /// For a hard rule, it makes a usual breach count 1.
+    pub weight: f64,
+    /// The weighted size of a usual breach.
+    pub grain: f64,
+}
+
+pub struct Brief<'a> {
+    /// The whole plan, with every rule but those of the line and the clock.
+    pub problem: &'a Problem<'a>,
+    pub line: &'a Line,
+    pub terms: Vec<Term<'a>>,
+    pub dates: Option<Dates<'a>>,
+    /// The previous products and then the built ones.
+    pub history: Vec<u32>,
+}
+
+impl<'a> Brief<'a> {
+    pub fn new(problem: &'a Problem<'a>, line: &'a Line, dates: Option<Dates<'a>>) -> Result<Self> {
+        let terms = line.rules.iter().enumerate().map(|(number, rule)| {
+            let usual = match &rule.pattern {
+                Pattern::Changeovers { families, .. } => families.usual_cost(),
+                _ => 1.0,
+            };
+            // A weight must stay finite however small the costs are.
+            let weight = if rule.is_hard() { 1.0 / usual.max(1e-200) } else { rule.weight };
+            Term { number, rule, tier: tier_of(rule.priority), weight, grain: weight * usual }
+        });
+        let terms = memory::gathered(terms.filter(|term| term.grain > 0.0))?;
+        Ok(Brief { problem, line, terms, dates, history: line.with(problem.built)? })
+    }
+
+    /// The slots that have not been built.
+    pub fn open_slots(&self) -> usize {
+        self.problem.slots - self.problem.start
+    }
+
+    /// For a run rule: the length of the run in which history ends, less what is forgiven, and whether
+    /// that run counts if it goes no further.
+    pub fn last_run(&self, term: &Term) -> (usize, bool) {
+        let Pattern::Run { ref members, longest, .. } = term.rule.pattern else {
+            return (0, false);
+        };
+        let length =
+            self.history.iter().rev().take_while(|&&product| members[product as usize]).count();
+        if term.rule.is_hard() {
+            (length.min(longest), false)
+        } else {
+            (length, self.problem.start > 0)
+        }
+    }
+
+    /// For a changeover rule: what the built slots have spent, and the allowance with what is forgiven.
+    pub fn budget(&self, term: &Term) -> (f64, f64) {
+        let Pattern::Changeovers { ref families, allowance } = term.rule.pattern else {
+            return (0.0, 0.0);
+        };
+        let spent = families.along(self.line.previous.last().into_iter().chain(self.problem.built));
+        (spent, if term.rule.is_hard() { allowance.max(spent) } else { allowance })
+    }
+
+    /// The families whose changeovers matter most up to a tier, and how much they may cost for nothing.
+    pub fn main_families(&self, last_tier: usize) -> Option<(&'a Families, f64)> {
+        let of_rules = self.terms.iter().filter_map(|term| match &term.rule.pattern {
+            Pattern::Changeovers { families, .. } => {
+                let (spent, allowance) = self.budget(term);
+                Some((term.tier, families, allowance - spent))
+            }
+            _ => None,
+        });
+        let of_times = self.dates.iter().flat_map(|dates| {
+            dates.book.changeovers.0.iter().map(|(families, _)| (dates.due_tier(), families, 0.0))
+        });
+        // A table that mostly forbids nothing is about successors, and not about batches.
+        let all = of_rules.chain(of_times).filter(|one| one.0 <= last_tier);
+        all.min_by_key(|one| (one.1.table.is_some() && one.0 == HARD && one.2 == 0.0, one.0))
+            .map(|one| (one.1, one.2))
+    }
+
+    /// The steps that [`Brief::judge`] takes.
+    pub fn judging_steps(&self) -> f64 {
+        let each = 30 + 6 * self.terms.len() + 3 * self.problem.usage.weights.len();
+        (self.problem.slots * each) as f64
+    }
+
+    /// Each term's weighted breach.
+    pub fn breaches(&self, sequence: &[u32]) -> Result<Vec<f64>> {
+        let (places, mut breaches) =
+            (self.line.with(sequence)?, memory::reserved(self.terms.len())?);
+        for term in &self.terms {
+            breaches.push(term.weight * self.line.breach(term.rule, &places, self.problem.start)?);
+        }
+        Ok(breaches)
+    }
+
+    /// It cannot be stopped, so that a search that has been stopped can still use it.
+    pub fn judge(&self, sequence: &[u32]) -> Result<Standing> {
+        let mut standing = [0.0; TIERS];
+        for (term, breach) in self.terms.iter().zip(self.breaches(sequence)?) {
+            standing[term.tier] += breach;
+        }
+        let score = self.problem.score(sequence, &mut Watch::new(Control::default()))?;
+        standing[COST] += score.cost;
+        if self.problem.goal == Goal::MaxThenSum {
+            standing[SUM] = score.sum;
+        }
+        if let Some(dates) = self.dates {
+            let (slots, slot_work) =
+                (dates.book.works(sequence)?.zip(dates.limits(sequence)?), dates.slot_work());
+            for ((start, end), (release, due)) in slots.skip(self.problem.start) {
+                standing[HARD] += (release - start).max(0.0) / slot_work;
+                standing[dates.due_tier()] += (end - due).max(0.0) / slot_work;
+            }
+        }
+        Ok(standing)
+    }
+}

@@ -1,0 +1,169 @@
+//! Every rule and cost as a [`Meter`], and the panel of them for one stage of the search.
+
+mod changeovers;
+mod clock;
+mod copies;
+mod gaps;
+mod levelling;
+mod meter;
+mod parts;
+mod runs;
+mod spans;
+
+use super::brief::Brief;
+use super::standing::{COST, HARD, LATE, Standing, TIERS};
+use crate::control::Watch;
+use crate::line::Pattern;
+use crate::{Goal, Result, memory};
+use changeovers::Steps;
+use clock::Punctuality;
+use gaps::Gaps;
+pub use levelling::Aim;
+use levelling::FixedSlots;
+pub use meter::Meter;
+use meter::boxed;
+use parts::PartUse;
+pub use parts::jolts;
+use runs::Runs;
+use spans::Spans;
+
+pub struct Dial<'a> {
+    pub meter: Box<dyn Meter + 'a>,
+    pub tier: usize,
+    /// No moves can lower its figure by more than this.
+    pub most_gain: f64,
+    /// It takes long enough to be worth asking only about moves that the others let through.
+    pub is_slow: bool,
+}
+
+pub struct Panel<'a> {
+    /// By tier, and the quicker first.
+    pub dials: Vec<Dial<'a>>,
+    /// The figure of each tier that it follows. It is the standing's, unless [`Panel::is_exact`] says not.
+    pub figures: Standing,
+    pub is_exact: [bool; TIERS],
+}
+
+impl<'a> Panel<'a> {
+    /// For the tiers up to `last_tier`, from a whole sequence and its standing.
+    pub fn new(
+        brief: &'a Brief<'a>,
+        (last_tier, aim): (usize, Aim),
+        (sequence, standing): (&[u32], Standing),
+        watch: &mut Watch,
+    ) -> Result<Self> {
+        let (problem, order) = (brief.problem, &sequence[brief.problem.start..]);
+        let mut panel = Panel { dials: Vec::new(), figures: [0.0; TIERS], is_exact: [true; TIERS] };
+        let mut breaches = memory::filled(0.0, brief.line.rules.len())?;
+        brief
+            .terms
+            .iter()
+            .zip(brief.breaches(sequence)?)
+            .for_each(|(term, breach)| breaches[term.number] = breach);
+        for tier in HARD..=last_tier {
+            panel.add_rules(brief, tier, &breaches, order, watch)?;
+            panel.figures[tier] = standing[tier];
+            let has_releases = |dates: &super::brief::Dates| {
+                dates.book.needs.iter().any(|need| need.release > 0.0)
+            };
+            let dates = brief
+                .dates
+                .filter(|dates| tier == dates.due_tier() || tier == HARD && has_releases(dates));
+            if let Some(dates) = dates {
+                let clock = Punctuality::new(brief, dates, tier, sequence)?;
+                let total = clock.total();
+                panel.add(boxed(clock)?, tier, total, true)?;
+                panel.is_exact[tier] = false;
+            }
+            if tier == HARD && !problem.all_fixed_slots().is_empty() {
+                panel.add(boxed(FixedSlots::new(problem)?)?, tier, 0.0, false)?;
+            }
+            if tier == HARD && problem.is_restricted() {
+                panel.add(levelling::ranges(problem, order)?, tier, f64::NEG_INFINITY, true)?;
+            }
+        }
+        debug_assert!(LATE < COST && last_tier <= COST);
+        if last_tier == COST {
+            let weight = if problem.usage.has_parts() { problem.usage.blend } else { 1.0 };
+            if weight > 0.0 {
+                let (meter, own) = levelling::penalties(problem, aim, weight, order)?;
+                panel.add(meter, COST, f64::INFINITY, true)?;
+                panel.figures[COST] = match own {
+                    Some(own) => own,
+                    None if problem.goal == Goal::Sum => standing[COST],
+                    None => problem.score(sequence, watch)?.sum,
+                };
+                panel.is_exact[COST] = problem.goal == Goal::Sum;
+            }
+            if problem.usage.weighted_parts().next().is_some() {
+                panel.add(boxed(PartUse::new(problem, order)?)?, COST, f64::INFINITY, true)?;
+            }
+        }
+        Ok(panel)
+    }
+
+    fn add(
+        &mut self,
+        meter: Box<dyn Meter + 'a>,
+        tier: usize,
+        most_gain: f64,
+        is_slow: bool,
+    ) -> Result<()> {
+        memory::push(&mut self.dials, Dial { meter, tier, most_gain, is_slow })
+    }
+
+    /// `breaches` has the weighted breach of each of the line's rules.
+    fn add_rules(
+        &mut self,
+        brief: &'a Brief<'a>,
+        tier: usize,
+        breaches: &[f64],
+        order: &[u32],
+        watch: &mut Watch,
+    ) -> Result<()> {
+        let terms = || brief.terms.iter().filter(|term| term.tier == tier);
+        for term in terms() {
+            watch.spend(order.len())?;
+            if let Pattern::Changeovers { families, .. } = &term.rule.pattern {
+                self.add(
+                    boxed(Steps::new(brief, term, families, order))?,
+                    tier,
+                    breaches[term.number],
+                    false,
+                )?;
+            }
+        }
+        let quotas = || terms().flat_map(|term| term.rule.quotas().map(|quota| (*term, quota)));
+        for quotas in
+            memory::gathered(quotas().filter(|pair| gaps::takes(&pair.1)))?.chunks(gaps::WIDTH)
+        {
+            watch.spend(order.len())?;
+            let breach = quotas.iter().map(|pair| breaches[pair.0.number]).sum();
+            self.add(boxed(Gaps::new(brief, quotas, order)?)?, tier, breach, false)?;
+        }
+        for (term, quota) in quotas().filter(|pair| !gaps::takes(&pair.1)) {
+            watch.spend(order.len())?;
+            self.add(
+                boxed(Spans::new(brief, &term, quota, order)?)?,
+                tier,
+                breaches[term.number],
+                false,
+            )?;
+        }
+        let mut left = memory::gathered(
+            terms().filter(|term| matches!(term.rule.pattern, Pattern::Run { .. })),
+        )?;
+        while !left.is_empty() {
+            let (mut runs, mut breach) = (Runs::new(brief)?, 0.0);
+            for term in std::mem::take(&mut left) {
+                watch.spend_on_loop(brief.problem.specs.len())?;
+                match runs.add(brief, term)? {
+                    true => breach += breaches[term.number],
+                    false => memory::push(&mut left, term)?,
+                }
+            }
+            self.add(boxed(runs)?, tier, breach, true)?;
+        }
+        Ok(())
+    }
+}

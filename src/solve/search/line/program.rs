@@ -1,0 +1,337 @@
+//! The exact program: every state after each slot, with the best way to it.
+//!
+//! A state is what has been made, what each rule remembers, and the clock with what each need lacks.
+//! One is dropped if it breaks a hard rule or a date, or cannot beat the sequence in hand.
+
+use super::brief::Brief;
+use super::meters;
+use super::standing::{COST, HARD, SUM, Standing, TIERS, compare};
+use super::tracks::{self, Track, WORDS};
+use crate::arithmetic::scramble;
+use crate::book::{Pacer, Service};
+use crate::control::Watch;
+use crate::problem::tied_maximum;
+use crate::solve::search::line::brief::Term;
+use crate::{Goal, Result, memory};
+
+/// The most bytes in a layer. Two are held, and the ways back take as much as both.
+const LAYER_BYTES: usize = 48 << 20;
+const MOST_STATES: usize = 2 * LAYER_BYTES / size_of::<(u32, u32)>();
+const VACANT: u32 = u32::MAX;
+
+pub enum Finding {
+    /// This is the best of the sequences that keep the hard rules and the dates.
+    Best(Vec<u32>),
+    Impossible,
+    /// The steps or the memory ran out.
+    Unknown,
+}
+
+/// A sequence that keeps the hard rules and the dates, its standing, and one that none can beat.
+pub type Rival<'a> = (&'a [u32], Standing, Standing);
+
+/// Takes what it uses from `steps`.
+pub fn search(
+    brief: &Brief,
+    rival: Option<Rival>,
+    steps: &mut f64,
+    watch: &mut Watch,
+) -> Result<Finding> {
+    let Some(tracks) = tracks::all(brief)? else { return Ok(Finding::Unknown) };
+    let (jolts, parts) = meters::jolts(brief.problem)?;
+    let is_sum = brief.problem.goal == Goal::Sum;
+    let mut program = Program { brief, tracks, jolts, parts, is_sum, cap: f64::INFINITY };
+    match program.run(rival, steps, watch)? {
+        // The best start for the maximum need not be the best for the sum, so that takes a second run.
+        Finding::Best(sequence) if brief.problem.goal == Goal::MaxThenSum => {
+            let standing = brief.judge(&sequence)?;
+            (program.is_sum, program.cap) = (true, tied_maximum(standing[COST]));
+            let (mut standing, mut floors) = (standing, standing);
+            (standing[COST], standing[SUM], floors[COST], floors[SUM]) =
+                (standing[SUM], 0.0, 0.0, 0.0);
+            program.run(Some((&sequence, standing, floors)), steps, watch)
+        }
+        finding => Ok(finding),
+    }
+}
+
+struct Program<'a> {
+    brief: &'a Brief<'a>,
+    tracks: Vec<(Term<'a>, Track<'a>, tracks::Words)>,
+    jolts: Vec<f64>,
+    /// The length of a row of `jolts`.
+    parts: usize,
+    is_sum: bool,
+    /// No penalty may be above this.
+    cap: f64,
+}
+
+/// The best way to a state.
+#[derive(Clone, Copy)]
+struct Way<'b> {
+    /// It leaves out what history has settled, and the cost of the last slot.
+    standing: Standing,
+    pacer: Option<Pacer<'b>>,
+    /// The state of the slot before, and the product made since.
+    back: (u32, u32),
+}
+
+/// The states after one slot. Each has a row: the copies made of each product, each track's words, and
+/// with dates the time, the last product and what each need lacks.
+#[derive(Default)]
+struct StateTable<'b> {
+    ways: Vec<Way<'b>>,
+    rows: Vec<u32>,
+    /// Places in `ways`, by open addressing. It is at most half full.
+    table: Vec<u32>,
+}
+
+impl<'b> StateTable<'b> {
+    fn place(&self, row: &[u32]) -> usize {
+        let hash = row
+            .iter()
+            .fold(0_u64, |hash, &word| (hash ^ u64::from(word)).wrapping_mul(0x100_0000_01b3));
+        let (mask, held) =
+            (self.table.len() - 1, |at: u32| &self.rows[at as usize * row.len()..][..row.len()]);
+        let mut place = scramble(hash) as usize & mask;
+        while self.table[place] != VACANT && held(self.table[place]) != row {
+            place = (place + 1) & mask;
+        }
+        place
+    }
+
+    fn offer(&mut self, row: &[u32], way: Way<'b>) -> Result<()> {
+        if 2 * self.ways.len() >= self.table.len() {
+            self.table = memory::filled(VACANT, (2 * self.table.len()).max(16))?;
+            for (at, row) in (0..).zip(self.rows.chunks_exact(row.len())) {
+                let place = self.place(row);
+                self.table[place] = at;
+            }
+        }
+        let place = self.place(row);
+        match self.ways.get_mut(self.table[place] as usize) {
+            Some(held) if compare(&way.standing, &held.standing).is_lt() => *held = way,
+            Some(_) => {}
+            None => {
+                self.table[place] = self.ways.len() as u32;
+                self.rows.try_reserve(row.len())?;
+                self.rows.extend_from_slice(row);
+                memory::push(&mut self.ways, way)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Program<'a> {
+    fn first_state(&self) -> Result<(Vec<u32>, Way<'a>)> {
+        let Brief { problem, dates, history, .. } = self.brief;
+        let made = problem.specs.iter().map(|spec| spec.copies.start as u32);
+        let mut row = memory::gathered(made.chain(self.tracks.iter().flat_map(|track| track.2)))?;
+        let mut way = Way { standing: [0.0; TIERS], pacer: None, back: (0, 0) };
+        if let Some(dates) = dates {
+            let Service { left, pacer, .. } = Service::after(dates.book, problem.built)?;
+            let clock = tracks::words(0, history.last().map_or(0, |last| last + 1));
+            row = memory::gathered(row.into_iter().chain(clock).chain(left))?;
+            way.pacer = Some(pacer);
+        }
+        Ok((row, way))
+    }
+
+    fn run(&self, rival: Option<Rival>, steps: &mut f64, watch: &mut Watch) -> Result<Finding> {
+        let (problem, slots) = (self.brief.problem, self.brief.open_slots());
+        let (mut row, first) = self.first_state()?;
+        let (width, products) = (row.len(), problem.specs.len());
+        let level_steps = (8 + self.parts / 2) * products;
+        let (most_ways, way_steps) =
+            (LAYER_BYTES / (2 * size_of::<Way>() + 8 * width), 90 + 3 * width);
+        // Even one state in each slot would take too long.
+        if (slots as f64) * (3 * level_steps + problem.in_play().count() * way_steps) as f64
+            > *steps
+        {
+            return Ok(Finding::Unknown);
+        }
+        let mut deviations = memory::filled(0.0, self.parts)?;
+        let to_beat = rival.map(|rival| self.target(rival, &mut deviations, watch)).transpose()?;
+        let least_after = self.least_after(watch)?;
+        let mut layer = StateTable::default();
+        layer.offer(&row, first)?;
+        let (mut trail, mut states): (Vec<Vec<(u32, u32)>>, _) = (memory::reserved(slots)?, 0);
+        for filled in 0..slots {
+            let (mut next, before) = (StateTable::default(), *steps);
+            for (index, (way, own)) in
+                (0..).zip(layer.ways.iter().zip(layer.rows.chunks_exact(width)))
+            {
+                let (mut way, mut work) = (*way, level_steps);
+                let is_alive = self.level(own, filled, &mut way.standing, &mut deviations)
+                    && to_beat.is_none_or(|to_beat| {
+                        could_win(&way.standing, least_after[filled], &to_beat)
+                    });
+                for product in problem.choices(own, problem.start + filled).filter(|_| is_alive) {
+                    let mut way = Way { back: (index, product as u32), ..way };
+                    row.copy_from_slice(own);
+                    work += way_steps;
+                    if self.make(product, filled, &mut row, &mut way) {
+                        next.offer(&row, way)?;
+                    }
+                }
+                watch.spend(work / 8)?;
+                *steps -= work as f64;
+                if *steps < 0.0 || next.ways.len() > most_ways {
+                    return Ok(Finding::Unknown);
+                }
+            }
+            states += next.ways.len();
+            // Layers seldom shrink before the middle, so there is no point in running out slowly.
+            if states > MOST_STATES
+                || (before - *steps) * slots.saturating_sub(2 * filled) as f64 / 2.0 > *steps
+            {
+                return Ok(Finding::Unknown);
+            }
+            trail.push(memory::collected(next.ways.iter().map(|way| way.back))?);
+            layer = next;
+        }
+        let mut best = (to_beat.map(|to_beat| to_beat.0), None);
+        for (index, (way, own)) in
+            layer.ways.iter_mut().zip(layer.rows.chunks_exact(width)).enumerate()
+        {
+            watch.spend(way_steps)?;
+            if self.finish(own, &mut way.standing)
+                && best.0.is_none_or(|best| compare(&way.standing, &best).is_lt())
+            {
+                best = (Some(way.standing), Some(index));
+            }
+        }
+        let Some(mut index) = best.1 else {
+            return rival.map_or(Ok(Finding::Impossible), |rival| {
+                memory::copied(rival.0).map(Finding::Best)
+            });
+        };
+        let mut sequence = problem.skeleton()?;
+        for (slot, backs) in sequence[problem.start..].iter_mut().zip(&trail).rev() {
+            (index, *slot) = (backs[index].0 as usize, backs[index].1);
+        }
+        Ok(Finding::Best(sequence))
+    }
+
+    /// The rival's standing and the floors, both less what history has settled.
+    fn target(
+        &self,
+        (sequence, standing, mut floors): Rival,
+        deviations: &mut [f64],
+        watch: &mut Watch,
+    ) -> Result<(Standing, Standing)> {
+        let (mut row, mut way) = self.first_state()?;
+        for (filled, &product) in sequence[self.brief.problem.start..].iter().enumerate() {
+            watch.spend(row.len())?;
+            self.level(&row, filled, &mut way.standing, deviations);
+            self.make(product as usize, filled, &mut row, &mut way);
+        }
+        self.finish(&row, &mut way.standing);
+        for tier in HARD..COST {
+            floors[tier] = if super::standing::is_below(floors[tier], standing[tier]) {
+                0.0
+            } else {
+                way.standing[tier]
+            };
+        }
+        floors[COST..].fill(0.0);
+        Ok((way.standing, floors))
+    }
+
+    /// For each number of positions filled, a cost that the later ones cannot go below.
+    fn least_after(&self, watch: &mut Watch) -> Result<Vec<f64>> {
+        let (problem, weight) = (self.brief.problem, self.product_weight());
+        let mut least = memory::filled(0.0, self.brief.open_slots() + 1)?;
+        for filled in (0..self.brief.open_slots()).rev().filter(|_| self.is_sum && weight > 0.0) {
+            watch.spend(problem.specs.len())?;
+            let nearest = problem.in_play().map(|spec| {
+                let behind =
+                    spec.rate.ticks(0, problem.start + filled + 1).rem_euclid(spec.rate.slots)
+                        - spec.rate.slots;
+                let at = |ticks| spec.penalty.at(spec.rate.units(ticks));
+                at(behind).min(at(behind + spec.rate.slots))
+            });
+            least[filled] = least[filled + 1] + weight * nearest.sum::<f64>();
+        }
+        Ok(least)
+    }
+
+    fn product_weight(&self) -> f64 {
+        let usage = &self.brief.problem.usage;
+        if usage.has_parts() { usage.blend } else { 1.0 }
+    }
+
+    /// Adds the cost of the last of so many filled positions, and says whether it is within the cap.
+    fn level(
+        &self,
+        row: &[u32],
+        filled: usize,
+        standing: &mut Standing,
+        deviations: &mut [f64],
+    ) -> bool {
+        let (problem, weight) = (self.brief.problem, self.product_weight());
+        if filled == 0 {
+            return true;
+        }
+        let (mut sum, mut max) = (0.0, 0.0_f64);
+        for (spec, &made) in problem.specs.iter().zip(row).filter(|_| weight > 0.0) {
+            let penalty = spec
+                .penalty
+                .at(spec.rate.units(spec.rate.ticks(made as usize, problem.start + filled)));
+            (sum, max) = (sum + penalty, max.max(penalty));
+        }
+        deviations.fill(0.0);
+        for (jolts, &made) in self.jolts.chunks_exact(self.parts.max(1)).zip(row) {
+            deviations
+                .iter_mut()
+                .zip(jolts)
+                .for_each(|(deviation, jolt)| *deviation += f64::from(made) * jolt);
+        }
+        let sum =
+            weight * sum + deviations.iter().map(|deviation| deviation * deviation).sum::<f64>();
+        standing[COST] = if self.is_sum { standing[COST] + sum } else { standing[COST].max(max) };
+        max <= self.cap
+    }
+
+    /// Moves a state on by one slot, and says whether it keeps the hard rules and the dates.
+    fn make(&self, product: usize, filled: usize, row: &mut [u32], way: &mut Way) -> bool {
+        let (made, rest) = row.split_at_mut(self.brief.problem.specs.len());
+        let (states, clock) = rest.split_at_mut(self.tracks.len() * WORDS);
+        let copy = made[product] as usize;
+        made[product] += 1;
+        for ((term, track, _), state) in self.tracks.iter().zip(states.chunks_exact_mut(WORDS)) {
+            way.standing[term.tier] += term.weight * track.step(state, product as u32, filled);
+        }
+        let (Some(dates), Some(pacer)) = (self.brief.dates, &mut way.pacer) else {
+            return way.standing[HARD] == 0.0;
+        };
+        let (book, (clock, left)) = (dates.book, clock.split_at_mut(WORDS));
+        pacer.stand(book.changeovers.before(product as u32, clock[2].checked_sub(1)));
+        let (start, end) = pacer.step(book.products[product].work_of(copy));
+        let last = if book.changeovers.is_empty() { 0 } else { product as u32 + 1 };
+        clock.copy_from_slice(&tracks::words((pacer.now() / book.allowance).round() as u64, last));
+        way.standing[HARD] == 0.0
+            && end <= dates.deadline + book.allowance
+            && book.serve(left, product, copy, (start, end))
+    }
+
+    /// Adds what the end of the line settles. Every deviation is zero there.
+    fn finish(&self, row: &[u32], standing: &mut Standing) -> bool {
+        let states = row[self.brief.problem.specs.len()..].chunks_exact(WORDS);
+        for ((term, track, _), state) in self.tracks.iter().zip(states) {
+            standing[term.tier] += term.weight * track.finish(state, self.brief.open_slots());
+        }
+        standing[HARD] == 0.0
+    }
+}
+
+fn could_win(
+    standing: &Standing,
+    least_after: f64,
+    (to_beat, floors): &(Standing, Standing),
+) -> bool {
+    let mut hope: Standing = std::array::from_fn(|tier| standing[tier].max(floors[tier]));
+    hope[COST] += least_after;
+    compare(&hope, to_beat).is_lt()
+}

@@ -1,0 +1,25 @@
+//! The best sequence so far and what is known about it, kept up to date so that a stop can return it.
+
+use super::standing::{HARD, SUM, Standing, compare, is_below};
+
+pub struct Record {
+    pub sequence: Vec<u32>,
+    pub standing: Standing,
+    /// At each tier, no sequence is better unless it is worse at an earlier one.
+    pub floors: Standing,
+    /// The sum of the penalties without line rules, which only steers the search.
+    pub least_sum: f64,
+}
+
+impl Record {
+    /// Keeps a sequence unless it is worse than the one in hand.
+    pub fn offer(&mut self, sequence: Vec<u32>, standing: Standing) {
+        if compare(&standing, &self.standing).is_le() {
+            (self.sequence, self.standing) = (sequence, standing);
+        }
+    }
+
+    pub fn is_proven(&self) -> bool {
+        (HARD..=SUM).all(|tier| !is_below(self.floors[tier], self.standing[tier]))
+    }
+}
