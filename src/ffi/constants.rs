@@ -90,7 +90,7 @@ pub const PRV_MAX_PARTS: i32 = 2000;
 pub const PRV_MAX_PARTS_PRODUCTS: i32 = 2000;
 /// The most slots that a plan with parts may have.
 pub const PRV_MAX_PARTS_SLOTS: i32 = 100_000;
-/// The most line rules that a plan may have. Times the slots, or the products, they may be 20 million.
+/// The most line rules that a plan may have. Times the slots, or the products, they may be 10 million.
 pub const PRV_MAX_LINE_RULES: i32 = 2000;
 /// The most slots that a plan with line rules may have. It limits a span and the previous products too.
 pub const PRV_MAX_LINE_SLOTS: i32 = 100_000;

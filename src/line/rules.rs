@@ -101,6 +101,9 @@ impl fmt::Display for Pattern {
                 match (&families.table, allowance) {
                     (None, 0.0) => write!(out, "changeovers"),
                     (None, _) => write!(out, "changeovers above {allowance}"),
+                    (Some(table), 0.0) if table.iter().all(|&cost| cost == 0.0 || cost == 1.0) => {
+                        write!(out, "steps to avoid")
+                    }
                     (Some(_), 0.0) => write!(out, "changeover costs"),
                     (Some(_), _) => write!(out, "changeover costs above {allowance}"),
                 }

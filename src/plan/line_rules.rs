@@ -14,9 +14,9 @@ pub const MAX_LINE_SLOTS: usize = 100_000;
 /// The most families in a table of changeover costs or times.
 pub const MAX_FAMILIES: usize = 2000;
 
-/// The search keeps a few bytes for each rule in each slot and each product, and this keeps them
-/// within 100 MB.
-const MOST_CELLS: usize = 20_000_000;
+/// The search keeps a few bytes for each rule in each slot and each product. At this many, with the
+/// longest spans, that is some 300 MB.
+const MOST_CELLS: usize = 10_000_000;
 /// Each slot on the clock looks into every one.
 const MOST_TIME_TABLES: usize = 16;
 /// No weight, cost or allowance may be above this, so that no sum of their products overflows.

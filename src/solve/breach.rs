@@ -1,6 +1,6 @@
 //! Says why hard line rules cannot be kept, or were not.
 
-use super::search::line::{Shortage, Term};
+use super::search::line::Shortage;
 use crate::error::error;
 use crate::wording::{counted, joined, written};
 use crate::{Error, Plan};
@@ -36,7 +36,7 @@ pub fn shortage(plan: &Plan, rule: usize, shortage: Shortage) -> Error {
 }
 
 /// The exact program shows that these rules cannot be kept together.
-pub fn clash(plan: &Plan, terms: &[Term], has_clock: bool) -> Error {
+pub fn clash(plan: &Plan, numbers: &[usize], has_clock: bool) -> Error {
     let kinds = [
         (plan.fixed_slots().next().is_some(), "the fixed slots"),
         (
@@ -53,8 +53,8 @@ pub fn clash(plan: &Plan, terms: &[Term], has_clock: bool) -> Error {
         (!plan.line.previous.is_empty(), "the previous products"),
     ];
     let others = kinds.iter().filter(|kind| kind.0).map(|kind| kind.1);
-    let rules = joined(terms.iter().map(|term| plan.rule_label(term.number)));
-    match (terms.len(), others.clone().count()) {
+    let rules = joined(numbers.iter().map(|&rule| plan.rule_label(rule)));
+    match (numbers.len(), others.clone().count()) {
         (0, _) => error!(Infeasible, "no order of the units allows for all of {}", joined(others)),
         (1, 0) => error!(Infeasible, "no order of the units keeps {rules}"),
         (_, 0) => error!(Infeasible, "no order of the units keeps all of {rules}"),

@@ -3,7 +3,9 @@
 
 use super::best::overflow;
 use super::breach;
-use super::search::line::{self, Brief, COST, Dates, HARD, LATE, Record, SUM, TIERS, tier_of};
+use super::search::line::{
+    self, Brief, COST, Dates, HARD, LATE, Record, SUM, Standing, TIERS, tier_of,
+};
 use super::solution::{Attempt, NearestMiss, PriorityBound, Solution};
 use super::terms::Terms;
 use crate::book::Book;
@@ -15,6 +17,21 @@ use crate::{Error, Goal, LOWEST_PRIORITY, Method, Plan, Priority, Result, Stop, 
 
 /// The search keeps each part's deviation after each slot, and this many take 128 MB.
 const MOST_DEVIATIONS: usize = 16_000_000;
+/// The share of the progress that the solve without line rules makes: of products, and of parts.
+const LEVEL_SHARE: f64 = 0.05;
+const PARTS_SHARE: f64 = 0.5;
+
+/// How the plan's dates reach the search.
+struct Setting {
+    /// Those of the plan without changeover times, if it has any and they could be worked out.
+    terms: Option<Terms>,
+    /// Whether a solve under `terms` is a bound, and not just a start.
+    is_relaxed: bool,
+    /// What dates are judged by, unless ranges of slots say it all.
+    book: Option<Book>,
+    /// The work by which the last slot must end.
+    deadline: f64,
+}
 
 impl Plan {
     /// Whether changeover times bear on a date that the plan has.
@@ -45,32 +62,89 @@ impl Plan {
 
     pub(super) fn solve_on_line(&self, watch: &mut Watch) -> Result<Attempt> {
         self.check_line_search()?;
-        // Changeovers make slots later, so a sequence may then meet an earliest date that it missed
-        // without them. What is proven without them then proves nothing.
-        let is_relaxed =
-            !(self.times_bind() && self.orders.iter().any(|order| order.earliest.is_some()));
-        let unproven = |error| match error {
-            Error::Infeasible(text) if !is_relaxed => Error::NotFound(text),
-            other => other,
-        };
-        let terms = self.terms(watch).map_err(unproven)?;
-        let (lots, clock) = (self.lot_ranges()?, self.clock_for(terms.as_ref())?);
-        let ranges = terms
-            .as_ref()
-            .filter(|_| is_relaxed && !self.allows_late)
-            .map_or(&lots, |terms| &terms.ranges);
-        let problem = Problem::new(self, 1, ranges)?;
-        let dates = clock.as_ref().map(|(book, deadline)| Dates {
+        let setting = self.setting(watch)?;
+        let lots = self.lot_ranges()?;
+        let binding = setting.terms.as_ref().filter(|_| setting.is_relaxed && !self.allows_late);
+        let problem = Problem::new(self, 1, binding.map_or(&lots, |terms| &terms.ranges))?;
+        let may_be_late = self.allows_late;
+        let dates = setting.book.as_ref().map(|book| Dates {
             book,
-            deadline: *deadline,
-            may_be_late: self.allows_late,
+            deadline: setting.deadline,
+            may_be_late,
         });
         let brief = Brief::new(&problem, &self.line, dates)?;
         self.check_feasible(&problem, watch)?;
+        let mut floors = self.floors(&brief, watch)?;
 
+        let share = if self.has_parts() { PARTS_SHARE } else { LEVEL_SHARE };
+        let mut level = watch.within(share, |watch| self.level(setting.terms.as_ref(), watch))?;
+        if !setting.is_relaxed {
+            (level.lower_bound, level.optimal, level.prices, level.warning) =
+                (0.0, false, None, None);
+        }
+        let sequence = level.whole()?;
+        let standing = brief.judge(&sequence)?;
+        let is_clean =
+            standing[..COST].iter().chain(&brief.breaches(&sequence)?).all(|&breach| breach == 0.0);
+        // Without a clock, the search would know nothing that the solver before it did not.
+        if is_clean && (level.optimal || level.stopped.is_some() || dates.is_none()) {
+            return Ok(Attempt::Kept(level));
+        }
+        floors[COST] += level.lower_bound;
+        if level.optimal && self.goal == Goal::MaxThenSum {
+            floors[SUM] = level.sum;
+        }
+        if problem.start == problem.slots {
+            floors = standing;
+        }
+        let mut record = Record { sequence, standing, floors, least_sum: level.sum };
+        let mut stopped = level.stopped;
+        if stopped.is_none() && !record.is_proven() {
+            let depth = (self.effort, self.method == Method::DynamicProgram);
+            match watch
+                .within(1.0 - share, |watch| line::improve(&brief, &mut record, depth, watch))
+            {
+                Ok(Some(rules)) => return Err(breach::clash(self, &rules, dates.is_some())),
+                Ok(None) => {}
+                Err(error) => stopped = Some(Stop::from_error(error)?),
+            }
+        }
+        let is_least =
+            !setting.is_relaxed || setting.terms.as_ref().is_none_or(|terms| terms.is_least);
+        self.conclude(&problem, record, is_least, stopped)
+    }
+
+    fn setting(&self, watch: &mut Watch) -> Result<Setting> {
+        let is_timed = self.times_bind();
+        // Changeovers make slots later, so a sequence may meet an earliest date only because of them.
+        let has_doubt = is_timed && self.orders.iter().any(|order| order.earliest.is_some());
+        let (terms, is_unsettled) = match self.terms(watch) {
+            Err(Error::NotFound(_)) => (None, true),
+            Err(Error::Infeasible(_)) if has_doubt => (None, true),
+            terms => (terms?, false),
+        };
+        let is_relaxed = !has_doubt || terms.is_none();
+        let (mut book, mut deadline) = (None, f64::INFINITY);
+        if is_timed || is_unsettled {
+            let line = self.timeline()?;
+            self.check_fit(&line)?;
+            let period = line.period.filter(|_| !self.allows_late);
+            deadline = period.map_or(deadline, |days| days as f64 * line.days.daily);
+            book = Some(line.book);
+        }
+        let needs_clock = |terms: &&Terms| is_timed || terms.witness.is_some() || self.allows_late;
+        if let Some(terms) = terms.as_ref().filter(|_| is_relaxed).filter(needs_clock) {
+            let changeovers = book.take().map(|own| own.changeovers).unwrap_or_default();
+            book.insert(terms.book.copied()?).changeovers = changeovers;
+        }
+        Ok(Setting { terms, is_relaxed, book, deadline })
+    }
+
+    /// The breaches that counting shows no sequence can avoid. One of a hard rule is an error.
+    fn floors(&self, brief: &Brief, watch: &mut Watch) -> Result<Standing> {
         let mut floors = [0.0; TIERS];
         for term in &brief.terms {
-            watch.spend(problem.slots + problem.specs.len())?;
+            watch.spend(brief.problem.slots + brief.problem.specs.len())?;
             match brief.floor(term)? {
                 (_, Some(shortage)) if term.tier == HARD => {
                     return Err(breach::shortage(self, term.number, shortage));
@@ -78,69 +152,7 @@ impl Plan {
                 (floor, _) => floors[term.tier] += term.weight * floor,
             }
         }
-        let share = if self.has_parts() { 0.5 } else { 0.05 };
-        let level = watch.within(share, |watch| self.level(terms.as_ref(), watch))?;
-        let sequence = level.whole()?;
-        let standing = brief.judge(&sequence)?;
-        if is_relaxed {
-            floors[COST] += level.lower_bound;
-        }
-        if is_relaxed
-            && level.optimal
-            && self.goal == Goal::MaxThenSum
-            && standing[COST] <= level.cost
-        {
-            floors[SUM] = level.sum;
-        }
-        let mut record = Record { sequence, standing, floors, least_sum: level.sum };
-        let is_least = terms.as_ref().is_none_or(|terms| terms.is_least);
-        if standing[..COST].iter().all(|&breach| breach == 0.0)
-            && brief.breaches(&record.sequence)?.iter().all(|&breach| breach == 0.0)
-            && (is_relaxed || level.stopped.is_some())
-        {
-            let optimal = level.optimal && is_relaxed;
-            let lower_bound = if is_relaxed { level.lower_bound } else { 0.0 };
-            return Ok(Attempt::Kept(Solution { optimal, lower_bound, ..level }));
-        }
-        let mut stopped = level.stopped;
-        if problem.start == problem.slots {
-            record.floors = standing;
-        }
-        if stopped.is_none() && !record.is_proven() {
-            // That bound on the sum holds only while the maximum is the least without line rules.
-            record.floors[SUM] = 0.0;
-            let depth = (self.effort, self.method == Method::DynamicProgram);
-            match watch
-                .within(1.0 - share, |watch| line::improve(&brief, &mut record, depth, watch))
-            {
-                Ok(Some(terms)) => return Err(breach::clash(self, &terms, dates.is_some())),
-                Ok(None) => {}
-                Err(error) => stopped = Some(Stop::from_error(error)?),
-            }
-        }
-        self.conclude(&problem, record, is_least, stopped)
-    }
-
-    /// The book by which dates are judged and the work by which all must end, unless ranges of slots
-    /// say it all.
-    fn clock_for(&self, terms: Option<&Terms>) -> Result<Option<(Book, f64)>> {
-        let line = self.times_bind().then(|| self.timeline()).transpose()?;
-        let end = line
-            .as_ref()
-            .filter(|_| !self.allows_late)
-            .and_then(|line| Some(line.period? as f64 * line.days.daily));
-        let book = match (terms, line) {
-            (Some(terms), line)
-                if line.is_some() || terms.witness.is_some() || self.allows_late =>
-            {
-                let mut book = terms.book.copied()?;
-                book.changeovers = line.map(|line| line.book.changeovers).unwrap_or_default();
-                book
-            }
-            (None, Some(line)) => line.book,
-            _ => return Ok(None),
-        };
-        Ok(Some((book, end.unwrap_or(f64::INFINITY))))
+        Ok(floors)
     }
 
     fn conclude(
@@ -189,7 +201,7 @@ impl Plan {
         };
         let lots = self.lot_ranges()?;
         let problem = Problem::new(self, 1, &lots)?;
-        let spent = families.along(self.line.previous.last().into_iter().chain(problem.built));
-        Ok((spent + Brief::new(&problem, &self.line, None)?.least_changeovers(families)?) as usize)
+        let brief = Brief::new(&problem, &self.line, None)?;
+        Ok((brief.spent(families) + brief.least_changeovers(families)?) as usize)
     }
 }

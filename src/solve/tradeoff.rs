@@ -1,10 +1,10 @@
 //! What changeovers buy: how level the plan can be with few of them, and with more and more.
 
-use super::solution::{Attempt, Solution};
+use super::solution::Solution;
 use crate::control::Watch;
 use crate::error::ensure;
 use crate::line::{LineRule, Pattern, Priority};
-use crate::{Changeovers, Control, Error, Plan, Result, memory};
+use crate::{Changeovers, Control, Error, Plan, Result, TOLERANCE, memory};
 
 /// The most points that a trade-off may be asked for.
 pub const MAX_TRADEOFF_POINTS: usize = 100;
@@ -70,54 +70,46 @@ impl Plan {
 
     /// The last line rule counts the changeovers.
     fn trace(&mut self, points: usize, watch: &mut Watch) -> Result<Vec<TradeoffPoint>> {
-        let (budget, share) = (self.line_rule_count() - 1, 1.0 / points as f64);
-        let mixed = watch.within(share, |watch| self.attempt_under(watch))?.into_solution()?;
-        let mixed = self.point(&mixed, None)?;
-        let mut fewest = self.fewest_changeovers(budget)?;
+        let (budget, share) = (self.line_rule_count() - 1, 1.0 / (points + 1) as f64);
+        let mixed = self.breaches(&self.solve_whole(share, watch)?.whole()?)?[budget] as usize;
+        let mut changeovers = self.fewest_changeovers(budget)?.min(mixed);
         let mut curve: Vec<TradeoffPoint> = memory::reserved(points)?;
-        for steps_left in (1..points).rev() {
-            if fewest >= mixed.changeovers {
-                break;
-            }
+        for points_left in (0..points).rev() {
             let rule = &mut self.line.rules[budget];
             rule.priority = Priority::Hard;
             if let Pattern::Changeovers { allowance, .. } = &mut rule.pattern {
-                *allowance = fewest as f64;
+                *allowance = changeovers as f64;
             }
-            match watch
-                .within(share, |watch| self.attempt_under(watch))
-                .and_then(Attempt::into_solution)
-            {
-                Ok(solution) => curve.push(self.point(&solution, Some(fewest))?),
-                Err(Error::Infeasible(_) | Error::NotFound(_)) => {}
+            match self.solve_whole(share, watch) {
+                Ok(solution)
+                    if curve
+                        .last()
+                        .is_none_or(|last| solution.cost < last.cost * (1.0 - TOLERANCE)) =>
+                {
+                    let largest_deviation = self.score(&solution.whole()?)?.largest_deviation;
+                    let Solution { cost, optimal: is_optimal, .. } = solution;
+                    curve.push(TradeoffPoint { changeovers, cost, largest_deviation, is_optimal });
+                }
+                Err(error @ Error::NotFound(_)) if curve.is_empty() && changeovers == mixed => {
+                    return Err(error);
+                }
+                Ok(_) | Err(Error::Infeasible(_) | Error::NotFound(_)) => {}
                 Err(error) => return Err(error),
             }
-            // The cost falls about as the square of the changeovers, so equal ratios are equal steps.
-            let ratio = (mixed.changeovers + 1) as f64 / (fewest + 1) as f64;
-            let next = (fewest + 1) as f64 * libm::pow(ratio, 1.0 / steps_left as f64) - 1.0;
-            fewest = (next.round() as usize).max(fewest + 1);
+            if changeovers == mixed {
+                break;
+            }
+            // The cost falls as a power of the changeovers, so equal ratios make equal steps.
+            let ratio = (mixed + 1) as f64 / (changeovers + 1) as f64;
+            let next = (changeovers + 1) as f64 * libm::pow(ratio, 1.0 / points_left as f64) - 1.0;
+            changeovers = (next.round() as usize).clamp(changeovers + 1, mixed);
         }
-        curve.push(mixed);
-        let mut least = f64::INFINITY;
-        curve.retain(|point| {
-            let is_cheaper = point.cost < least * (1.0 - crate::TOLERANCE);
-            least = least.min(point.cost);
-            is_cheaper
-        });
         Ok(curve)
     }
 
-    fn point(&self, solution: &Solution, allowance: Option<usize>) -> Result<TradeoffPoint> {
-        if let Some(stop) = solution.stopped {
-            return Err(stop.into());
-        }
-        let sequence = solution.whole()?;
-        let made = self.breaches(&sequence)?[self.line_rule_count() - 1] as usize;
-        Ok(TradeoffPoint {
-            changeovers: allowance.unwrap_or(made),
-            cost: solution.cost,
-            largest_deviation: self.score(&sequence)?.largest_deviation,
-            is_optimal: solution.optimal,
-        })
+    /// A solve that makes `share` of the progress, and for which a stop is an error.
+    fn solve_whole(&self, share: f64, watch: &mut Watch) -> Result<Solution> {
+        let solution = watch.within(share, |watch| self.attempt_under(watch))?.into_solution()?;
+        solution.stopped.map_or(Ok(solution), |stop| Err(stop.into()))
     }
 }

@@ -11,8 +11,25 @@ use crate::{Result, memory};
 /// The steps in which every kind of move has its turn.
 const ROUND_STEPS: f64 = 200_000.0;
 
+const DRAWS: usize = 8;
+
 /// How readily each tier may get worse: the rise that is taken about one time in three.
 pub type Heat = [f64; TIERS];
+
+/// How a move is judged once one dial has priced it. Dials in a row that share a tier are added up.
+#[derive(Clone, Copy, Default)]
+struct Check {
+    is_first: bool,
+    is_last: bool,
+    /// What the dial made of the move.
+    rise: f64,
+    /// The most that the later dials of the row could gain.
+    hope: f64,
+    noise: f64,
+    /// 1 over the tier's temperature.
+    chill: f64,
+    leeway: f64,
+}
 
 pub struct Annealer<'a> {
     panel: Panel<'a>,
@@ -22,12 +39,8 @@ pub struct Annealer<'a> {
     spare: Vec<u32>,
     /// Changes below these are rounding.
     noise: Standing,
-    /// The dials from this one on only forbid: their tier is at zero, and stays there.
-    vetoes: std::ops::Range<usize>,
-    /// What each dial made of the last move.
-    rises: Vec<f64>,
-    /// For each dial, the most that later ones of its tier could gain.
-    hopes: Vec<f64>,
+    /// One for each dial.
+    checks: Vec<Check>,
     shares: Vec<f64>,
     best: Vec<u32>,
     pub best_figures: Standing,
@@ -58,13 +71,18 @@ impl<'a> Annealer<'a> {
         let count = panel.dials[..hard].iter().rev().take_while(|dial| is_veto(dial)).count();
         let end = panel.dials.partition_point(|dial| dial.tier < COST);
         panel.dials[hard - count..end].rotate_left(count);
+        let tier_at = |at: usize| panel.dials.get(at).map(|dial| dial.tier);
+        let checks = memory::collected(panel.dials.iter().enumerate().map(|(at, dial)| Check {
+            is_first: tier_at(at.wrapping_sub(1)) != Some(dial.tier),
+            is_last: tier_at(at + 1) != Some(dial.tier),
+            noise: noise[dial.tier],
+            ..Check::default()
+        }))?;
         let proposer = Proposer::new(keys, order.len())?;
         let mut annealer = Annealer {
-            rises: memory::filled(0.0, panel.dials.len())?,
-            hopes: memory::filled(0.0, panel.dials.len())?,
+            checks,
             shares: memory::reserved(proposer.kind_count())?,
             best_figures: panel.figures,
-            vetoes: end - count..end,
             order: memory::copied(order)?,
             spare: memory::copied(order)?,
             best: memory::copied(order)?,
@@ -96,118 +114,101 @@ impl<'a> Annealer<'a> {
     }
 
     fn count_hopes(&mut self) {
-        let (mut hope, mut tier) = (0.0, TIERS);
-        for (dial, held) in self.panel.dials.iter().zip(&mut self.hopes).rev() {
-            if std::mem::replace(&mut tier, dial.tier) != dial.tier {
-                hope = 0.0;
-            }
-            *held = hope;
-            hope += dial.most_gain.max(0.0);
+        let mut hope = 0.0;
+        for (dial, check) in self.panel.dials.iter().zip(&mut self.checks).rev() {
+            check.hope = if check.is_last { 0.0 } else { hope };
+            hope = check.hope + dial.most_gain.max(0.0);
         }
     }
 
     /// Gives each kind of move its turn. `aim` is the tier whose changes a kind is credited with.
     pub fn round(&mut self, aim: usize, heat: &Heat, watch: &mut Watch) -> Result<()> {
-        let chill: Standing = std::array::from_fn(|tier| 1.0 / heat[tier]);
+        let (flat, look, span) = (tune("FLAT", 0.0), tune("LOOK", 0.0), tune("SPAN", 0.0));
+        for (dial, check) in self.panel.dials.iter().zip(&mut self.checks) {
+            check.chill = 1.0 / heat[dial.tier];
+            check.leeway = if dial.tier < aim { look } else { 0.0 };
+        }
+        let (focus, mut drawn) =
+            (tune("FOCUS", 0.0) as usize, [(Move::reversal(0, 2), 0.0); DRAWS]);
         self.proposer.shares(&mut self.shares);
-        let (flat, look, focus) = (tune("FLAT", 0.0), tune("LOOK", 0.0), tune("FOCUS", 0.0));
-        let _ = focus;
-        let span = tune("SPAN", 0.0);
         for kind in 0..self.shares.len() {
-            let (mut steps, mut earned, mut counted) = (0, 0.0, 0);
+            let (mut steps, mut earned) = (0, 0.0);
             let allowed = (self.shares[kind] * ROUND_STEPS) as usize;
             while steps < allowed {
-                let near = if !self.hot.is_empty() && self.stats[0] & 1 == 1 {
-                    Some(self.hot[(self.dice.roll() >> 33) as usize % self.hot.len()] as usize)
-                } else {
-                    None
-                };
-                self.stats[0] += 1;
-                let Some(change) =
-                    self.proposer.draw(kind, &self.order, near, self.dice, &mut steps)
-                else {
-                    continue;
-                };
-                if change.swapped().is_some_and(|(a, b)| self.order[a] == self.order[b]) {
-                    continue;
+                let mut count = 0;
+                // Drawn a few at a time, so that the processor can work on several at once.
+                for nth in 0..DRAWS {
+                    let near = (nth < focus && !self.hot.is_empty()).then(|| {
+                        self.hot[super::proposals::below(self.dice.roll(), self.hot.len())] as usize
+                    });
+                    let (change, is_move) =
+                        self.proposer.draw(kind, &self.order, near, self.dice, &mut steps);
+                    drawn[count] = (change, self.dice.exponential());
+                    count += usize::from(is_move);
                 }
-                self.stats[1] += 1;
-                if let Some(rises) = self.weigh(&change, &chill, aim, look, &mut steps) {
-                    self.stats[2] += 1;
-                    earned += rises[aim].abs() * chill[aim]
-                        + flat
-                        + span * ((change.end - change.begin) as f64).sqrt();
-                    self.make(&change, &rises, &mut steps);
-                }
-                // One move on a long line can be most of a round.
-                if steps > counted + 20_000 {
-                    watch.spend((steps - std::mem::replace(&mut counted, steps)) / 64)?;
+                self.stats[0] += DRAWS;
+                self.stats[1] += count;
+                for (change, allowed) in &drawn[..count] {
+                    if self.accepts(change, *allowed, &mut steps) {
+                        self.stats[2] += 1;
+                        earned += self.make(change, &mut steps)[aim].abs() / heat[aim]
+                            + flat
+                            + span * ((change.end - change.begin) as f64).sqrt();
+                    }
                 }
             }
             self.proposer.record(kind, earned.min(1e200), steps);
             self.steps += steps as f64;
-            watch.spend((steps - counted) / 64)?;
+            watch.spend(steps / 64)?;
         }
         Ok(())
     }
 
-    /// Each tier's rise, if the move is to be made.
     #[inline]
-    fn weigh(
-        &mut self,
-        change: &Move,
-        chill: &Standing,
-        aim: usize,
-        look: f64,
-        steps: &mut usize,
-    ) -> Option<Standing> {
-        let (mut allowed, mut rise, mut tier) = (self.dice.exponential(), 0.0, HARD);
-        for (at, dial) in self.panel.dials.iter_mut().enumerate() {
-            self.rises[at] = dial.meter.price(&self.order, change, steps);
-            if self.vetoes.contains(&at) {
-                (self.rises[at] <= self.noise[HARD]).then_some(())?;
-                continue;
+    fn accepts(&mut self, change: &Move, mut allowed: f64, steps: &mut usize) -> bool {
+        let mut rise = 0.0;
+        for (dial, check) in self.panel.dials.iter_mut().zip(&mut self.checks) {
+            check.rise = dial.meter.price(&self.order, change, steps);
+            rise = if check.is_first { check.rise } else { rise + check.rise };
+            let least = rise - check.hope;
+            let charge = if least.abs() <= check.noise { 0.0 } else { least * check.chill };
+            // Written so that a charge that is no number is refused.
+            if !(charge <= allowed + check.leeway) {
+                return false;
             }
-            if dial.tier != tier {
-                allowed -= if f64::abs(rise) > self.noise[tier] { rise * chill[tier] } else { 0.0 };
-                (rise, tier) = (0.0, dial.tier);
-            }
-            rise += self.rises[at];
-            let least = rise - self.hopes[at];
-            let least = if least.abs() > self.noise[tier] { least } else { 0.0 };
-            if least * chill[tier] > allowed + if tier < aim { look } else { 0.0 } {
-                return None;
-            }
+            allowed -= if check.is_last { charge } else { 0.0 };
         }
-        let mut rises = [0.0; TIERS];
-        self.panel.dials.iter().zip(&self.rises).for_each(|(dial, rise)| rises[dial.tier] += rise);
-        // Written so that a rise that is no number is refused.
-        (rise.abs() <= self.noise[tier] && allowed >= 0.0 || rise * chill[tier] <= allowed)
-            .then_some(rises)
+        allowed >= 0.0 && change.swapped().is_none_or(|(a, b)| self.order[a] != self.order[b])
     }
 
-    fn make(&mut self, change: &Move, rises: &Standing, steps: &mut usize) {
-        let mut figures = self.panel.figures;
-        figures.iter_mut().zip(rises).for_each(|(figure, rise)| *figure += rise);
-        let differs =
-            |&tier: &usize| (figures[tier] - self.best_figures[tier]).abs() > self.noise[tier];
-        let first = (0..TIERS).find(differs);
-        let is_best = first.is_none_or(|tier| figures[tier] < self.best_figures[tier]);
-        if self.is_best && !is_best {
-            *steps += self.order.len() / 16;
-            self.best.copy_from_slice(&self.order);
+    /// Makes the move that was accepted last, and gives each tier's rise.
+    #[inline(never)]
+    fn make(&mut self, change: &Move, steps: &mut usize) -> Standing {
+        let (mut rises, mut figures) = ([0.0; TIERS], self.panel.figures);
+        if self.checks.iter().any(|check| check.rise != 0.0) {
+            for (dial, check) in self.panel.dials.iter_mut().zip(&self.checks) {
+                rises[dial.tier] += check.rise;
+                figures[dial.tier] += check.rise;
+                dial.most_gain += check.rise;
+            }
+            let differs =
+                |&tier: &usize| (figures[tier] - self.best_figures[tier]).abs() > self.noise[tier];
+            let first = (0..TIERS).find(differs);
+            let is_best = first.is_none_or(|tier| figures[tier] < self.best_figures[tier]);
+            if self.is_best && !is_best {
+                *steps += self.order.len() / 16;
+                self.best.copy_from_slice(&self.order);
+            }
+            if is_best {
+                self.best_figures = figures;
+                first.into_iter().for_each(|tier| self.improved_at[tier] = self.steps);
+            }
+            (self.is_best, self.panel.figures) = (is_best, figures);
+            self.count_hopes();
         }
-        if is_best {
-            self.best_figures = figures;
-            first.into_iter().for_each(|tier| self.improved_at[tier] = self.steps);
-        }
-        (self.is_best, self.panel.figures) = (is_best, figures);
         *steps += 60 + change.changed().iter().map(|changed| changed.len()).sum::<usize>() / 6;
         change.apply(&mut self.order, &mut self.spare);
-        for (dial, rise) in self.panel.dials.iter_mut().zip(&self.rises) {
-            dial.meter.follow(&self.order, change, steps);
-            dial.most_gain += rise;
-        }
-        self.count_hopes();
+        self.panel.dials.iter_mut().for_each(|dial| dial.meter.follow(&self.order, change, steps));
+        rises
     }
 }

@@ -65,6 +65,8 @@ pub struct Brief<'a> {
     pub dates: Option<Dates<'a>>,
     /// The previous products and then the built ones.
     pub history: Vec<u32>,
+    /// A family for each rule that asks for a shortest run, and the first tier of such a rule.
+    lots: Option<(usize, Families)>,
 }
 
 impl<'a> Brief<'a> {
@@ -79,7 +81,18 @@ impl<'a> Brief<'a> {
             Term { number, rule, tier: tier_of(rule.priority), weight, grain: weight * usual }
         });
         let terms = memory::gathered(terms.filter(|term| term.grain > 0.0))?;
-        Ok(Brief { problem, line, terms, dates, history: line.with(problem.built)? })
+        let (mut of, mut count, mut tier) = (memory::filled(0, problem.specs.len())?, 1, TIERS);
+        for term in &terms {
+            if let Pattern::Run { members, shortest: 2.., .. } = &term.rule.pattern {
+                of.iter_mut()
+                    .zip(members)
+                    .filter(|pair| *pair.1)
+                    .for_each(|pair| *pair.0 = count as u32);
+                (count, tier) = (count + 1, tier.min(term.tier));
+            }
+        }
+        let lots = (count > 1).then_some((tier, Families { of, count, table: None }));
+        Ok(Brief { problem, line, terms, dates, history: line.with(problem.built)?, lots })
     }
 
     /// The slots that have not been built.
@@ -107,12 +120,17 @@ impl<'a> Brief<'a> {
         let Pattern::Changeovers { ref families, allowance } = term.rule.pattern else {
             return (0.0, 0.0);
         };
-        let spent = families.along(self.line.previous.last().into_iter().chain(self.problem.built));
+        let spent = self.spent(families);
         (spent, if term.rule.is_hard() { allowance.max(spent) } else { allowance })
     }
 
-    /// The families whose changeovers matter most up to a tier, and how much they may cost for nothing.
-    pub fn main_families(&self, last_tier: usize) -> Option<(&'a Families, f64)> {
+    /// The cost of the steps into the built slots.
+    pub fn spent(&self, families: &Families) -> f64 {
+        families.along(self.line.previous.last().into_iter().chain(self.problem.built))
+    }
+
+    /// The families whose batches matter most up to a tier, and what their changeovers may cost for nothing.
+    pub fn main_families(&self, last_tier: usize) -> Option<(&Families, f64)> {
         let of_rules = self.terms.iter().filter_map(|term| match &term.rule.pattern {
             Pattern::Changeovers { families, .. } => {
                 let (spent, allowance) = self.budget(term);
@@ -123,10 +141,12 @@ impl<'a> Brief<'a> {
         let of_times = self.dates.iter().flat_map(|dates| {
             dates.book.changeovers.0.iter().map(|(families, _)| (dates.due_tier(), families, 0.0))
         });
-        // A table that mostly forbids nothing is about successors, and not about batches.
-        let all = of_rules.chain(of_times).filter(|one| one.0 <= last_tier);
-        all.min_by_key(|one| (one.1.table.is_some() && one.0 == HARD && one.2 == 0.0, one.0))
-            .map(|one| (one.1, one.2))
+        let of_runs = self.lots.iter().map(|(tier, families)| (*tier, families, f64::INFINITY));
+        // A hard table with no allowance is about successors more than about batches.
+        let is_ban =
+            |one: &(usize, &Families, f64)| one.1.table.is_some() && one.0 == HARD && one.2 == 0.0;
+        let all = of_rules.chain(of_times).chain(of_runs).filter(|one| one.0 <= last_tier);
+        all.min_by_key(|one| (is_ban(one), one.0)).map(|one| (one.1, one.2))
     }
 
     /// The steps that [`Brief::judge`] takes.

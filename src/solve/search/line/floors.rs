@@ -1,7 +1,7 @@
 //! Breaches that no sequence can avoid, from counting each rule by itself.
 
 use super::brief::{Brief, Term};
-use crate::line::{Families, Pattern, Quota, overspent};
+use crate::line::{ANY_LENGTH, Families, Pattern, Quota, overspent};
 use crate::{Result, memory};
 
 /// Why a rule cannot be kept.
@@ -15,6 +15,29 @@ pub enum Shortage {
     Budget(f64),
 }
 
+/// One family's slots that are still to fill, and the most of them that the hard rules allow running.
+#[derive(Clone, Copy)]
+pub struct Batching {
+    pub slots: usize,
+    longest: usize,
+    /// What any rule, hard or not, asks of a batch. No floor rests on it.
+    pub shortest: usize,
+    /// If history ends with this family, how much longer that batch may get.
+    pub room: Option<usize>,
+}
+
+impl Batching {
+    pub fn fewest(&self) -> usize {
+        self.slots.div_ceil(self.longest)
+    }
+
+    /// The fewest batches if it takes the first open slot. `None` if it cannot.
+    pub fn fewest_if_first(&self) -> Option<usize> {
+        let first = self.room.unwrap_or(self.longest).min(self.slots);
+        (first > 0).then(|| 1 + (self.slots - first).div_ceil(self.longest))
+    }
+}
+
 impl Brief<'_> {
     /// The slots that are still to be filled with the products that pass a test.
     fn count(&self, test: impl Fn(u32) -> bool) -> usize {
@@ -25,9 +48,37 @@ impl Brief<'_> {
             .sum()
     }
 
-    /// An unweighted breach that the slots not yet built add to that of history, and why.
+    /// A soft rule's breach in the spans and the runs that end within the built slots.
+    fn settled(&self, term: &Term) -> Result<f64> {
+        let (history, first) = (&self.history[..], self.line.previous.len());
+        if term.rule.is_hard() {
+            return Ok(0.0);
+        }
+        if let Pattern::Run { .. } = term.rule.pattern {
+            return self.line.breach(
+                term.rule,
+                &history[..history.len() - self.last_run(term).0],
+                0,
+            );
+        }
+        let mut breach = 0;
+        for quota in term.rule.quotas() {
+            let mut count = 0;
+            for (place, &product) in history.iter().enumerate() {
+                count += usize::from(quota.counts(product));
+                if let Some(start) = (place + 1).checked_sub(quota.span) {
+                    breach +=
+                        if place >= first { count.saturating_sub(quota.most) as u64 } else { 0 };
+                    count -= usize::from(quota.counts(history[start]));
+                }
+            }
+        }
+        Ok(breach as f64)
+    }
+
+    /// An unweighted breach that no sequence within the hard rules can go below, and why.
     pub fn floor(&self, term: &Term) -> Result<(f64, Option<Shortage>)> {
-        let (mut floor, mut shortage) = (0.0, None);
+        let (mut floor, mut shortage) = (self.settled(term)?, None);
         let mut note = |breach: f64, why| {
             if breach > 0.0 {
                 (floor, shortage) = (floor + breach, shortage.or(Some(why)));
@@ -75,52 +126,66 @@ impl Brief<'_> {
         Ok((floor, shortage))
     }
 
-    /// For each family: its slots still to fill, and the fewest batches that the hard rules allow.
-    pub fn batches(&self, families: &Families) -> Result<Vec<(usize, usize)>> {
-        let mut slots = memory::filled(0, families.count)?;
-        let products = || {
-            families
-                .of
-                .iter()
-                .zip(&self.problem.specs)
-                .map(|(&family, spec)| (family as usize, spec.copies.len()))
-        };
-        products().for_each(|(family, copies)| slots[family] += copies);
-        let mut batches = memory::collected(slots.iter().map(|&slots| (slots, slots.min(1))))?;
-        let mut within = slots;
+    /// What the hard rules make of each family's batches.
+    pub fn batching(&self, families: &Families) -> Result<Vec<Batching>> {
+        let mut batching = memory::filled(
+            Batching { slots: 0, longest: ANY_LENGTH, shortest: 1, room: None },
+            families.count,
+        )?;
+        let family = |product: &u32| families.of[*product as usize] as usize;
+        let mut is_covered = memory::filled(true, families.count)?;
+        let last = self.history.last().map(family);
+        let on_line = &self.history[self
+            .history
+            .iter()
+            .rposition(|product| Some(family(product)) != last)
+            .map_or(0, |at| at + 1)..];
+        let products = || (0..).zip(&self.problem.specs).filter(|pair| !pair.1.copies.is_empty());
+        products()
+            .for_each(|(product, spec)| batching[family(&product)].slots += spec.copies.len());
+        last.into_iter().for_each(|last| batching[last].room = Some(ANY_LENGTH));
         // Only a rule that covers a whole family limits its batches.
-        let mut limit = |covers: &dyn Fn(u32) -> bool, longest: usize| {
-            within.fill(0);
-            (0..)
-                .zip(products())
-                .filter(|pair| covers(pair.0))
-                .for_each(|(_, (family, copies))| within[family] += copies);
-            for ((slots, fewest), _) in
-                batches.iter_mut().zip(&within).filter(|pair| pair.0.0 == *pair.1)
-            {
-                *fewest = slots.div_ceil(longest.max(1)).max(*fewest);
+        let mut limit = |covers: &dyn Fn(u32) -> bool, shortest: usize, longest: usize| {
+            is_covered.fill(true);
+            products()
+                .filter(|pair| !covers(pair.0))
+                .for_each(|pair| is_covered[family(&pair.0)] = false);
+            for (one, _) in batching.iter_mut().zip(&is_covered).filter(|pair| *pair.1) {
+                let made = || {
+                    on_line
+                        .iter()
+                        .rev()
+                        .take(longest)
+                        .take_while(|&&product| covers(product))
+                        .count()
+                };
+                one.shortest = one.shortest.max(shortest);
+                one.longest = one.longest.min(longest.max(1));
+                one.room = one.room.map(|room| room.min(longest - made()));
             }
         };
-        for rule in self.terms.iter().map(|term| term.rule).filter(|rule| rule.is_hard()) {
-            if let Pattern::Run { members, longest, .. } = &rule.pattern {
-                limit(&|product| members[product as usize], *longest);
+        for Term { rule, .. } in &self.terms {
+            if let Pattern::Run { ref members, shortest, longest } = rule.pattern {
+                let longest = if rule.is_hard() { longest } else { ANY_LENGTH };
+                limit(&|product| members[product as usize], shortest, longest);
             }
-            for quota in rule.quotas().filter(|quota| quota.counts_members) {
-                limit(&|product| quota.counts(product), quota.most);
+            for quota in rule.quotas().filter(|quota| rule.is_hard() && quota.counts_members) {
+                limit(&|product| quota.counts(product), 1, quota.most);
             }
         }
-        Ok(batches)
+        Ok(batching)
     }
 
     /// A cost that the steps into the open slots cannot go below while the hard rules are kept.
     pub fn least_changeovers(&self, families: &Families) -> Result<f64> {
-        let batches = self.batches(families)?;
+        let batching = self.batching(families)?;
         let last = self.history.last().map(|&product| families.of[product as usize]);
-        let present =
-            memory::gathered((0..).zip(&batches).filter(|pair| pair.1.0 > 0).map(|pair| pair.0))?;
-        // Each batch is entered from another family, and each other slot from its own.
+        let present = memory::gathered(
+            (0..).zip(&batching).filter(|pair| pair.1.slots > 0).map(|pair| pair.0),
+        )?;
+        // Each batch but the first is entered from another family, and each other slot from its own.
         let costs = |family: u32, is_first: bool| {
-            let (slots, fewest) = batches[family as usize];
+            let own = batching[family as usize];
             let others = present.iter().filter(|&&other| other != family);
             let entry = match families.table {
                 Some(_) => others.map(|&other| families.between(other, family)).reduce(f64::min),
@@ -128,9 +193,11 @@ impl Brief<'_> {
             };
             let (stay, first) = (families.between(family, family), usize::from(is_first));
             let cost = |count: usize| {
-                (count - first) as f64 * entry.unwrap_or(stay) + (slots - count) as f64 * stay
+                (count - first) as f64 * entry.unwrap_or(stay) + (own.slots - count) as f64 * stay
             };
-            cost(fewest).min(cost(slots))
+            // Where a family cannot come first, any figure is a floor.
+            let fewest = own.fewest_if_first().filter(|_| is_first).unwrap_or(own.fewest() + first);
+            cost(fewest.min(own.slots)).min(cost(own.slots))
         };
         let opening = |family: u32| last.map_or(0.0, |last| families.between(last, family));
         // Summed without taking anything away, which could lose a small cost beside a large one.
@@ -141,7 +208,8 @@ impl Brief<'_> {
             without_first += later;
         }
         // A family's batches need another family between them.
-        let parted = batches.iter().map(|batch| 2 * batch.1.saturating_sub(1)).max().unwrap_or(0);
+        let parted =
+            batching.iter().map(|one| 2 * one.fewest().saturating_sub(1)).max().unwrap_or(0);
         let parted = if families.table.is_none() { parted as f64 } else { 0.0 };
         Ok(if present.is_empty() { 0.0 } else { least.max(parted) })
     }

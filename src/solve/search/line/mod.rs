@@ -13,15 +13,16 @@ mod stages;
 mod standing;
 mod tracks;
 
+use crate::book::Need;
 use crate::control::Watch;
 use crate::error::ensure;
 use crate::{Result, memory};
-pub use brief::{Brief, Dates, Term};
+pub use brief::{Brief, Dates};
 pub use floors::Shortage;
 use program::Finding;
 pub use record::Record;
 use stages::Course;
-pub use standing::{COST, HARD, LATE, SUM, TIERS, tier_of};
+pub use standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
 
 /// The steps of work at an effort of 1, which take about a second.
 const STEPS: f64 = 1e9;
@@ -46,21 +47,22 @@ pub fn tune(name: &str, default: f64) -> f64 {
 }
 
 /// Improves on `record`, which holds the most level sequence and is not proven. With `must_prove` the
-/// exact program runs to its end. Returns the terms that cannot be kept together, if that is proven.
-pub fn improve<'a>(
-    brief: &Brief<'a>,
+/// exact program runs to its end. Returns the rules that cannot be kept together, if that is proven.
+pub fn improve(
+    brief: &Brief,
     record: &mut Record,
     (effort, must_prove): (f64, bool),
     watch: &mut Watch,
-) -> Result<Option<Vec<Term<'a>>>> {
+) -> Result<Option<Vec<usize>>> {
     let slots = brief.open_slots() as f64;
     let steps = STEPS * effort * (slots / DAY).max(1.0).sqrt();
-    let mut exact_steps = EXACT_SHARES[0] * steps;
-    let mut finding = watch.aside(|watch| prove(brief, record, &mut exact_steps, watch))?;
-    if matches!(finding, Finding::Unknown) {
-        let level = memory::copied(&record.sequence)?;
-        if let Some((families, allowance)) = brief.main_families(COST) {
-            let batched = batches::sequence(brief, families, allowance, &level, watch)?;
+    let last_steps = if must_prove { f64::INFINITY } else { EXACT_SHARES[1] * steps };
+    let mut finding = prove(brief, record, EXACT_SHARES[0] * steps, watch)?;
+    // Where only due dates are in the way, the least lateness is the local search's to find.
+    let may_be_late = brief.dates.is_some_and(|dates| dates.may_be_late);
+    if matches!(finding, Finding::Unknown) || matches!(finding, Finding::Impossible) && may_be_late
+    {
+        if let Some(batched) = batches::sequence(brief, &record.sequence, watch)? {
             let standing = brief.judge(&batched)?;
             if tune("BATCH", 0.0) > 0.0 {
                 (record.sequence, record.standing) = (batched, standing);
@@ -72,43 +74,28 @@ pub fn improve<'a>(
             Course::new(brief, record, steps.min(SETTLING_STEPS * effort * slots * slots))
                 .run(watch)?;
         }
-        exact_steps = if must_prove { f64::INFINITY } else { EXACT_SHARES[1] * steps };
-        if !record.is_proven() {
-            finding = prove(brief, record, &mut exact_steps, watch)?;
-        }
     }
-    let may_be_late = brief.dates.is_some_and(|dates| dates.may_be_late);
-    if matches!(finding, Finding::Impossible) {
-        let mut fewer =
-            Brief::new(brief.problem, brief.line, brief.dates.filter(|_| !may_be_late))?;
-        if let Some(terms) = clashing(&mut fewer, !may_be_late, EXACT_SHARES[1] * steps, watch)? {
-            return Ok(Some(terms));
-        }
-        // Only the dates are in the way, and the least lateness is the local search's to find.
-        if slots > 1.0 {
-            Course::new(brief, record, steps.min(SETTLING_STEPS * effort * slots * slots))
-                .run(watch)?;
-        }
-        return Ok(None);
+    if matches!(finding, Finding::Unknown) && !record.is_proven() {
+        finding = prove(brief, record, last_steps, watch)?;
     }
     ensure!(
-        !must_prove || record.is_proven(),
+        !must_prove || record.is_proven() || !matches!(finding, Finding::Unknown),
         TooLarge,
         "the dynamic program needs more than its limit of 256 MB for these line rules; use the default method"
     );
-    Ok(None)
+    match finding {
+        Finding::Impossible if record.standing[HARD] > 0.0 => {
+            clashing(brief, EXACT_SHARES[1] * steps, watch)
+        }
+        _ => Ok(None),
+    }
 }
 
 /// Runs the exact program, and records what it proves.
-fn prove(
-    brief: &Brief,
-    record: &mut Record,
-    steps: &mut f64,
-    watch: &mut Watch,
-) -> Result<Finding> {
+fn prove(brief: &Brief, record: &mut Record, mut steps: f64, watch: &mut Watch) -> Result<Finding> {
     let is_kept = record.standing[HARD] == 0.0 && record.standing[LATE] == 0.0;
     let rival = is_kept.then_some((&record.sequence[..], record.standing, record.floors));
-    let finding = program::search(brief, rival, steps, watch)?;
+    let finding = program::search(brief, rival, &mut steps, watch)?;
     if let Finding::Best(sequence) = &finding {
         (record.standing, record.sequence) = (brief.judge(sequence)?, memory::copied(sequence)?);
         record.floors = record.standing;
@@ -116,29 +103,30 @@ fn prove(
     Ok(finding)
 }
 
-/// Drops each rule in turn that the impossibility does not need, as far as `steps` go. `None` unless
-/// the hard rules are known, or now proven, to be impossible.
-fn clashing<'a>(
-    brief: &mut Brief<'a>,
-    is_known: bool,
-    mut steps: f64,
-    watch: &mut Watch,
-) -> Result<Option<Vec<Term<'a>>>> {
-    brief.terms.retain(|term| term.tier == HARD);
+/// The hard rules, which the exact program has found impossible, less each that it can do without in
+/// `steps`. `None` if the plan may be late and that might be a way out.
+fn clashing(brief: &Brief, mut steps: f64, watch: &mut Watch) -> Result<Option<Vec<usize>>> {
+    let lenient = brief.dates.filter(|dates| dates.may_be_late).map(|dates| {
+        let needs = dates.book.needs.iter().map(|need| Need { due: f64::INFINITY, ..*need });
+        dates.book.with_needs(memory::collected(needs)?)
+    });
+    let lenient = lenient.transpose()?;
+    let dates =
+        brief.dates.map(|dates| Dates { book: lenient.as_ref().unwrap_or(dates.book), ..dates });
+    let mut fewer = Brief::new(brief.problem, brief.line, dates)?;
+    fewer.terms.retain(|term| term.tier == HARD);
     let mut is_impossible = |brief: &Brief| {
-        Ok::<_, crate::Error>(matches!(
-            program::search(brief, None, &mut steps, watch)?,
-            Finding::Impossible
-        ))
+        program::search(brief, None, &mut steps, watch)
+            .map(|finding| matches!(finding, Finding::Impossible))
     };
-    if !is_known && !is_impossible(brief)? {
+    if lenient.is_some() && !is_impossible(&fewer)? {
         return Ok(None);
     }
-    for at in (0..brief.terms.len()).rev() {
-        let term = brief.terms.remove(at);
-        if !is_impossible(brief)? {
-            brief.terms.insert(at, term);
+    for at in (0..fewer.terms.len()).rev() {
+        let term = fewer.terms.remove(at);
+        if !is_impossible(&fewer)? {
+            fewer.terms.insert(at, term);
         }
     }
-    Ok(Some(std::mem::take(&mut brief.terms)))
+    memory::collected(fewer.terms.iter().map(|term| term.number)).map(Some)
 }

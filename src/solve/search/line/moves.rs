@@ -3,6 +3,7 @@
 //! That is a swap, a shift of a block, or a reversal. Within a piece neighbours stay neighbours, so
 //! most rules can price a move from its cuts alone. Positions count from the first slot not built.
 
+use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +23,8 @@ impl Piece {
     /// Where the units that will be its first and its last lie before the move.
     #[inline]
     pub fn ends(&self) -> (usize, usize) {
-        if self.is_reversed { (self.end() - 1, self.from) } else { (self.from, self.end() - 1) }
+        let (first, last) = (self.from, self.end() - 1);
+        (select(self.is_reversed, last, first), select(self.is_reversed, first, last))
     }
 }
 
@@ -30,48 +32,82 @@ impl Piece {
 pub struct Move {
     pub begin: usize,
     pub end: usize,
-    pieces: [Piece; 3],
-    count: usize,
+    /// The lengths of the first piece and the last. In a reversal the first is all there is.
+    early: usize,
+    late: usize,
+    is_early_reversed: bool,
+    is_late_reversed: bool,
 }
 
 impl Move {
     #[inline]
     pub fn reversal(begin: usize, end: usize) -> Self {
-        let piece = Piece { from: begin, length: end - begin, is_reversed: true };
-        Move { begin, end, pieces: [piece; 3], count: 1 }
+        Move {
+            begin,
+            end,
+            early: end.saturating_sub(begin),
+            late: 0,
+            is_early_reversed: true,
+            is_late_reversed: false,
+        }
     }
 
-    /// Makes two blocks trade places, each reversed if it says so. One of them may be empty.
+    /// Makes two blocks trade places, each reversed if it says so, unless they overlap or nothing
+    /// would move. The second may be empty.
     #[inline]
-    pub fn exchange(early: Piece, late: Piece) -> Self {
-        let between =
-            Piece { from: early.end(), length: late.from - early.end(), is_reversed: false };
-        let (mut pieces, mut count) = ([late; 3], usize::from(late.length > 0));
-        pieces[count] = between;
-        count += usize::from(between.length > 0);
-        pieces[count] = early;
-        count += usize::from(early.length > 0);
-        Move { begin: early.from, end: late.end(), pieces, count }
+    pub fn exchange(one: Piece, mut other: Piece) -> (Self, bool) {
+        let is_first = one.from < other.from;
+        if other.length == 0 {
+            // To shift a block is to trade it with all that it passes.
+            let (from, end) = select(is_first, (one.end(), other.from), (other.from, one.from));
+            other = Piece { from, length: end.saturating_sub(from), is_reversed: false };
+        }
+        let (begin, end) = (one.from.min(other.from), one.end().max(other.end()));
+        let pick = |first: bool| {
+            (
+                select(first, one.length, other.length),
+                select(first, one.is_reversed, other.is_reversed),
+            )
+        };
+        let ((early, is_early_reversed), (late, is_late_reversed)) =
+            (pick(is_first), pick(!is_first));
+        let is_move = (early.min(late) > 0) & (early + late <= end - begin);
+        (Move { begin, end, early, late, is_early_reversed, is_late_reversed }, is_move)
     }
 
-    /// The pieces in their new order.
-    #[inline]
-    pub fn after(&self) -> impl DoubleEndedIterator<Item = Piece> + Clone {
-        self.pieces[..self.count].iter().copied()
+    /// The pieces as they lie now, each with whether it will be reversed. Some may be empty.
+    #[inline(always)]
+    fn pieces(&self) -> [Piece; 3] {
+        let (first_cut, last_cut) = (self.begin + self.early, self.end - self.late);
+        [
+            Piece { from: self.begin, length: self.early, is_reversed: self.is_early_reversed },
+            Piece { from: first_cut, length: last_cut - first_cut, is_reversed: false },
+            Piece { from: last_cut, length: self.late, is_reversed: self.is_late_reversed },
+        ]
     }
 
-    /// The pieces as they lie now.
-    #[inline]
-    pub fn before(&self) -> impl Iterator<Item = Piece> + Clone {
-        self.after().rev().map(|piece| Piece { is_reversed: false, ..piece })
+    /// Calls `visit` with the pieces in their new order.
+    #[inline(always)]
+    pub fn after(&self, visit: impl FnMut(Piece)) {
+        self.walk::<true>(visit);
+    }
+
+    /// Calls `visit` with the pieces, in their new order or else as they lie now.
+    #[inline(always)]
+    pub fn walk<const MOVED: bool>(&self, mut visit: impl FnMut(Piece)) {
+        let pieces = self.pieces();
+        for at in if MOVED { [2, 1, 0] } else { [0, 1, 2] } {
+            if pieces[at].length > 0 {
+                visit(Piece { is_reversed: MOVED && pieces[at].is_reversed, ..pieces[at] });
+            }
+        }
     }
 
     /// The positions that get another unit. The second range is empty unless the middle stays put.
     #[inline]
     pub fn changed(&self) -> [Range<usize>; 2] {
-        let [late, between, early] = self.pieces;
-        if self.count == 3 && late.length == early.length {
-            [self.begin..between.from, between.end()..self.end]
+        if self.early == self.late {
+            [self.begin..self.begin + self.early, self.end - self.late..self.end]
         } else {
             [self.begin..self.end, self.end..self.end]
         }
@@ -80,15 +116,14 @@ impl Move {
     /// The two positions, if it swaps two units and nothing else.
     #[inline]
     pub fn swapped(&self) -> Option<(usize, usize)> {
-        let [late, _, early] = self.pieces;
-        (self.count == 3 && late.length + early.length == 2).then_some((early.from, late.from))
+        (self.early == 1 && self.late == 1).then_some((self.begin, self.end - 1))
     }
 
     /// Where the unit that the move puts at a position lies before it.
     #[inline]
     pub fn source(&self, position: usize) -> usize {
         let Some(mut offset) = position.checked_sub(self.begin) else { return position };
-        for piece in self.after() {
+        for piece in self.pieces().into_iter().rev() {
             if offset < piece.length {
                 return if piece.is_reversed {
                     piece.end() - 1 - offset
@@ -105,14 +140,14 @@ impl Move {
     #[inline]
     pub fn each<T: Copy>(&self, items: &[T], mut visit: impl FnMut(usize, T)) {
         let mut begin = self.begin;
-        for piece in self.after() {
+        self.after(|piece| {
             let (positions, items) = (begin.., items[piece.from..piece.end()].iter());
             match piece.is_reversed {
                 true => positions.zip(items.rev()).for_each(|(at, &item)| visit(at, item)),
                 false => positions.zip(items).for_each(|(at, &item)| visit(at, item)),
             }
             begin += piece.length;
-        }
+        });
     }
 
     /// `spare` is as long as `items`.
@@ -122,7 +157,7 @@ impl Move {
             .iter()
             .for_each(|range| spare[range.clone()].copy_from_slice(&items[range.clone()]));
         let mut begin = self.begin;
-        for piece in self.after() {
+        self.after(|piece| {
             if piece.from != begin || piece.is_reversed {
                 let place = &mut items[begin..begin + piece.length];
                 place.copy_from_slice(&spare[piece.from..piece.end()]);
@@ -131,6 +166,6 @@ impl Move {
                 }
             }
             begin += piece.length;
-        }
+        });
     }
 }

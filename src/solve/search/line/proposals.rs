@@ -4,6 +4,7 @@ use super::moves::{Move, Piece};
 use super::tune;
 use crate::arithmetic::scramble;
 use crate::{Result, memory};
+use std::hint::select_unpredictable as select;
 
 /// The same numbers on every platform.
 pub struct Dice(pub u64);
@@ -26,7 +27,7 @@ impl Dice {
 
 /// A number below `limit`, from the low 21 of `bits`.
 #[inline]
-fn below(bits: u64, limit: usize) -> usize {
+pub fn below(bits: u64, limit: usize) -> usize {
     (((bits & 0x1f_ffff) * limit as u64) >> 21) as usize
 }
 
@@ -75,7 +76,6 @@ const SHAPES: [Shape; 6] = [
 ];
 const REACHES: [usize; 4] = [4, 20, 120, 1500];
 /// The most draws for a partner with the same key, and the farthest that an edge is looked for.
-const TRIES: usize = 12;
 const LONGEST_BATCH: usize = 2000;
 
 pub struct Proposer<'a> {
@@ -163,7 +163,7 @@ impl<'a> Proposer<'a> {
         near: Option<usize>,
         dice: &mut Dice,
         steps: &mut usize,
-    ) -> Option<Move> {
+    ) -> (Move, bool) {
         let (Kind { shape, grip, reach, .. }, slots) = (&self.kinds[kind], order.len());
         let bits = dice.roll();
         let one = near.unwrap_or_else(|| below(bits, slots));
@@ -172,16 +172,22 @@ impl<'a> Proposer<'a> {
         let key = |position: usize| self.keys[order[position] as usize];
         *steps += 10;
         if *grip == Grip::Alike {
-            let mut draws =
-                std::iter::repeat_with(|| first + below(dice.roll(), end - first)).take(TRIES);
-            other = draws.find(|&other| (*steps += 2, key(other) == key(one)).1)?;
+            // Without a branch, which would be mispredicted each time.
+            let rolls = [dice.roll(), dice.roll(), dice.roll()];
+            for bits in rolls.into_iter().flat_map(|bits| [bits, bits >> 21, bits >> 42]) {
+                let candidate = first + below(bits, end - first);
+                other = select((key(candidate) == key(one)) & (candidate != one), candidate, other);
+            }
+            *steps += 15;
+            if key(other) != key(one) {
+                return (Move::reversal(0, 0), false);
+            }
         }
         let flag = |bit: u32| bits >> bit & 1 == 1;
         // Short blocks are the likelier.
         let length =
             |from: u32| 1 + ((bits >> from & 7) * (1 + (bits >> (from + 3) & 3)) / 2) as usize;
-        let block =
-            |from, length, bit| Piece { from, length, is_reversed: length > 1 && flag(bit) };
+        let block = |from, length, bit| Piece { from, length, is_reversed: flag(bit) };
         let (blocks, at_edges) = ([length(42), length(47)], *grip == Grip::Edges);
         let (one, other) = match (shape, at_edges) {
             (Shape::Reverse, _) => {
@@ -193,7 +199,7 @@ impl<'a> Proposer<'a> {
                     let shift = usize::from(flag(52));
                     (begin, end) = (begin + shift, end - 1 + shift);
                 }
-                return (begin + 2 <= end).then(|| Move::reversal(begin, end));
+                return (Move::reversal(begin, end), begin + 2 <= end);
             }
             (Shape::Swap, false) => (block(one, 1, 52), block(other, 1, 53)),
             (Shape::SwapBlocks, false) => {
@@ -225,11 +231,7 @@ impl<'a> Proposer<'a> {
                 }
             }
         };
-        let (early, late) = if one.end() <= other.from { (one, other) } else { (other, one) };
-        let is_move = early.end() <= late.from
-            && late.end() <= slots
-            && one.length > 0
-            && one.length < late.end() - early.from;
-        is_move.then(|| Move::exchange(early, late))
+        let (change, is_move) = Move::exchange(one, other);
+        (change, is_move & (change.end <= slots))
     }
 }

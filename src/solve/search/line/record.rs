@@ -19,6 +19,7 @@ impl Record {
         }
     }
 
+    /// The floor of the sum holds only at the least maximum, so it counts only once that is reached.
     pub fn is_proven(&self) -> bool {
         (HARD..=SUM).all(|tier| !is_below(self.floors[tier], self.standing[tier]))
     }

@@ -8,7 +8,6 @@ use super::record::Record;
 use super::standing::{COST, HARD, LATE, SUM, Standing, TIERS, is_below};
 use super::tune;
 use crate::control::Watch;
-use crate::line::Pattern;
 use crate::problem::tied_maximum;
 use crate::{Goal, Result, memory};
 
@@ -139,9 +138,19 @@ impl<'a> Course<'a> {
     ) -> Result<()> {
         let (brief, start) = (self.brief, self.brief.problem.start);
         let mut sequence = memory::copied(&self.record.sequence)?;
-        let panel = Panel::new(brief, (tier, aim), (&sequence, self.record.standing), watch)?;
+        let next = (tier + 1..COST)
+            .find(|&t| self.grains[t].1 > 0.0 && t > LATE)
+            .filter(|_| tune("NEXT", 0.0) > 0.0);
+        let panel = Panel::new(
+            brief,
+            (next.unwrap_or(tier), aim),
+            (&sequence, self.record.standing),
+            watch,
+        )?;
         let (is_exact, first) = (panel.is_exact, panel.figures);
-        let keys = batch_keys(brief, tier)?;
+        let keys = brief
+            .main_families(if tune("KEYS", 0.0) > 0.0 { COST } else { next.unwrap_or(tier) })
+            .map_or(&[][..], |main| &main.0.of);
         let mut noise: Standing = self.grains.map(|grain| NOISE * grain.0.min(1e200));
         noise[COST] = 1e-14 * first[COST];
         // Each earlier tier outweighs any change in the next.
@@ -151,14 +160,45 @@ impl<'a> Course<'a> {
             factor *= 1e-12;
             heat[earlier] = (self.grains[earlier].0 * factor).max(1e-290);
         }
-        let mut annealer = Annealer::new(panel, &keys, &sequence[start..], noise, &mut self.dice)?;
+        let mut annealer = Annealer::new(panel, keys, &sequence[start..], noise, &mut self.dice)?;
         let (left, all) = (self.left - 3.0 * brief.judging_steps(), self.all);
         let began = std::time::Instant::now();
+        let (mut ratios, mut refresh) = ([0.2; TIERS], 0.0);
         let mut turn = || {
             while let Some(temperature) =
                 thermostat(&annealer, annealer.steps / steps).filter(|_| annealer.steps < steps)
             {
                 heat[tier] = temperature.max(1e-290);
+                if let Some(next) = next {
+                    heat[next] = heat[tier] * tune("NEXT", 0.0);
+                }
+                if tier < COST && tune("UPPER", 0.0) > 0.0 {
+                    for earlier in LATE + 1..tier {
+                        // Holds the earlier tier at its best for about half of the time.
+                        let is_over =
+                            annealer.figures()[earlier] > annealer.best_figures[earlier] + 1e-9;
+                        ratios[earlier] = (ratios[earlier]
+                            * if is_over {
+                                1.0 - tune("RATE", 0.01)
+                            } else {
+                                1.0 + tune("RATE", 0.01) * tune("OVER", 1.0)
+                            })
+                        .clamp(0.01, tune("UPPER", 0.0));
+                        heat[earlier] = heat[tier] * ratios[earlier];
+                    }
+                }
+                if tune("FOCUS", 0.0) > 0.0 && tier < COST && annealer.steps >= refresh {
+                    let mut places = brief.history.clone();
+                    places.extend(&annealer.order);
+                    annealer.hot.clear();
+                    for term in brief.terms.iter().filter(|term| term.tier == tier) {
+                        annealer.steps += 2.0 * places.len() as f64;
+                        brief.line.each_breach(term.rule, &places, start, |slot, _| {
+                            annealer.hot.push(slot.saturating_sub(start) as u32)
+                        })?;
+                    }
+                    refresh = annealer.steps + tune("REFRESH", 1.0);
+                }
                 annealer.round(tier, &heat, watch)?;
                 watch.set_done(1.0 - (left - annealer.steps) / all);
             }
@@ -197,23 +237,4 @@ impl<'a> Course<'a> {
         self.record.offer(sequence, standing);
         outcome
     }
-}
-
-/// A key for each product, the same for those that make one batch under the rules up to a tier.
-/// Empty if none of those rules is about batches.
-fn batch_keys(brief: &Brief, last_tier: usize) -> Result<Vec<u32>> {
-    let terms = || brief.terms.iter().filter(|term| term.tier <= last_tier);
-    if let Some((families, _)) = brief.main_families(last_tier) {
-        return memory::copied(&families.of);
-    }
-    let mut keys = Vec::new();
-    for (key, term) in (1..).zip(terms()) {
-        if let Pattern::Run { members, shortest: 2.., .. } = &term.rule.pattern {
-            if keys.is_empty() {
-                keys = memory::filled(0, members.len())?;
-            }
-            keys.iter_mut().zip(members).filter(|pair| *pair.1).for_each(|pair| *pair.0 = key);
-        }
-    }
-    Ok(keys)
 }

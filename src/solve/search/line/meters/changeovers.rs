@@ -4,7 +4,7 @@
 use super::meter::Meter;
 use crate::line::{Families, overspent};
 use crate::solve::search::line::brief::{Brief, Term};
-use crate::solve::search::line::moves::{Move, Piece};
+use crate::solve::search::line::moves::Move;
 
 pub struct Steps<'a> {
     families: &'a Families,
@@ -27,31 +27,37 @@ impl<'a> Steps<'a> {
         Steps { families, weight: term.weight, allowance, last, is_symmetric, spent, priced: spent }
     }
 
+    /// The cost of the steps across the cuts, after the move or before it.
     #[inline(always)]
-    fn across(&self, order: &[u32], change: &Move, pieces: impl Iterator<Item = Piece>) -> f64 {
+    fn across<const MOVED: bool>(&self, order: &[u32], change: &Move) -> f64 {
+        let step =
+            |last: Option<u32>, next| last.map_or(0.0, |last| self.families.step(last, next));
         let mut last = change.begin.checked_sub(1).map(|before| order[before]).or(self.last);
         let mut cost = 0.0;
-        for (first, end) in pieces.map(|piece| piece.ends()) {
-            cost +=
-                last.replace(order[end]).map_or(0.0, |last| self.families.step(last, order[first]));
-        }
-        cost + last
-            .zip(order.get(change.end))
-            .map_or(0.0, |(last, &next)| self.families.step(last, next))
+        change.walk::<MOVED>(
+            #[inline(always)]
+            |piece| {
+                let (first, end) = piece.ends();
+                cost += step(last.replace(order[end]), order[first]);
+            },
+        );
+        cost + order.get(change.end).map_or(0.0, |&next| step(last, next))
     }
 }
 
 impl Meter for Steps<'_> {
     fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         *steps += 14;
-        let mut rise = self.across(order, change, change.after())
-            - self.across(order, change, change.before());
+        let mut rise = self.across::<true>(order, change) - self.across::<false>(order, change);
         if !self.is_symmetric {
-            for piece in change.after().filter(|piece| piece.is_reversed) {
-                *steps += 3 * piece.length;
-                let products = order[piece.from..piece.end()].iter();
-                rise += self.families.along(products.clone().rev()) - self.families.along(products);
-            }
+            change.after(|piece| {
+                if piece.is_reversed {
+                    *steps += 3 * piece.length;
+                    let products = order[piece.from..piece.end()].iter();
+                    rise +=
+                        self.families.along(products.clone().rev()) - self.families.along(products);
+                }
+            });
         }
         self.priced = self.spent + rise;
         self.weight

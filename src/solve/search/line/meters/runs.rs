@@ -122,13 +122,13 @@ impl Meter for Runs {
         }
         let rest = [(self.streak(order[change.end..].iter(), steps), None)];
         let (mut ends, mut count) = ([(Streak::default(), None, false); 3], 0);
-        for piece in change.after() {
+        change.after(|piece| {
             let products = &order[piece.from..piece.end()];
             let first = self.streak(products.iter(), steps);
             let last =
                 (first.length < piece.length).then(|| self.streak(products.iter().rev(), steps));
             (ends[count], count) = ((first, last, piece.is_reversed), count + 1);
-        }
+        });
         let moved = ends[..count].iter().map(|&(first, last, is_reversed)| match last {
             Some(last) if is_reversed => (last, Some(first)),
             _ => (first, last),

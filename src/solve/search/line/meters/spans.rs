@@ -3,7 +3,7 @@
 use super::meter::Meter;
 use crate::line::Quota;
 use crate::solve::search::line::brief::{Brief, Term};
-use crate::solve::search::line::moves::{Move, Piece};
+use crate::solve::search::line::moves::Move;
 use crate::{Result, memory};
 
 pub struct Spans<'a> {
@@ -34,10 +34,10 @@ impl<'a> Spans<'a> {
 
     /// The breach in the spans across the cuts. A span belongs to the first cut that it crosses.
     #[inline(always)]
-    fn across(&self, counts: &[i32], begin: usize, pieces: impl Iterator<Item = Piece>) -> i64 {
+    fn across<const MOVED: bool>(&self, counts: &[i32], change: &Move) -> i64 {
         let Quota { most, span, .. } = self.quota;
         let (mut last_cut, mut breach) = (0, 0);
-        for length in [self.lead + begin].into_iter().chain(pieces.map(|piece| piece.length)) {
+        let mut add = |length: usize| {
             let cut = last_cut + length;
             let (first, end) =
                 ((cut + 1).saturating_sub(span).max(last_cut), cut.min(self.starts_end));
@@ -47,7 +47,9 @@ impl<'a> Spans<'a> {
                     .fold(0, |sum, (from, to)| sum + i64::from((to - from - most as i32).max(0)));
             }
             last_cut = cut;
-        }
+        };
+        add(self.lead + change.begin);
+        change.walk::<MOVED>(|piece| add(piece.length));
         breach
     }
 }
@@ -62,12 +64,13 @@ impl Meter for Spans<'_> {
             return 0.0;
         }
         let (counts, trial, span) = (&self.counts[..], &mut self.trial[..], self.quota.span);
-        *steps += (1 + change.after().count()) * (16 + span);
+        *steps += 16 + span;
         let (mut cut, end) = (self.lead + change.begin, self.lead + change.end);
         for near in [cut.saturating_sub(span)..cut + 1, end..end + span] {
             trial[near.clone()].copy_from_slice(&counts[near]);
         }
-        for piece in change.after() {
+        change.after(|piece| {
+            *steps += 16 + span;
             let (own, base) = (&counts[self.lead + piece.from..][..=piece.length], trial[cut]);
             let (trial, head) = (&mut trial[cut..][..=piece.length], span.min(piece.length));
             for near in
@@ -81,9 +84,9 @@ impl Meter for Spans<'_> {
                 }
             }
             cut += piece.length;
-        }
-        let after = self.across(&self.trial, change.begin, change.after());
-        self.weight * (after - self.across(&self.counts, change.begin, change.before())) as f64
+        });
+        let after = self.across::<true>(&self.trial, change);
+        self.weight * (after - self.across::<false>(&self.counts, change)) as f64
     }
 
     fn follow(&mut self, order: &[u32], change: &Move, steps: &mut usize) {
