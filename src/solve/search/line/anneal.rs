@@ -1,4 +1,4 @@
-//! Simulated annealing on one tier, with the earlier tiers held.
+//! Simulated annealing: draws moves, asks the meters about each, and keeps the best order.
 
 use super::meters::{Dial, Panel};
 use super::moves::Move;
@@ -8,15 +8,18 @@ use super::tune;
 use crate::control::Watch;
 use crate::{Result, memory};
 
-/// The steps in which every kind of move has its turn.
+/// The steps in which every kind of move has its turn. Temperatures stay the same for so long.
 const ROUND_STEPS: f64 = 200_000.0;
-
+/// Moves are drawn so many at a time, which lets the processor work on several at once.
 const DRAWS: usize = 8;
+/// So many of those touch a target, if there is one.
+const AIMED_DRAWS: usize = 3;
+/// A move is still priced if the earlier tiers charge it this much too much, as the last may pay that back.
+const LEEWAY: f64 = 5.0;
+/// The steps in one of a [`Watch`], which has slower ones in mind.
+const WATCH_STEP: usize = 64;
 
-/// How readily each tier may get worse: the rise that is taken about one time in three.
-pub type Heat = [f64; TIERS];
-
-/// How a move is judged once one dial has priced it. Dials in a row that share a tier are added up.
+/// How a move is judged once a dial has priced it. Neighbouring dials of one tier are added up, as a row.
 #[derive(Clone, Copy, Default)]
 struct Check {
     is_first: bool,
@@ -33,27 +36,25 @@ struct Check {
 
 pub struct Annealer<'a> {
     panel: Panel<'a>,
+    /// One for each dial.
+    checks: Vec<Check>,
     proposer: Proposer<'a>,
     dice: &'a mut Dice,
     pub order: Vec<u32>,
     spare: Vec<u32>,
     /// Changes below these are rounding.
     noise: Standing,
-    /// One for each dial.
-    checks: Vec<Check>,
-    shares: Vec<f64>,
     best: Vec<u32>,
     pub best_figures: Standing,
     /// Whether `order` is as good as any so far, in which case `best` is out of date.
     is_best: bool,
+    /// Positions that some of the moves should touch.
+    pub targets: Vec<u32>,
     pub steps: f64,
-    /// The steps at which each tier last reached a new best.
-    pub improved_at: [f64; TIERS],
-    pub hot: Vec<u32>,
-    pub stats: [usize; 3],
 }
 
 impl<'a> Annealer<'a> {
+    /// `keys` has each product's family, or is empty if batches do not matter.
     pub fn new(
         mut panel: Panel<'a>,
         keys: &'a [u32],
@@ -62,15 +63,12 @@ impl<'a> Annealer<'a> {
         dice: &'a mut Dice,
     ) -> Result<Self> {
         // Slow dials that can only forbid wait until the quick ones have passed a move.
-        let is_veto = |dial: &Dial| {
-            dial.tier == HARD
-                && dial.is_slow
-                && (panel.figures[HARD] == 0.0 || dial.most_gain == f64::NEG_INFINITY)
-        };
         let hard = panel.dials.partition_point(|dial| dial.tier == HARD);
-        let count = panel.dials[..hard].iter().rev().take_while(|dial| is_veto(dial)).count();
+        let is_veto = |dial: &&Dial| dial.is_slow && panel.figures[HARD] == 0.0;
+        let vetoes = panel.dials[..hard].iter().rev().take_while(is_veto).count();
         let end = panel.dials.partition_point(|dial| dial.tier < COST);
-        panel.dials[hard - count..end].rotate_left(count);
+        panel.dials[hard - vetoes..end].rotate_left(vetoes);
+
         let tier_at = |at: usize| panel.dials.get(at).map(|dial| dial.tier);
         let checks = memory::collected(panel.dials.iter().enumerate().map(|(at, dial)| Check {
             is_first: tier_at(at.wrapping_sub(1)) != Some(dial.tier),
@@ -78,21 +76,17 @@ impl<'a> Annealer<'a> {
             noise: noise[dial.tier],
             ..Check::default()
         }))?;
-        let proposer = Proposer::new(keys, order.len())?;
         let mut annealer = Annealer {
-            checks,
-            shares: memory::reserved(proposer.kind_count())?,
-            best_figures: panel.figures,
+            proposer: Proposer::new(keys, order.len())?,
             order: memory::copied(order)?,
             spare: memory::copied(order)?,
             best: memory::copied(order)?,
+            best_figures: panel.figures,
             is_best: true,
+            targets: Vec::new(),
             steps: 0.0,
-            improved_at: [0.0; TIERS],
-            hot: Vec::new(),
-            stats: [0; 3],
             panel,
-            proposer,
+            checks,
             dice,
             noise,
         };
@@ -100,17 +94,13 @@ impl<'a> Annealer<'a> {
         Ok(annealer)
     }
 
-    pub fn dump(&self) {
-        self.proposer.dump();
-    }
-
     /// The best order so far.
     pub fn best(&self) -> &[u32] {
         if self.is_best { &self.order } else { &self.best }
     }
 
-    pub fn figures(&self) -> &Standing {
-        &self.panel.figures
+    pub fn has_slipped(&self, tier: usize) -> bool {
+        self.panel.figures[tier] > self.best_figures[tier] + self.noise[tier]
     }
 
     fn count_hopes(&mut self) {
@@ -121,64 +111,67 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Gives each kind of move its turn. `aim` is the tier whose changes a kind is credited with.
-    pub fn round(&mut self, aim: usize, heat: &Heat, watch: &mut Watch) -> Result<()> {
-        let (flat, look, span) = (tune("FLAT", 0.0), tune("LOOK", 0.0), tune("SPAN", 0.0));
+    /// Gives each kind of move its turn. `tier` is the one that is being worked on.
+    pub fn round(&mut self, tier: usize, temperatures: &Standing, watch: &mut Watch) -> Result<()> {
+        let leeway = tune(if tier == COST { "LLOOK" } else { "LOOK" }, LEEWAY);
         for (dial, check) in self.panel.dials.iter().zip(&mut self.checks) {
-            check.chill = 1.0 / heat[dial.tier];
-            check.leeway = if dial.tier < aim { look } else { 0.0 };
+            check.chill = 1.0 / temperatures[dial.tier];
+            check.leeway = if dial.tier < tier { leeway } else { 0.0 };
         }
-        let (focus, mut drawn) =
-            (tune("FOCUS", 0.0) as usize, [(Move::reversal(0, 2), 0.0); DRAWS]);
-        self.proposer.shares(&mut self.shares);
-        for kind in 0..self.shares.len() {
-            let (mut steps, mut earned) = (0, 0.0);
-            let allowed = (self.shares[kind] * ROUND_STEPS) as usize;
+        let span = if tier == COST { tune("LSPAN", 1.0) } else { tune("SPAN", 1.0) };
+        let mut drawn = [(Move::reversal(0, 0), 0.0); DRAWS];
+        self.proposer.share_out(ROUND_STEPS);
+        self.steps += (20 * self.proposer.kind_count()) as f64;
+        for kind in 0..self.proposer.kind_count() {
+            let (mut steps, mut earned, allowed) = (0, 0.0, self.proposer.allowed(kind));
             while steps < allowed {
                 let mut count = 0;
-                // Drawn a few at a time, so that the processor can work on several at once.
                 for nth in 0..DRAWS {
-                    let near = (nth < focus && !self.hot.is_empty()).then(|| {
-                        self.hot[super::proposals::below(self.dice.roll(), self.hot.len())] as usize
-                    });
+                    let near = (nth < AIMED_DRAWS).then(|| self.dice.pick(&self.targets)).flatten();
                     let (change, is_move) =
                         self.proposer.draw(kind, &self.order, near, self.dice, &mut steps);
                     drawn[count] = (change, self.dice.exponential());
                     count += usize::from(is_move);
                 }
-                self.stats[0] += DRAWS;
-                self.stats[1] += count;
-                for (change, allowed) in &drawn[..count] {
-                    if self.accepts(change, *allowed, &mut steps) {
-                        self.stats[2] += 1;
-                        earned += self.make(change, &mut steps)[aim].abs() / heat[aim]
-                            + flat
-                            + span * ((change.end - change.begin) as f64).sqrt();
+                for (change, luck) in &drawn[..count] {
+                    if self.accepts(change, *luck, &mut steps) {
+                        // A move pays by changing the figure, and by stirring a long stretch.
+                        earned += self.make(change, &mut steps)[tier].abs() / temperatures[tier];
+                        earned += span * ((change.end - change.begin) as f64).sqrt();
+                    }
+                    if steps > allowed {
+                        break;
                     }
                 }
             }
-            self.proposer.record(kind, earned.min(1e200), steps);
+            self.proposer.record(kind, earned, steps);
             self.steps += steps as f64;
-            watch.spend(steps / 64)?;
+            watch.spend(steps / WATCH_STEP)?;
+            // Under very many rules, one move can take longer than a round should.
+            if steps as f64 > 4.0 * ROUND_STEPS {
+                break;
+            }
         }
         Ok(())
     }
 
+    /// `luck` is what the move may be charged: its rise at each tier, over that tier's temperature.
     #[inline]
-    fn accepts(&mut self, change: &Move, mut allowed: f64, steps: &mut usize) -> bool {
+    fn accepts(&mut self, change: &Move, mut luck: f64, steps: &mut usize) -> bool {
         let mut rise = 0.0;
         for (dial, check) in self.panel.dials.iter_mut().zip(&mut self.checks) {
             check.rise = dial.meter.price(&self.order, change, steps);
             rise = if check.is_first { check.rise } else { rise + check.rise };
             let least = rise - check.hope;
             let charge = if least.abs() <= check.noise { 0.0 } else { least * check.chill };
-            // Written so that a charge that is no number is refused.
-            if !(charge <= allowed + check.leeway) {
+            // A charge that is no number fails this too.
+            let may_pass = charge <= luck + check.leeway;
+            if !may_pass {
                 return false;
             }
-            allowed -= if check.is_last { charge } else { 0.0 };
+            luck -= if check.is_last { charge } else { 0.0 };
         }
-        allowed >= 0.0 && change.swapped().is_none_or(|(a, b)| self.order[a] != self.order[b])
+        luck >= 0.0 && change.swapped().is_none_or(|(a, b)| self.order[a] != self.order[b])
     }
 
     /// Makes the move that was accepted last, and gives each tier's rise.
@@ -193,15 +186,13 @@ impl<'a> Annealer<'a> {
             }
             let differs =
                 |&tier: &usize| (figures[tier] - self.best_figures[tier]).abs() > self.noise[tier];
-            let first = (0..TIERS).find(differs);
-            let is_best = first.is_none_or(|tier| figures[tier] < self.best_figures[tier]);
-            if self.is_best && !is_best {
-                *steps += self.order.len() / 16;
-                self.best.copy_from_slice(&self.order);
-            }
+            let is_best =
+                (0..TIERS).find(differs).is_none_or(|tier| figures[tier] < self.best_figures[tier]);
             if is_best {
                 self.best_figures = figures;
-                first.into_iter().for_each(|tier| self.improved_at[tier] = self.steps);
+            } else if self.is_best {
+                *steps += self.order.len() / 16;
+                self.best.copy_from_slice(&self.order);
             }
             (self.is_best, self.panel.figures) = (is_best, figures);
             self.count_hopes();

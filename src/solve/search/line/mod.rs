@@ -4,6 +4,7 @@ mod anneal;
 mod batches;
 mod brief;
 mod floors;
+mod heat;
 mod meters;
 mod moves;
 mod program;
@@ -11,6 +12,7 @@ mod proposals;
 mod record;
 mod stages;
 mod standing;
+mod targets;
 mod tracks;
 
 use crate::book::Need;
@@ -25,7 +27,7 @@ use stages::Course;
 pub use standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
 
 /// The steps of work at an effort of 1, which take about a second.
-const STEPS: f64 = 1e9;
+const STEPS: f64 = 0.6e9;
 /// The slots of a large plant's day. A longer plan gets more steps, by the square root of its length.
 const DAY: f64 = 2000.0;
 /// A short plan is settled after this many steps times the square of its length.

@@ -16,6 +16,11 @@ impl Dice {
         scramble(self.0)
     }
 
+    #[inline]
+    pub fn pick(&mut self, positions: &[u32]) -> Option<usize> {
+        (!positions.is_empty()).then(|| positions[below(self.roll(), positions.len())] as usize)
+    }
+
     /// A number with an exponential distribution, to within a few percent. Its mean is 1.
     #[inline]
     pub fn exponential(&mut self) -> f64 {
@@ -27,11 +32,11 @@ impl Dice {
 
 /// A number below `limit`, from the low 21 of `bits`.
 #[inline]
-pub fn below(bits: u64, limit: usize) -> usize {
+fn below(bits: u64, limit: usize) -> usize {
     (((bits & 0x1f_ffff) * limit as u64) >> 21) as usize
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Shape {
     /// Two units trade places.
     Swap,
@@ -46,7 +51,7 @@ enum Shape {
 }
 
 /// How a move fits the batches, which are runs of products with one key.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Grip {
     Anywhere,
     /// It cuts between batches.
@@ -55,7 +60,6 @@ enum Grip {
     Alike,
 }
 
-#[derive(Debug)]
 struct Kind {
     shape: Shape,
     grip: Grip,
@@ -64,6 +68,8 @@ struct Kind {
     /// What it has earned and the steps that it has taken, both fading with time.
     earned: f64,
     spent: f64,
+    /// The steps that it may still take. A slow move leaves it in debt.
+    allowed: f64,
 }
 
 const SHAPES: [Shape; 6] = [
@@ -75,7 +81,11 @@ const SHAPES: [Shape; 6] = [
     Shape::Reverse,
 ];
 const REACHES: [usize; 4] = [4, 20, 120, 1500];
-/// The most draws for a partner with the same key, and the farthest that an edge is looked for.
+/// The share of the steps that goes to all kinds alike, so that one which starts to pay is noticed.
+const EVEN_SHARE: f64 = 0.25;
+/// What a round leaves of the earlier ones' record.
+const FADING: f64 = 0.99;
+/// The farthest that an edge is looked for.
 const LONGEST_BATCH: usize = 2000;
 
 pub struct Proposer<'a> {
@@ -96,43 +106,44 @@ impl<'a> Proposer<'a> {
             for shape in SHAPES {
                 memory::push(
                     &mut kinds,
-                    Kind { shape, grip, reach: reach.min(slots - 1), earned: 0.0, spent: 1.0 },
+                    Kind {
+                        shape,
+                        grip,
+                        reach: reach.min(slots - 1),
+                        earned: 0.0,
+                        spent: 1.0,
+                        allowed: 0.0,
+                    },
                 )?;
             }
         }
         Ok(Proposer { keys, kinds })
     }
 
-    /// The share of the next round's steps for each kind.
-    pub fn shares(&self, shares: &mut Vec<f64>) {
+    /// Shares out the steps of a round, mostly by what each kind has been earning in a step.
+    pub fn share_out(&mut self, steps: f64) {
         let rate = |kind: &Kind| kind.earned / kind.spent;
-        let total: f64 = self.kinds.iter().map(rate).sum();
-        let even = if total > 0.0 { tune("EVEN", 0.2) } else { 1.0 };
-        shares.clear();
-        shares.extend(self.kinds.iter().map(|kind| {
-            even / self.kinds.len() as f64
-                + if total > 0.0 { (1.0 - even) * rate(kind) / total } else { 0.0 }
-        }));
-    }
-
-    pub fn dump(&self) {
-        let mut shares = Vec::new();
-        self.shares(&mut shares);
-        for (kind, share) in self.kinds.iter().zip(shares) {
-            if share > 0.025 {
-                eprint!(" {:?}/{:?}/{}:{:.2}", kind.shape, kind.grip, kind.reach, share);
-            }
+        let (total, count) = (self.kinds.iter().map(rate).sum::<f64>(), self.kinds.len() as f64);
+        let even = tune("EVEN", EVEN_SHARE);
+        for kind in &mut self.kinds {
+            let earned = if total > 0.0 { rate(kind) / total } else { 1.0 / count };
+            kind.allowed += steps * (even / count + (1.0 - even) * earned);
         }
-        eprintln!();
     }
 
     pub fn kind_count(&self) -> usize {
         self.kinds.len()
     }
 
+    pub fn allowed(&self, kind: usize) -> usize {
+        self.kinds[kind].allowed as usize
+    }
+
     pub fn record(&mut self, kind: usize, earned: f64, steps: usize) {
         let kind = &mut self.kinds[kind];
-        (kind.earned, kind.spent) = (kind.earned * 0.99 + earned, kind.spent * 0.99 + steps as f64);
+        kind.earned = FADING * kind.earned + earned.min(1e200);
+        kind.spent = FADING * kind.spent + steps.max(1) as f64;
+        kind.allowed -= steps as f64;
     }
 
     /// The end of the batch that holds a position.

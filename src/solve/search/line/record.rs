@@ -12,11 +12,13 @@ pub struct Record {
 }
 
 impl Record {
-    /// Keeps a sequence unless it is worse than the one in hand.
-    pub fn offer(&mut self, sequence: Vec<u32>, standing: Standing) {
-        if compare(&standing, &self.standing).is_le() {
+    /// Keeps a sequence unless it is worse than the one in hand, and says whether it did.
+    pub fn offer(&mut self, sequence: Vec<u32>, standing: Standing) -> bool {
+        let is_kept = compare(&standing, &self.standing).is_le();
+        if is_kept {
             (self.sequence, self.standing) = (sequence, standing);
         }
+        is_kept
     }
 
     /// The floor of the sum holds only at the least maximum, so it counts only once that is reached.

@@ -1,18 +1,28 @@
-//! The local search: one tier after another, and how the steps are shared between them.
+//! The local search: one tier after another, and how the steps and the temperature are shared out.
+//!
+//! The figures here are empirical. They change how good a result is, and never whether a proof holds.
 
-use super::anneal::{Annealer, Heat};
+use super::anneal::Annealer;
 use super::brief::Brief;
+use super::heat::Heat;
 use super::meters::{Aim, Panel};
 use super::proposals::Dice;
 use super::record::Record;
-use super::standing::{COST, HARD, LATE, SUM, Standing, TIERS, is_below};
-use super::tune;
+use super::standing::{COST, HARD, LATE, Standing, TIERS, is_below};
+use super::{targets, tune};
 use crate::control::Watch;
 use crate::problem::tied_maximum;
 use crate::{Goal, Result, memory};
 
 /// Changes below this share of a usual breach are rounding.
 const NOISE: f64 = 1e-9;
+/// The share of the steps that is kept for the levelling, which also gets what the rules leave.
+const LEVEL_SHARE: f64 = 0.12;
+/// A tier is cooled four times, each with this share of the steps that it has left. An easy one is
+/// settled by the short coolings, and a hard one loses little to them.
+const FIRST_COOLING: f64 = 0.012;
+/// The rounds of lowering the largest penalty.
+const PEAK_ROUNDS: f64 = 8.0;
 
 pub struct Course<'a> {
     brief: &'a Brief<'a>,
@@ -20,6 +30,8 @@ pub struct Course<'a> {
     dice: Dice,
     /// For each tier, the smallest and the largest of its usual breaches.
     grains: [(f64, f64); TIERS],
+    /// The tiers that have proved too hard to restore, once they have been let slip.
+    is_rigid: [bool; TIERS],
     /// The steps still to take, and all that there were.
     left: f64,
     all: f64,
@@ -29,36 +41,32 @@ impl<'a> Course<'a> {
     pub fn new(brief: &'a Brief<'a>, record: &'a mut Record, steps: f64) -> Self {
         let mut grains = [(f64::INFINITY, 0.0_f64); TIERS];
         let of_terms = brief.terms.iter().map(|term| (term.tier, term.grain));
-        for (tier, grain) in of_terms.chain([(HARD, 1.0), (LATE, 1.0)]) {
+        let of_dates = brief.dates.map(|dates| (dates.due_tier(), 1.0));
+        for (tier, grain) in of_terms.chain(of_dates).chain([(HARD, 1.0)]) {
             grains[tier] = (grains[tier].0.min(grain), grains[tier].1.max(grain));
         }
+        let is_rigid = std::array::from_fn(|tier| tier <= LATE);
         Course {
             brief,
             record,
             dice: Dice((tune("SEED", 0.0) as u64) << 40),
             grains,
+            is_rigid,
             left: steps,
             all: steps,
         }
     }
 
     pub fn run(&mut self, watch: &mut Watch) -> Result<()> {
-        let has_rules = |tier: usize| {
-            self.brief.terms.iter().any(|term| term.tier == tier)
-                || self.brief.dates.is_some_and(|dates| dates.due_tier() == tier)
-        };
-        let tiers = memory::gathered((HARD..COST).filter(|&tier| tier == HARD || has_rules(tier)))?;
-        let reserve = tune("LEVEL", 0.1) * self.all;
+        let tiers = memory::gathered((HARD..COST).filter(|&tier| self.grains[tier].1 > 0.0))?;
         for (at, &tier) in tiers.iter().enumerate() {
-            let later = (tiers.len() - at - 1) as f64;
-            let share = if tier == HARD { 1.0 } else { 1.0 / (1.0 + later * tune("LATER", 0.8)) };
-            let end = self.left - (self.left - reserve) * share;
-            while self.left > end && is_below(self.record.floors[tier], self.record.standing[tier])
-            {
-                if !self.settle(tier, self.left - end, watch)? {
-                    break;
-                }
-            }
+            // Nothing counts unless the hard rules are kept, and an earlier tier counts for more.
+            let later = if tier == HARD { 0.0 } else { (tiers.len() - at - 1) as f64 };
+            self.settle(
+                tier,
+                (self.left - LEVEL_SHARE * self.all) / (1.0 + tune("LATER", 0.7) * later),
+                watch,
+            )?;
             if self.record.standing[HARD] > 0.0 {
                 break;
             }
@@ -66,175 +74,164 @@ impl<'a> Course<'a> {
         self.level(watch)
     }
 
-    fn level(&mut self, watch: &mut Watch) -> Result<()> {
-        let goal = self.brief.problem.goal;
-        let end = if goal == Goal::Sum { 0.0 } else { self.left * 0.7 };
-        while self.left > end
-            && !self.record.is_proven()
-            && self.smooth(Aim::Sum, self.left - end, watch)?
-        {}
-        if goal == Goal::Sum {
-            return Ok(());
+    /// Lowers a tier of breaches.
+    fn settle(&mut self, tier: usize, steps: f64, watch: &mut Watch) -> Result<()> {
+        let ((fine, coarse), floor, end) =
+            (self.grains[tier], self.record.floors[tier], self.left - steps);
+        let (mut share, mut improved_at, mut is_stuck) = (FIRST_COOLING, 0.0, false);
+        while self.left > end && is_below(floor, self.record.standing[tier]) {
+            let (before, done) = (self.record.standing[tier], 1.0 - (self.left - end) / steps);
+            if tier > LATE && done > tune("PATIENCE", 0.15) + 2.0 * improved_at {
+                break;
+            }
+            // The last few breaches are lost in the warmth that suits many, and need no slow cooling.
+            let is_near = before - floor <= tune("NEAR", 4.0) * coarse;
+            let hot = coarse
+                * if is_stuck { tune("STUCK", 1.6) } else { 1.0 }
+                * if is_near { tune("WARM", 0.16) } else { tune("HOT", 0.2) };
+            let cold = fine * if is_near { tune("NCOLD", 0.1) } else { tune("COLD", 0.12) };
+            share = if is_near { share.min(0.05) } else { share };
+            self.cool(
+                (tier, Aim::Sum),
+                (share * steps).min(self.left - end),
+                watch,
+                |best, done| {
+                    (best > floor + NOISE * fine).then(|| hot * libm::pow(cold / hot, done))
+                },
+            )?;
+            let is_better = is_below(self.record.standing[tier], before);
+            improved_at = if is_better { 1.0 - (self.left - end) / steps } else { improved_at };
+            is_stuck = !is_better && !is_stuck;
+            share *= 4.0;
         }
-        let end = if goal == Goal::Max { 0.0 } else { self.left * 0.3 };
-        let (each, mut stride) = ((self.left - end) / 8.0, 0.5);
-        while self.left > end && is_below(self.record.floors[COST], self.record.standing[COST]) {
-            let (peak, floor) = (self.record.standing[COST], self.record.floors[COST]);
-            let (target, before) = (peak - stride * (peak - floor), self.left);
-            self.smooth(Aim::Peak(target), each, watch)?;
-            self.left = self.left.min(before - each / 8.0);
-            stride *= if self.record.standing[COST] > target { 0.5 } else { 1.0 };
-        }
-        let within = Aim::SumWithin(tied_maximum(self.record.standing[COST]));
-        while goal == Goal::MaxThenSum
-            && self.left > 0.0
-            && !self.record.is_proven()
-            && self.smooth(within, self.left, watch)?
-        {}
         Ok(())
     }
 
-    /// Anneals a tier of breaches. Says whether to go on with a fresh panel.
-    fn settle(&mut self, tier: usize, steps: f64, watch: &mut Watch) -> Result<bool> {
-        let ((fine, coarse), floor) = (self.grains[tier], self.record.floors[tier]);
-        let (hot, cold) = (tune("HOT", 0.25) * coarse, tune("COLD", 0.12) * fine);
-        let patience = tune("PATIENCE", 1.0);
-        let mut is_done = false;
-        self.anneal((tier, Aim::Sum), steps, watch, |annealer, done| {
-            is_done = annealer.best_figures[tier] <= floor + NOISE * fine;
-            let is_stuck = annealer.steps > 2.0 * annealer.improved_at[tier] + patience * steps;
-            (!is_done && !is_stuck).then(|| hot * libm::pow(cold / hot, done))
-        })?;
-        Ok(false)
+    fn level(&mut self, watch: &mut Watch) -> Result<()> {
+        let goal = self.brief.problem.goal;
+        // A low sum is a good start for a low maximum.
+        self.smooth(Aim::Sum, self.left * if goal == Goal::Sum { 1.0 } else { 0.3 }, watch)?;
+        if goal == Goal::Sum {
+            return Ok(());
+        }
+        let (each, mut stride) =
+            (self.left * if goal == Goal::Max { 1.0 } else { 0.7 } / PEAK_ROUNDS, 0.5);
+        for _ in 0..PEAK_ROUNDS as usize {
+            let (peak, floor) = (self.record.standing[COST], self.record.floors[COST]);
+            let target = peak - stride * (peak - floor);
+            self.smooth(Aim::Peak(target), each, watch)?;
+            stride = if self.record.standing[COST] > target {
+                0.5 * stride
+            } else {
+                (1.5 * stride).min(1.0)
+            };
+        }
+        if goal == Goal::MaxThenSum {
+            self.smooth(
+                Aim::SumWithin(tied_maximum(self.record.standing[COST])),
+                self.left,
+                watch,
+            )?;
+        }
+        Ok(())
     }
 
-    /// Anneals the cost. Says whether to go on with a fresh panel, as the figures have lost their digits.
-    fn smooth(&mut self, aim: Aim, steps: f64, watch: &mut Watch) -> Result<bool> {
+    /// Lowers the cost.
+    fn smooth(&mut self, aim: Aim, steps: f64, watch: &mut Watch) -> Result<()> {
         let floor = match aim {
-            Aim::Sum if self.brief.problem.goal == Goal::Sum => self.record.floors[COST],
+            _ if self.record.is_proven() => return Ok(()),
+            _ if self.brief.problem.goal == Goal::Sum => self.record.floors[COST],
             Aim::Peak(_) => 0.0,
             _ => self.record.least_sum,
         };
-        let (slots, mut first, mut is_stale) = (self.brief.open_slots() as f64, None, false);
-        let (hot, cold) = (tune("LHOT", 0.5), tune("LCOLD", 0.01));
-        self.anneal((COST, aim), steps, watch, |annealer, done| {
-            let cost = annealer.best_figures[COST];
-            is_stale = cost < 1e-6 * *first.get_or_insert(cost);
-            // At a temperature, each slot holds about that much more than it need.
-            let gap = (cost - floor) / slots;
-            (!is_stale && cost * (1.0 - 1e-10) > floor)
-                .then(|| gap * hot * libm::pow(cold / hot, done))
-        })?;
-        Ok(is_stale)
+        let (slots, hot, cold) =
+            (self.brief.open_slots() as f64, tune("LHOT", 1.5), tune("LCOLD", 0.006));
+        self.cool((COST, aim), steps, watch, |best, done| {
+            // The cost has no usual step, but at any temperature each slot costs about that much too much.
+            (best * (1.0 - NOISE) > floor)
+                .then(|| (best - floor) / slots * hot * libm::pow(cold / hot, done))
+        })
     }
 
-    /// `thermostat` is given the share of the steps that is done, and gives the temperature or ends it.
-    fn anneal(
+    /// Anneals a tier from the best sequence. `temperature` is given the tier's best figure and the share
+    /// of the steps that is done, and may end it early.
+    fn cool(
         &mut self,
         (tier, aim): (usize, Aim),
         steps: f64,
         watch: &mut Watch,
-        mut thermostat: impl FnMut(&Annealer, f64) -> Option<f64>,
+        temperature: impl Fn(f64, f64) -> Option<f64>,
     ) -> Result<()> {
-        let (brief, start) = (self.brief, self.brief.problem.start);
-        let mut sequence = memory::copied(&self.record.sequence)?;
-        let next = (tier + 1..COST)
-            .find(|&t| self.grains[t].1 > 0.0 && t > LATE)
-            .filter(|_| tune("NEXT", 0.0) > 0.0);
-        let panel = Panel::new(
-            brief,
-            (next.unwrap_or(tier), aim),
-            (&sequence, self.record.standing),
-            watch,
-        )?;
-        let (is_exact, first) = (panel.is_exact, panel.figures);
-        let keys = brief
-            .main_families(if tune("KEYS", 0.0) > 0.0 { COST } else { next.unwrap_or(tier) })
-            .map_or(&[][..], |main| &main.0.of);
-        let mut noise: Standing = self.grains.map(|grain| NOISE * grain.0.min(1e200));
-        noise[COST] = 1e-14 * first[COST];
-        // Each earlier tier outweighs any change in the next.
-        let mut heat: Heat = [f64::INFINITY; TIERS];
-        let mut factor = 1.0;
-        for earlier in (HARD..tier).rev().filter(|&earlier| self.grains[earlier].1 > 0.0) {
-            factor *= 1e-12;
-            heat[earlier] = (self.grains[earlier].0 * factor).max(1e-290);
-        }
-        let mut annealer = Annealer::new(panel, keys, &sequence[start..], noise, &mut self.dice)?;
-        let (left, all) = (self.left - 3.0 * brief.judging_steps(), self.all);
-        let began = std::time::Instant::now();
-        let (mut ratios, mut refresh) = ([0.2; TIERS], 0.0);
-        let mut turn = || {
-            while let Some(temperature) =
-                thermostat(&annealer, annealer.steps / steps).filter(|_| annealer.steps < steps)
-            {
-                heat[tier] = temperature.max(1e-290);
-                if let Some(next) = next {
-                    heat[next] = heat[tier] * tune("NEXT", 0.0);
+        let (brief, start, end) = (self.brief, self.brief.problem.start, self.left - steps);
+        let keys = brief.main_families(tier).map_or(&[][..], |main| &main.0.of);
+        let mut is_over = false;
+        while !is_over && self.left > end {
+            let mut sequence = memory::copied(&self.record.sequence)?;
+            let panel = Panel::new(brief, (tier, aim), (&sequence, self.record.standing), watch)?;
+            let (is_exact, first) = (panel.is_exact, panel.figures);
+            let mut noise: Standing = self.grains.map(|grain| NOISE * grain.0.min(1e200));
+            noise[COST] = 1e-14 * first[COST];
+            let mut annealer =
+                Annealer::new(panel, keys, &sequence[start..], noise, &mut self.dice)?;
+            let mut heat = Heat::new(tier, self.grains.map(|grain| grain.0), self.is_rigid);
+            let (left, mut next_look) = (self.left - 3.0 * brief.judging_steps(), 0.0);
+            let began = std::time::Instant::now();
+            let outcome = loop {
+                let (best, done) =
+                    (annealer.best_figures[tier], 1.0 - (left - annealer.steps - end) / steps);
+                // However few the steps, one round is run.
+                let Some(temperature) = temperature(best, done.min(1.0))
+                    .filter(|_| done < 1.0 || annealer.steps == 0.0)
+                else {
+                    is_over = true;
+                    break Ok(());
+                };
+                if let Some(lost) = heat.adjust(temperature, &annealer, tune("LOST", 0.1) * steps) {
+                    self.is_rigid[lost] = true;
+                    break Ok(());
                 }
-                if tier < COST && tune("UPPER", 0.0) > 0.0 {
-                    for earlier in LATE + 1..tier {
-                        // Holds the earlier tier at its best for about half of the time.
-                        let is_over =
-                            annealer.figures()[earlier] > annealer.best_figures[earlier] + 1e-9;
-                        ratios[earlier] = (ratios[earlier]
-                            * if is_over {
-                                1.0 - tune("RATE", 0.01)
-                            } else {
-                                1.0 + tune("RATE", 0.01) * tune("OVER", 1.0)
-                            })
-                        .clamp(0.01, tune("UPPER", 0.0));
-                        heat[earlier] = heat[tier] * ratios[earlier];
-                    }
+                // A figure that has fallen so far has lost its digits.
+                if tier == COST && best < 1e-6 * first[COST] {
+                    break Ok(());
                 }
-                if tune("FOCUS", 0.0) > 0.0 && tier < COST && annealer.steps >= refresh {
-                    let mut places = brief.history.clone();
-                    places.extend(&annealer.order);
-                    annealer.hot.clear();
-                    for term in brief.terms.iter().filter(|term| term.tier == tier) {
-                        annealer.steps += 2.0 * places.len() as f64;
-                        brief.line.each_breach(term.rule, &places, start, |slot, _| {
-                            annealer.hot.push(slot.saturating_sub(start) as u32)
-                        })?;
-                    }
-                    refresh = annealer.steps + tune("REFRESH", 1.0);
+                if tier < COST && annealer.steps >= next_look {
+                    let (targets, [taken, rest]) = targets::find(brief, tier, &annealer.order)?;
+                    (annealer.targets, annealer.steps) = (targets, annealer.steps + taken);
+                    next_look = annealer.steps + rest;
                 }
-                annealer.round(tier, &heat, watch)?;
-                watch.set_done(1.0 - (left - annealer.steps) / all);
+                if let Err(stop) = annealer.round(tier, &heat.temperatures, watch) {
+                    break Err(stop);
+                }
+                watch.set_done(1.0 - (left - annealer.steps) / self.all);
+            };
+            if tune("TRACE", 0.0) > 0.0 {
+                eprintln!(
+                    "  tier {tier} floor {} {:.0} -> {:.0} now {:.0} steps {:.2e} ns/step {:.2} {:?} {}",
+                    self.record.floors[tier],
+                    first[tier],
+                    annealer.best_figures[tier],
+                    0,
+                    annealer.steps,
+                    began.elapsed().as_nanos() as f64 / annealer.steps,
+                    0,
+                    if is_over { "" } else { "LOST" }
+                );
             }
-            Ok(())
-        };
-        let outcome: Result<()> = turn();
-        if tune("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "  tier {tier} floor {} {:?} -> {:?} now {} steps {:.2e} last {:.2e} ns/step {:.2} {:?}",
-                self.record.floors[tier],
-                first[tier],
-                annealer.best_figures[tier],
-                annealer.figures()[tier],
-                annealer.steps,
-                annealer.improved_at[tier],
-                began.elapsed().as_nanos() as f64 / annealer.steps,
-                annealer.stats
+            self.left = left - annealer.steps;
+            sequence[start..].copy_from_slice(annealer.best());
+            let standing = brief.judge(&sequence)?;
+            debug_assert!(
+                (HARD..=tier).filter(|&tier| is_exact[tier]).all(|tier| {
+                    let allowed = 1e-6 * (first[tier] + self.grains[tier].1) + 1e-9;
+                    (annealer.best_figures[tier] - standing[tier]).abs() <= allowed
+                        || first[tier] > 1e100
+                }),
+                "the meters say {:?}, and the definitions {standing:?}",
+                annealer.best_figures
             );
-            if tune("TRACE", 0.0) > 1.0 {
-                annealer.dump();
-            }
+            is_over |= !self.record.offer(sequence, standing);
+            outcome?;
         }
-        self.left = left - annealer.steps;
-        sequence[start..].copy_from_slice(annealer.best());
-        let standing = brief.judge(&sequence)?;
-        debug_assert!(
-            (HARD..=tier).filter(|&tier| is_exact[tier]).all(|tier| {
-                let allowed = 1e-6 * (first[tier] + self.grains[tier].1) + 1e-9;
-                (annealer.best_figures[tier] - standing[tier]).abs() <= allowed
-                    || first[tier] > 1e100
-            }),
-            "the meters say {:?}, and the definitions {standing:?}",
-            annealer.best_figures
-        );
-        let _ = SUM;
-        self.record.offer(sequence, standing);
-        outcome
+        Ok(())
     }
 }

@@ -79,7 +79,7 @@ impl<'a> Panel<'a> {
                 panel.add(boxed(FixedSlots::new(problem)?)?, tier, 0.0, false)?;
             }
             if tier == HARD && problem.is_restricted() {
-                panel.add(levelling::ranges(problem, order)?, tier, f64::NEG_INFINITY, true)?;
+                panel.add(levelling::ranges(problem, order)?, tier, 0.0, true)?;
             }
         }
         debug_assert!(LATE < COST && last_tier <= COST);
