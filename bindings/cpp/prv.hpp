@@ -66,6 +66,18 @@ struct Lateness {
     int32_t late_count;
     double worst;  // in seconds; in slots if no order has a date
 };
+struct Miss {
+    Integers sequence;
+    double cost;
+};
+struct PriorityBound {
+    double breach, lower_bound;  // weighted
+};
+struct TradeoffPoint {
+    int32_t changeovers;
+    double cost, largest_deviation;
+    bool is_optimal;
+};
 struct Cell {
     int32_t kind;      // a PRV_CELL_ constant
     double number;     // a number, a date in days, a time in seconds, or a product
@@ -104,6 +116,28 @@ template <class T> int32_t count(const std::vector<T> &items) {
 }
 
 inline std::size_t size(int32_t items) { return static_cast<std::size_t>(items); }
+
+inline Doubles flatten(const std::vector<Doubles> &table, int32_t width, const char *message) {
+    Doubles flat;
+    for (std::size_t row = 0; row < table.size(); ++row) {
+        require(count(table[row]) == width, message);
+        flat.insert(flat.end(), table[row].begin(), table[row].end());
+    }
+    return flat;
+}
+
+// Families and their costs as prv_plan_add_changeovers takes them.
+struct Changeovers {
+    Changeovers(const Integers &families, const std::vector<Doubles> &table, int32_t products)
+        : family_count(count(table)), costs(flatten(table, family_count, "costs must be square")) {
+        require(count(families) == products, "families needs an entry for each product");
+        for (std::size_t at = 0; table.empty() && at < families.size(); ++at) {
+            if (families[at] >= family_count && families[at] < PRV_MAX_PRODUCTS) family_count = families[at] + 1;
+        }
+    }
+    int32_t family_count;
+    Doubles costs;
+};
 
 // Frees a table on the way out.
 struct TableHandle {
@@ -310,6 +344,43 @@ public:
     }
     void clear_rules() { detail::check(prv_plan_clear_rules(handle_)); }
 
+    // Line rules. `costs` has a row for each family left; without it, each change of family costs 1.
+
+    void add_ratio(const Integers &members, int32_t least, int32_t most, int32_t span, int32_t priority = PRV_HARD,
+                   double weight = 1) {
+        detail::check(prv_plan_add_ratio(handle_, detail::data(members), detail::count(members), least, most, span,
+                                         priority, weight));
+    }
+    void add_run(const Integers &members, int32_t shortest, int32_t longest = PRV_MAX_SLOTS,
+                 int32_t priority = PRV_HARD, double weight = 1) {
+        detail::check(prv_plan_add_run(handle_, detail::data(members), detail::count(members), shortest, longest,
+                                       priority, weight));
+    }
+    void add_changeovers(const Integers &families, double allowance, int32_t priority = PRV_HARD, double weight = 1,
+                         const std::vector<Doubles> &costs = std::vector<Doubles>()) {
+        const detail::Changeovers steps(families, costs, product_count());
+        detail::check(prv_plan_add_changeovers(handle_, detail::data(families), steps.family_count,
+                                               detail::data(steps.costs), allowance, priority, weight));
+    }
+    void add_changeover_times(const Integers &families, double seconds,
+                              const std::vector<Doubles> &costs = std::vector<Doubles>()) {
+        const detail::Changeovers steps(families, costs, product_count());
+        detail::check(prv_plan_add_changeover_times(handle_, detail::data(families), steps.family_count,
+                                                    detail::data(steps.costs), seconds));
+    }
+    void set_previous(const Integers &products) {
+        detail::check(prv_plan_set_previous(handle_, detail::data(products), detail::count(products)));
+    }
+    void set_line_rule_name(int32_t rule, const std::string &name) {
+        detail::check(prv_plan_set_line_rule_name(handle_, rule, name.c_str()));
+    }
+    int32_t line_rule_count() const {
+        int32_t rules;
+        detail::check(prv_plan_get_line_rule_count(handle_, &rules));
+        return rules;
+    }
+    void clear_line_rules() { detail::check(prv_plan_clear_line_rules(handle_)); }
+
     // Orders. They and the stock change slot_count(). A date is a number, as from parse_date.
 
     void add_order(const std::string &number, int32_t product, int32_t quantity, double due = PRV_NO_DATE,
@@ -351,11 +422,7 @@ public:
     void set_parts(const std::vector<Doubles> &usage, const Doubles &part_weights = Doubles()) {
         detail::require(detail::count(usage) == product_count(), "usage needs a row for each product");
         int32_t parts = usage.empty() ? 0 : detail::count(usage[0]);
-        Doubles flat;
-        for (std::size_t row = 0; row < usage.size(); ++row) {
-            detail::require(detail::count(usage[row]) == parts, "the rows of usage differ in length");
-            flat.insert(flat.end(), usage[row].begin(), usage[row].end());
-        }
+        const Doubles flat = detail::flatten(usage, parts, "the rows of usage differ in length");
         detail::require(part_weights.empty() || detail::count(part_weights) == parts,
                         "part_weights needs an entry for each part");
         detail::check(prv_plan_set_parts(handle_, parts, detail::data(flat), detail::data(part_weights)));
@@ -369,6 +436,7 @@ public:
 
     // Solving
 
+    void set_effort(double effort) { detail::check(prv_plan_set_effort(handle_, effort)); }
     void set_time_limit(double seconds) { detail::check(prv_plan_set_time_limit(handle_, seconds)); }
     void set_progress(PrvProgress callback) { detail::check(prv_plan_set_progress(handle_, callback)); }
     void cancel() { detail::check(prv_plan_cancel(handle_)); }
@@ -405,6 +473,35 @@ public:
         std::rethrow_exception(watch.thrown);
     }
 #endif
+
+    // After solve has thrown because its search did not keep the hard line rules.
+    Miss nearest_miss() const {
+        Miss found = {Integers(detail::size(slot_count())), 0};
+        detail::check(prv_plan_get_nearest_miss(handle_, detail::data(found.sequence), detail::count(found.sequence),
+                                                &found.cost));
+        return found;
+    }
+    PriorityBound priority_bound(int32_t priority) const {
+        PriorityBound found;
+        detail::check(prv_plan_get_priority_bound(handle_, priority, &found.breach, &found.lower_bound));
+        return found;
+    }
+    // Without `families`, each product is one. A stop throws.
+    std::vector<TradeoffPoint> tradeoff(int32_t most_points, const Integers &families = Integers()) {
+        detail::require(families.empty() || detail::count(families) == product_count(),
+                        "families needs an entry for each product");
+        // Past the limit, prv refuses the call before it looks at the room.
+        int32_t changeovers[PRV_MAX_TRADEOFF_POINTS], proven[PRV_MAX_TRADEOFF_POINTS], points;
+        double costs[PRV_MAX_TRADEOFF_POINTS], largest[PRV_MAX_TRADEOFF_POINTS];
+        detail::check(prv_plan_get_tradeoff(handle_, detail::data(families), changeovers, costs, largest, proven,
+                                            most_points, &points));
+        std::vector<TradeoffPoint> found;
+        for (int32_t at = 0; at < points; ++at) {
+            const TradeoffPoint point = {changeovers[at], costs[at], largest[at], proven[at] != 0};
+            found.push_back(point);
+        }
+        return found;
+    }
 
     // Empty, unless the last solve's weights were too far apart for its proof.
     std::string warning() const {
@@ -446,6 +543,15 @@ public:
     }
     Doubles part_deviations(const Integers &sequence, int32_t part) const {
         return trace(prv_plan_get_part_deviations, sequence, part);
+    }
+    Doubles score_line_rules(const Integers &sequence) const {
+        Doubles found(detail::size(line_rule_count()));
+        detail::check(prv_plan_score_line_rules(handle_, detail::data(sequence), detail::count(sequence),
+                                                detail::data(found), detail::count(found)));
+        return found;
+    }
+    Doubles breaches(const Integers &sequence, int32_t rule) const {
+        return trace(prv_plan_get_breaches, sequence, rule);
     }
     // Throws PRV_INFEASIBLE, naming a rule that the sequence breaks.
     void check_rules(const Integers &sequence) const {

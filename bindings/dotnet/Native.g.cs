@@ -34,7 +34,7 @@ namespace Prv
         Unsupported = 12,
         /// <summary>A fault in prv was contained. Please report it.</summary>
         InternalError = 13,
-        /// <summary>No sequence that keeps every rule was found, and it is not proven that there is none.</summary>
+        /// <summary>No sequence that keeps every rule was found, and it is not proven that there is none. See <see cref="Plan.GetNearestMiss"/>.</summary>
         NotFound = 14,
     }
 
@@ -63,7 +63,7 @@ namespace Prv
     /// <summary>How a plan is solved.</summary>
     public enum Method
     {
-        /// <summary>The best that prv has. It is exact, unless the plan levels parts.</summary>
+        /// <summary>The best that prv has. It is exact, unless the plan levels parts or has line rules.</summary>
         Auto = 0,
         /// <summary>A baseline: make the product with the largest shortfall next.</summary>
         Greedy = 1,
@@ -219,6 +219,14 @@ namespace Prv
         public const int MaxPartsProducts = 2000;
         /// <summary>The most slots that a plan with parts may have.</summary>
         public const int MaxPartsSlots = 100000;
+        /// <summary>The most line rules that a plan may have. Times the slots, or the products, they may be 20 million.</summary>
+        public const int MaxLineRules = 2000;
+        /// <summary>The most slots that a plan with line rules may have. It limits a span and the previous products too.</summary>
+        public const int MaxLineSlots = 100000;
+        /// <summary>The most families in a table of changeover costs or times.</summary>
+        public const int MaxFamilies = 2000;
+        /// <summary>The most points that a trade-off may be asked for.</summary>
+        public const int MaxTradeoffPoints = 100;
         /// <summary>The most daily breaks that a clock may have.</summary>
         public const int MaxBreaks = 1440;
         /// <summary>The most shifts that a day may have.</summary>
@@ -237,9 +245,20 @@ namespace Prv
         public const int MaxBoxColumns = 1000000;
     }
 
+    /// <summary>How a line rule counts.</summary>
+    public static class Priority
+    {
+        /// <summary>Priority of a line rule: it must be kept. Priorities 1 to 9 are soft: the least weighted breach at 1 comes first, then that at 2, and the cost last.</summary>
+        public const int Hard = 0;
+        /// <summary>Priority of a line rule: its weight times its breach is added to the cost.</summary>
+        public const int WithLevelling = -1;
+        /// <summary>The lowest priority of a soft line rule.</summary>
+        public const int Lowest = 9;
+    }
+
     internal static class Native
     {
-        internal const int PRV_ABI_VERSION = 4;
+        internal const int PRV_ABI_VERSION = 5;
         internal const int PRV_MAX_TEXT = 2048;
         internal const int PRV_LAST_SLOT = 2147483647;
         internal const int PRV_ALL_PRODUCTS = -1;
@@ -341,6 +360,15 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_sequence(int plan, [Out] int[] sequence, int sequence_capacity, out double cost);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_nearest_miss(int plan, [Out] int[] sequence, int sequence_capacity, out double cost);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_priority_bound(int plan, int priority, [Out] double[] breach, out double lower_bound);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_tradeoff(int plan, [In] int[] families, [Out] int[] changeovers, [Out] double[] costs, [Out] double[] largest_deviations, [Out] int[] are_optimal, int capacity, [Out] int[] count);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_bound(int plan, out double lower_bound, out int is_optimal);
@@ -449,6 +477,39 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_part_deviations(int plan, [In] int[] sequence, int slot_count, int part, [Out] double[] deviations, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_ratio(int plan, [In] int[] members, int member_count, int least, int most, int span, int priority, double weight);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_run(int plan, [In] int[] members, int member_count, int shortest, int longest, int priority, double weight);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_changeovers(int plan, [In] int[] families, int family_count, [In] double[] costs, double allowance, int priority, double weight);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_changeover_times(int plan, [In] int[] families, int family_count, [In] double[] costs, double seconds);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_previous(int plan, [In] int[] products, int count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_effort(int plan, double effort);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_clear_line_rules(int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_line_rule_count(int plan, [Out] int[] rule_count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_line_rule_name(int plan, int rule, [In] byte[] name);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_score_line_rules(int plan, [In] int[] sequence, int slot_count, [Out] double[] breaches, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_breaches(int plan, [In] int[] sequence, int slot_count, int rule, [Out] double[] breaches, int capacity);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_sheet_new(out int sheet);

@@ -43,7 +43,7 @@ namespace Prv
         /// <summary>Adds this multiple of the products' penalties to the parts objective. It starts at 0.</summary>
         public void SetPartsBlend(double productWeight) => Check(Native.prv_plan_set_parts_blend(handle, productWeight));
 
-        /// <summary>Scales the work of a search for level parts, from 0.001 to 1000. It starts at 1, about a second.</summary>
+        /// <summary>Another name for <see cref="SetEffort"/>.</summary>
         public void SetPartsEffort(double effort) => Check(Native.prv_plan_set_parts_effort(handle, effort));
 
         /// <summary>Scores a sequence for each part.</summary>

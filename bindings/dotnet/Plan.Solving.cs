@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Linq;
 using System.Threading;
 
 namespace Prv
@@ -12,6 +13,9 @@ namespace Prv
         /// <param name="limit">Zero or <see cref="Timeout.InfiniteTimeSpan"/> lifts the limit.</param>
         public void SetTimeLimit(TimeSpan limit) =>
             Check(Native.prv_plan_set_time_limit(handle, limit == Timeout.InfiniteTimeSpan ? 0 : limit.TotalSeconds));
+
+        /// <summary>Scales the work of a search for line rules or level parts, from 0.001 to 1000. It starts at 1, about a second.</summary>
+        public void SetEffort(double effort) => Check(Native.prv_plan_set_effort(handle, effort));
 
         /// <summary>Solves the plan. At the time limit it returns the best sequence so far.</summary>
         /// <param name="cancellationToken">Stops the solve. <see cref="GetSolution"/> then has the best so far.</param>
@@ -48,6 +52,50 @@ namespace Prv
             var sequence = new int[SlotCount];
             Check(Native.prv_plan_get_sequence(handle, sequence, sequence.Length, out double cost));
             return Describe(sequence, cost);
+        }
+
+        /// <summary>Gives the sequence that came nearest, after <see cref="Solve"/> has thrown because its search did not keep the hard line rules.</summary>
+        /// <exception cref="PrvException">There is none, or the plan has changed since.</exception>
+        public Miss GetNearestMiss()
+        {
+            var sequence = new int[SlotCount];
+            Check(Native.prv_plan_get_nearest_miss(handle, sequence, sequence.Length, out double cost));
+            return new Miss { Sequence = sequence, Cost = cost };
+        }
+
+        /// <summary>Gives the last solve's weighted breach of the line rules at a priority from 1 to 9, and its bound.</summary>
+        public PriorityBound GetPriorityBound(int priority)
+        {
+            var breach = new double[1];
+            Check(Native.prv_plan_get_priority_bound(handle, priority, breach, out double bound));
+            return new PriorityBound { Breach = breach[0], LowerBound = bound };
+        }
+
+        /// <summary>Shows what changeovers buy: solves within 2 or more allowances of them, from the fewest to fully mixed.</summary>
+        /// <remarks>
+        /// Without families, each product is one. A point that is no cheaper than an earlier one is left out.
+        /// Each takes as long as a solve. A stop throws, even at the time limit.
+        /// </remarks>
+        public TradeoffPoint[] GetTradeoff(
+            int mostPoints,
+            IEnumerable<int> families = null,
+            CancellationToken cancellationToken = default(CancellationToken),
+            IProgress<double> progress = null)
+        {
+            // Past the limit, prv refuses the call before it looks at the room.
+            const int Room = Limits.MaxTradeoffPoints;
+            int[] each = Arguments.CopyOrNull(families, nameof(families), ProductCount, "product");
+            int[] changeovers = new int[Room], proven = new int[Room], count = new int[1];
+            double[] costs = new double[Room], largest = new double[Room];
+            Run(cancellationToken, progress, () =>
+                Native.prv_plan_get_tradeoff(handle, each, changeovers, costs, largest, proven, mostPoints, count));
+            return Enumerable.Range(0, count[0]).Select(at => new TradeoffPoint
+            {
+                Changeovers = changeovers[at],
+                Cost = costs[at],
+                LargestDeviation = largest[at],
+                IsOptimal = proven[at] != 0,
+            }).ToArray();
         }
 
         /// <summary>Gives a price for each slot that proves the last solve's sequence optimal to <see cref="Verify"/>.</summary>

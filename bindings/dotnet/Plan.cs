@@ -149,7 +149,7 @@ namespace Prv
             Check(Native.prv_plan_add_release(handle, product, quantity, firstSlot));
 
         /// <summary>Drops the fixed slots, the record of what was built, the windows, the deviation limits, the due quantities and the releases.</summary>
-        /// <remarks>Orders stay.</remarks>
+        /// <remarks>It does <see cref="ClearLineRules"/> too. Orders stay.</remarks>
         public void ClearRules() => Check(Native.prv_plan_clear_rules(handle));
 
         /// <summary>Makes a call that takes this plan, for a caller who checks the status.</summary>

@@ -32,6 +32,44 @@ namespace Prv
         public int Repeats { get; internal set; }
     }
 
+    /// <summary>The sequence that came nearest to keeping the hard line rules and the dates. It keeps the other rules.</summary>
+    public sealed class Miss
+    {
+        internal Miss() { }
+
+        /// <summary>The product for each slot.</summary>
+        public int[] Sequence { get; internal set; }
+
+        /// <summary>The plan's objective for this sequence.</summary>
+        public double Cost { get; internal set; }
+    }
+
+    /// <summary>How well the soft line rules of one priority were kept.</summary>
+    public struct PriorityBound
+    {
+        /// <summary>The sum of their weighted breaches.</summary>
+        public double Breach { get; internal set; }
+
+        /// <summary>A breach that no sequence can beat, unless it is worse at a higher priority.</summary>
+        public double LowerBound { get; internal set; }
+    }
+
+    /// <summary>The most level sequence found within a number of changeovers.</summary>
+    public struct TradeoffPoint
+    {
+        /// <summary>To get the sequence, give this to <see cref="Plan.AddChangeovers"/> as a hard allowance, and solve.</summary>
+        public int Changeovers { get; internal set; }
+
+        /// <summary>The plan's objective for the sequence.</summary>
+        public double Cost { get; internal set; }
+
+        /// <summary>The farthest that any product gets from its even rate.</summary>
+        public double LargestDeviation { get; internal set; }
+
+        /// <summary>Whether it is proven that no sequence within so many changeovers is better.</summary>
+        public bool IsOptimal { get; internal set; }
+    }
+
     /// <summary>How level a sequence is: as a whole, or for one product or part.</summary>
     public struct Score
     {

@@ -29,6 +29,12 @@ ENUM_NAMES = {group: group for group in ENUMS} | {"Month": "MonthTable"}
 TYPES = {"int32_t": "int", "double": "double", "char": "byte"}
 # C names in comments whose C# names do not follow from the rules in `dotnet_name`.
 RENAMED = {"prv_plan_get_sequence": "Plan.GetSolution", "PRV_MAX_SLOTS": "Limits.MaxSlots"}
+# A priority is any number from 1 to 9 as well, so these make no enum.
+PRIORITIES = {
+    "PRV_HARD": "Hard",
+    "PRV_WITH_LEVELLING": "WithLevelling",
+    "PRV_LOWEST_PRIORITY": "Lowest",
+}
 # A DateTime is the same day however its workbook counts.
 LEFT_OUT = {"PRV_ORIGIN_1904"}
 
@@ -77,17 +83,21 @@ def types(header: prv_header.Header) -> Iterator[tuple[str, list[str]]]:
         flags = "[System.Flags]\n" * (group == "Origin")
         yield f"/// <summary>{meaning}</summary>\n{flags}public enum {ENUM_NAMES[group]}", body
 
-    limits, native = [], []
+    limits, priorities, native = [], [], []
     for constant in (c for c in constants if c.group not in ENUMS):
         if constant.name.startswith("PRV_MAX_") and constant.name != "PRV_MAX_TEXT":
             limits += [summary(constant, constants)]
             limits += [f"public const int {member(constant)} = {constant.value};"]
+        elif constant.name in PRIORITIES:
+            priorities += [summary(constant, constants)]
+            priorities += [f"public const int {PRIORITIES[constant.name]} = {constant.value};"]
         else:
             native += [f"internal const int {constant.name} = {constant.value};"]
     yield (
         "/// <summary>The largest input that prv takes.</summary>\npublic static class Limits",
         limits,
     )
+    yield "/// <summary>How a line rule counts.</summary>\npublic static class Priority", priorities
 
     # Winapi is stdcall on 32-bit Windows, and the one convention there is elsewhere.
     for callback in header.callbacks:

@@ -10,7 +10,7 @@ Option Explicit
 
 ' The constants and functions of prv.h.
 
-Public Const PRV_ABI_VERSION As Long = 4
+Public Const PRV_ABI_VERSION As Long = 5
 Public Const PRV_OK As Long = 0
 Public Const PRV_INVALID_ARGUMENT As Long = 1
 Public Const PRV_INFEASIBLE As Long = 2
@@ -39,6 +39,9 @@ Public Const PRV_METHOD_NEAREST_POINT As Long = 3
 Public Const PRV_METHOD_DYNAMIC_PROGRAM As Long = 4
 Public Const PRV_METHOD_GOAL_CHASING As Long = 5
 Public Const PRV_METHOD_REPEATED_CYCLE As Long = 6
+Public Const PRV_HARD As Long = 0
+Public Const PRV_WITH_LEVELLING As Long = -1
+Public Const PRV_LOWEST_PRIORITY As Long = 9
 Public Const PRV_MAX_SLOTS As Long = 10000000
 Public Const PRV_MAX_PRODUCTS As Long = 100000
 Public Const PRV_MAX_CURVE_POINTS As Long = 1000
@@ -46,6 +49,10 @@ Public Const PRV_MAX_TABLE_SLOTS As Long = 2000
 Public Const PRV_MAX_PARTS As Long = 2000
 Public Const PRV_MAX_PARTS_PRODUCTS As Long = 2000
 Public Const PRV_MAX_PARTS_SLOTS As Long = 100000
+Public Const PRV_MAX_LINE_RULES As Long = 2000
+Public Const PRV_MAX_LINE_SLOTS As Long = 100000
+Public Const PRV_MAX_FAMILIES As Long = 2000
+Public Const PRV_MAX_TRADEOFF_POINTS As Long = 100
 Public Const PRV_MAX_BREAKS As Long = 1440
 Public Const PRV_MAX_SHIFTS As Long = 24
 Public Const PRV_MAX_DAYS As Long = 4096
@@ -187,6 +194,20 @@ Private Declare PtrSafe Function dll_plan_cancel Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_plan_get_sequence Lib "prv64.dll" _
     Alias "prv_plan_get_sequence" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal sequenceCapacity As Long, ByRef cost As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_nearest_miss Lib "prv64.dll" _
+    Alias "prv_plan_get_nearest_miss" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal sequenceCapacity As Long, ByRef cost As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_priority_bound Lib "prv64.dll" _
+    Alias "prv_plan_get_priority_bound" (ByVal plan As Long, ByVal rulePriority As Long, _
+    ByRef breach As Double, ByRef lowerBound As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_tradeoff Lib "prv64.dll" _
+    Alias "prv_plan_get_tradeoff" (ByVal plan As Long, ByRef families As Long, _
+    ByRef changeovers As Long, ByRef costs As Double, ByRef largestDeviations As Double, _
+    ByRef areOptimal As Long, ByVal capacity As Long, ByRef entryCount As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_tradeoff_null Lib "prv64.dll" _
+    Alias "prv_plan_get_tradeoff" (ByVal plan As Long, ByVal families As LongPtr, _
+    ByRef changeovers As Long, ByRef costs As Double, ByRef largestDeviations As Double, _
+    ByRef areOptimal As Long, ByVal capacity As Long, ByRef entryCount As Long) As Long
 Private Declare PtrSafe Function dll_plan_get_bound Lib "prv64.dll" _
     Alias "prv_plan_get_bound" (ByVal plan As Long, ByRef lowerBound As Double, _
     ByRef isOptimal As Long) As Long
@@ -294,6 +315,47 @@ Private Declare PtrSafe Function dll_plan_score_parts Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_plan_get_part_deviations Lib "prv64.dll" _
     Alias "prv_plan_get_part_deviations" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal part As Long, ByRef deviations As Double, _
+    ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_add_ratio Lib "prv64.dll" _
+    Alias "prv_plan_add_ratio" (ByVal plan As Long, ByRef members As Long, _
+    ByVal memberCount As Long, ByVal least As Long, ByVal most As Long, ByVal span As Long, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_run Lib "prv64.dll" _
+    Alias "prv_plan_add_run" (ByVal plan As Long, ByRef members As Long, _
+    ByVal memberCount As Long, ByVal shortest As Long, ByVal longest As Long, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeovers Lib "prv64.dll" _
+    Alias "prv_plan_add_changeovers" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByRef costs As Double, ByVal allowance As Double, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeovers_null Lib "prv64.dll" _
+    Alias "prv_plan_add_changeovers" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByVal costs As LongPtr, ByVal allowance As Double, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeover_times Lib "prv64.dll" _
+    Alias "prv_plan_add_changeover_times" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByRef costs As Double, ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeover_times_null Lib "prv64.dll" _
+    Alias "prv_plan_add_changeover_times" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByVal costs As LongPtr, ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_previous Lib "prv64.dll" _
+    Alias "prv_plan_set_previous" (ByVal plan As Long, ByRef products As Long, _
+    ByVal entryCount As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_effort Lib "prv64.dll" _
+    Alias "prv_plan_set_effort" (ByVal plan As Long, ByVal effort As Double) As Long
+Private Declare PtrSafe Function dll_plan_clear_line_rules Lib "prv64.dll" _
+    Alias "prv_plan_clear_line_rules" (ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_line_rule_count Lib "prv64.dll" _
+    Alias "prv_plan_get_line_rule_count" (ByVal plan As Long, ByRef ruleCount As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_line_rule_name Lib "prv64.dll" _
+    Alias "prv_plan_set_line_rule_name" (ByVal plan As Long, ByVal rule As Long, _
+    ByRef nameText As Byte) As Long
+Private Declare PtrSafe Function dll_plan_score_line_rules Lib "prv64.dll" _
+    Alias "prv_plan_score_line_rules" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef breaches As Double, ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_breaches Lib "prv64.dll" _
+    Alias "prv_plan_get_breaches" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal rule As Long, ByRef breaches As Double, _
     ByVal capacity As Long) As Long
 Private Declare PtrSafe Function dll_sheet_new Lib "prv64.dll" _
     Alias "prv_sheet_new" (ByRef sheet As Long) As Long
@@ -446,6 +508,20 @@ Private Declare PtrSafe Function dll_plan_cancel Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_plan_get_sequence Lib "prv32.dll" _
     Alias "prv_plan_get_sequence" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal sequenceCapacity As Long, ByRef cost As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_nearest_miss Lib "prv32.dll" _
+    Alias "prv_plan_get_nearest_miss" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal sequenceCapacity As Long, ByRef cost As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_priority_bound Lib "prv32.dll" _
+    Alias "prv_plan_get_priority_bound" (ByVal plan As Long, ByVal rulePriority As Long, _
+    ByRef breach As Double, ByRef lowerBound As Double) As Long
+Private Declare PtrSafe Function dll_plan_get_tradeoff Lib "prv32.dll" _
+    Alias "prv_plan_get_tradeoff" (ByVal plan As Long, ByRef families As Long, _
+    ByRef changeovers As Long, ByRef costs As Double, ByRef largestDeviations As Double, _
+    ByRef areOptimal As Long, ByVal capacity As Long, ByRef entryCount As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_tradeoff_null Lib "prv32.dll" _
+    Alias "prv_plan_get_tradeoff" (ByVal plan As Long, ByVal families As LongPtr, _
+    ByRef changeovers As Long, ByRef costs As Double, ByRef largestDeviations As Double, _
+    ByRef areOptimal As Long, ByVal capacity As Long, ByRef entryCount As Long) As Long
 Private Declare PtrSafe Function dll_plan_get_bound Lib "prv32.dll" _
     Alias "prv_plan_get_bound" (ByVal plan As Long, ByRef lowerBound As Double, _
     ByRef isOptimal As Long) As Long
@@ -553,6 +629,47 @@ Private Declare PtrSafe Function dll_plan_score_parts Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_plan_get_part_deviations Lib "prv32.dll" _
     Alias "prv_plan_get_part_deviations" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal part As Long, ByRef deviations As Double, _
+    ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_add_ratio Lib "prv32.dll" _
+    Alias "prv_plan_add_ratio" (ByVal plan As Long, ByRef members As Long, _
+    ByVal memberCount As Long, ByVal least As Long, ByVal most As Long, ByVal span As Long, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_run Lib "prv32.dll" _
+    Alias "prv_plan_add_run" (ByVal plan As Long, ByRef members As Long, _
+    ByVal memberCount As Long, ByVal shortest As Long, ByVal longest As Long, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeovers Lib "prv32.dll" _
+    Alias "prv_plan_add_changeovers" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByRef costs As Double, ByVal allowance As Double, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeovers_null Lib "prv32.dll" _
+    Alias "prv_plan_add_changeovers" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByVal costs As LongPtr, ByVal allowance As Double, _
+    ByVal rulePriority As Long, ByVal ruleWeight As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeover_times Lib "prv32.dll" _
+    Alias "prv_plan_add_changeover_times" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByRef costs As Double, ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_add_changeover_times_null Lib "prv32.dll" _
+    Alias "prv_plan_add_changeover_times" (ByVal plan As Long, ByRef families As Long, _
+    ByVal familyCount As Long, ByVal costs As LongPtr, ByVal seconds As Double) As Long
+Private Declare PtrSafe Function dll_plan_set_previous Lib "prv32.dll" _
+    Alias "prv_plan_set_previous" (ByVal plan As Long, ByRef products As Long, _
+    ByVal entryCount As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_effort Lib "prv32.dll" _
+    Alias "prv_plan_set_effort" (ByVal plan As Long, ByVal effort As Double) As Long
+Private Declare PtrSafe Function dll_plan_clear_line_rules Lib "prv32.dll" _
+    Alias "prv_plan_clear_line_rules" (ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_line_rule_count Lib "prv32.dll" _
+    Alias "prv_plan_get_line_rule_count" (ByVal plan As Long, ByRef ruleCount As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_line_rule_name Lib "prv32.dll" _
+    Alias "prv_plan_set_line_rule_name" (ByVal plan As Long, ByVal rule As Long, _
+    ByRef nameText As Byte) As Long
+Private Declare PtrSafe Function dll_plan_score_line_rules Lib "prv32.dll" _
+    Alias "prv_plan_score_line_rules" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByRef breaches As Double, ByVal capacity As Long) As Long
+Private Declare PtrSafe Function dll_plan_get_breaches Lib "prv32.dll" _
+    Alias "prv_plan_get_breaches" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal rule As Long, ByRef breaches As Double, _
     ByVal capacity As Long) As Long
 Private Declare PtrSafe Function dll_sheet_new Lib "prv32.dll" _
     Alias "prv_sheet_new" (ByRef sheet As Long) As Long
@@ -2317,6 +2434,164 @@ Private Function SerialAt(ByRef grid As CellGrid, ByVal at As Long) As Double
 End Function
 
 ' =================================================================================================
+' Line rules. Rules and families count from 1. rulePriority is PRV_HARD, 1 to 9, or PRV_WITH_LEVELLING.
+
+' members is a list of product numbers.
+Public Sub PrvPlanAddRatio(ByVal plan As Long, ByRef members As Variant, ByVal least As Double, _
+        ByVal most As Double, ByVal span As Double, Optional ByVal rulePriority As Long = PRV_HARD, _
+        Optional ByVal ruleWeight As Double = 1)
+    Dim buffer() As Long, total As Long
+    total = ToLongs(members, "members", 1, buffer)
+    Check dll_plan_add_ratio(Loaded(plan), buffer(0), total, WholeNumber(least, "least"), _
+        WholeNumber(most, "most"), WholeNumber(span, "span"), rulePriority, ruleWeight)
+End Sub
+
+Public Sub PrvPlanAddRun(ByVal plan As Long, ByRef members As Variant, ByVal shortest As Double, _
+        Optional ByVal longest As Double = PRV_MAX_SLOTS, Optional ByVal rulePriority As Long = PRV_HARD, _
+        Optional ByVal ruleWeight As Double = 1)
+    Dim buffer() As Long, total As Long
+    total = ToLongs(members, "members", 1, buffer)
+    Check dll_plan_add_run(Loaded(plan), buffer(0), total, WholeNumber(shortest, "shortest run"), _
+        WholeNumber(longest, "longest run"), rulePriority, ruleWeight)
+End Sub
+
+' families has each product's number. costs has a row for each family left and a column for each family
+' entered, and a blank in it is 0. Without it, each change of family costs 1.
+Public Sub PrvPlanAddChangeovers(ByVal plan As Long, ByRef families As Variant, ByVal allowance As Double, _
+        Optional ByVal rulePriority As Long = PRV_HARD, Optional ByVal ruleWeight As Double = 1, _
+        Optional ByRef costs As Variant)
+    Dim buffer() As Long, flat() As Double, familyCount As Long
+    familyCount = ToFamilies(plan, families, buffer)
+    If IsLeftOut(costs) Then
+        Check dll_plan_add_changeovers_null(plan, buffer(0), familyCount, 0, allowance, rulePriority, _
+            ruleWeight)
+    Else
+        familyCount = ToStepCosts(costs, flat)
+        Check dll_plan_add_changeovers(plan, buffer(0), familyCount, flat(0), allowance, rulePriority, _
+            ruleWeight)
+    End If
+End Sub
+
+' The line stands for this many seconds, times the cost of each step.
+Public Sub PrvPlanAddChangeoverTimes(ByVal plan As Long, ByRef families As Variant, _
+        ByVal seconds As Double, Optional ByRef costs As Variant)
+    Dim buffer() As Long, flat() As Double, familyCount As Long
+    familyCount = ToFamilies(plan, families, buffer)
+    If IsLeftOut(costs) Then
+        Check dll_plan_add_changeover_times_null(plan, buffer(0), familyCount, 0, seconds)
+    Else
+        familyCount = ToStepCosts(costs, flat)
+        Check dll_plan_add_changeover_times(plan, buffer(0), familyCount, flat(0), seconds)
+    End If
+End Sub
+
+' Gives the highest family.
+Private Function ToFamilies(ByVal plan As Long, ByRef families As Variant, ByRef buffer() As Long) As Long
+    Dim total As Long, at As Long, highest As Long
+    total = ToLongs(families, "families", 1, buffer)
+    CheckCount total, PrvPlanProductCount(plan), "families"
+    For at = 0 To total - 1
+        highest = Between(buffer(at), highest, PRV_MAX_PRODUCTS - 1)
+    Next at
+    ToFamilies = highest + 1
+End Function
+
+' Gives the number of families.
+Private Function ToStepCosts(ByRef costs As Variant, ByRef flat() As Double) As Long
+    Dim grid As CellGrid
+    ReadGrid costs, "changeover costs", grid
+    If grid.RowCount <> grid.ColumnCount Or grid.RowCount > PRV_MAX_FAMILIES Then
+        Refuse Subject(grid) & " must be square, with up to " & PRV_MAX_FAMILIES & " rows."
+    End If
+    ReadFirst NewSheet(grid, False, False, False, False), grid.RowCount, grid.RowCount, PRV_MEASURE_ANY, _
+        0, flat, 0
+    ToStepCosts = grid.RowCount
+End Function
+
+Public Sub PrvPlanSetPrevious(ByVal plan As Long, ByRef previousProducts As Variant)
+    Dim buffer() As Long, total As Long
+    total = ToLongs(previousProducts, "previous products", 1, buffer)
+    Check dll_plan_set_previous(Loaded(plan), buffer(0), total)
+End Sub
+
+Public Sub PrvPlanSetLineRuleName(ByVal plan As Long, ByVal ruleNumber As Long, ByVal ruleName As String)
+    Dim buffer() As Byte
+    ToUtf8 ruleName, buffer
+    Check dll_plan_set_line_rule_name(Loaded(plan), ruleNumber - 1, buffer(0))
+End Sub
+
+Public Function PrvPlanLineRuleCount(ByVal plan As Long) As Long
+    Dim ruleCount As Long
+    Check dll_plan_get_line_rule_count(Loaded(plan), ruleCount)
+    PrvPlanLineRuleCount = ruleCount
+End Function
+
+Public Sub PrvPlanClearLineRules(ByVal plan As Long)
+    Check dll_plan_clear_line_rules(Loaded(plan))
+End Sub
+
+Public Sub PrvPlanSetEffort(ByVal plan As Long, ByVal effort As Double)
+    Check dll_plan_set_effort(Loaded(plan), effort)
+End Sub
+
+' After a solve has raised an error because its search did not keep the hard line rules.
+Public Function PrvPlanGetNearestMiss(ByVal plan As Long, Optional ByRef cost As Double) As Variant
+    Dim buffer() As Long, total As Long
+    total = PrvPlanSlotCount(plan)
+    ReDim buffer(0 To total)
+    Check dll_plan_get_nearest_miss(plan, buffer(0), total, cost)
+    PrvPlanGetNearestMiss = FromLongs(buffer, total, 1)
+End Function
+
+Public Sub PrvPlanGetPriorityBound(ByVal plan As Long, ByVal rulePriority As Long, ByRef breach As Double, _
+        ByRef lowerBound As Double)
+    Check dll_plan_get_priority_bound(Loaded(plan), rulePriority, breach, lowerBound)
+End Sub
+
+Public Function PrvPlanScoreLineRules(ByVal plan As Long, ByRef sequence As Variant) As Variant
+    Dim slots() As Long, buffer() As Double, total As Long, room As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    room = PrvPlanLineRuleCount(plan)
+    ReDim buffer(0 To room)
+    Check dll_plan_score_line_rules(plan, slots(0), total, buffer(0), room)
+    PrvPlanScoreLineRules = FromDoubles(buffer, room)
+End Function
+
+Public Function PrvPlanGetBreaches(ByVal plan As Long, ByRef sequence As Variant, _
+        ByVal ruleNumber As Long) As Variant
+    Dim slots() As Long, buffer() As Double, total As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    ReDim buffer(0 To total)
+    Check dll_plan_get_breaches(Loaded(plan), slots(0), total, ruleNumber - 1, buffer(0), total)
+    PrvPlanGetBreaches = FromDoubles(buffer, total)
+End Function
+
+' A row for each point: its changeovers, its cost, its largest deviation, and whether it is proven.
+' Without families, each product is one.
+Public Function PrvPlanGetTradeoff(ByVal plan As Long, ByVal mostPoints As Long, _
+        Optional ByRef families As Variant) As Variant
+    Dim changeovers(0 To PRV_MAX_TRADEOFF_POINTS) As Long, costs(0 To PRV_MAX_TRADEOFF_POINTS) As Double
+    Dim proven(0 To PRV_MAX_TRADEOFF_POINTS) As Long, widest(0 To PRV_MAX_TRADEOFF_POINTS) As Double
+    Dim buffer() As Long, result() As Variant, total As Long, at As Long
+    If IsLeftOut(families) Then
+        Check dll_plan_get_tradeoff_null(Loaded(plan), 0, changeovers(0), costs(0), widest(0), proven(0), _
+            mostPoints, total)
+    Else
+        ToFamilies plan, families, buffer
+        Check dll_plan_get_tradeoff(plan, buffer(0), changeovers(0), costs(0), widest(0), proven(0), _
+            mostPoints, total)
+    End If
+    ReDim result(1 To total, 1 To 4)
+    For at = 1 To total
+        result(at, 1) = changeovers(at - 1)
+        result(at, 2) = costs(at - 1)
+        result(at, 3) = widest(at - 1)
+        result(at, 4) = (proven(at - 1) <> 0)
+    Next at
+    PrvPlanGetTradeoff = result
+End Function
+
+' =================================================================================================
 ' Tables, as the library lays them out. Each comes as (1 To rows, 1 To columns), ready for a range,
 ' or as Array() if it has no rows. Times are in days, as Excel counts them, and dates are Dates.
 ' productNames may be an array from 1 of what to show for each product, such as a name that is a number.
@@ -2799,7 +3074,7 @@ Public Function PrvSelfTestReport() As String
     On Error GoTo Failed
     PrvLoad
     titles = Array("solving", "errors and names", "times", "parts", "ranges", "formulas", _
-        "70,000 slots", "text cells", "tables", "a month")
+        "70,000 slots", "text cells", "tables", "a month", "line rules")
     Set scratch = Application.Workbooks.Add
     For k = 0 To UBound(titles)
         trouble = SelfTestTrouble(k, scratch.Worksheets(1))
@@ -2827,6 +3102,7 @@ Private Function SelfTestTrouble(ByVal which As Long, ByVal scratch As Worksheet
         Case 7: TestTextCells scratch
         Case 8: TestTables scratch
         Case 9: TestMonth scratch
+        Case 10: TestLineRules
     End Select
     Exit Function
 Failed:
@@ -2958,6 +3234,19 @@ Private Sub TestMonth(ByVal scratch As Worksheet)
     Expect byDay(2, 2) & byDay(2, 3), "22"
     scratch.Range("S21").Value = byDay(1, 3)
     Expect scratch.Range("S21").Value2 - scratch.Range("R22").Value2, 4
+End Sub
+
+' The line last made product 1, so one changeover is enough only if that goes on.
+Private Sub TestLineRules()
+    Dim plan As Long, slots As Variant, breach As Double, lowerBound As Double
+    plan = PrvPlanNew(Array(2, 2))
+    PrvPlanSetPrevious plan, Array(1)
+    PrvPlanAddChangeovers plan, Array(1, 2), 0.5, 1, 3
+    slots = PrvPlanSolve(plan)
+    PrvPlanGetPriorityBound plan, 1, breach, lowerBound
+    PrvPlanFree plan
+    Expect slots(1) & slots(2) & slots(3) & slots(4), "1122"
+    Expect breach, 1.5
 End Sub
 
 Private Sub EnterArrayFormula(ByVal area As Range, ByVal callText As String)

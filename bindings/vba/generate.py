@@ -7,6 +7,8 @@ so each part is split there.
 import re
 import sys
 import textwrap
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -24,6 +26,7 @@ PARTS = [
     "functions",
     "plans",
     "month",
+    "lines",
     "tables",
     "arrays",
     "loader",
@@ -57,6 +60,15 @@ RENAMED = {
     "text": "dateText",
     "date": "dateSerialNumber",
     "number": "orderNumber",
+    "count": "entryCount",
+    "priority": "rulePriority",
+    "weight": "ruleWeight",
+}
+# A ByRef argument cannot be null, so these get a second Declare that takes the array's address.
+NULLABLE = {
+    "prv_plan_get_tradeoff": "families",
+    "prv_plan_add_changeovers": "costs",
+    "prv_plan_add_changeover_times": "costs",
 }
 # The first procedure, with the comment above it.
 FIRST_PROCEDURE = re.compile(r"^(?:'.*\n)*(?:Public|Private) (?:Sub|Function) ", re.MULTILINE)
@@ -69,22 +81,29 @@ def parameter(argument: prv_header.Argument) -> str:
     return f"{passing} {RENAMED.get(name, name)} As {NUMBER_TYPES.get(argument.base, 'LongPtr')}"
 
 
-def declare(function: prv_header.Function, dll: str) -> str:
+def declare(function: prv_header.Function, dll: str, suffix: str = "") -> str:
     """VBA ignores case, so without an alias prv_abi_version would clash with PRV_ABI_VERSION."""
-    alias = function.name.replace("prv_", "dll_", 1)
+    alias = function.name.replace("prv_", "dll_", 1) + suffix
     listed = ", ".join(parameter(argument).replace(" ", "~") for argument in function.arguments)
     rest = textwrap.wrap(f'Alias "{function.name}" ({listed})~As~Long', 92)
     lines = [f'Private Declare PtrSafe Function {alias} Lib "{dll}"', *rest]
     return " _\n    ".join(lines).replace("~", " ")
 
 
+def declares(header: prv_header.Header, dll: str) -> Iterator[str]:
+    for function in header.functions:
+        yield declare(function, dll)
+        if function.name in NULLABLE:
+            address = prv_header.Argument(NULLABLE[function.name], "address", False, False)
+            arguments = (address if one.name == address.name else one for one in function.arguments)
+            yield declare(replace(function, arguments=tuple(arguments)), dll, "_null")
+
+
 def declarations(header: prv_header.Header) -> str:
     lines = ["' The constants and functions of prv.h.", ""]
     lines += [f"Public Const {item.name} As Long = {item.value}" for item in header.constants]
-    lines += ["", "#If Win64 Then"]
-    lines += [declare(function, "prv64.dll") for function in header.functions]
-    lines += ["#Else"]
-    lines += [declare(function, "prv32.dll") for function in header.functions]
+    lines += ["", "#If Win64 Then", *declares(header, "prv64.dll")]
+    lines += ["#Else", *declares(header, "prv32.dll")]
     return "\n".join([*lines, "#End If"])
 
 

@@ -4,7 +4,7 @@ project(prv_c_examples C)
 
 find_package(prv REQUIRED)
 
-foreach(example minimal full legacy month)
+foreach(example minimal full legacy month paint)
   add_executable(${example} ${example}.c)
   target_link_libraries(${example} PRIVATE prv::prv)
 endforeach()

@@ -49,9 +49,11 @@ static int32_t finish(Caller *c, const char *function, int32_t status) {
 
 #define CALL(function, ...) finish(c, #function, function(__VA_ARGS__))
 
+static int at_most(double low, double high) { return low <= high + 1e-8 * high + 1e-290; }
+
 /* A digest of what can be read of a plan, to see that a refused change changed nothing. */
 static uint32_t observe(int32_t plan, const int32_t *sequence, int32_t slots) {
-    int32_t seen[11] = {0};
+    int32_t seen[13] = {0};
     double costs[4] = {0};
     seen[0] = prv_plan_get_size(plan, &seen[1], &seen[2]);
     seen[3] = prv_plan_get_part_count(plan, &seen[4]);
@@ -60,6 +62,7 @@ static uint32_t observe(int32_t plan, const int32_t *sequence, int32_t slots) {
     seen[7] = prv_plan_get_bound(plan, &costs[1], NULL);
     seen[8] = prv_plan_get_takt(plan, &costs[2]);
     seen[9] = prv_plan_get_lateness(plan, sequence, slots, &seen[10], &costs[3]);
+    seen[11] = prv_plan_get_line_rule_count(plan, &seen[12]);
     CHECK(seen[6] != PRV_INTERNAL_ERROR && seen[8] != PRV_INTERNAL_ERROR && seen[9] != PRV_INTERNAL_ERROR);
     return fold(fold(1, seen, sizeof seen), costs, sizeof costs);
 }
@@ -67,7 +70,7 @@ static uint32_t observe(int32_t plan, const int32_t *sequence, int32_t slots) {
 /* Puts a new plan in `place`, with its solves kept short, and frees the one that was there. */
 static void adopt(Caller *c, Plan *place, Plan new) {
     Plan old;
-    OK(prv_plan_set_parts_effort(new.handle, 0.001));
+    OK(prv_plan_set_effort(new.handle, 0.001));
     if (c->mode != REPEATABLE) OK(prv_plan_set_time_limit(new.handle, 1));
     __atomic_exchange(place, &new, &old, __ATOMIC_SEQ_CST);
     CALL(prv_plan_free, old.handle);

@@ -1,6 +1,7 @@
 #include "calls.h"
 
 #include "caller.h"
+#include "line_calls.h"
 #include "month_calls.h"
 #include "sheet_calls.h"
 
@@ -17,10 +18,8 @@ static int32_t PRV_CALL say_stop(int32_t plan, double done) { return !go_on(plan
 static int32_t PRV_CALL cancel_it(int32_t plan, double done) { return prv_plan_cancel(plan) + go_on(plan, done); }
 static int32_t PRV_CALL free_it(int32_t plan, double done) { return prv_plan_free(plan) + go_on(plan, done); }
 
-static int at_most(double low, double high) { return low <= high + 1e-8 * high + 1e-290; }
-
 /* A result keeps the rules and costs what it says, and no swap of two slots that is on time beats its
- * bound. If it is proven and late, no such swap is on time. */
+ * bound, unless it is worse for a line rule. If it is proven and late, no such swap is on time. */
 static void check_result(Source *s, int32_t plan, int32_t *sequence, int32_t slots) {
     double cost, bound, scored;
     int32_t is_optimal, swapped[MOST_SLOTS + 1];
@@ -30,6 +29,7 @@ static void check_result(Source *s, int32_t plan, int32_t *sequence, int32_t slo
     OK(prv_plan_score(plan, sequence, slots, &scored, NULL));
     CHECK(isfinite(cost) && at_most(cost, scored) && at_most(scored, cost));
     CHECK(bound >= 0 && at_most(bound, cost) && (!is_optimal || at_most(cost, bound)));
+    check_priorities(plan, is_optimal);
     int may_be_on_time = !is_optimal || !is_late(plan, sequence, slots);
     for (int32_t first = 0, step = 1 + (int32_t)below(s, 4); first + step < slots; first++) {
         memcpy(swapped, sequence, sizeof swapped);
@@ -37,6 +37,7 @@ static void check_result(Source *s, int32_t plan, int32_t *sequence, int32_t slo
         swapped[first + step] = sequence[first];
         if (prv_plan_check_rules(plan, swapped, slots) != PRV_OK || is_late(plan, swapped, slots)) continue;
         CHECK(may_be_on_time);
+        if (breaks_more(plan, swapped, sequence, slots)) continue;
         if (prv_plan_score(plan, swapped, slots, &scored, NULL) == PRV_OK) CHECK(at_most(bound, scored));
     }
 }
@@ -81,7 +82,6 @@ static int32_t set_clock(Caller *c, int32_t plan, int32_t break_count) {
 static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t slots) {
     static const PrvProgress CALLBACKS[] = {NULL, go_on, say_stop, cancel_it, go_on, free_it};
     static const double LIMITS[] = {-1, NAN, 0, INFINITY, 1e300, 1e-300, 1e-5, 1};
-    static const double EFFORTS[] = {0, -1, NAN, 1001, 0.001, 0.002};
     Source *s = &c->source;
     int stops = c->mode != REPEATABLE;
     int32_t plan = target.handle, product = integer(s, target.products), slot = integer(s, slots);
@@ -114,7 +114,7 @@ static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t s
         return CALL(prv_plan_set_parts, plan, count, given, reals(s, count));
     case 16: return CALL(prv_plan_clear_parts, plan);
     case 17: return CALL(prv_plan_set_parts_blend, plan, first);
-    case 18: return CALL(prv_plan_set_parts_effort, plan, EFFORTS[below(s, LENGTH(EFFORTS))]);
+    case 18: return CALL(prv_plan_set_parts_effort, plan, any_effort(s));
     case 19: return CALL(prv_plan_set_time_limit, plan, LIMITS[below(s, stops ? LENGTH(LIMITS) : 5)]);
     case 20: return CALL(prv_plan_set_progress, plan, CALLBACKS[below(s, stops ? LENGTH(CALLBACKS) : 2)]);
     case 21: return CALL(prv_plan_set_part_name, plan, product, any_name(s));
@@ -286,7 +286,7 @@ static void call_without_a_plan(Caller *c) {
 static void step(Caller *c) {
     static const int32_t NO_PLANS[] = {0, -1, INT32_MIN, INT32_MAX};
     Source *s = &c->source;
-    unsigned index = below(s, OWN_PLANS), action = below(s, 90);
+    unsigned index = below(s, OWN_PLANS), action = below(s, 102);
     int is_shared = c->mode == SHARING && one_in(s, 2);
     Plan *place = is_shared ? &shared[index] : &c->own[index], target;
     int32_t *sequence = c->sequences[is_shared ? OWN_PLANS : index], slots = 0;
@@ -300,9 +300,11 @@ static void step(Caller *c) {
         replace(c, place);
     } else if (action < 3) {
         CALL(prv_plan_free, target.handle);
-    } else if (action < 25 || action >= 80) {
+    } else if (action < 25 || action >= 84) {
         uint32_t before = observe(target.handle, sequence, slots);
-        int32_t status = action < 25 ? change(c, target, sequence, slots) : change_month(c, target, slots);
+        int32_t status = action < 25   ? change(c, target, sequence, slots)
+                         : action < 94 ? change_month(c, target, slots)
+                                       : change_line(c, target);
         if (status != PRV_OK && !is_shared) CHECK(observe(target.handle, sequence, slots) == before);
     } else if (action < 40) {
         int32_t room = length(s, slots), *out = integer_room(s, room);
@@ -310,6 +312,7 @@ static void step(Caller *c) {
         if (is_shared) return;
         if (status == PRV_INFEASIBLE) CHECK(prv_plan_check_rules(target.handle, sequence, slots) != PRV_OK);
         check_result(s, target.handle, sequence, slots);
+        check_miss(c, target.handle, status, slots);
     } else if (action < 48) {
         read_result(c, target.handle, slots);
     } else if (action < 58) {
@@ -322,8 +325,10 @@ static void step(Caller *c) {
         read_cells(c, place);
     } else if (action < 78) {
         read_cells_for(c, target, is_shared, sequence, slots);
-    } else {
+    } else if (action < 80) {
         describe_month(c, target);
+    } else {
+        read_line(c, target, is_shared, sequence, slots);
     }
 }
 

@@ -314,6 +314,67 @@ void reading_a_month() {
     CHECK(again.demands() == list("53") && again.lateness(list("00111000")).late_count == 1);
 }
 
+void ratios_and_runs() {
+    prv::Plan plan(list("33"));
+    plan.set_previous(list("0"));
+    plan.add_ratio(list("0"), 0, 1, 2);
+    plan.set_line_rule_name(0, "Sunroof");
+    CHECK(plan.solve().sequence == list("101010") && plan.solve().is_optimal);
+    CHECK(plan.breaches(list("011001"), 0) == reals("100010"));
+    REFUSES(plan.check_rules(list("011001")), PRV_INFEASIBLE, "Sunroof")
+    plan.clear_line_rules();
+    CHECK(plan.line_rule_count() == 0 && plan.score_line_rules(list("011001")).empty());
+
+    plan.set_previous(list("0"));
+    plan.add_run(list("0"), 2, 2);
+    plan.add_run(list("1"), 3);
+    CHECK(plan.solve().sequence == list("011100") && plan.score_line_rules(list("000111")) == reals("20"));
+}
+
+void changeovers() {
+    prv::Plan plan(list("33"));
+    std::vector<prv::Doubles> costs(1, reals("05"));
+    REFUSES(plan.add_changeovers(list("01"), 1, 2, 3, costs), PRV_INVALID_ARGUMENT, "square")
+    REFUSES(plan.add_changeovers(list("0"), 1), PRV_INVALID_ARGUMENT, "families")
+    costs.push_back(reals("20"));
+    plan.add_changeovers(list("01"), 1, 2, 3, costs);
+    CHECK(plan.solve().sequence == list("111000"));
+    CHECK(plan.priority_bound(2).breach == 3 && close(plan.priority_bound(2).lower_bound, 3));
+    plan.clear_line_rules();
+    plan.add_changeovers(list("70"), 0, PRV_WITH_LEVELLING, 3);
+    CHECK(close(plan.solve().cost, 3.5 + 2 * 3));
+
+    plan.set_clock(60, 0);
+    plan.add_changeover_times(list("01"), 100, costs);
+    plan.add_changeover_times(list("01"), 7);
+    CHECK(plan.tabulate_sequence(list("011100"), prv::Integers(1, PRV_COLUMN_START))[1][0].number == 567);
+}
+
+void the_tradeoff() {
+    prv::Plan plan(list("222"));
+    std::vector<prv::TradeoffPoint> points = plan.tradeoff(10, list("001"));
+    CHECK(points.size() == 2 && points[0].changeovers == 1 && points[1].changeovers == 2 && points[0].is_optimal);
+    CHECK(close(points[0].cost, 20.0 / 3) && close(points[0].largest_deviation, 4.0 / 3));
+    CHECK(plan.tradeoff(2)[0].changeovers == 2);
+    REFUSES(plan.tradeoff(PRV_MAX_TRADEOFF_POINTS + 1), PRV_TOO_LARGE, "100")
+    REFUSES(plan.tradeoff(2, list("0")), PRV_INVALID_ARGUMENT, "families")
+}
+
+// Three colours may only meet across a primer, of which there is one unit. No count shows that two are needed.
+void a_miss() {
+    prv::Plan plan(list("1456789456789"));
+    std::vector<prv::Doubles> costs(1, reals("0000"));
+    costs.push_back(reals("0011"));
+    costs.push_back(reals("0101"));
+    costs.push_back(reals("0110"));
+    plan.add_changeovers(list("0111122223333"), 0, PRV_HARD, 1, costs);
+    plan.set_effort(0.001);
+    REFUSES(plan.nearest_miss(), PRV_NO_RESULT, "")
+    REFUSES(plan.solve(), PRV_NOT_FOUND, "")
+    prv::Miss miss = plan.nearest_miss();
+    CHECK(plan.score_line_rules(miss.sequence)[0] >= 1 && close(plan.score(miss.sequence).cost / miss.cost, 1));
+}
+
 void stopping_and_lifetime() {
     prv::Integers demands(50);
     pareto_demands(&demands[0], 50, 500);
@@ -357,6 +418,10 @@ int main() {
     a_month();
     a_month_that_goes_wrong();
     reading_a_month();
+    ratios_and_runs();
+    changeovers();
+    the_tradeoff();
+    a_miss();
     stopping_and_lifetime();
     CHECK(prv::status_text(PRV_INFEASIBLE) == "infeasible" && prv::version().find('.') != std::string::npos);
     puts("passed");

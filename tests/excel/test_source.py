@@ -88,7 +88,12 @@ def test_each_declare_has_the_types_of_its_c_function(dll):
         "char *": "ByRef Byte",
     }
     text = re.sub(r" _\n\s*", " ", MODULE.read_text())
-    declares = dict(re.findall(rf'PtrSafe Function \w+ Lib "{dll}" Alias "(\w+)" (.*)', text))
+    declare = rf' Lib "{dll}" Alias "(\w+)" (.*)'
+    declares = dict(re.findall(r"PtrSafe Function \w+(?<!_null)" + declare, text))
+    nullable = dict(re.findall(r"PtrSafe Function \w+_null" + declare, text))
+    for name, array in generate.NULLABLE.items():
+        address = f"ByVal {array} As LongPtr"
+        assert nullable[name] == re.sub(rf"ByRef {array} As \w+", address, declares[name])
     assert list(declares) == [function.name for function in HEADER.functions]
     for function in HEADER.functions:
         wanted = [vba_types[one.c_type.removeprefix("const ")] for one in function.arguments]

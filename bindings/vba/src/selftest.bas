@@ -12,7 +12,7 @@ Public Function PrvSelfTestReport() As String
     On Error GoTo Failed
     PrvLoad
     titles = Array("solving", "errors and names", "times", "parts", "ranges", "formulas", _
-        "70,000 slots", "text cells", "tables", "a month")
+        "70,000 slots", "text cells", "tables", "a month", "line rules")
     Set scratch = Application.Workbooks.Add
     For k = 0 To UBound(titles)
         trouble = SelfTestTrouble(k, scratch.Worksheets(1))
@@ -40,6 +40,7 @@ Private Function SelfTestTrouble(ByVal which As Long, ByVal scratch As Worksheet
         Case 7: TestTextCells scratch
         Case 8: TestTables scratch
         Case 9: TestMonth scratch
+        Case 10: TestLineRules
     End Select
     Exit Function
 Failed:
@@ -171,6 +172,19 @@ Private Sub TestMonth(ByVal scratch As Worksheet)
     Expect byDay(2, 2) & byDay(2, 3), "22"
     scratch.Range("S21").Value = byDay(1, 3)
     Expect scratch.Range("S21").Value2 - scratch.Range("R22").Value2, 4
+End Sub
+
+' The line last made product 1, so one changeover is enough only if that goes on.
+Private Sub TestLineRules()
+    Dim plan As Long, slots As Variant, breach As Double, lowerBound As Double
+    plan = PrvPlanNew(Array(2, 2))
+    PrvPlanSetPrevious plan, Array(1)
+    PrvPlanAddChangeovers plan, Array(1, 2), 0.5, 1, 3
+    slots = PrvPlanSolve(plan)
+    PrvPlanGetPriorityBound plan, 1, breach, lowerBound
+    PrvPlanFree plan
+    Expect slots(1) & slots(2) & slots(3) & slots(4), "1122"
+    Expect breach, 1.5
 End Sub
 
 Private Sub EnterArrayFormula(ByVal area As Range, ByVal callText As String)
