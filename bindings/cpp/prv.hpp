@@ -488,12 +488,10 @@ public:
     }
     // Without `families`, each product is one. A stop throws.
     std::vector<TradeoffPoint> tradeoff(int32_t most_points, const Integers &families = Integers()) {
-        detail::require(families.empty() || detail::count(families) == product_count(),
-                        "families needs an entry for each product");
         // Past the limit, prv refuses the call before it looks at the room.
         int32_t changeovers[PRV_MAX_TRADEOFF_POINTS], proven[PRV_MAX_TRADEOFF_POINTS], points;
         double costs[PRV_MAX_TRADEOFF_POINTS], largest[PRV_MAX_TRADEOFF_POINTS];
-        detail::check(prv_plan_get_tradeoff(handle_, detail::data(families), changeovers, costs, largest, proven,
+        detail::check(prv_plan_get_tradeoff(handle_, families_or_null(families), changeovers, costs, largest, proven,
                                             most_points, &points));
         std::vector<TradeoffPoint> found;
         for (int32_t at = 0; at < points; ++at) {
@@ -610,11 +608,27 @@ public:
                                               &table.handle));
         return detail::rows(table.handle);
     }
+    Rows tabulate_line_rules(const Integers &sequence, int32_t section = PRV_LINE_RULES) const {
+        detail::TableHandle table;
+        detail::check(prv_plan_tabulate_line_rules(handle_, detail::data(sequence), detail::count(sequence), section,
+                                                   &table.handle));
+        return detail::rows(table.handle);
+    }
+    Rows tabulate_tradeoff(int32_t most_points, const Integers &families = Integers()) {
+        detail::TableHandle table;
+        detail::check(prv_plan_tabulate_tradeoff(handle_, families_or_null(families), most_points, &table.handle));
+        return detail::rows(table.handle);
+    }
 
 private:
     Plan(const Plan &);
     Plan &operator=(const Plan &);
 
+    const int32_t *families_or_null(const Integers &families) const {
+        detail::require(families.empty() || detail::count(families) == product_count(),
+                        "families needs an entry for each product");
+        return detail::data(families);
+    }
     template <class Call> Scores score_each(Call call, const Integers &sequence, int32_t items) const {
         Scores found = {Doubles(detail::size(items)), Doubles(detail::size(items))};
         detail::check(call(handle_, detail::data(sequence), detail::count(sequence), detail::data(found.costs),
@@ -700,6 +714,17 @@ public:
     void read_stock(Plan &plan) { detail::check(prv_sheet_read_stock(handle_, plan.handle())); }
     void read_bill(Plan &plan, const Doubles &weights = Doubles()) {
         detail::check(prv_sheet_read_bill(handle_, plan.handle(), detail::count(weights), detail::data(weights)));
+    }
+    // `products` has the columns that the rules name, as the plan's own sheet does.
+    void read_line_rules(Plan &plan, const Sheet *products = NULL) {
+        detail::check(prv_sheet_read_line_rules(handle_, products ? products->handle_ : 0, plan.handle()));
+    }
+    void read_previous(Plan &plan) { detail::check(prv_sheet_read_previous(handle_, plan.handle())); }
+    Integers read_families(const Plan &plan, const std::string &title) {
+        Integers found(detail::size(plan.product_count()));
+        detail::check(prv_sheet_read_families(handle_, plan.handle(), title.c_str(), detail::data(found),
+                                              detail::count(found), NULL));
+        return found;
     }
     // Row by row. An empty cell gives *blank, or without it is refused.
     Doubles read_numbers(const Integers &rows, int32_t column_count = 1, int32_t measure = PRV_MEASURE_ANY,

@@ -1,6 +1,7 @@
 using System;
 using System.Collections.Generic;
 using System.Linq;
+using System.Threading;
 
 namespace Prv
 {
@@ -63,6 +64,29 @@ namespace Prv
         {
             int[] slots = Arguments.Copy(sequence, nameof(sequence));
             Check(Native.prv_plan_tabulate_month(handle, slots, slots.Length, (int)section, out int table));
+            return TableReader.Take(table);
+        }
+
+        /// <summary>Lays out how a sequence keeps the line rules.</summary>
+        /// <returns>A row of titles, then rows of cells: null, a string or a double.</returns>
+        public object[][] TabulateLineRules(IEnumerable<int> sequence, LineTable section = LineTable.Rules)
+        {
+            int[] slots = Arguments.Copy(sequence, nameof(sequence));
+            Check(Native.prv_plan_tabulate_line_rules(handle, slots, slots.Length, (int)section, out int table));
+            return TableReader.Take(table);
+        }
+
+        /// <summary>Lays out the points of <see cref="GetTradeoff"/>, and takes as long.</summary>
+        /// <returns>A row of titles, then rows of cells: a string or a double.</returns>
+        public object[][] TabulateTradeoff(
+            int mostPoints,
+            IEnumerable<int> families = null,
+            CancellationToken cancellationToken = default(CancellationToken),
+            IProgress<double> progress = null)
+        {
+            int[] each = Arguments.CopyOrNull(families, nameof(families), ProductCount, "product");
+            int table = 0;
+            Run(cancellationToken, progress, () => Native.prv_plan_tabulate_tradeoff(handle, each, mostPoints, out table));
             return TableReader.Take(table);
         }
 

@@ -46,6 +46,28 @@ namespace Prv
             Use(plan, target => Native.prv_sheet_read_bill(handle, target, given.Length, given));
         }
 
+        /// <summary>Adds the line rules in a table of them to a plan.</summary>
+        /// <param name="plan">The plan to change.</param>
+        /// <param name="products">Has the columns that the rules name, as the plan's own sheet does. Null if they name only products.</param>
+        public void ReadLineRules(Plan plan, Sheet products = null) => Use(plan, target =>
+        {
+            int status = Native.prv_sheet_read_line_rules(handle, products?.handle ?? 0, target);
+            products?.CheckAlive(status);
+            return status;
+        });
+
+        /// <summary>Reads what the line made just before the plan's first slot, by name and oldest first.</summary>
+        public void ReadPrevious(Plan plan) => Use(plan, target => Native.prv_sheet_read_previous(handle, target));
+
+        /// <summary>Gives each of the plan's products a family, by its value in the column with this title.</summary>
+        public int[] ReadFamilies(Plan plan, string title)
+        {
+            byte[] text = Arguments.Text(title, nameof(title));
+            var families = new int[plan?.ProductCount ?? 0];
+            Use(plan, target => Native.prv_sheet_read_families(handle, target, text, families, families.Length, null));
+            return families;
+        }
+
         /// <summary>Reads cells as numbers, row by row.</summary>
         /// <param name="rows">The rows to read.</param>
         /// <param name="columnCount">How many cells to read from the start of each.</param>

@@ -19,13 +19,14 @@ ENUMS = {
     "Pitch": "What the columns of a heijunka box are measured in.",
     "Report": "A section of the report.",
     "Month": "A table of a period with orders or a calendar.",
+    "Line": "A table of how line rules are kept.",
     "Origin": "How a sheet's cells lie where they came from.",
     "Mark": "What a workbook knows about some cells.",
     "Extent": "How much of a sequence a sheet holds.",
     "Measure": "What kind of number a cell must hold.",
 }
-# Month would read as a month of the year, and clash with a caller's own.
-ENUM_NAMES = {group: group for group in ENUMS} | {"Month": "MonthTable"}
+# Month and Line would read as other things, and clash with a caller's own.
+ENUM_NAMES = {group: group for group in ENUMS} | {"Month": "MonthTable", "Line": "LineTable"}
 TYPES = {"int32_t": "int", "double": "double", "char": "byte"}
 # C names in comments whose C# names do not follow from the rules in `dotnet_name`.
 RENAMED = {"prv_plan_get_sequence": "Plan.GetSolution", "PRV_MAX_SLOTS": "Limits.MaxSlots"}

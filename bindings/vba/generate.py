@@ -63,10 +63,12 @@ RENAMED = {
     "count": "entryCount",
     "priority": "rulePriority",
     "weight": "ruleWeight",
+    "title": "titleText",
 }
 # A ByRef argument cannot be null, so these get a second Declare that takes the array's address.
 NULLABLE = {
     "prv_plan_get_tradeoff": "families",
+    "prv_plan_tabulate_tradeoff": "families",
     "prv_plan_add_changeovers": "costs",
     "prv_plan_add_changeover_times": "costs",
 }

@@ -6,6 +6,7 @@
 
 mod cells;
 mod grids;
+mod lines;
 mod month;
 mod plans;
 mod ration;

@@ -17,7 +17,7 @@ const MOST_SLOTS: usize = 400;
 /// A product, a quantity, the due date and the earliest date.
 type Order = (i32, i32, f64, f64);
 
-const PLAIN: [Order; 3] = [(0, 5, MONDAY + 1.0, NONE), (1, 3, MONDAY, NONE), (2, 4, NONE, NONE)];
+pub const PLAIN: [Order; 3] = [(0, 5, MONDAY + 1.0, NONE), (1, 3, MONDAY, NONE), (2, 4, NONE, NONE)];
 /// The more urgent order for product 0 is released after the other.
 const NESTED: [Order; 4] = [
     (0, 2, MONDAY + 2.0, NONE),
@@ -29,12 +29,12 @@ const NESTED: [Order; 4] = [
 const TOO_MUCH: [Order; 3] = [(0, 4, MONDAY, NONE), (1, 3, MONDAY, NONE), (2, 5, NONE, NONE)];
 
 #[track_caller]
-fn ok(status: i32) {
+pub fn ok(status: i32) {
     assert_eq!(status, PRV_OK, "{}", last_error());
 }
 
 /// Three days of two shifts, with orders for 12 units, each of them times `scale`.
-fn month(orders: &[Order], scale: i32) -> Scene {
+pub fn month(orders: &[Order], scale: i32) -> Scene {
     let mut scene = Scene::default();
     let (starts, ends) = ([6.0 * HOUR, 14.0 * HOUR], [10.0 * HOUR, 18.0 * HOUR]);
     unsafe {
@@ -57,16 +57,16 @@ fn unequal(scene: Scene, scale: i32) -> Scene {
 }
 
 #[derive(Debug, PartialEq)]
-struct Written {
-    integers: [i32; MOST_SLOTS],
-    number: f64,
+pub struct Written {
+    pub integers: [i32; MOST_SLOTS],
+    pub number: f64,
 }
 
 const UNWRITTEN: Written = Written { integers: [-7; MOST_SLOTS], number: -7.0 };
 
 /// As `trial`, for a call that may be repeated on one plan. `see` is given what a success wrote.
 #[track_caller]
-fn repeated<T: Debug + PartialEq>(
+pub fn repeated<T: Debug + PartialEq>(
     call: impl Fn(*mut i32, *mut f64) -> i32,
     see: impl Fn(Written) -> T,
 ) -> Result<T, (i32, String)> {
@@ -93,7 +93,7 @@ fn repeated<T: Debug + PartialEq>(
 }
 
 #[track_caller]
-fn solved(scene: &Scene) -> Result<Vec<i32>, (i32, String)> {
+pub fn solved(scene: &Scene) -> Result<Vec<i32>, (i32, String)> {
     let mut slots = 0;
     ok(unsafe { prv_plan_get_size(scene.plan, null_mut(), &mut slots) });
     let solve = |out, cost| unsafe { prv_plan_solve(scene.plan, out, MOST_SLOTS as i32, cost) };
@@ -101,14 +101,14 @@ fn solved(scene: &Scene) -> Result<Vec<i32>, (i32, String)> {
 }
 
 #[track_caller]
-fn late_count(scene: &Scene, sequence: &[i32]) -> i32 {
+pub fn late_count(scene: &Scene, sequence: &[i32]) -> i32 {
     let (given, slots) = (sequence.as_ptr(), sequence.len() as i32);
     let call = |out, worst| unsafe { prv_plan_get_lateness(scene.plan, given, slots, out, worst) };
     repeated(call, |out| (out.integers[0], out.number)).unwrap().0
 }
 
 #[track_caller]
-fn assert_refused<T: Debug>(outcome: Result<T, (i32, String)>, status: i32, words: &str) {
+pub fn assert_refused<T: Debug>(outcome: Result<T, (i32, String)>, status: i32, words: &str) {
     let refusal = outcome.unwrap_err();
     assert!(refusal.0 == status && refusal.1.contains(words), "{refusal:?}");
 }
@@ -235,7 +235,7 @@ fn checks_of_a_sequence_may_run_out_of_memory() {
 }
 
 /// A table's cells and texts. It is freed.
-fn contents(out: Written) -> (Vec<i32>, Vec<f64>, Vec<u8>) {
+pub fn contents(out: Written) -> (Vec<i32>, Vec<f64>, Vec<u8>) {
     let (table, [mut rows, mut columns, mut size]) = (out.integers[0], [0; 3]);
     ok(unsafe { prv_table_get_size(table, &mut rows, &mut columns, &mut size) });
     let cells = rows * columns;

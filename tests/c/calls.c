@@ -219,9 +219,9 @@ static void tabulate(Caller *c, Plan target, const int32_t *last, int32_t slots)
     const int32_t *given;
     double pitch;
 
-    switch (below(s, 5)) {
+    switch (below(s, 7)) {
     case 0:
-        choice = input_length(s, 1 + (int32_t)below(s, 4)), given = integers(s, choice, PRV_COLUMN_SHIFT + 1);
+        choice = input_length(s, 1 + (int32_t)below(s, 4)), given = integers(s, choice, PRV_COLUMN_BREACHES + 1);
         status = CALL(prv_plan_tabulate_sequence, plan, sequence, count, given, choice, out);
         break;
     case 1:
@@ -230,9 +230,14 @@ static void tabulate(Caller *c, Plan target, const int32_t *last, int32_t slots)
         break;
     case 2:
     case 3: status = CALL(prv_plan_tabulate_month, plan, sequence, count, integer(s, PRV_MONTH_CUMULATIVE + 1), out); break;
+    case 4: status = CALL(prv_plan_tabulate_line_rules, plan, sequence, count, integer(s, 2), out); break;
+    case 5:
+        given = one_in(s, 2) ? NULL : integers(s, target.products, 3);
+        status = CALL(prv_plan_tabulate_tradeoff, plan, given, may_trade_off(s, slots) ? integer(s, 4) : 0, out);
+        break;
     default:
         choice = one_in(s, 2) ? 0 : input_length(s, slots), given = array(s, last, choice, sizeof *last);
-        status = CALL(prv_plan_tabulate_report, plan, sequence, count, given, choice, integer(s, 5), out);
+        status = CALL(prv_plan_tabulate_report, plan, sequence, count, given, choice, integer(s, 6), out);
     }
     CHECK((status == PRV_OK) == (table != 0));
     read_and_free(c, table);

@@ -30,7 +30,9 @@ static const Column COLUMNS[] = {
     {'s', "slot|Position", NULL}, {'b', "Part|Option", PARTS}, {'a', "Amount|Qty per", NULL}, {'B', PARTS, NULL},
     {'c', "curve", CURVES},       {'-', "Sequence", PATTERNS}, {'n', "Value", ODD_NUMBERS},
     {'u', DUE_TITLES, NEAR_DATES}, {'U', DUE_TITLES, ODD_DATES}, {'e', EARLIEST_TITLES, "|||2027-03-01|2027-03-02 10:00"},
-    {'k', STOCK_TITLES, NULL},    {'y', CYCLE_TITLES, DURATIONS}, {'g', NEAR_DATES, NULL},   {'G', ODD_DATES, NULL}};
+    {'k', STOCK_TITLES, NULL},    {'y', CYCLE_TITLES, DURATIONS}, {'g', NEAR_DATES, NULL},   {'G', ODD_DATES, NULL},
+    {'f', "Colour|Colour|Sunroof", TICKS}, {'C', "Column", RULED_COLUMNS}, {'R', "Rule", LINE_RULES},
+    {'V', "Value", RULE_VALUES},  {'P', "Priority", "|hard|1|2|9|blended|10"}};
 
 static int32_t small_number(Source *s, Cell *cell, int32_t number) {
     static const int32_t KINDS[] = {PRV_CELL_NUMBER, PRV_CELL_TEXT};

@@ -42,6 +42,9 @@ static int32_t change_line(Caller *c, Plan plan) {
     }
 }
 
+/* A trade-off is several solves, and takes no room for a sequence that would keep it from a large plan. */
+static int may_trade_off(Source *s, int32_t slots) { return one_in(s, 8) && slots < MOST_SLOTS; }
+
 /* The trade-off changes the plan's rules as it works, and must put them back however it ends. */
 static void get_tradeoff(Caller *c, Plan plan, int is_shared, const int32_t *sequence, int32_t slots) {
     Source *s = &c->source;
@@ -57,8 +60,7 @@ static void get_tradeoff(Caller *c, Plan plan, int is_shared, const int32_t *seq
 
 static void read_line(Caller *c, Plan target, int is_shared, const int32_t *last, int32_t slots) {
     Source *s = &c->source;
-    /* The trade-off takes no room for a sequence, so nothing else would keep it from a large plan. */
-    if (one_in(s, 8) && slots < MOST_SLOTS) {
+    if (may_trade_off(s, slots)) {
         get_tradeoff(c, target, is_shared, last, slots);
         return;
     }

@@ -101,7 +101,7 @@ static void read_numbers(Caller *c, int32_t sheet) {
 
 /* The readings that need no plan. */
 static void read_cells(Caller *c, Plan *place) {
-    static const char PLANS[] = "pd|pd|pdr|pdrr|pdc|opd|opx|xpd|pxd|pdd|pww|pwwd|Dpd|pdBB|pdxx|pdba|p?|?p?d|?????";
+    static const char PLANS[] = "pd|pd|pdr|pdrr|pdc|opd|opx|xpd|pxd|pdd|pww|pwwd|Dpd|pdBB|pdxx|pdff|pdba|p?|?p?d|?????";
     static const char MONTHS[] = "pdu|opdu|pdue|opduk|pduy|pduer|pdU|opu|pdk|pdy|pgg|pggg|pkgg|pgGd|pGG|pww|pdu??";
     Source *s = &c->source;
     int wants_numbers = one_in(s, 6), is_month = one_in(s, 3);
@@ -139,6 +139,24 @@ static int32_t read_bill(Caller *c, int32_t sheet, int32_t plan) {
     return CALL(prv_sheet_read_bill, sheet, plan, count, reals(s, count));
 }
 
+/* Reads rules, or else families, by the columns of a second sheet. */
+static int32_t read_by_columns(Caller *c, int32_t rules, Plan plan) {
+    Source *s = &c->source;
+    Sheet products = filled_sheet(c, "pdf|pdff|pdfx|pf");
+    char title[MOST_BYTES] = "";
+    int32_t room = length(s, plan.products), status;
+    if (one_in(s, 4)) {
+        add_one_of(s, title, RULED_COLUMNS);
+        const char *given = text_of(s, title);
+        int32_t *families = integer_room(s, room), *count = integer_room(s, 1);
+        status = CALL(prv_sheet_read_families, products.handle, plan.handle, given, families, room, count);
+    } else {
+        status = CALL(prv_sheet_read_line_rules, rules, one_in(s, 4) ? 0 : products.handle, plan.handle);
+    }
+    free_sheet(c, products);
+    return status;
+}
+
 /* Gives the products the names that a grid has first. */
 static void name_products(Plan plan) {
     for (int32_t i = 0; i < plan.products; i++) {
@@ -148,10 +166,10 @@ static void name_products(Plan plan) {
     }
 }
 
-/* The readings that take a plan: a sequence, fixed slots, a bill or the stock. */
+/* The readings that take a plan: a sequence, fixed slots, a bill, the stock, previous products or rules. */
 static void read_cells_for(Caller *c, Plan plan, int is_shared, const int32_t *sequence, int32_t slots) {
     static const char *const LAYOUTS[] = {"p|-|pd|sp|spd|ppp|p?", "sp|sp|ps|sp?", "pB|pBB|pBx|pba|pba|p??",
-                                          "pk|pk|kp|pxk|pd|pk?"};
+                                          "pk|pk|kp|pxk|pd|pk?", "p|-|sp|p?", "CRV|CRVP|CRVPr|CR?"};
     Source *s = &c->source;
     unsigned reading = below(s, LENGTH(LAYOUTS));
     Sheet sheet = one_in(s, 6) ? joined_sheet(c) : filled_sheet(c, LAYOUTS[reading]);
@@ -162,7 +180,9 @@ static void read_cells_for(Caller *c, Plan plan, int is_shared, const int32_t *s
     int32_t status = reading == 0   ? read_sequence(c, from, plan, slots, !is_shared)
                      : reading == 1 ? CALL(prv_sheet_read_fixed_slots, from, plan.handle)
                      : reading == 2 ? read_bill(c, from, plan.handle)
-                                    : CALL(prv_sheet_read_stock, from, plan.handle);
+                     : reading == 3 ? CALL(prv_sheet_read_stock, from, plan.handle)
+                     : reading == 4 ? CALL(prv_sheet_read_previous, from, plan.handle)
+                                    : read_by_columns(c, from, plan);
     if ((status != PRV_OK || reading == 0) && !is_shared) CHECK(observe(plan.handle, sequence, slots) == before);
     finish_with(c, sheet);
 }

@@ -37,12 +37,16 @@
     "=SUM(B2:B4)|=SUM(C2:C9)|SUBTOTAL(9,$B$2:$B$3)|=sum(B2:D2)|=SUM(B:B)|=SUM(A0:A0)|=SUM(ZZZZZZZZZZZZZZ1:é)|=B2+B3|)|"
 #define ROLES "product|demand|weight|slots|slot|built|curve|pack-size|first-slot|order|part|amount|price|colour|"
 #define DATED_ROLES "due|earliest|stock|cycle-time"
+#define RULED_COLUMNS "Colour|Colour|Sunroof|Product|Product|Product = A|Colour = Red|="
+#define LINE_RULES "at most|at least|run|never follows|never twice running|changeovers|changeover time"
+#define RULE_VALUES "||1 in 3|2/5|up to 3|2-4|2|A|Red|90 s|0 in 0|1 in 4294967296"
 #define PLAIN_OPTIONS \
     "--parts|--add-duplicates|--no-header|--decimal comma|--decimal point|--objective max|--best-sum|--pack-size 2|" \
-    "--exponent 1.5|--limit 1|--blend 0.5|--ahead-weight 3|--curve -1:1 0:0 1:2|--where Line=L1|--part-weight Bolt=2"
+    "--exponent 1.5|--limit 1|--blend 0.5|--ahead-weight 3|--curve -1:1 0:0 1:2|--where Line=L1|--part-weight Bolt=2|" \
+    "--ratio Sunroof=1/3|--run Colour=2-4|--never-twice Product|--changeovers Colour=3|--changeover-time Colour=90s|--rules"
 #define OPEN_OPTIONS \
     "--column demand=|--column product=|--column slots=|--column order=|--ignore-column |--part |--class |" \
-    "--where |--part-weight |--limit |--blend |--pack-size |--curve |--"
+    "--where |--part-weight |--limit |--blend |--pack-size |--curve |--ratio Product=|--run Product=|--rule Product, at most, |--"
 /* Each of these gives a sheet a calendar. */
 #define CALENDARS \
     "--shift 06:00-14:00|--shift 22:00-06:00,06:00-14:00|--from 2027-03-01|--to 2027-03-09|--days 3|--days 4096|" \

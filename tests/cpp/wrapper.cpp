@@ -360,6 +360,26 @@ void the_tradeoff() {
     REFUSES(plan.tradeoff(2, list("0")), PRV_INVALID_ARGUMENT, "families")
 }
 
+void reading_line_rules() {
+    prv::Sheet products, rules, previous;
+    products.add_rows(grid("product,demand,Colour;A,2,Red;B,2,Red;C,2,Blue"));
+    rules.add_rows(grid("Column,Rule,Value,Priority;Product = A,at most,1 in 3,hard;Colour,changeovers,,1"));
+    previous.add_rows(grid("B-C"));
+    prv::Plan plan(products);
+    REFUSES(rules.read_line_rules(plan), PRV_INVALID_ARGUMENT, "Colour")
+    rules.read_line_rules(plan, &products);
+    previous.read_previous(plan);
+    const prv::Integers sequence = plan.solve().sequence, families = products.read_families(plan, "Colour");
+    CHECK(sequence == list("220110") && families == list("001"));
+
+    prv::Rows rows = plan.tabulate_line_rules(sequence);
+    CHECK(rows.size() == 3 && rows[0][4].text == "Breach" && rows[1][4].number == 0 && rows[2][4].number == 1);
+    CHECK(plan.tabulate_line_rules(sequence, PRV_LINE_PRIORITIES)[0][2].text == "Lower bound");
+    plan.clear_line_rules();
+    rows = plan.tabulate_tradeoff(10, families);
+    CHECK(rows.size() == 3 && rows[1][0].number == 1 && close(rows[1][1].number, 20.0 / 3));
+}
+
 // Three colours may only meet across a primer, of which there is one unit. No count shows that two are needed.
 void a_miss() {
     prv::Plan plan(list("1456789456789"));
@@ -421,6 +441,7 @@ int main() {
     ratios_and_runs();
     changeovers();
     the_tradeoff();
+    reading_line_rules();
     a_miss();
     stopping_and_lifetime();
     CHECK(prv::status_text(PRV_INFEASIBLE) == "infeasible" && prv::version().find('.') != std::string::npos);

@@ -65,6 +65,28 @@ static partial class Tests
         }
     }
 
+    public static void RulesAreReadFromCellsAndTabulated()
+    {
+        Func<string, Sheet> cells = text => new Sheet(text.Split(';').Select(row => row.Split(',')));
+        using (Sheet products = cells("product,demand,Colour;A,2,Red;B,2,Red;C,2,Blue"), previous = cells("B-C"))
+        using (Sheet rules = cells("Column,Rule,Value,Priority;Product = A,at most,1 in 3,hard;Colour,changeovers,,1"))
+        using (Plan plan = products.ReadPlan())
+        {
+            Refuses(Status.InvalidArgument, "Colour", () => rules.ReadLineRules(plan));
+            rules.ReadLineRules(plan, products);
+            previous.ReadPrevious(plan);
+            int[] sequence = plan.Solve().Sequence, families = products.ReadFamilies(plan, "Colour");
+            Same(sequence, 2, 2, 0, 1, 1, 0);
+            Same(families, 0, 0, 1);
+            Same(plan.TabulateLineRules(sequence).Select(row => row[4]), "Breach", 0.0, 1.0);
+            Same(plan.TabulateLineRules(sequence, LineTable.Priorities)[0].Take(3), "Priority", "Breach", "Lower bound");
+            plan.ClearLineRules();
+            Same(plan.TabulateTradeoff(10, families).Select(row => row[0]), "Changeovers", 1.0, 2.0);
+            products.Dispose();
+            Throws<ObjectDisposedException>(() => rules.ReadLineRules(plan, products));
+        }
+    }
+
     /// <summary>Three colours may only meet across a primer, of which there is one unit. No count shows that two are needed.</summary>
     public static void AMissCanBeFetched()
     {

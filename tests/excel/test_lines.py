@@ -3,6 +3,7 @@
 import pytest
 from host import Excel
 from pytest import approx
+from test_month import read_plan
 from test_plans import CONSTANT, Plan, raised
 
 WITH_LEVELLING = -1
@@ -59,6 +60,26 @@ def test_the_tradeoff_has_a_row_for_each_point(plan):
     assert plan.GetTradeoff(10) == points
     assert plan.GetTradeoff(10, [1, 1]) == [[0, approx(1.5), 0.5, True]]
     assert raised(plan.GetTradeoff, 101)[0] == CONSTANT["TOO_LARGE"]
+
+
+def test_rules_are_read_from_ranges_and_tabulated(excel):
+    rows = [["A", 2, "Red", 1], ["B", 2, "Red", 1], ["C", 2, "Blue", 1], ["C", 9, "Red", 2]]
+    excel.type("A1", [["product", "demand", "Colour", "Line"], *rows])
+    rows = [["Product = A", "at most", "1 in 3", "hard"], ["Colour", "changeovers", None, 1]]
+    excel.type("F1", [["Column", "Rule", "Value", "Priority"], *rows])
+    products, rules, option = excel.range("A:D"), excel.range("F:I"), "--where Line=1"
+    plan = read_plan(excel, products, option)
+    assert "Sheet1!F3" in raised(plan.ReadLineRules, rules)[1]
+    plan.ReadLineRules(rules, products, option)
+    plan.ReadPrevious("B-C")
+    sequence, families = plan.Solve(), plan.ReadFamilies(products, "Colour", option)
+    assert (sequence, families) == ([3, 3, 1, 2, 2, 1], [1, 1, 2])
+    assert [row[4] for row in plan.TabulateLineRules(sequence)] == ["Breach", 0, 1]
+    assert plan.TabulateLineRules(sequence, CONSTANT["LINE_PRIORITIES"])[0][2] == "Lower bound"
+    plan.ClearLineRules()
+    assert [row[0] for row in plan.TabulateTradeoff(10, families)] == ["Changeovers", 1, 2]
+    assert plan.TabulateTradeoff(2)[1][0] == 2
+    plan.Free()
 
 
 def test_a_miss_can_be_fetched(excel):

@@ -51,6 +51,33 @@ Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef inputs As Variant, _
     FinishReading dll_sheet_read_bill(sheet, plan, total, weightBuffer(0)), sheet
 End Sub
 
+' productTable has the columns that the rules name, as the plan's own table does. options are for it.
+Public Sub PrvPlanReadLineRules(ByVal plan As Long, ByRef inputs As Variant, _
+        Optional ByRef productTable As Variant, Optional ByRef options As Variant)
+    Dim sheet As Long, productSheet As Long
+    If Not IsLeftOut(productTable) Then productSheet = SourceSheet(productTable, "", options)
+    sheet = SourceSheet(inputs, "")
+    FinishReading dll_sheet_read_line_rules(sheet, productSheet, plan), sheet
+End Sub
+
+Public Sub PrvPlanReadPrevious(ByVal plan As Long, ByRef inputs As Variant, Optional ByVal roles As String)
+    Dim sheet As Long
+    sheet = SourceSheet(inputs, roles)
+    FinishReading dll_sheet_read_previous(sheet, plan), sheet
+End Sub
+
+' Each product's family, by its value in the column with this title.
+Public Function PrvPlanReadFamilies(ByVal plan As Long, ByRef inputs As Variant, ByVal titleText As String, _
+        Optional ByRef options As Variant) As Variant
+    Dim sheet As Long, titleBytes() As Byte, buffer() As Long, total As Long, familyCount As Long
+    total = PrvPlanProductCount(plan)
+    ReDim buffer(0 To total)
+    ToUtf8 titleText, titleBytes
+    sheet = SourceSheet(inputs, "", options)
+    FinishReading dll_sheet_read_families(sheet, plan, titleBytes(0), buffer(0), total, familyCount), sheet
+    PrvPlanReadFamilies = FromLongs(buffer, total, 1)
+End Function
+
 ' A number from one cell or value. A blank gives blankValue, or is refused if that is left out.
 Public Function PrvReadNumber(ByRef oneCell As Variant, ByVal what As String, _
         Optional ByRef blankValue As Variant, Optional ByVal least As Double = 0, _

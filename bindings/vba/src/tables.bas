@@ -45,6 +45,28 @@ Public Function PrvPlanTabulateMonth(ByVal plan As Long, ByRef sequence As Varia
     PrvPlanTabulateMonth = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
 End Function
 
+' section is a PRV_LINE_ constant.
+Public Function PrvPlanTabulateLineRules(ByVal plan As Long, ByRef sequence As Variant, _
+        Optional ByVal section As Long = PRV_LINE_RULES) As Variant
+    Dim slots() As Long, total As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    Check dll_plan_tabulate_line_rules(Loaded(plan), slots(0), total, section, table)
+    PrvPlanTabulateLineRules = TakeTable(table, PRV_MAX_TABLE_CELLS)
+End Function
+
+' The points of PrvPlanGetTradeoff, under titles.
+Public Function PrvPlanTabulateTradeoff(ByVal plan As Long, ByVal mostPoints As Long, _
+        Optional ByRef families As Variant) As Variant
+    Dim buffer() As Long, table As Long
+    If IsLeftOut(families) Then
+        Check dll_plan_tabulate_tradeoff_null(Loaded(plan), 0, mostPoints, table)
+    Else
+        ToFamilies plan, families, buffer
+        Check dll_plan_tabulate_tradeoff(plan, buffer(0), mostPoints, table)
+    End If
+    PrvPlanTabulateTradeoff = TakeTable(table, PRV_MAX_TABLE_CELLS)
+End Function
+
 ' Fetches a table, and frees it whatever happens.
 Private Function TakeTable(ByVal table As Long, ByVal mostRows As Long, _
         Optional ByRef productNames As Variant) As Variant
