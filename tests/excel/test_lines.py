@@ -1,10 +1,13 @@
 """Line rules, for macros. Each sequence is its plan's only optimum."""
 
+import re
+
 import pytest
 from host import Excel
 from pytest import approx
 from test_month import read_plan
 from test_plans import CONSTANT, Plan, raised
+from windows import ROOT
 
 WITH_LEVELLING = -1
 
@@ -94,3 +97,11 @@ def test_a_miss_can_be_fetched(excel):
     assert plan.ScoreLineRules(miss)[0] >= 1
     assert plan.GetNearestMiss(...) == [approx(plan.Score(miss))]
     plan.Free()
+
+
+def test_the_paint_shop_in_the_guide(excel):
+    guide = (ROOT / "docs" / "excel.md").read_text()
+    code, printed = re.search(r"(?s)(Sub LevelPaintShop.*?)```\s+It prints `(.*?)`", guide).groups()
+    excel.app.add_module(code, name="Example")
+    excel.run("LevelPaintShop")
+    assert excel.app.console == [printed]
