@@ -513,6 +513,11 @@
 #define PRV_COLUMN_SHIFT 14
 
 /**
+ * Column: the names of the line rules that give way in the slot, or nothing.
+ */
+#define PRV_COLUMN_BREACHES 15
+
+/**
  * Pitch: each column of a box is so many slots.
  */
 #define PRV_PITCH_SLOTS 0
@@ -549,6 +554,23 @@
  * nothing, and each sequence's largest deviation since the point before. It needs a clock.
  */
 #define PRV_REPORT_CHART 4
+
+/**
+ * Report: each line rule's breach, laid out as the scores are.
+ */
+#define PRV_REPORT_LINE_RULES 5
+
+/**
+ * Line: a row for each line rule. Its columns are the name, what it asks, the priority ("hard",
+ * 1 to 9 or "blended"), the weight, the unweighted breach, and as text the slots where that falls.
+ */
+#define PRV_LINE_RULES 0
+
+/**
+ * Line: a row for each priority in use, with its weighted breach, its lower bound, and "kept",
+ * "broken", "least possible", "unproven" or "in the cost". Only the last solve's sequence has bounds.
+ */
+#define PRV_LINE_PRIORITIES 1
 
 /**
  * Month: the units of each product that are finished on each working day, with totals.
@@ -1324,6 +1346,7 @@ int32_t PRV_CALL prv_sheet_set_formula(int32_t sheet, int32_t row, int32_t colum
  * Gives the sheet one of the command's options for reading a plan, as it is typed there: such as
  * "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts". With one
  * for a calendar, such as "--shift 06:00-14:00", the plan's rows are read as orders with their dates.
+ * One such as "--ratio Sunroof=1/3" or "--rule Colour, run, up to 10" gives the plan a line rule.
  */
 int32_t PRV_CALL prv_sheet_set_option(int32_t sheet,
                                       const char *option);
@@ -1401,6 +1424,32 @@ int32_t PRV_CALL prv_sheet_read_bill(int32_t sheet,
                                      const double *weights);
 
 /**
+ * Adds the line rules that a sheet lists, such as "Sunroof, at most, 1 in 3". Calls add up.
+ *
+ * The rules name the columns of the sheet `products`: the one that the plan was read from, or any
+ * table with a product column and a row for each product. It is 0 if they name only products.
+ * Give the plan's sheet the option --rules before reading it, and the note on its unused columns
+ * waits for this call.
+ */
+int32_t PRV_CALL prv_sheet_read_line_rules(int32_t sheet, int32_t products, int32_t plan);
+
+/**
+ * Sets the plan's previous products, as prv_plan_set_previous does, from a sequence of their names.
+ */
+int32_t PRV_CALL prv_sheet_read_previous(int32_t sheet, int32_t plan);
+
+/**
+ * Gives each of the plan's products a family, counting from 0, by its value in the column with this
+ * `title`. The sheet is as `products` in prv_sheet_read_line_rules. `family_count` may be NULL.
+ */
+int32_t PRV_CALL prv_sheet_read_families(int32_t sheet,
+                                         int32_t plan,
+                                         const char *title,
+                                         int32_t *families,
+                                         int32_t capacity,
+                                         int32_t *family_count);
+
+/**
  * Reads the first `column_count` cells of each of `rows` as numbers, row by row into `numbers`.
  *
  * `measure` is a PRV_MEASURE constant. Only a time may be below `least`. An empty cell or a dash gives
@@ -1421,7 +1470,7 @@ int32_t PRV_CALL prv_sheet_read_numbers(int32_t sheet,
  * Makes a table of a sequence: a row for each slot, with no titles, and a column for each
  * PRV_COLUMN_ constant in `column_codes`.
  *
- * This and the next three take any sequence that holds exactly the demands. A table is a copy, which
+ * This and the next four take any sequence that holds exactly the demands. A table is a copy, which
  * outlives its plan. Read it with prv_table_get_rows, and free it with prv_table_free.
  */
 int32_t PRV_CALL prv_plan_tabulate_sequence(int32_t plan,
@@ -1471,6 +1520,25 @@ int32_t PRV_CALL prv_plan_tabulate_month(int32_t plan,
                                          int32_t slot_count,
                                          int32_t section,
                                          int32_t *table);
+
+/**
+ * Makes the table of the line rules that a PRV_LINE_ constant names. Its first row holds the titles.
+ */
+int32_t PRV_CALL prv_plan_tabulate_line_rules(int32_t plan,
+                                              const int32_t *sequence,
+                                              int32_t slot_count,
+                                              int32_t section,
+                                              int32_t *table);
+
+/**
+ * Does the work of prv_plan_get_tradeoff, for up to `point_count` points, and makes a table of them.
+ * Under a row of titles, each has its changeovers, its cost, its largest deviation, and "optimal" or
+ * "unproven".
+ */
+int32_t PRV_CALL prv_plan_tabulate_tradeoff(int32_t plan,
+                                            const int32_t *families,
+                                            int32_t point_count,
+                                            int32_t *table);
 
 /**
  * Gives a table's size, and the bytes that prv_table_get_texts needs. Any pointer may be NULL.

@@ -163,6 +163,56 @@ pub unsafe extern "system" fn prv_sheet_read_bill(
     })
 }
 
+/// Adds the line rules that a sheet lists, such as "Sunroof, at most, 1 in 3". Calls add up.
+///
+/// The rules name the columns of the sheet `products`: the one that the plan was read from, or any
+/// table with a product column and a row for each product. It is 0 if they name only products.
+/// Give the plan's sheet the option --rules before reading it, and the note on its unused columns
+/// waits for this call.
+#[unsafe(no_mangle)]
+pub extern "system" fn prv_sheet_read_line_rules(sheet: i32, products: i32, plan: i32) -> i32 {
+    guard(|| {
+        ensure!(sheet != products, InvalidArgument, "the rules need a sheet of their own");
+        let of_products = || (products != 0).then(|| SHEETS.lease(products)).transpose();
+        // Taken in rising order, so that no two calls wait for each other.
+        let lower = if products < sheet { of_products()? } else { None };
+        let mut open = SHEETS.lease(sheet)?;
+        let products = if products < sheet { lower } else { of_products()? };
+        let products = products.as_ref().map(|products| &products.sheet);
+        let outcome = change(plan, |plan| open.sheet.read_line_rules(products, plan));
+        open.notes = open.sheet.take_notes();
+        outcome
+    })
+}
+
+/// Sets the plan's previous products, as prv_plan_set_previous does, from a sequence of their names.
+#[unsafe(no_mangle)]
+pub extern "system" fn prv_sheet_read_previous(sheet: i32, plan: i32) -> i32 {
+    read_sheet(sheet, |sheet| change(plan, |plan| sheet.read_previous(plan)))
+}
+
+/// Gives each of the plan's products a family, counting from 0, by its value in the column with this
+/// `title`. The sheet is as `products` in prv_sheet_read_line_rules. `family_count` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_sheet_read_families(
+    sheet: i32,
+    plan: i32,
+    title: *const c_char,
+    families: *mut i32,
+    capacity: i32,
+    family_count: *mut i32,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    read_sheet(sheet, |sheet| unsafe {
+        let plan = &PLANS.lease(plan)?.plan;
+        let output = Output::new(families.cast(), capacity, plan.product_count(), "families")?;
+        let (families, count) = sheet.read_families(plan, arrays::read_text(title, "title")?)?;
+        output.repeat(&families);
+        Output::single(family_count).set(count as i32);
+        Ok(())
+    })
+}
+
 /// Reads the first `column_count` cells of each of `rows` as numbers, row by row into `numbers`.
 ///
 /// `measure` is a PRV_MEASURE constant. Only a time may be below `least`. An empty cell or a dash gives

@@ -276,6 +276,7 @@ pub unsafe extern "system" fn prv_sheet_set_formula(
 /// Gives the sheet one of the command's options for reading a plan, as it is typed there: such as
 /// "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts". With one
 /// for a calendar, such as "--shift 06:00-14:00", the plan's rows are read as orders with their dates.
+/// One such as "--ratio Sunroof=1/3" or "--rule Colour, run, up to 10" gives the plan a line rule.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_set_option(sheet: i32, option: *const c_char) -> i32 {
     guard(|| {

@@ -1,15 +1,16 @@
 //! Making tables from a plan and a sequence.
 
 use super::arrays::{self, Output};
-use super::guard::guard;
+use super::guard::{guard, guard_with_host};
 use super::session::{PLANS, Session};
+use super::solving::controlled;
 use super::tables::TABLES;
 use crate::error::{ensure, error};
 use crate::sheet::tables::{
-    self, Block, BoxLayout, BoxProducts, HeijunkaBox, MonthTable, Pitch, Schedule, Section,
-    SlotColumn,
+    self, Block, BoxLayout, BoxProducts, HeijunkaBox, MonthTable, Outline, Pitch, Schedule,
+    Section, SlotColumn,
 };
-use crate::{Result, Solution, memory};
+use crate::{MAX_TRADEOFF_POINTS, Result, Solution, memory};
 use std::num::NonZeroUsize;
 
 /// The most cells that a table may have.
@@ -54,6 +55,8 @@ pub const PRV_COLUMN_DUE: i32 = 12;
 pub const PRV_COLUMN_DATE: i32 = 13;
 /// Column: the shift in which the slot ends, counting from 1. It needs a calendar.
 pub const PRV_COLUMN_SHIFT: i32 = 14;
+/// Column: the names of the line rules that give way in the slot, or nothing.
+pub const PRV_COLUMN_BREACHES: i32 = 15;
 
 /// Pitch: each column of a box is so many slots.
 pub const PRV_PITCH_SLOTS: i32 = 0;
@@ -73,6 +76,15 @@ pub const PRV_REPORT_PARTS: i32 = 3;
 /// Report: under a row of titles, 97 points from the start of work to its end. A row has a label or
 /// nothing, and each sequence's largest deviation since the point before. It needs a clock.
 pub const PRV_REPORT_CHART: i32 = 4;
+/// Report: each line rule's breach, laid out as the scores are.
+pub const PRV_REPORT_LINE_RULES: i32 = 5;
+
+/// Line: a row for each line rule. Its columns are the name, what it asks, the priority ("hard",
+/// 1 to 9 or "blended"), the weight, the unweighted breach, and as text the slots where that falls.
+pub const PRV_LINE_RULES: i32 = 0;
+/// Line: a row for each priority in use, with its weighted breach, its lower bound, and "kept",
+/// "broken", "least possible", "unproven" or "in the cost". Only the last solve's sequence has bounds.
+pub const PRV_LINE_PRIORITIES: i32 = 1;
 
 /// Month: the units of each product that are finished on each working day, with totals.
 pub const PRV_MONTH_DAYS: i32 = 0;
@@ -119,6 +131,7 @@ fn column_from(number: i32) -> Result<SlotColumn> {
         PRV_COLUMN_DUE => Ok(SlotColumn::Due),
         PRV_COLUMN_DATE => Ok(SlotColumn::Date),
         PRV_COLUMN_SHIFT => Ok(SlotColumn::Shift),
+        PRV_COLUMN_BREACHES => Ok(SlotColumn::Breaches),
         _ => Err(error!(InvalidArgument, "there is no column {number}")),
     }
 }
@@ -142,6 +155,7 @@ fn section_from(number: i32) -> Result<Section> {
         PRV_REPORT_PRODUCTS => Ok(Section::Products),
         PRV_REPORT_PARTS => Ok(Section::Parts),
         PRV_REPORT_CHART => Ok(Section::Chart),
+        PRV_REPORT_LINE_RULES => Ok(Section::LineRules),
         _ => Err(error!(InvalidArgument, "there is no section {number} of the report")),
     }
 }
@@ -167,7 +181,7 @@ unsafe fn tabulate(
 /// Makes a table of a sequence: a row for each slot, with no titles, and a column for each
 /// PRV_COLUMN_ constant in `column_codes`.
 ///
-/// This and the next three take any sequence that holds exactly the demands. A table is a copy, which
+/// This and the next four take any sequence that holds exactly the demands. A table is a copy, which
 /// outlives its plan. Read it with prv_table_get_rows, and free it with prv_table_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_plan_tabulate_sequence(
@@ -269,4 +283,52 @@ pub unsafe extern "system" fn prv_plan_tabulate_month(
     };
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     unsafe { tabulate(plan, sequence, slot_count, table, make) }
+}
+
+/// Makes the table of the line rules that a PRV_LINE_ constant names. Its first row holds the titles.
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_tabulate_line_rules(
+    plan: i32,
+    sequence: *const i32,
+    slot_count: i32,
+    section: i32,
+    table: *mut i32,
+) -> i32 {
+    let make = |Session { plan, solution, .. }: &Session, sequence: &[u32]| match section {
+        PRV_LINE_RULES => tables::line_rules(&Outline::of(plan)?, sequence),
+        PRV_LINE_PRIORITIES => {
+            let gave_it = |found: &&Solution| {
+                found.cycle().iter().cycle().zip(sequence).all(|(own, given)| own == given)
+            };
+            let solution = solution.as_ref().filter(gave_it);
+            tables::priorities(&tables::standings(plan, sequence, solution)?)
+        }
+        _ => Err(error!(InvalidArgument, "there is no table {section} of the line rules")),
+    };
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    unsafe { tabulate(plan, sequence, slot_count, table, make) }
+}
+
+/// Does the work of prv_plan_get_tradeoff, for up to `point_count` points, and makes a table of them.
+/// Under a row of titles, each has its changeovers, its cost, its largest deviation, and "optimal" or
+/// "unproven".
+#[unsafe(no_mangle)]
+pub unsafe extern "system" fn prv_plan_tabulate_tradeoff(
+    plan: i32,
+    families: *const i32,
+    point_count: i32,
+    table: *mut i32,
+) -> i32 {
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    guard_with_host(|host| unsafe {
+        let mut session = PLANS.lease_for_long(plan)?;
+        let output = Output::new(table, 1, 1, "table")?;
+        let most = arrays::count(point_count, "point_count", MAX_TRADEOFF_POINTS)?;
+        let families = arrays::read_optional(families.cast(), session.plan.product_count())?;
+        let points = controlled(plan, &mut session, host, |plan, control| {
+            plan.tradeoff(families.as_deref(), most, control)
+        })?;
+        output.set(TABLES.insert(tables::tradeoff(&points)?)?);
+        Ok(())
+    })
 }

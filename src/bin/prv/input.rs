@@ -137,6 +137,7 @@ fn options(args: &PlanArgs, form: Form) -> Options {
             .collect(),
         blend: parts.blend.unwrap_or(0.0),
         calendar: args.calendar.options(),
+        ..Options::default()
     }
 }
 

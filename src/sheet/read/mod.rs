@@ -9,6 +9,7 @@ mod dates;
 mod filter;
 mod header;
 mod labels;
+mod line;
 mod lists;
 mod names;
 mod numbers;
@@ -30,10 +31,12 @@ mod values;
 mod words;
 
 use crate::error::{ensure, text};
-use crate::sheet::grid::write_tidy;
+use crate::sheet::grid::{GridRow, write_tidy};
 use crate::wording::written;
-use crate::{Plan, Result, memory};
+use crate::{MAX_LINE_SLOTS, Plan, Result, memory};
 pub use header::{MERIT_STEP, SEARCHED_ROWS, merit};
+use line::Catalogue;
+pub use line::rules_merit;
 use names::Names;
 pub use numbers::{Expected, Measure};
 pub use options::Options;
@@ -75,6 +78,7 @@ impl Sheet {
     pub fn read_plan(&self) -> Result<Plan> {
         self.with_table(Form::Plan, |table| {
             lists::skip_heading(table)?;
+            self.is_plan.set(true);
             plan::read(table)
         })
     }
@@ -101,7 +105,13 @@ impl Sheet {
         let mut slots = line.map_or_else(
             || {
                 self.with_table(Form::Sequence, |table| {
-                    sequence::products(table, &sequence::rows_in_order(table, names)?, names, most)
+                    sequence::products(
+                        table,
+                        &sequence::rows_in_order(table, names)?,
+                        names,
+                        most,
+                        true,
+                    )
                 })
             },
             Ok,
@@ -133,7 +143,7 @@ impl Sheet {
         self.with_table(Form::Priced, |table| {
             let rows = sequence::rows_in_order(table, names)?;
             let prices = sequence::prices(table, &rows)?;
-            Ok((sequence::products(table, &rows, names, usize::MAX)?, prices))
+            Ok((sequence::products(table, &rows, names, usize::MAX, true)?, prices))
         })
     }
 
@@ -153,9 +163,75 @@ impl Sheet {
             let rows = memory::gathered(table.rows())?;
             let shape = Shape::of(table, &rows, true)?;
             let matched = shape.matched(plan, table, &rows)?;
-            plan::note_unused(table, &shape.columns()?, false)?;
+            plan::find_unused(table, &shape.columns()?, false)?;
+            plan::note_unused(table, self)?;
             shape.apply(plan, table, &matched, column_weights)
         })
+    }
+
+    /// Adds all the line rules that the sheet lists, or on a failure none. They name the columns of
+    /// `products`, which is the plan's own sheet or any table with a product column.
+    pub fn read_line_rules(&self, products: Option<&Sheet>, plan: &mut Plan) -> Result<()> {
+        let before = (plan.line.rules.len(), plan.line.times.0.len());
+        let outcome = match products {
+            Some(products) => products.with_rows(|table, rows| {
+                let catalogue = Catalogue::new(plan, table, rows)?;
+                line::add_listed(plan, self, &catalogue)?;
+                plan::note_unused(table, self)
+            }),
+            None => line::add_listed(plan, self, &Catalogue::default()),
+        };
+        outcome.inspect_err(|_| {
+            plan.line.rules.truncate(before.0);
+            plan.line.times.0.truncate(before.1);
+        })
+    }
+
+    /// Each product's family by a column of this sheet, and the number of families.
+    pub fn read_families(&self, plan: &Plan, title: &str) -> Result<(Vec<u32>, usize)> {
+        let sorting =
+            self.with_rows(|table, rows| Catalogue::new(plan, table, rows)?.sorting(plan, title))?;
+        sorting.doubt.iter().try_for_each(|doubt| note!(self, "{doubt}"))?;
+        Ok((sorting.of, sorting.values.len()))
+    }
+
+    /// Notes the columns that neither the plan nor its rules have used, if that was put off.
+    pub fn note_unused_columns(&self) -> Result<()> {
+        if self.unused.borrow().is_empty() {
+            return Ok(());
+        }
+        let turned = OnceCell::new();
+        plan::note_unused(&self.quietly(|| Table::of(self, &turned, Form::Plan))?, self)
+    }
+
+    /// Goes back to the rows of the products.
+    fn with_rows<T>(&self, read: impl FnOnce(&Table, &[GridRow]) -> Result<T>) -> Result<T> {
+        let (turned, is_plan) = (OnceCell::new(), self.is_plan.get() && !self.is_lists());
+        let (table, rows) = self.quietly(|| {
+            let table = Table::of(self, &turned, if is_plan { Form::Plan } else { Form::Bill })?;
+            let mut rows =
+                if is_plan { rows::product_rows(&table)? } else { memory::gathered(table.rows())? };
+            filter::apply(&table, &mut rows)?;
+            Result::Ok((table, rows))
+        })?;
+        read(&table, &rows)
+    }
+
+    /// Sets what the line made just before the plan's first slot, oldest first.
+    pub fn read_previous(&self, plan: &mut Plan) -> Result<()> {
+        let names = &Names::of(plan)?;
+        let previous = match sequence::on_one_line(self, names)? {
+            Some(line) => line,
+            None if self.grid.row_count() == 0 => Vec::new(),
+            None => self.with_table(Form::Sequence, |table| {
+                let rows = sequence::rows_in_order(table, names)?;
+                sequence::products(table, &rows, names, MAX_LINE_SLOTS + 1, false)
+            })?,
+        };
+        if previous.is_empty() {
+            note!(self, "it lists no previous product")?;
+        }
+        plan.set_previous(&previous).map_err(|error| self.origin().blame(error))
     }
 }
 

@@ -39,6 +39,11 @@ pub struct Options {
     pub part_weights: Vec<(String, f64)>,
     pub blend: f64,
 
+    /// The name and the value of each option that gives a line rule.
+    pub line_rules: Vec<(String, String)>,
+    /// A rules table follows the plan, and may put further columns to use.
+    pub awaits_rules: bool,
+
     pub calendar: CalendarOptions,
 }
 
@@ -64,6 +69,8 @@ impl Default for Options {
             classes: Vec::new(),
             part_weights: Vec::new(),
             blend: 0.0,
+            line_rules: Vec::new(),
+            awaits_rules: false,
             calendar: CalendarOptions::default(),
         }
     }
@@ -106,6 +113,10 @@ impl Options {
             "class" => add(&mut self.classes, title(value)?)?,
             "part-weight" => add(&mut self.part_weights, part_weight(value)?)?,
             "blend" => self.blend = amount(value)?,
+            "ratio" | "run" | "never-twice" | "changeovers" | "changeover-time" | "rule" => {
+                add(&mut self.line_rules, (text!("{name}")?, title(value)?))?
+            }
+            "rules" => self.awaits_rules = on()?,
             _ if self.calendar.set(name, value)? => {}
             _ => return Err(error!(InvalidArgument, "there is no such option for reading cells")),
         }

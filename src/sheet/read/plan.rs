@@ -1,10 +1,11 @@
 //! From a table to a plan.
 
 use super::labels::{TotalSign, total_sign};
+use super::line::{self, Catalogue};
 use super::parts::Shape;
 use super::products::{self, Listed, Repeats};
 use super::role::Role;
-use super::sheet::note;
+use super::sheet::{Sheet, note};
 use super::table::Table;
 use super::titles::{self, Fit};
 use super::{dated, filter, penalty, rows, rules};
@@ -31,7 +32,10 @@ pub fn contents<'a>(
     };
     let products = products::read(table, &rows, repeats)?;
     check_row_totals(table, &rows)?;
-    note_unused(table, &part_columns, rows.len() > products.len() || dated::has_orders(table))?;
+    find_unused(table, &part_columns, rows.len() > products.len() || dated::has_orders(table))?;
+    if table.options.line_rules.is_empty() && !table.options.awaits_rules {
+        note_unused(table, table.sheet)?;
+    }
     Ok((products, rows, shape))
 }
 
@@ -58,6 +62,13 @@ pub fn read(table: &mut Table) -> Result<Plan> {
         shape.apply(&mut plan, table, &numbered, &[])?;
     }
     rules::apply(&mut plan, table, &products, built.as_deref())?;
+    if !table.options.line_rules.is_empty() {
+        let catalogue = Catalogue::new(&plan, table, &rows)?;
+        line::add_options(&mut plan, table.sheet, &catalogue)?;
+        if !table.options.awaits_rules {
+            note_unused(table, table.sheet)?;
+        }
+    }
     Ok(plan)
 }
 
@@ -136,8 +147,7 @@ fn is_row_total(table: &Table, column: usize) -> bool {
         && (total_sign(title) == TotalSign::Outright || is_demand())
 }
 
-/// A mistyped title must not pass unseen.
-pub fn note_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> Result<()> {
+pub fn find_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> Result<()> {
     let order = table.header.order.filter(|_| has_repeats).map(|order| order.0);
     let mut unused = table.further_columns()?;
     unused.retain(|&at| {
@@ -146,6 +156,13 @@ pub fn note_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> 
             && Some(at) != order
             && !is_row_total(table, at)
     });
+    table.sheet.unused.replace(unused);
+    Ok(())
+}
+
+/// A mistyped title must not pass unseen. The note is left on the sheet that is being read.
+pub fn note_unused(table: &Table, reading: &Sheet) -> Result<()> {
+    let unused = table.sheet.unused.take();
     let titles = joined(unused.iter().map(|&column| table.header.heading.title(column).shown()));
     let is_due = |&column: &usize| {
         titles::fit(Role::Due, table.title(column)).is_some_and(|fit| fit <= Fit::Usual)
@@ -160,7 +177,7 @@ pub fn note_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> 
     if unused.is_empty() {
         Ok(())
     } else {
-        note!(table.sheet, "columns not used: {titles}{advice}")
+        reading.note_about(table.sheet, format_args!("columns not used: {titles}{advice}"))
     }
 }
 

@@ -103,19 +103,25 @@ pub fn rows_in_order<'a>(table: &Table<'a>, names: &Names) -> Result<Vec<GridRow
 }
 
 /// The product in each slot, up to `most` slots. A row with a quantity may take several.
+/// Another day's sequence may start at any slot, and part-fill any pack.
 pub fn products<'a>(
     table: &Table<'a>,
     rows: &[GridRow<'a>],
     names: &Names,
     most: usize,
+    is_today: bool,
 ) -> Result<Vec<u32>> {
     let mut sequence = Vec::new();
     let mut made = memory::filled(0_u64, names.plan.product_count())?;
+    let start = match rows.first() {
+        Some(&first) if !is_today => table.slot(first, Role::Slot)?.unwrap_or(0),
+        _ => 0,
+    };
     for (index, &row) in rows.iter().enumerate() {
         if sequence.len() >= most {
             break;
         }
-        check_slot(table, row, [sequence.len(), index])?;
+        check_slot(table, row, [start + sequence.len(), start + index])?;
         let name = table.text(row, Role::Product)?;
         let name = name.ok_or_else(|| table.error(row, Role::Product, "the product is missing"))?;
         let number = names.find(name).map_err(|error| error.at(table.at(row, Role::Product)))?;
@@ -129,7 +135,8 @@ pub fn products<'a>(
             None => u64::from(pack_size) * u64::from(table.count(row, Role::Slots)?.unwrap_or(1)),
         };
         made[number] = made[number].saturating_add(units);
-        if !units.is_multiple_of(pack_size.into()) && made[number] != u64::from(demand) {
+        if is_today && !units.is_multiple_of(pack_size.into()) && made[number] != u64::from(demand)
+        {
             let name = quoted(name);
             let cause = format_args!(
                 "{units} of {name} part-fills a pack of {pack_size}, which only its last may do"

@@ -6,7 +6,7 @@ use crate::error::{ensure, text};
 use crate::sheet::grid::{Grid, GridRow, RowMark};
 use crate::sheet::origin::Origin;
 use crate::{Result, memory};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 
 #[derive(Default)]
@@ -16,6 +16,10 @@ pub struct Sheet {
     /// If the sheet was joined from lists: what each column is for, and where it came from.
     pub(super) lists: Vec<(Role, Origin)>,
     notes: RefCell<Vec<String>>,
+    /// Whether a plan has been read from it.
+    pub(super) is_plan: Cell<bool>,
+    /// The columns that nothing has used so far, until a note names them.
+    pub(super) unused: RefCell<Vec<usize>>,
 }
 
 impl Sheet {
@@ -74,7 +78,19 @@ impl Sheet {
 
     /// Tells of a guess, or of something left out. A note on lists names cells by their addresses.
     pub(super) fn note(&self, words: fmt::Arguments) -> Result<()> {
-        memory::push(&mut self.notes.borrow_mut(), text!("{}{words}", self.grid.origin.opening())?)
+        self.note_about(self, words)
+    }
+
+    pub(super) fn note_about(&self, sheet: &Sheet, words: fmt::Arguments) -> Result<()> {
+        memory::push(&mut self.notes.borrow_mut(), text!("{}{words}", sheet.grid.origin.opening())?)
+    }
+
+    /// Reads again what has left its notes already.
+    pub(super) fn quietly<T>(&self, read: impl FnOnce() -> T) -> T {
+        let notes = self.notes.take();
+        let outcome = read();
+        self.notes.replace(notes);
+        outcome
     }
 
     /// The notes since they were last taken.

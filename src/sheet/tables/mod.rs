@@ -6,6 +6,7 @@
 mod block;
 mod chart;
 mod heijunka;
+mod line;
 mod month;
 mod objective;
 mod outline;
@@ -20,6 +21,7 @@ mod value;
 pub use block::Block;
 pub(crate) use block::{MAX_TABLE_CELLS, Stored};
 pub use heijunka::{Band, BoxLayout, BoxProducts, BoxRow, HeijunkaBox};
+pub use line::{line_rules, priorities, standings, tradeoff};
 pub use month::MonthTable;
 pub use objective::objective;
 pub use outline::Outline;

@@ -4,11 +4,12 @@ use crate::error::text;
 use crate::{Goal, Plan, Result, memory};
 use std::borrow::Cow;
 
-/// A plan in which every product and part has a name.
+/// A plan in which every product, part and line rule has a name.
 pub struct Outline<'a> {
     pub plan: &'a Plan,
     products: Vec<Cow<'a, str>>,
     parts: Vec<Cow<'a, str>>,
+    rules: Vec<Cow<'a, str>>,
 }
 
 /// Each name, or else "Part 1" and so on.
@@ -34,6 +35,7 @@ impl<'a> Outline<'a> {
             plan,
             products: names("Product", plan.product_count(), |at| &plan.products[at].name)?,
             parts: names("Part", plan.part_count(), part_name)?,
+            rules: names("Rule", plan.line_rule_count(), |at| &plan.line.rules[at].name)?,
         })
     }
 
@@ -44,6 +46,10 @@ impl<'a> Outline<'a> {
 
     pub fn part_name(&self, part: usize) -> &str {
         &self.parts[part]
+    }
+
+    pub fn rule_name(&self, rule: usize) -> &str {
+        &self.rules[rule]
     }
 
     pub fn product_names(&self) -> impl Iterator<Item = &str> {
@@ -72,9 +78,16 @@ impl<'a> Outline<'a> {
         self.plan.products.iter().any(|product| product.pack_size > 1)
     }
 
-    /// Whether any rule was given, even one that no sequence could break.
+    /// Whether any rule that must be kept was given, even one that no sequence could break.
     pub fn has_rules(&self) -> bool {
-        self.built_slots() > 0 || self.plan.has_slot_rules() || self.plan.has_dated_orders()
+        self.built_slots() > 0
+            || self.plan.has_slot_rules()
+            || self.plan.has_dated_orders()
+            || self.plan.line.rules.iter().any(|rule| rule.is_hard())
+    }
+
+    pub fn has_line_rules(&self) -> bool {
+        self.plan.has_line_rules()
     }
 
     pub fn has_calendar(&self) -> bool {

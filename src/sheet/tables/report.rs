@@ -19,6 +19,7 @@ pub enum Section {
     Products,
     Parts,
     Chart,
+    LineRules,
 }
 
 /// One section. If `own` is empty, batches stand in for it.
@@ -39,6 +40,7 @@ pub fn report(
         Section::Facts => facts(&pair.levelled, lower_bound),
         Section::Products => pair.products(),
         Section::Parts => pair.parts(),
+        Section::LineRules => pair.line_rules(),
         Section::Chart => chart::points([(title, &pair.own), (LEVELLED, &pair.levelled)]),
     }
 }
@@ -100,6 +102,17 @@ impl Pair<'_> {
             block.set_product(product + 1, 0, product);
             let figures = scores.each_ref().map(|score| score.products[product].largest_deviation);
             write_figures(&mut block, product + 1, figures)?;
+        }
+        Ok(block)
+    }
+
+    fn line_rules(&self) -> Result<Block> {
+        let ([own, levelled], outline) = (self.both(Plan::breaches)?, &self.own.outline);
+        let mut block = Block::new(own.len() + 1, 4)?;
+        self.write_titles(&mut block, "Breach by line rule")?;
+        for (at, rule) in outline.plan.line.rules.iter().enumerate() {
+            block.set_row(at + 1, &[&text!("{} ({})", outline.rule_name(at), rule.pattern)?])?;
+            write_figures(&mut block, at + 1, [own[at], levelled[at]])?;
         }
         Ok(block)
     }

@@ -1,5 +1,6 @@
 //! A sequence with its quantities, times and orders, from which the tables are made.
 
+use super::line::broken_in_slots;
 use super::outline::Outline;
 use crate::book::Delivery;
 use crate::error::{error, text};
@@ -22,6 +23,8 @@ pub struct Schedule<'a> {
     pub(super) deliveries: Vec<Delivery>,
     /// The slots that serve several orders, with their numbers.
     shared: Vec<(usize, String)>,
+    /// The line rules that give way in each slot. Empty if the plan has none.
+    pub(super) breaches: Vec<String>,
 }
 
 impl<'a> Schedule<'a> {
@@ -37,7 +40,11 @@ impl<'a> Schedule<'a> {
             shifts: Vec::new(),
             deliveries: Vec::new(),
             shared: Vec::new(),
+            breaches: Vec::new(),
         };
+        if plan.has_line_rules() {
+            schedule.breaches = broken_in_slots(&schedule.outline, sequence)?;
+        }
         if let Some(line) = schedule.timeline.as_ref().filter(|_| plan.has_clock()) {
             if !line.book.changeovers.is_empty() {
                 line.end_of(sequence)?;

@@ -32,6 +32,8 @@ pub enum SlotColumn {
     Status,
     /// The same for people.
     Note,
+    /// The names of the line rules that give way in it.
+    Breaches,
     LargestDeviation,
     Deviation(usize),
     PartDeviation(usize),
@@ -80,6 +82,7 @@ impl<'a> SlotValues<'a> {
             SlotColumn::End => ("end", ""),
             SlotColumn::Status => ("status", ""),
             SlotColumn::Note => ("note", ""),
+            SlotColumn::Breaches => ("breaches", ""),
             SlotColumn::LargestDeviation => ("largest_deviation", ""),
             SlotColumn::Deviation(product) => ("deviation of ", outline.product_name(product)),
             SlotColumn::PartDeviation(part) => ("part deviation of ", outline.part_name(part)),
@@ -128,6 +131,10 @@ impl<'a> SlotValues<'a> {
             SlotColumn::End => Value::Time(Moment(schedule.times[slot].end)),
             SlotColumn::Status => built_or_fixed(schedule.plan(), slot, ["built", "fixed"]),
             SlotColumn::Note => built_or_fixed(schedule.plan(), slot, ["Built", "Fixed"]),
+            SlotColumn::Breaches => schedule
+                .breaches
+                .get(slot)
+                .map_or(Value::Empty, |names| Value::text_or_empty(names)),
             SlotColumn::LargestDeviation
             | SlotColumn::Deviation(_)
             | SlotColumn::PartDeviation(_) => Value::Figure(self.figures[slot]),

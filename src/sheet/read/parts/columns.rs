@@ -34,13 +34,17 @@ pub enum Holds {
     Classes,
 }
 
+pub fn is_ring(text: &str) -> bool {
+    text.chars().count() == 1 && RINGS.contains(text)
+}
+
 /// Whether a cell is a mark for yes or for no, if it is either.
 pub fn mark(cell: Cell, has_rings: bool) -> Option<bool> {
     let is_one_of = |marks: &str| cell.text.chars().count() == 1 && marks.contains(cell.text);
     let word = key(cell.text);
     match () {
         () if cell.kind != Kind::Text => None,
-        () if is_one_of(RINGS) => Some(true),
+        () if is_ring(cell.text) => Some(true),
         () if has_rings && (*word == *"x" || is_one_of("×✕✗✘")) => Some(false),
         () if YES.has(&word) || is_one_of(TICKS) => Some(true),
         () => NO.has(&word).then_some(false),
@@ -109,8 +113,7 @@ fn cells<'a>(rows: &[GridRow<'a>], column: usize) -> impl Iterator<Item = Cell<'
 
 fn holds(rows: &[GridRow], column: usize) -> Holds {
     let words = cells(rows, column).filter(|&cell| !is_number(cell));
-    let has_rings =
-        words.clone().any(|cell| mark(cell, false).is_some() && RINGS.contains(cell.text));
+    let has_rings = words.clone().any(|cell| is_ring(cell.text));
     match () {
         () if words.clone().next().is_none() => Holds::Amounts,
         () if words.clone().all(|cell| mark(cell, has_rings).is_some()) => {

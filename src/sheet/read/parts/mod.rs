@@ -17,6 +17,7 @@ use crate::wording::quoted;
 use crate::{Plan, Result, memory};
 use bill::Gathered;
 use columns::Holds;
+pub use columns::{is_ring, mark};
 
 /// How a table gives its parts.
 pub enum Shape {
