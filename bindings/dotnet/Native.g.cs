@@ -112,6 +112,8 @@ namespace Prv
         Date = 13,
         /// <summary>The shift in which the slot ends, counting from 1. It needs a calendar.</summary>
         Shift = 14,
+        /// <summary>The names of the line rules that give way in the slot, or nothing.</summary>
+        Breaches = 15,
     }
 
     /// <summary>What the columns of a heijunka box are measured in.</summary>
@@ -136,6 +138,8 @@ namespace Prv
         Parts = 3,
         /// <summary>Under a row of titles, 97 points from the start of work to its end. A row has a label or nothing, and each sequence's largest deviation since the point before. It needs a clock.</summary>
         Chart = 4,
+        /// <summary>Each line rule's breach, laid out as the scores are.</summary>
+        LineRules = 5,
     }
 
     /// <summary>A table of a period with orders or a calendar.</summary>
@@ -153,6 +157,15 @@ namespace Prv
         Stock = 4,
         /// <summary>A row for each date, to chart. It has the units made so far, those and the opening stock that orders take, and the units due so far.</summary>
         Cumulative = 5,
+    }
+
+    /// <summary>A table of how line rules are kept.</summary>
+    public enum LineTable
+    {
+        /// <summary>A row for each line rule. Its columns are the name, what it asks, the priority ("hard", 1 to 9 or "blended"), the weight, the unweighted breach, and as text the slots where that falls.</summary>
+        Rules = 0,
+        /// <summary>A row for each priority in use, with its weighted breach, its lower bound, and "kept", "broken", "least possible", "unproven" or "in the cost". Only the last solve's sequence has bounds.</summary>
+        Priorities = 1,
     }
 
     /// <summary>How a sheet's cells lie where they came from.</summary>
@@ -557,6 +570,15 @@ namespace Prv
         internal static extern int prv_sheet_read_bill(int sheet, int plan, int weight_count, [In] double[] weights);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_line_rules(int sheet, int products, int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_previous(int sheet, int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_families(int sheet, int plan, [In] byte[] title, [Out] int[] families, int capacity, [Out] int[] family_count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_sheet_read_numbers(int sheet, int row_count, [In] int[] rows, int column_count, int measure, double least, int allows_blank, double blank, [Out] double[] numbers, int capacity);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
@@ -570,6 +592,12 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_tabulate_month(int plan, [In] int[] sequence, int slot_count, int section, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_line_rules(int plan, [In] int[] sequence, int slot_count, int section, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_tradeoff(int plan, [In] int[] families, int point_count, out int table);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_table_get_size(int table, out int row_count, out int column_count, out int text_size);

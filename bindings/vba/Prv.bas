@@ -104,6 +104,7 @@ Public Const PRV_COLUMN_ORDER As Long = 11
 Public Const PRV_COLUMN_DUE As Long = 12
 Public Const PRV_COLUMN_DATE As Long = 13
 Public Const PRV_COLUMN_SHIFT As Long = 14
+Public Const PRV_COLUMN_BREACHES As Long = 15
 Public Const PRV_PITCH_SLOTS As Long = 0
 Public Const PRV_PITCH_SECONDS As Long = 1
 Public Const PRV_REPORT_SCORES As Long = 0
@@ -111,6 +112,9 @@ Public Const PRV_REPORT_FACTS As Long = 1
 Public Const PRV_REPORT_PRODUCTS As Long = 2
 Public Const PRV_REPORT_PARTS As Long = 3
 Public Const PRV_REPORT_CHART As Long = 4
+Public Const PRV_REPORT_LINE_RULES As Long = 5
+Public Const PRV_LINE_RULES As Long = 0
+Public Const PRV_LINE_PRIORITIES As Long = 1
 Public Const PRV_MONTH_DAYS As Long = 0
 Public Const PRV_MONTH_SHIFTS As Long = 1
 Public Const PRV_MONTH_ORDERS As Long = 2
@@ -400,6 +404,15 @@ Private Declare PtrSafe Function dll_sheet_read_stock Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_sheet_read_bill Lib "prv64.dll" _
     Alias "prv_sheet_read_bill" (ByVal sheet As Long, ByVal plan As Long, _
     ByVal weightCount As Long, ByRef weights As Double) As Long
+Private Declare PtrSafe Function dll_sheet_read_line_rules Lib "prv64.dll" _
+    Alias "prv_sheet_read_line_rules" (ByVal sheet As Long, ByVal products As Long, _
+    ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_previous Lib "prv64.dll" _
+    Alias "prv_sheet_read_previous" (ByVal sheet As Long, ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_families Lib "prv64.dll" _
+    Alias "prv_sheet_read_families" (ByVal sheet As Long, ByVal plan As Long, _
+    ByRef titleText As Byte, ByRef families As Long, ByVal capacity As Long, _
+    ByRef familyCount As Long) As Long
 Private Declare PtrSafe Function dll_sheet_read_numbers Lib "prv64.dll" _
     Alias "prv_sheet_read_numbers" (ByVal sheet As Long, ByVal rowCount As Long, _
     ByRef rowIndexes As Long, ByVal columnCount As Long, ByVal measure As Long, _
@@ -420,6 +433,15 @@ Private Declare PtrSafe Function dll_plan_tabulate_report Lib "prv64.dll" _
 Private Declare PtrSafe Function dll_plan_tabulate_month Lib "prv64.dll" _
     Alias "prv_plan_tabulate_month" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_line_rules Lib "prv64.dll" _
+    Alias "prv_plan_tabulate_line_rules" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_tradeoff Lib "prv64.dll" _
+    Alias "prv_plan_tabulate_tradeoff" (ByVal plan As Long, ByRef families As Long, _
+    ByVal pointCount As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_tradeoff_null Lib "prv64.dll" _
+    Alias "prv_plan_tabulate_tradeoff" (ByVal plan As Long, ByVal families As LongPtr, _
+    ByVal pointCount As Long, ByRef table As Long) As Long
 Private Declare PtrSafe Function dll_table_get_size Lib "prv64.dll" _
     Alias "prv_table_get_size" (ByVal table As Long, ByRef rowCount As Long, _
     ByRef columnCount As Long, ByRef textSize As Long) As Long
@@ -714,6 +736,15 @@ Private Declare PtrSafe Function dll_sheet_read_stock Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_sheet_read_bill Lib "prv32.dll" _
     Alias "prv_sheet_read_bill" (ByVal sheet As Long, ByVal plan As Long, _
     ByVal weightCount As Long, ByRef weights As Double) As Long
+Private Declare PtrSafe Function dll_sheet_read_line_rules Lib "prv32.dll" _
+    Alias "prv_sheet_read_line_rules" (ByVal sheet As Long, ByVal products As Long, _
+    ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_previous Lib "prv32.dll" _
+    Alias "prv_sheet_read_previous" (ByVal sheet As Long, ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_sheet_read_families Lib "prv32.dll" _
+    Alias "prv_sheet_read_families" (ByVal sheet As Long, ByVal plan As Long, _
+    ByRef titleText As Byte, ByRef families As Long, ByVal capacity As Long, _
+    ByRef familyCount As Long) As Long
 Private Declare PtrSafe Function dll_sheet_read_numbers Lib "prv32.dll" _
     Alias "prv_sheet_read_numbers" (ByVal sheet As Long, ByVal rowCount As Long, _
     ByRef rowIndexes As Long, ByVal columnCount As Long, ByVal measure As Long, _
@@ -734,6 +765,15 @@ Private Declare PtrSafe Function dll_plan_tabulate_report Lib "prv32.dll" _
 Private Declare PtrSafe Function dll_plan_tabulate_month Lib "prv32.dll" _
     Alias "prv_plan_tabulate_month" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal slotCount As Long, ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_line_rules Lib "prv32.dll" _
+    Alias "prv_plan_tabulate_line_rules" (ByVal plan As Long, ByRef sequence As Long, _
+    ByVal slotCount As Long, ByVal section As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_tradeoff Lib "prv32.dll" _
+    Alias "prv_plan_tabulate_tradeoff" (ByVal plan As Long, ByRef families As Long, _
+    ByVal pointCount As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_tabulate_tradeoff_null Lib "prv32.dll" _
+    Alias "prv_plan_tabulate_tradeoff" (ByVal plan As Long, ByVal families As LongPtr, _
+    ByVal pointCount As Long, ByRef table As Long) As Long
 Private Declare PtrSafe Function dll_table_get_size Lib "prv32.dll" _
     Alias "prv_table_get_size" (ByVal table As Long, ByRef rowCount As Long, _
     ByRef columnCount As Long, ByRef textSize As Long) As Long
@@ -1342,6 +1382,33 @@ Public Sub PrvPlanReadBill(ByVal plan As Long, ByRef inputs As Variant, _
     sheet = SourceSheet(inputs, "", options)
     FinishReading dll_sheet_read_bill(sheet, plan, total, weightBuffer(0)), sheet
 End Sub
+
+' productTable has the columns that the rules name, as the plan's own table does. options are for it.
+Public Sub PrvPlanReadLineRules(ByVal plan As Long, ByRef inputs As Variant, _
+        Optional ByRef productTable As Variant, Optional ByRef options As Variant)
+    Dim sheet As Long, productSheet As Long
+    If Not IsLeftOut(productTable) Then productSheet = SourceSheet(productTable, "", options)
+    sheet = SourceSheet(inputs, "")
+    FinishReading dll_sheet_read_line_rules(sheet, productSheet, plan), sheet
+End Sub
+
+Public Sub PrvPlanReadPrevious(ByVal plan As Long, ByRef inputs As Variant, Optional ByVal roles As String)
+    Dim sheet As Long
+    sheet = SourceSheet(inputs, roles)
+    FinishReading dll_sheet_read_previous(sheet, plan), sheet
+End Sub
+
+' Each product's family, by its value in the column with this title.
+Public Function PrvPlanReadFamilies(ByVal plan As Long, ByRef inputs As Variant, ByVal titleText As String, _
+        Optional ByRef options As Variant) As Variant
+    Dim sheet As Long, titleBytes() As Byte, buffer() As Long, total As Long, familyCount As Long
+    total = PrvPlanProductCount(plan)
+    ReDim buffer(0 To total)
+    ToUtf8 titleText, titleBytes
+    sheet = SourceSheet(inputs, "", options)
+    FinishReading dll_sheet_read_families(sheet, plan, titleBytes(0), buffer(0), total, familyCount), sheet
+    PrvPlanReadFamilies = FromLongs(buffer, total, 1)
+End Function
 
 ' A number from one cell or value. A blank gives blankValue, or is refused if that is left out.
 Public Function PrvReadNumber(ByRef oneCell As Variant, ByVal what As String, _
@@ -2635,6 +2702,28 @@ Public Function PrvPlanTabulateMonth(ByVal plan As Long, ByRef sequence As Varia
     total = ToLongs(sequence, "sequence", 1, slots)
     Check dll_plan_tabulate_month(Loaded(plan), slots(0), total, section, table)
     PrvPlanTabulateMonth = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
+End Function
+
+' section is a PRV_LINE_ constant.
+Public Function PrvPlanTabulateLineRules(ByVal plan As Long, ByRef sequence As Variant, _
+        Optional ByVal section As Long = PRV_LINE_RULES) As Variant
+    Dim slots() As Long, total As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    Check dll_plan_tabulate_line_rules(Loaded(plan), slots(0), total, section, table)
+    PrvPlanTabulateLineRules = TakeTable(table, PRV_MAX_TABLE_CELLS)
+End Function
+
+' The points of PrvPlanGetTradeoff, under titles.
+Public Function PrvPlanTabulateTradeoff(ByVal plan As Long, ByVal mostPoints As Long, _
+        Optional ByRef families As Variant) As Variant
+    Dim buffer() As Long, table As Long
+    If IsLeftOut(families) Then
+        Check dll_plan_tabulate_tradeoff_null(Loaded(plan), 0, mostPoints, table)
+    Else
+        ToFamilies plan, families, buffer
+        Check dll_plan_tabulate_tradeoff(plan, buffer(0), mostPoints, table)
+    End If
+    PrvPlanTabulateTradeoff = TakeTable(table, PRV_MAX_TABLE_CELLS)
 End Function
 
 ' Fetches a table, and frees it whatever happens.

@@ -17,7 +17,8 @@ const MOST_SLOTS: usize = 400;
 /// A product, a quantity, the due date and the earliest date.
 type Order = (i32, i32, f64, f64);
 
-pub const PLAIN: [Order; 3] = [(0, 5, MONDAY + 1.0, NONE), (1, 3, MONDAY, NONE), (2, 4, NONE, NONE)];
+pub const PLAIN: [Order; 3] =
+    [(0, 5, MONDAY + 1.0, NONE), (1, 3, MONDAY, NONE), (2, 4, NONE, NONE)];
 /// The more urgent order for product 0 is released after the other.
 const NESTED: [Order; 4] = [
     (0, 2, MONDAY + 2.0, NONE),

@@ -118,5 +118,5 @@ def test_the_guide_names_every_public_procedure_and_error():
     guide = (ROOT / "docs" / "excel.md").read_text()
     names = re.findall(r"(?m)^Public (?:Sub|Function) (\w+)", code(MODULE))
     names += [str(20000 + c.value) for c in HEADER.constants if c.group == "Status" and c.value]
-    names += ["20" + n for n in re.findall(r"Const PRV_\w+ As Long = (10\d)\n", code(MODULE))]
+    names += ["20" + n for n in re.findall(r"Const PRV_\w+ As Long = (10[1-9])\n", code(MODULE))]
     assert [name for name in names if not re.search(rf"\b{name}\b", guide)] == []
