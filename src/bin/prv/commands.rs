@@ -1,20 +1,22 @@
 //! What each subcommand does.
 
 use crate::args::{
-    CompareArgs, Method, RunArgs, ScoreArgs, SolveArgs, TableName, TablesArgs, VerifyArgs,
+    CompareArgs, Method, ScoreArgs, SolveArgs, TableName, TablesArgs, TradeoffArgs, VerifyArgs,
 };
 use crate::exit::Exit;
-use crate::input::{read_plan, read_priced_sequence, read_sequence};
+use crate::input::{read_plan, read_plan_by, read_priced_sequence, read_sequence};
 use crate::listing::Listing;
 use crate::messages::{name_of, note, say};
 use crate::output::Destination;
-use crate::report::Report;
+use crate::report::{ADVICE, Report};
 use crate::schedule::{self, Scored};
 use crate::summary::Origin;
 use crate::watch::watched;
 use anyhow::{Context, Result, ensure};
-use prv::sheet::tables::{Outline, Value, WARNING, figure, objective, plan_line, tolerance};
-use prv::{Error, Plan, Score, Solution, Stop};
+use prv::sheet::tables::{
+    self, Outline, Standing, Value, WARNING, figure, objective, plan_line, tolerance,
+};
+use prv::{Attempt, Error, NearestMiss, Plan, Score, Stop};
 
 pub fn solve(args: &SolveArgs) -> Result<Exit> {
     let destination = Destination::new(&args.output, args.plan.sources())?;
@@ -24,10 +26,14 @@ pub fn solve(args: &SolveArgs) -> Result<Exit> {
     if args.prices {
         check_can_be_priced(&Outline::of(&plan)?, args.method)?;
     }
-    let solution = solve_by(args.method, &mut plan, &args.run, args.output.quiet)?;
+    plan.set_method(args.method.into());
+    let solution = match watched(&args.run, args.output.quiet, |control| plan.attempt(control))? {
+        Attempt::Kept(solution) => solution,
+        Attempt::Missed(miss) => return missed(&plan, miss, args, &destination),
+    };
     let sequence = solution.sequence();
-    let mut scored = Scored::new(&plan, &sequence, &args.shown, destination.holds_all())?;
-    scored.cycle = solution.cycle().len();
+    let mut scored =
+        Scored::new(&plan, &sequence, Some(&solution), &args.shown, destination.holds_all())?;
     scored.prices = solution.prices().filter(|_| args.prices);
     if args.prices && scored.prices.is_none() && solution.stopped().is_none() {
         note!("no prices prove this sequence optimal, so none are listed");
@@ -44,17 +50,24 @@ pub fn solve(args: &SolveArgs) -> Result<Exit> {
     Ok(if solution.stopped().is_some() { Exit::StoppedWithResult } else { Exit::Done })
 }
 
+/// A miss fails, whether or not it is written.
+fn missed(plan: &Plan, miss: NearestMiss, args: &SolveArgs, to: &Destination) -> Result<Exit> {
+    let error = anyhow::Error::from(miss.error);
+    if !args.nearest_miss {
+        note!("--nearest-miss writes the sequence that came nearest, with its breaches marked");
+        return Err(error);
+    }
+    let scored = Scored::new(plan, &miss.sequence, None, &args.shown, to.holds_all())?;
+    to.write(&Report::of_schedule(&scored, Origin::Missed(&error.to_string()), true)?)?;
+    Ok(Exit::from(&error))
+}
+
 fn check_can_be_priced(outline: &Outline, method: Method) -> Result<()> {
     let is_priced =
         method == Method::Auto && !outline.is_min_max() && outline.plan.part_count() == 0;
     ensure!(is_priced, "--prices needs a sum objective, the method auto and no parts");
     ensure!(!outline.built_is_counted(), "--prices needs what was built in order, from --built");
     Ok(())
-}
-
-fn solve_by(method: Method, plan: &mut Plan, run: &RunArgs, quiet: bool) -> prv::Result<Solution> {
-    plan.set_method(method.into());
-    watched(run, quiet, |control| plan.solve_with(control))
 }
 
 pub fn score(args: &ScoreArgs) -> Result<Exit> {
@@ -64,7 +77,7 @@ pub fn score(args: &ScoreArgs) -> Result<Exit> {
     schedule::check_shown(&plan, &args.shown)?;
     let sequence = read_sequence(&args.sequence, &plan, &args.plan, args.repeat)?;
     let broken = broken_rule(&plan, &sequence)?;
-    let scored = Scored::new(&plan, &sequence, &args.shown, destination.holds_all())?;
+    let scored = Scored::new(&plan, &sequence, None, &args.shown, destination.holds_all())?;
     let by_slot = args.shown.deviations.is_some()
         || args.shown.table.is_some()
         || scored.schedule.times().is_some();
@@ -85,8 +98,22 @@ struct Contender {
     name: String,
     status: &'static str,
     score: Score,
+    standings: Vec<Standing>,
     lower_bound: Option<f64>,
     warning: Option<String>,
+}
+
+impl Contender {
+    fn given(name: String, plan: &Plan, sequence: &[u32]) -> Result<Self> {
+        Ok(Contender {
+            name,
+            status: Origin::Given(broken_rule(plan, sequence)?.as_deref()).status(),
+            score: plan.score(sequence)?,
+            standings: tables::standings(plan, sequence, None)?,
+            lower_bound: None,
+            warning: None,
+        })
+    }
 }
 
 pub fn compare(args: &CompareArgs) -> Result<Exit> {
@@ -95,15 +122,7 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
     let mut given = Vec::new();
     for source in &args.sequences {
         let sequence = read_sequence(source, &plan, &args.plan, args.repeat)?;
-        let status = Origin::Given(broken_rule(&plan, &sequence)?.as_deref()).status();
-        let score = plan.score(&sequence)?;
-        given.push(Contender {
-            name: source.to_string(),
-            status,
-            score,
-            lower_bound: None,
-            warning: None,
-        });
+        given.push(Contender::given(source.to_string(), &plan, &sequence)?);
     }
     let has_parts = plan.part_count() > 0;
     let methods: &[Method] = if has_parts {
@@ -114,7 +133,12 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
     let (mut contenders, mut exit) = (Vec::new(), Exit::Done);
     for &method in methods {
         let name = name_of(&method);
-        let outcome = solve_by(method, &mut plan, &args.run, args.output.quiet);
+        plan.set_method(method.into());
+        let solve = |plan: &Plan| watched(&args.run, args.output.quiet, |it| plan.solve_with(it));
+        // A rule of thumb knows no line rules. It is scored against them all the same.
+        let is_blind = method != Method::Auto && plan.line_rule_count() > 0;
+        let outcome =
+            if is_blind { tables::without_line_rules(&mut plan, solve) } else { solve(&plan) };
         let stop = match &outcome {
             Ok(solution) => solution.stopped(),
             Err(Error::TimeLimit) => Some(Stop::TimeLimit),
@@ -122,13 +146,17 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
             Err(_) => None,
         };
         match outcome {
-            Ok(solution) => contenders.push(Contender {
-                name,
-                status: Origin::Solved(&solution, method).status(),
-                score: plan.score(&solution.sequence())?,
-                lower_bound: (method == Method::Auto).then(|| solution.lower_bound()),
-                warning: solution.warning().map(str::to_owned),
-            }),
+            Ok(solution) => {
+                let mut one = Contender::given(name, &plan, &solution.sequence())?;
+                if !is_blind {
+                    one.status = Origin::Solved(&solution, method).status();
+                } else if one.status == "given" {
+                    one.status = "baseline";
+                }
+                one.lower_bound = (method == Method::Auto).then(|| solution.lower_bound());
+                one.warning = solution.warning().map(str::to_owned);
+                contenders.push(one);
+            }
             Err(error) if method == Method::Auto => return Err(error.into()),
             Err(error) => note!("{name} is left out: {error}"),
         }
@@ -145,6 +173,10 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
     let mut listing = Listing::new("comparison", all.len());
     listing.add("sequence", |row| Value::Text(&all[row].name));
     listing.add("status", |row| Value::Text(all[row].status));
+    for (at, standing) in all[0].standings.iter().enumerate() {
+        let title = format!("{}_breach", standing.label().replace(' ', "_"));
+        listing.add(title, move |row| Value::Figure(all[row].standings[at].breach));
+    }
     listing.add("cost", |row| Value::Figure(all[row].score.cost));
     listing.add("largest_deviation", |row| Value::Figure(all[row].score.largest_deviation));
     if has_parts {
@@ -160,6 +192,26 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
     lines.extend(all[0].warning.clone().map(|warning| (WARNING, warning)));
     destination.write(&Report { lines, ..Report::of(listing) })?;
     Ok(exit)
+}
+
+pub fn tradeoff(args: &TradeoffArgs) -> Result<Exit> {
+    let destination = Destination::new(&args.output, args.plan.sources())?;
+    let (mut plan, families) = read_plan_by(&args.plan, Some(&args.by))?;
+    let points = watched(&args.run, args.output.quiet, |control| {
+        plan.tradeoff(families.as_deref(), args.points, control)
+    })?;
+    let (cells, objective) = (tables::tradeoff(&points)?, objective(&plan).to_string());
+    let is_count = |title: &str| title == "changeovers";
+    let listing = Listing::of_block("tradeoff", &cells, cells.row_count(), is_count);
+    let budget = format!("{}=N", args.by);
+    let budget = if budget.contains(' ') { format!("\"{budget}\"") } else { budget };
+    let advice = format!("solve with --changeovers {budget} in place of any changeover rules");
+    let mut lines = vec![plan_line(&Outline::of(&plan)?)?, ("cost", objective.clone())];
+    lines.push((ADVICE, advice));
+    lines.extend(points.iter().any(|point| point.is_optimal).then_some(tolerance()?));
+    let facts = vec![("objective", objective.into()), ("by", args.by.as_str().into())];
+    destination.write(&Report { lines, facts, ..Report::of(listing) })?;
+    Ok(Exit::Done)
 }
 
 pub fn verify(args: &VerifyArgs) -> Result<Exit> {
@@ -188,7 +240,7 @@ pub fn tables(args: &TablesArgs) -> Result<Exit> {
     let destination = Destination::new(&args.output, args.plan.sources())?;
     let plan = read_plan(&args.plan)?;
     let outline = Outline::of(&plan)?;
-    if outline.has_rules() || plan.part_count() > 0 {
+    if outline.has_rules() || outline.has_line_rules() || plan.part_count() > 0 {
         note!("the tables leave the plan's rules and parts aside");
     }
     let tables = &plan.tables()?;

@@ -25,7 +25,7 @@ Exit codes:
   4  stopped by --time-limit or Ctrl-C; the best found so far was written
   5  stopped before anything was found
   6  verify: the prices do not prove the sequence optimal
-  7  no sequence that meets the dates was found, though there may be one";
+  7  no sequence that meets the dates and the hard line rules was found, though there may be one";
 
 /// Marks an error as being about the output and not the input.
 #[derive(Debug)]

@@ -17,30 +17,48 @@ const PLAN_MEGABYTES: u64 = 32;
 const SEQUENCE_MEGABYTES: u64 = 512;
 
 pub fn read_plan(args: &PlanArgs) -> Result<Plan> {
-    let mut plan = noting(open(&args.plan, Form::Plan, &["plan"], args)?, Sheet::read_plan)?;
+    Ok(read_plan_by(args, None)?.0)
+}
+
+/// Also gives each product's family by the column `by`, if there is one.
+pub fn read_plan_by(args: &PlanArgs, by: Option<&str>) -> Result<(Plan, Option<Vec<u32>>)> {
+    let mut sheet = open(&args.plan, Form::Plan, &["plan"], args)?;
+    sheet.options.awaits_rules = by.is_some() || args.line.rules.is_some();
+    let mut plan = noting(&sheet, Sheet::read_plan)?;
+    let families = by.map(|by| noting(&sheet, |sheet| sheet.read_families(&plan, &composed(by))));
+    let families = families.transpose().context("--by")?.map(|found| found.0);
+    if let Some(source) = &args.line.rules {
+        noting(&open_rules(source, args)?, |rules| rules.read_line_rules(Some(&sheet), &mut plan))?;
+    }
+    noting(&sheet, Sheet::note_unused_columns)?;
+    drop(sheet);
+    if let Some(source) = &args.line.previous {
+        let usual = ["previous", "sequence"];
+        with_sequence(source, &usual, args, |previous, _| previous.read_previous(&mut plan))?;
+    }
     if let Some(source) = &args.calendar.stock {
         let stock = open(source, Form::Stock, &["stock", "inventory"], args)?;
-        noting(stock, |stock| stock.read_stock(&mut plan))?;
+        noting(&stock, |stock| stock.read_stock(&mut plan))?;
     }
     if let Some(source) = &args.parts.bill {
         let bill = open(source, Form::Bill, &["bill", "parts", "bom"], args)?;
-        noting(bill, |bill| bill.read_bill(&mut plan, &[]))?;
+        noting(&bill, |bill| bill.read_bill(&mut plan, &[]))?;
     }
-    plan.set_parts_effort(args.parts.effort.unwrap_or(1.0)).context("--effort")?;
+    plan.set_effort(args.effort.unwrap_or(1.0)).context("--effort")?;
     for fix in &args.rules.fix {
         read::fix_slots(&mut plan, fix.slots.clone(), &composed(&fix.product)).context("--fix")?;
     }
     if let Some(source) = &args.rules.fixed {
         let fixed = open(source, Form::Fixed, &["fixed", "fixed slots"], args)?;
-        noting(fixed, |fixed| fixed.read_fixed_slots(&mut plan))?;
+        noting(&fixed, |fixed| fixed.read_fixed_slots(&mut plan))?;
     }
     if let Some(source) = &args.rules.built {
         let extent = args.rules.built_slots.map_or(Extent::Start, Extent::First);
         let built = open(source, Form::Sequence, &["built", "sequence"], args)?;
-        let built = noting(built, |built| built.read_sequence(&plan, extent))?;
+        let built = noting(&built, |built| built.read_sequence(&plan, extent))?;
         plan.freeze(&built)?;
     }
-    Ok(plan)
+    Ok((plan, families))
 }
 
 /// Reads a whole sequence, or with `repeat` a pattern that fills the plan when repeated.
@@ -50,10 +68,21 @@ pub fn read_sequence(
     args: &PlanArgs,
     repeat: bool,
 ) -> Result<Vec<u32>> {
-    let extent = if repeat { Extent::Repeated } else { Extent::Whole };
+    with_sequence(source, &["sequence"], args, |sheet, is_typed| {
+        sheet.read_sequence(plan, if repeat || is_typed { Extent::Repeated } else { Extent::Whole })
+    })
+}
+
+/// Reads a file, or a pattern that is typed in its place; `read` is told if it was typed.
+fn with_sequence<T>(
+    source: &Source,
+    usual_sheets: &[&str],
+    args: &PlanArgs,
+    read: impl FnOnce(&Sheet, bool) -> prv::Result<T>,
+) -> Result<T> {
     let Some(typed) = source.may_be_pattern() else {
-        let sheet = open(source, Form::Sequence, &["sequence"], args)?;
-        return noting(sheet, |sheet| sheet.read_sequence(plan, extent));
+        let sheet = open(source, Form::Sequence, usual_sheets, args)?;
+        return noting(&sheet, |sheet| read(sheet, false));
     };
     let mut grid = Grid::new(Origin {
         addressing: Addressing::List,
@@ -61,9 +90,7 @@ pub fn read_sequence(
         ..Origin::default()
     });
     grid.push(0, 0, Content::Text(&composed(typed)))?;
-    let sequence = noting(Sheet::new(grid, Options::default()), |sheet| {
-        sheet.read_sequence(plan, Extent::Repeated)
-    });
+    let sequence = noting(&Sheet::new(grid, Options::default()), |sheet| read(sheet, true));
     sequence.with_context(|| format!("{source}: there is no such file"))
 }
 
@@ -72,7 +99,7 @@ pub fn read_priced_sequence(
     plan: &Plan,
     args: &PlanArgs,
 ) -> Result<(Vec<u32>, Vec<f64>)> {
-    noting(open(source, Form::Priced, &["sequence"], args)?, |sheet| {
+    noting(&open(source, Form::Priced, &["sequence"], args)?, |sheet| {
         sheet.read_priced_sequence(plan)
     })
 }
@@ -97,6 +124,21 @@ fn open(source: &Source, form: Form, usual_sheets: &[&str], args: &PlanArgs) -> 
     };
     let grid = source.bytes(megabytes).and_then(|bytes| formats::read(&bytes, &request));
     Ok(Sheet::new(grid.with_context(|| source.to_string())?, options))
+}
+
+fn open_rules(source: &Source, args: &PlanArgs) -> Result<Sheet> {
+    let request = Request {
+        file: &source.to_string(),
+        sheet: source.sheet.as_deref(),
+        encoding: args.reading.encoding,
+        separator: None,
+        usual_sheets: &["rules", "line rules"],
+        is_plan: false,
+        wanted: "the titles column and rule",
+        merit: &read::rules_merit,
+    };
+    let grid = source.bytes(PLAN_MEGABYTES).and_then(|bytes| formats::read(&bytes, &request));
+    Ok(Sheet::new(grid.with_context(|| source.to_string())?, options(args, Form::Plan)))
 }
 
 fn options(args: &PlanArgs, form: Form) -> Options {
@@ -136,14 +178,15 @@ fn options(args: &PlanArgs, form: Form) -> Options {
             .map(|(title, weight)| (text(title), *weight))
             .collect(),
         blend: parts.blend.unwrap_or(0.0),
+        line_rules: args.line.given().map(|(name, value)| (name.to_owned(), text(value))).collect(),
+        awaits_rules: false,
         calendar: args.calendar.options(),
-        ..Options::default()
     }
 }
 
 /// Shows a reading's notes, even if it fails: they may explain why.
-fn noting<T>(sheet: Sheet, read: impl FnOnce(&Sheet) -> prv::Result<T>) -> Result<T> {
-    let outcome = read(&sheet);
+fn noting<T>(sheet: &Sheet, read: impl FnOnce(&Sheet) -> prv::Result<T>) -> Result<T> {
+    let outcome = read(sheet);
     sheet.take_notes().iter().for_each(|text| note!("{text}"));
     Ok(outcome?)
 }

@@ -32,6 +32,7 @@ fn main() -> ExitCode {
         Command::Solve(args) => commands::solve(args),
         Command::Score(args) => commands::score(args),
         Command::Compare(args) => commands::compare(args),
+        Command::Tradeoff(args) => commands::tradeoff(args),
         Command::Verify(args) => commands::verify(args),
         Command::Tables(args) => commands::tables(args),
     };

@@ -3,7 +3,7 @@
 use crate::args::Wanted;
 use crate::listing::Listing;
 use anyhow::Result;
-use prv::sheet::tables::{Block, MonthTable, Schedule, Value};
+use prv::sheet::tables::{Block, MonthTable, Schedule};
 
 pub struct Month {
     pub kind: MonthTable,
@@ -42,20 +42,7 @@ impl Month {
     /// A program would take a row of totals for a product, so it can be left out.
     pub fn listing(&self, with_totals: bool) -> Listing<'_> {
         let left_out = usize::from(self.kind.has_totals() && !with_totals);
-        let mut listing = Listing::over(self.name(), 1..self.cells.row_count() - left_out);
-        for column in 0..self.cells.column_count() {
-            let title = match self.cells.value(0, column) {
-                Value::Date(date) => date.to_string(),
-                Value::Stamp(date) => date.with_time().to_string(),
-                Value::Text(title) => title.to_lowercase().replace(' ', "_"),
-                _ => String::new(),
-            };
-            let is_count = !title.ends_with("hours");
-            listing.add(title, move |row| match self.cells.value(row, column) {
-                Value::Figure(number) if is_count => Value::Count(number as usize),
-                other => other,
-            });
-        }
-        listing
+        let rows = self.cells.row_count() - left_out;
+        Listing::of_block(self.name(), &self.cells, rows, |title| !title.ends_with("hours"))
     }
 }

@@ -1,11 +1,15 @@
 //! Gathers a command's results for `output`.
 
+use crate::args::Wanted;
 use crate::listing::Listing;
 use crate::month::Month;
 use crate::schedule::Scored;
 use crate::summary::{self, Origin};
 use anyhow::Result;
 use prv::sheet::tables::SummaryLine;
+
+/// The label of the line that says how to get a point of a trade-off.
+pub const ADVICE: &str = "to get a point";
 
 /// What a command has to write, whatever the format.
 pub struct Report<'a> {
@@ -30,8 +34,12 @@ impl<'a> Report<'a> {
         self.scored.map_or(&[], |scored| &scored.months)
     }
 
+    pub fn line_tables(&self) -> Vec<Listing<'a>> {
+        self.scored.iter().flat_map(|scored| scored.line_tables()).collect()
+    }
+
     /// Everything there is to write. A CSV file takes the table that was asked for, or the slots,
-    /// or else the products and parts.
+    /// or else the line rules, or else the products and parts.
     pub fn of_schedule(scored: &'a Scored, origin: Origin, by_slot: bool) -> Result<Self> {
         let mut listings = vec![scored.slots()?, scored.products()];
         listings.extend((!scored.score.parts.is_empty()).then(|| scored.parts()));
@@ -39,9 +47,12 @@ impl<'a> Report<'a> {
             lines: summary::lines(scored, origin)?,
             facts: summary::facts(scored, origin)?,
             listings,
-            flat: match scored.months.first() {
-                Some(month) => Some(month.listing(true)),
-                None => (!by_slot).then(|| scored.products_and_parts()),
+            flat: match (scored.months.first(), scored.wanted) {
+                (Some(month), _) => Some(month.listing(true)),
+                (_, Some(Wanted::Rules)) => scored.line_tables().next(),
+                (_, Some(Wanted::Priorities)) => scored.line_tables().last(),
+                _ if by_slot => None,
+                _ => scored.line_tables().next().or_else(|| Some(scored.products_and_parts())),
             },
             scored: Some(scored),
         })

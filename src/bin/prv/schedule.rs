@@ -5,8 +5,8 @@ use crate::listing::Listing;
 use crate::month::Month;
 use anyhow::{Result, ensure};
 use prv::sheet::clock::Moment;
-use prv::sheet::tables::{Outline, Schedule, Scores, SlotColumn, Value};
-use prv::{Plan, Score};
+use prv::sheet::tables::{self, Block, Outline, Schedule, Scores, SlotColumn, Value};
+use prv::{Plan, Score, Solution};
 use std::ops::Range;
 
 /// They are all held in memory, and this many take 160 MB.
@@ -22,6 +22,9 @@ pub struct Scored<'a> {
     pub prices: Option<Vec<f64>>,
     /// The tables of the period that will be written.
     pub months: Vec<Month>,
+    /// The line rules and their priorities, if the plan has any.
+    line: Option<[Block; 2]>,
+    pub wanted: Option<Wanted>,
     deviations: Option<Deviations>,
 }
 
@@ -30,17 +33,24 @@ impl<'a> Scored<'a> {
     pub fn new(
         plan: &'a Plan,
         sequence: &'a [u32],
+        solution: Option<&Solution>,
         args: &ShownArgs,
         holds_all: bool,
     ) -> Result<Self> {
         let schedule = Schedule::new(plan, sequence)?;
         let only = (!holds_all).then(|| args.table.unwrap_or(Wanted::Sequence));
+        let line = schedule.outline.has_line_rules().then(|| {
+            let priorities = tables::priorities(&tables::standings(plan, sequence, solution)?)?;
+            anyhow::Ok([tables::line_rules(&schedule.outline, sequence)?, priorities])
+        });
         Ok(Scored {
             months: Month::tables(&schedule, only)?,
             schedule,
             score: plan.score(sequence)?,
-            cycle: sequence.len(),
+            cycle: solution.map_or(sequence.len(), |solution| solution.cycle().len()),
             prices: None,
+            line: line.transpose()?,
+            wanted: args.table,
             deviations: args.deviations,
         })
     }
@@ -82,6 +92,7 @@ impl<'a> Scored<'a> {
         if outline.built_slots() > schedule.shown().start || outline.has_fixed_slots() {
             columns.push(SlotColumn::Status);
         }
+        columns.extend(outline.has_line_rules().then_some(SlotColumn::Breaches));
         columns
     }
 
@@ -92,6 +103,12 @@ impl<'a> Scored<'a> {
             columns.extend((0..self.score.parts.len()).map(SlotColumn::PartDeviation));
         }
         columns
+    }
+
+    /// The line rules and then their priorities, or nothing.
+    pub fn line_tables(&self) -> impl Iterator<Item = Listing<'_>> {
+        let tables = self.line.iter().flatten().zip(["line_rules", "priorities"]);
+        tables.map(|(cells, name)| Listing::of_block(name, cells, cells.row_count(), |_| true))
     }
 
     pub fn products(&self) -> Listing<'_> {
@@ -129,9 +146,18 @@ pub fn check_shown(plan: &Plan, args: &ShownArgs) -> Result<()> {
         "--deviations all is limited to {MAX_DEVIATION_COLUMNS} columns and {MAX_DEVIATION_CELLS} \
          values; use --deviations largest"
     );
-    ensure!(
-        matches!(args.table, None | Some(Wanted::Sequence)) || Outline::of(plan)?.has_calendar(),
-        "that --table needs a calendar, such as --shift 06:00-14:00 or --days 20"
-    );
+    match args.table {
+        None | Some(Wanted::Sequence) => {}
+        Some(Wanted::Rules | Wanted::Priorities) => {
+            ensure!(
+                plan.line_rule_count() > 0,
+                "that --table needs line rules, such as --rules FILE"
+            )
+        }
+        Some(_) => ensure!(
+            Outline::of(plan)?.has_calendar(),
+            "that --table needs a calendar, such as --shift 06:00-14:00 or --days 20"
+        ),
+    }
     Ok(())
 }

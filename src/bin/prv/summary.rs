@@ -12,6 +12,7 @@ use prv::{Solution, Stop};
 pub enum Origin<'a> {
     Solved(&'a Solution, Method),
     Given(Option<&'a str>),
+    Missed(&'a str),
 }
 
 impl<'a> Origin<'a> {
@@ -19,6 +20,7 @@ impl<'a> Origin<'a> {
         match self {
             Origin::Solved(solution, method) => Provenance::Solved(solution, method.into()),
             Origin::Given(rule) => Provenance::Given(rule),
+            Origin::Missed(cause) => Provenance::Missed(cause),
         }
     }
 
@@ -65,6 +67,9 @@ pub fn facts(scored: &Scored, origin: Origin) -> Result<Vec<(&'static str, serde
             ("warning", solution.warning().into()),
         ]),
         Origin::Given(rule) => facts.push(("broken_rule", rule.into())),
+        Origin::Missed(cause) => {
+            facts.extend([("optimal", false.into()), ("warning", cause.into())])
+        }
     }
     if schedule.outline.has_calendar() {
         facts.push(("takt", schedule.plan().takt()?.into()));

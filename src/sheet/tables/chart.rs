@@ -14,9 +14,11 @@ const STEPS_A_LABEL: usize = 12;
 
 /// A column of times, and a column under each title for the schedule that goes with it.
 pub(super) fn points(series: [(&str, &Schedule); 2]) -> Result<Block> {
-    let [_, (_, levelled)] = series;
+    let [(_, own), (_, levelled)] = series;
     let start = levelled.clock()?.start;
-    let length = levelled.end().unwrap_or(start) - start;
+    // Changeover times may make the other sequence the longer.
+    let own_end = own.end().filter(|_| own.stops().next().is_some());
+    let length = levelled.end().unwrap_or(start).max(own_end.unwrap_or(start)) - start;
     let time_at = |step: f64| start + step * (length / STEPS as f64);
     let mut block = Block::new(STEPS + 2, 1 + series.len())?;
     block.set(0, 0, Value::Text("Time"))?;

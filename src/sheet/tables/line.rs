@@ -5,7 +5,9 @@ use super::outline::Outline;
 use super::value::Value;
 use crate::error::{Fallible, text};
 use crate::wording::written;
-use crate::{Error, Plan, Priority, Result, Solution, TOLERANCE, TradeoffPoint, memory};
+use crate::{
+    Error, LOWEST_PRIORITY, Plan, Priority, Result, Solution, TOLERANCE, TradeoffPoint, memory,
+};
 use std::fmt::{Display, Write};
 
 /// A rule's row lists this many stretches of slots. The sequence's own column marks them all.
@@ -130,6 +132,25 @@ pub fn standings(
 }
 
 impl Standing {
+    pub fn label(&self) -> &'static str {
+        const SOFT: [&str; LOWEST_PRIORITY as usize] = [
+            "priority 1",
+            "priority 2",
+            "priority 3",
+            "priority 4",
+            "priority 5",
+            "priority 6",
+            "priority 7",
+            "priority 8",
+            "priority 9",
+        ];
+        match self.priority {
+            Priority::Hard => "hard rules",
+            Priority::Soft(rank) => SOFT[usize::from(rank) - 1],
+            Priority::WithLevelling => "blended rules",
+        }
+    }
+
     pub fn status(&self) -> &'static str {
         match self.priority {
             _ if self.breach == 0.0 => "kept",
@@ -152,6 +173,14 @@ pub fn priorities(standings: &[Standing]) -> Result<Block> {
         block.set(row, 3, Value::Text(standing.status()))?;
     }
     Ok(block)
+}
+
+/// Sets the line rules aside, for a baseline that is then scored against them.
+pub fn without_line_rules<T>(plan: &mut Plan, work: impl FnOnce(&Plan) -> T) -> T {
+    let rules = std::mem::take(&mut plan.line.rules);
+    let outcome = work(plan);
+    plan.line.rules = rules;
+    outcome
 }
 
 /// A row for each point of a trade-off, under titles.

@@ -2,7 +2,7 @@
 
 use crate::penalty::Side;
 use crate::wording::written;
-use crate::{Goal, Plan};
+use crate::{Goal, Plan, Priority};
 use std::fmt::Display;
 
 fn sides(plan: &Plan) -> impl Iterator<Item = &Side> {
@@ -41,6 +41,12 @@ fn of_products(plan: &Plan) -> impl Display {
 
 /// Such as "sum of weighted squared deviations".
 pub fn objective(plan: &Plan) -> impl Display {
+    let is_blended = plan.line.rules.iter().any(|rule| rule.priority == Priority::WithLevelling);
+    let more = if is_blended { ", plus blended breaches" } else { "" };
+    written(move |out| write!(out, "{}{more}", levelling(plan)))
+}
+
+fn levelling(plan: &Plan) -> impl Display {
     written(move |out| {
         if !plan.has_parts() {
             return of_products(plan).fmt(out);

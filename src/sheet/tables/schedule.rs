@@ -137,6 +137,15 @@ impl<'a> Schedule<'a> {
         self.times.last().filter(|_| !self.timed().is_empty()).map(|last| last.end)
     }
 
+    /// The seconds of each changeover for which the clock's line stands.
+    pub(super) fn stops(&self) -> impl Iterator<Item = f64> {
+        let line = &self.plan().line;
+        let last = |slot: usize| self.sequence[..slot].last().or(line.previous.last()).copied();
+        let times =
+            self.timed().map(move |slot| line.times.before(self.sequence[slot], last(slot)));
+        times.filter(|&seconds| seconds > 0.0)
+    }
+
     pub(super) fn order_of(&self, delivery: &Delivery) -> Option<&'a Booked> {
         self.plan().order_of(&self.timeline.as_ref()?.book, delivery)
     }

@@ -1,5 +1,6 @@
 //! What is said about one sequence, in lines for people.
 
+use super::line::standings;
 use super::objective::objective;
 use super::outline::Outline;
 use super::schedule::Schedule;
@@ -8,7 +9,7 @@ use crate::date::DAY;
 use crate::error::text;
 use crate::sheet::clock::Moment;
 use crate::wording::{ShortText, counted, hours_rounded_up, joined, quoted, written};
-use crate::{Lateness, Method, Result, Score, Solution, Stop, memory};
+use crate::{Lateness, Method, Priority, Result, Score, Solution, Stop, memory};
 use std::fmt::{self, Display};
 
 /// A label and its text.
@@ -23,6 +24,8 @@ pub enum Provenance<'a> {
     Solved(&'a Solution, Method),
     /// The planner's own, with the first rule that it breaks.
     Given(Option<&'a str>),
+    /// The nearest miss, with why the search gave no more.
+    Missed(&'a str),
 }
 
 impl<'a> Provenance<'a> {
@@ -38,13 +41,14 @@ impl<'a> Provenance<'a> {
             },
             Provenance::Given(None) => "given",
             Provenance::Given(Some(_)) => "breaks-rule",
+            Provenance::Missed(_) => "nearest-miss",
         }
     }
 
     fn solution(self) -> Option<&'a Solution> {
         match self {
             Provenance::Solved(solution, _) => Some(solution),
-            Provenance::Given(_) => None,
+            Provenance::Given(_) | Provenance::Missed(_) => None,
         }
     }
 }
@@ -75,6 +79,9 @@ pub fn plan_line(outline: &Outline) -> Result<SummaryLine> {
         if plan.has_parts() {
             write!(out, ", {}", counted(plan.part_count(), "part"))?;
         }
+        if outline.has_line_rules() {
+            write!(out, ", {}", counted(plan.line_rule_count(), "line rule"))?;
+        }
         if outline.has_packs() {
             write!(out, ", {}", counted(plan.units().try_into().unwrap_or(usize::MAX), "unit"))?;
         }
@@ -92,10 +99,12 @@ pub fn summary(schedule: &Schedule, score: &Score, from: Provenance) -> Result<V
     let mut lines = Lines(Vec::new());
     memory::push(&mut lines.0, plan_line(&schedule.outline)?)?;
     lines.add_rules(&schedule.outline, from)?;
+    lines.add_line_rules(schedule, from)?;
     lines.add_costs(&schedule.outline, score, from)?;
     lines.add_deviations(&schedule.outline, score)?;
     lines.add_length(schedule, from)?;
     lines.add_calendar(schedule)?;
+    lines.add_changeover_time(schedule)?;
     lines.add_lateness(schedule)?;
     lines.add_caveats(&schedule.outline, from)?;
     Ok(lines.0)
@@ -112,8 +121,60 @@ impl Lines {
         match from {
             Provenance::Given(Some(rule)) => self.add("rules", format_args!("broken: {rule}")),
             Provenance::Given(None) if outline.has_rules() => self.add("rules", "kept"),
+            Provenance::Missed(cause) => self.add(
+                WARNING,
+                format_args!(
+                    "this is only the nearest miss, and breaks a rule that must be kept: {cause}"
+                ),
+            ),
             _ => Ok(()),
         }
+    }
+
+    fn add_line_rules(&mut self, schedule: &Schedule, from: Provenance) -> Result<()> {
+        let Schedule { outline, sequence, .. } = schedule;
+        if !outline.has_line_rules() {
+            return Ok(());
+        }
+        let mut least = "the least possible";
+        for standing in standings(outline.plan, sequence, from.solution())? {
+            let words = written(|out| {
+                if standing.breach == 0.0 {
+                    return out.write_str("kept");
+                }
+                write!(out, "breach {}", figure(standing.breach))?;
+                match standing.lower_bound {
+                    Some(_) if standing.is_least => write!(out, ", {least} (proven)"),
+                    Some(bound) => write!(out, ", unproven; lower bound {}", figure(bound)),
+                    None => Ok(()),
+                }
+            });
+            self.add(standing.label(), &words)?;
+            drop(words);
+            if standing.priority != Priority::Hard {
+                least = "the least that higher priorities allow";
+            }
+        }
+        let breaches = outline.plan.breaches(sequence)?;
+        let broken = breaches.iter().enumerate().filter(|found| *found.1 > 0.0);
+        if broken.clone().next().is_none() {
+            return Ok(());
+        }
+        let named = broken.map(|(rule, &breach)| {
+            written(move |out| {
+                write!(out, "{} {}", quoted(outline.rule_name(rule)), figure(breach))
+            })
+        });
+        self.add("breaches", joined(named))
+    }
+
+    fn add_changeover_time(&mut self, schedule: &Schedule) -> Result<()> {
+        if schedule.plan().line.times.is_empty() || schedule.times().is_none() {
+            return Ok(());
+        }
+        let stops = counted(schedule.stops().count(), "stop");
+        let minutes = figure(schedule.stops().fold(0.0, |sum, stop| sum + stop) / 60.0);
+        self.add("changeover time", format_args!("{minutes} min, in {stops}"))
     }
 
     fn add_costs(&mut self, outline: &Outline, score: &Score, from: Provenance) -> Result<()> {
@@ -173,7 +234,7 @@ impl Lines {
             self.add("ends", line.days.first.after(end).with_time())?;
         }
         let work = line.days.work_by(end);
-        let waiting = work - line.book.begin - line.load;
+        let waiting = work - line.book.begin - line.load - schedule.stops().sum::<f64>();
         if waiting >= 1.0 {
             self.add("waits", format_args!("{} for earliest dates", hours(waiting)))?;
         }

@@ -1,11 +1,13 @@
 //! The command line. The doc comments here are the help.
 
 mod calendar;
+mod line;
 mod values;
 
 use crate::source::Source;
 use calendar::CalendarArgs;
 use clap::{ArgGroup, Args, Parser};
+use line::LineArgs;
 use prv::sheet::read::Role;
 use prv::sheet::read::options::{amount, column, condition, exponent, part_weight};
 use std::path::PathBuf;
@@ -20,6 +22,7 @@ Examples:
   prv solve day.csv
   prv solve day.csv --takt 58 --start 06:00 --break 09:00-09:15 -o day.xlsx
   prv solve month.csv --shift 06:00-14:00 -o month.xlsx
+  prv solve paint.csv --rules paint-rules.csv --effort 0.1
   prv score day.csv batches.csv
   prv compare day.csv batches.csv";
 
@@ -32,6 +35,7 @@ Examples:
   prv solve month.csv --shift 06:00-14:00 --break 09:00-09:30 --table days
   prv solve day.csv --days 5 --table days
   prv solve options.csv --parts --time-limit 30s --format json
+  prv solve paint.csv --ratio Sunroof=1/2 --run Colour=8 --effort 0.1
 
 A plan has a row for each product, under a header with the columns product and demand. It may also \
 have weight, ahead weight, behind weight, exponent, curve, first slot, last slot, limit, pack size \
@@ -51,6 +55,11 @@ const COMPARE_EXAMPLES: &str = "\
 Examples:
   prv compare day.csv batches.csv
   prv compare options.csv --parts";
+
+const TRADEOFF_EXAMPLES: &str = "\
+Examples:
+  prv tradeoff small.csv
+  prv tradeoff paint.csv --by Colour --points 5 --effort 0.05 -o tradeoff.xlsx";
 
 const VERIFY_EXAMPLES: &str = "\
 Examples:
@@ -79,6 +88,9 @@ pub enum Command {
     /// Set the best sequence beside the usual rules of thumb and beside your own sequences
     #[command(after_help = epilogue(COMPARE_EXAMPLES))]
     Compare(CompareArgs),
+    /// Show how level the plan can be with few changeovers, and with more and more
+    #[command(after_help = epilogue(TRADEOFF_EXAMPLES))]
+    Tradeoff(TradeoffArgs),
     /// Check, without solving, that the prices from `solve --prices` prove a sequence optimal
     #[command(after_help = epilogue(VERIFY_EXAMPLES))]
     Verify(VerifyArgs),
@@ -95,6 +107,9 @@ pub struct SolveArgs {
     /// Add the slot prices that prove the sequence optimal to `prv verify`
     #[arg(long)]
     pub prices: bool,
+    /// If the hard line rules were not kept, write the sequence that came nearest; it is still a failure
+    #[arg(long)]
+    pub nearest_miss: bool,
     #[command(flatten)]
     pub output: OutputArgs,
     #[command(flatten)]
@@ -138,6 +153,22 @@ pub struct CompareArgs {
 }
 
 #[derive(Args)]
+pub struct TradeoffArgs {
+    /// Count the changes of this column's value, such as Colour
+    #[arg(long, value_name = "TITLE", default_value = "product")]
+    pub by: String,
+    /// The most points to solve, from 2 to 100
+    #[arg(long, value_name = "COUNT", default_value_t = 8)]
+    pub points: usize,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
 pub struct VerifyArgs {
     #[command(flatten)]
     pub plan: PlanArgs,
@@ -169,10 +200,15 @@ pub struct PlanArgs {
     #[arg(long, value_name = "UNITS", default_value_t = 1, hide_default_value = true)]
     #[arg(help_heading = None, value_parser = clap::value_parser!(u32).range(1..))]
     pub pack_size: u32,
+    /// Scale the work of a search for parts or line rules, from 0.001 to 1000 [default: 1]
+    #[arg(long, value_name = "FACTOR", help_heading = None, value_parser = amount)]
+    pub effort: Option<f64>,
     #[command(flatten)]
     pub penalties: PenaltyArgs,
     #[command(flatten)]
     pub rules: RuleArgs,
+    #[command(flatten)]
+    pub line: LineArgs,
     #[command(flatten)]
     pub calendar: CalendarArgs,
     #[command(flatten)]
@@ -245,9 +281,6 @@ pub struct PartsArgs {
     /// Level products too, adding their cost times this weight [default: 0]
     #[arg(long, value_name = "WEIGHT", requires = "any_parts", value_parser = amount)]
     pub blend: Option<f64>,
-    /// Scale the work that the search does, from 0.001 to 1000 [default: 1]
-    #[arg(long, value_name = "FACTOR", requires = "any_parts", value_parser = amount)]
-    pub effort: Option<f64>,
 }
 
 #[derive(Args)]
@@ -321,6 +354,8 @@ impl PlanArgs {
             .into_iter()
             .chain(&self.rules.built)
             .chain(&self.rules.fixed)
+            .chain(&self.line.rules)
+            .chain(&self.line.previous)
             .chain(&self.parts.bill)
             .chain(&self.calendar.stock)
     }

@@ -23,7 +23,7 @@ pub enum Objective {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Method {
-    /// The best there is: exact, unless parts are levelled
+    /// The best there is: exact, unless there are parts or line rules
     #[default]
     Auto,
     /// Baseline: the largest shortfall first
@@ -79,6 +79,10 @@ pub enum Wanted {
     Stock,
     /// The units made and the units due by each date
     Cumulative,
+    /// Each line rule, with its breach and the slots where it falls
+    Rules,
+    /// Each priority of the line rules, with its breach and its lower bound
+    Priorities,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

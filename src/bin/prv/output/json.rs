@@ -12,8 +12,9 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     let comma = |index: usize| if index > 0 { "," } else { "" };
     // The long listing comes last, so that the head of the file says the most.
-    let months = Vec::from_iter(report.months().iter().map(|month| month.listing(false)));
-    let listings = report.listings.iter().skip(1).chain(&months).chain(report.listings.first());
+    let mut more = report.line_tables();
+    more.extend(report.months().iter().map(|month| month.listing(false)));
+    let listings = report.listings.iter().skip(1).chain(&more).chain(report.listings.first());
     for (index, listing) in listings.enumerate() {
         write!(out, "{}\n  \"{}\": [", comma(index), listing.name)?;
         let keys: Vec<_> = listing.titles().iter().map(|title| json!(title).to_string()).collect();

@@ -5,8 +5,9 @@ mod heijunka;
 mod month;
 mod sheet;
 mod style;
+mod tradeoff;
 
-use crate::report::Report;
+use crate::report::{ADVICE, Report};
 use anyhow::Result;
 use prv::sheet::tables::Schedule;
 use rust_xlsxwriter::{Workbook, Worksheet};
@@ -24,11 +25,20 @@ pub fn workbook(report: &Report) -> Result<Vec<u8>> {
     write_listing(sheet, main, 0, styles)?;
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
     fit_columns(sheet, std::slice::from_ref(main), 0)?;
+    if let Some((_, advice)) = report.lines.iter().find(|line| line.0 == ADVICE) {
+        tradeoff::draw(sheet, main, advice, styles)?;
+    }
     if let Some(scored) = report.scored.filter(|scored| !scored.schedule.shown().is_empty()) {
         let schedule = &scored.schedule;
         colour_products(sheet, schedule, styles)?;
         heijunka::draw(add_sheet(&mut book, "Heijunka box")?, schedule, styles)?;
         charts::draw(&mut book, scored, styles)?;
+    }
+    if let tables @ [rules, priorities] = &report.line_tables()[..] {
+        let sheet = add_sheet(&mut book, "Line rules")?.set_landscape();
+        let below = write_listing(sheet, priorities, 0, styles)?;
+        write_listing(sheet, rules, below + 1, styles)?;
+        fit_columns(sheet, tables, 0)?;
     }
     if !report.lines.is_empty() {
         summarise(add_sheet(&mut book, "Summary")?, report, styles)?;

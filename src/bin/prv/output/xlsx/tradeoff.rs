@@ -1,0 +1,43 @@
+//! The chart of levelness against changeovers, beside its table.
+
+use super::sheet::heading;
+use super::style::{self, Styles};
+use crate::listing::Listing;
+use anyhow::Result;
+use rust_xlsxwriter::{
+    Chart, ChartDataLabel, ChartDataLabelPosition, ChartFont, ChartLine, ChartMarker,
+    ChartMarkerType, ChartSolidFill, ChartType, Worksheet,
+};
+
+/// `advice` says how to get a point.
+pub fn draw(sheet: &mut Worksheet, points: &Listing, advice: &str, styles: &Styles) -> Result<()> {
+    let (name, last) = (sheet.name(), points.rows.len() as u32);
+    let colour = style::line_colour(0);
+    let mut chart = Chart::new(ChartType::ScatterStraightWithMarkers);
+    // The cost falls as a square, and would flatten all but the first points.
+    chart
+        .add_series()
+        .set_categories((&*name, 1, 0, last, 0))
+        .set_values((&*name, 1, 2, last, 2))
+        .set_format(ChartLine::new().set_color(colour).set_width(2.0))
+        .set_marker(
+            ChartMarker::new()
+                .set_type(ChartMarkerType::Circle)
+                .set_size(7)
+                .set_format(ChartSolidFill::new().set_color(colour)),
+        )
+        .set_data_label(
+            ChartDataLabel::new().show_x_value().set_position(ChartDataLabelPosition::Above),
+        );
+    let title = "Levelness against changeovers";
+    chart.title().set_name(title).set_font(ChartFont::new().set_size(12).set_bold());
+    chart.x_axis().set_name("Changeovers").set_min(0).set_num_format("0");
+    let up = chart.y_axis().set_name("Largest deviation").set_min(0).set_num_format("0.0");
+    up.set_major_gridlines_line(ChartLine::new().set_color(style::FAINT));
+    chart.legend().set_hidden();
+    chart.set_width(760).set_height(400).set_alt_text(title);
+    let advice = format!("{}: {advice}", heading(crate::report::ADVICE));
+    sheet.write_string_with_format(last + 2, 0, advice, &styles.label)?;
+    sheet.set_landscape().set_print_fit_to_pages(1, 1).insert_chart(last + 4, 0, &chart)?;
+    Ok(())
+}
