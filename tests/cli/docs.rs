@@ -135,8 +135,8 @@ fn a_wrong_page_is_caught() {
 #[test]
 fn the_help_has_examples_that_work_and_the_manual_has_every_option() {
     let page = |name| fs::read_to_string(project().join("docs").join(name)).unwrap();
-    let manual = page("command.md") + &page("files.md") + &page("orders.md");
-    for subcommand in ["", "solve", "score", "compare", "verify", "tables"] {
+    let manual = page("command.md") + &page("files.md") + &page("orders.md") + &page("lines.md");
+    for subcommand in ["", "solve", "score", "compare", "tradeoff", "verify", "tables"] {
         let folder = Folder::with_examples("");
         let help = folder.prv(&format!("{subcommand} --help")).ok().out;
         let listed = examples(&format!("```sh\n{help}```"));

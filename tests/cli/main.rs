@@ -3,6 +3,8 @@
 #[cfg(unix)]
 mod docs;
 mod grids;
+mod line_rules;
+mod line_solving;
 mod month;
 mod oracle;
 mod parts;

@@ -53,3 +53,29 @@ pub fn assert_least(run: Run, demands: &[usize], cost: impl Fn(&[usize]) -> f64)
     assert_near(run.json()["cost"].as_f64().unwrap(), least);
     assert_eq!(run.json()["status"], "optimal");
 }
+
+/// A ratio's breach, for members given by their letters.
+pub fn ratio(line: &[usize], members: &str, [least, most, span]: [usize; 3]) -> usize {
+    let breach = |start: usize| {
+        let window = &line[start..line.len().min(start + span)];
+        let count = window.iter().filter(|&&product| is_among(product, members)).count();
+        let short = if window.len() == span { least.saturating_sub(count) } else { 0 };
+        count.saturating_sub(most) + short
+    };
+    (0..line.len()).map(breach).sum()
+}
+
+pub fn runs(line: &[usize], members: &str, shortest: usize, longest: usize) -> usize {
+    let runs = line.split(|&product| !is_among(product, members)).map(<[usize]>::len);
+    let breach = |run: usize| shortest.saturating_sub(run) + run.saturating_sub(longest);
+    runs.filter(|&run| run > 0).map(breach).sum()
+}
+
+/// The sum of `cost` over each product and the one after it.
+pub fn steps(line: &[usize], cost: impl Fn(usize, usize) -> usize) -> usize {
+    line.windows(2).map(|pair| cost(pair[0], pair[1])).sum()
+}
+
+pub fn is_among(product: usize, letters: &str) -> bool {
+    letters.as_bytes().contains(&(b'A' + product as u8))
+}

@@ -17,17 +17,17 @@ fn risky_plan() -> Folder {
     ))
 }
 
-fn sheet(folder: &Folder, name: &str) -> Vec<Vec<Data>> {
+pub fn sheet(folder: &Folder, name: &str) -> Vec<Vec<Data>> {
     let mut book: Xlsx<_> = calamine::open_workbook(folder.path("out.xlsx")).unwrap();
     book.worksheet_range(name).unwrap().rows().map(<[Data]>::to_vec).collect()
 }
 
-fn shown(row: &[Data]) -> String {
+pub fn shown(row: &[Data]) -> String {
     row.iter().map(Data::to_string).collect::<Vec<_>>().join("|")
 }
 
 /// The name and content of each part of the workbook.
-fn parts(folder: &Folder) -> Vec<(String, String)> {
+pub fn parts(folder: &Folder) -> Vec<(String, String)> {
     let mut archive = zip::ZipArchive::new(File::open(folder.path("out.xlsx")).unwrap()).unwrap();
     let part = |index| {
         let (mut part, mut xml) = (archive.by_index(index).ok()?, String::new());

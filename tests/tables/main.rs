@@ -5,5 +5,6 @@
 
 mod case;
 mod counting;
+mod line_rules;
 mod refusing;
 mod words;

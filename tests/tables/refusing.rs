@@ -12,7 +12,7 @@ fn plan_of(demands: &[i32]) -> i32 {
 }
 
 #[track_caller]
-fn refused(status: i32, expected: i32, words: &str) {
+pub fn refused(status: i32, expected: i32, words: &str) {
     let mut buffer = [0; PRV_MAX_TEXT as usize];
     let message = unsafe {
         prv_last_error(buffer.as_mut_ptr(), PRV_MAX_TEXT);

@@ -136,24 +136,26 @@ impl Lines {
         if !outline.has_line_rules() {
             return Ok(());
         }
-        let mut least = "the least possible";
+        let mut is_highest = true;
         for standing in standings(outline.plan, sequence, from.solution())? {
+            let least = if is_highest { "possible" } else { "that higher priorities allow" };
             let words = written(|out| {
                 if standing.breach == 0.0 {
                     return out.write_str("kept");
                 }
                 write!(out, "breach {}", figure(standing.breach))?;
                 match standing.lower_bound {
-                    Some(_) if standing.is_least => write!(out, ", {least} (proven)"),
+                    Some(_) if standing.is_least => write!(out, ", the least {least} (proven)"),
                     Some(bound) => write!(out, ", unproven; lower bound {}", figure(bound)),
                     None => Ok(()),
                 }
             });
-            self.add(standing.label(), &words)?;
-            drop(words);
-            if standing.priority != Priority::Hard {
-                least = "the least that higher priorities allow";
+            let is_hard = standing.priority == Priority::Hard;
+            // The line on the rules says it of a given sequence.
+            if !is_hard || !matches!(from, Provenance::Given(_)) {
+                self.add(standing.label(), words)?;
             }
+            is_highest &= is_hard;
         }
         let breaches = outline.plan.breaches(sequence)?;
         let broken = breaches.iter().enumerate().filter(|found| *found.1 > 0.0);

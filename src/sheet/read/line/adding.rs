@@ -9,7 +9,7 @@ use crate::sheet::grid::{Cell, GridRow, Kind};
 use crate::sheet::read::sheet::{Sheet, note};
 use crate::sheet::read::values::text_of;
 use crate::wording::{quoted, written};
-use crate::{Changeovers, Plan, Priority, Result, memory};
+use crate::{Changeovers, Error, Plan, Priority, Result, memory};
 use std::fmt::Display;
 
 pub struct Adder<'a> {
@@ -31,7 +31,7 @@ impl Adder<'_> {
         let value = said.read(Field::Value, value_of)?;
         let words = text!("{rule} {}", value.unwrap_or(""))?;
         let at = if value.is_some() { Field::Value } else { Field::Rule };
-        let blame = |error: crate::Error| error.at(said.at(at));
+        let blame = |error: Error| error.at(said.at(at));
         let asked = phrase::read(words.trim(), self.sheet.options.decimal).map_err(blame)?;
         let priority = said.read(Field::Priority, |cell| phrase::priority(text_of(cell)?))?;
         let priority = priority.unwrap_or(Priority::Hard);
@@ -189,7 +189,7 @@ impl Adder<'_> {
         let laters = one_group(&subject)?.ok_or_else(which)?;
         // It is a value of the same column, or else named in its own right.
         let earliers = subject.sorting.members(earlier).or_else(|error| match error {
-            crate::Error::InvalidArgument(_) => {
+            Error::InvalidArgument(_) => {
                 one_group(&self.subject(plan, earlier)?)?.ok_or_else(which)
             }
             other => Err(other),

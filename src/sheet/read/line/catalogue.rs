@@ -3,6 +3,7 @@
 use super::phrase::around;
 use crate::error::{ensure, error, text};
 use crate::sheet::grid::{Cell, GridRow, Kind};
+use crate::sheet::number::Spelling;
 use crate::sheet::read::names::{Names, names_in};
 use crate::sheet::read::parts::{is_ring, mark};
 use crate::sheet::read::products::numbered;
@@ -11,7 +12,7 @@ use crate::sheet::read::table::Table;
 use crate::sheet::read::values::{is_dash, text_of};
 use crate::sheet::read::words::{Caseless, Map, key};
 use crate::wording::{listed, quoted, written};
-use crate::{Plan, Result, memory};
+use crate::{Error, Plan, Result, memory};
 
 /// The products, sorted into families by one column.
 pub struct Sorting {
@@ -67,9 +68,10 @@ impl Sorting {
 
 /// Whether a cell's text says yes or no, if it says either.
 fn flag(text: &str, has_rings: bool) -> Option<bool> {
-    match text {
-        "" | "0" => Some(false),
-        "1" => Some(true),
+    match Spelling::of(text, None) {
+        _ if text.is_empty() => Some(false),
+        Some(Spelling::Sure(0.0, _)) => Some(false),
+        Some(Spelling::Sure(1.0, _)) => Some(true),
         _ => {
             let cell = Cell { column: 0, kind: Kind::Text, text, number: 0.0, adds_column: false };
             mark(cell, has_rings)
@@ -135,7 +137,7 @@ impl<'a> Catalogue<'a> {
         self.titled(plan, title)?.ok_or_else(|| self.unknown("column", title))
     }
 
-    fn unknown(&self, what: &str, typed: &str) -> crate::Error {
+    fn unknown(&self, what: &str, typed: &str) -> Error {
         let columns = written(|out| match self.table {
             Some(table) => write!(out, "; its columns are {}", table.header.heading.listed()),
             None => Ok(()),

@@ -5,10 +5,13 @@ use crate::sheet::grid::{Cell, Grid, GridRow, Kind, RowMark};
 use crate::sheet::read::header::{MERIT_STEP, SEARCHED_ROWS};
 use crate::sheet::read::sheet::{Sheet, note};
 use crate::sheet::read::values::is_dash;
-use crate::sheet::read::words::{Caseless, key};
+use crate::sheet::read::words::{Caseless, Map, key};
 use crate::wording::{joined, quoted, written};
 use crate::{Error, MAX_LINE_RULES, Result, memory};
 use std::fmt::Display;
+
+/// The most rules, and room for several of the largest from/to tables.
+const MOST_ROWS: usize = 20_000;
 
 /// In the order of a table that has no header.
 #[derive(Clone, Copy)]
@@ -161,10 +164,15 @@ impl<'a> Statements<'a> {
         let margin = grid.rows().filter_map(|row| Some(row.cells().next()?.column)).min();
         let in_order = std::array::from_fn(|field| Some(margin.unwrap_or(0) + field));
         let columns = header.map_or(Ok(in_order), |header| titled(sheet, header))?;
+        let mut tables = Map::default();
+        let (rows, opening) = (grid.row_count(), sheet.origin().opening());
+        ensure!(
+            rows <= MOST_ROWS,
+            TooLarge,
+            "{opening}it has {rows} rows; rules may have {MOST_ROWS}"
+        );
         for row in grid.rows().skip(header.map_or(0, |header| header.place + 1)) {
-            let names = found.rules.iter().filter_map(|rule| rule.cell(Field::Table));
-            let first = Caseless(row.cells().next().map_or("", |cell| cell.text));
-            if names.map(|name| Caseless(name.text)).any(|name| name == first) {
+            if row.cells().next().is_some_and(|first| tables.contains_key(&Caseless(first.text))) {
                 memory::push(&mut found.tables, Vec::new())?;
             }
             if let Some(table) = found.tables.last_mut() {
@@ -186,6 +194,8 @@ impl<'a> Statements<'a> {
                 "{}: a plan may have {MAX_LINE_RULES} line rules",
                 rule.at(Field::Rule)
             );
+            tables.try_reserve(1)?;
+            tables.extend(rule.cell(Field::Table).map(|name| (Caseless(name.text), ())));
             if cells.iter().any(Option::is_some) {
                 memory::push(&mut found.rules, rule)?;
             }
