@@ -248,5 +248,5 @@ fn one_workbook_holds_the_plan_and_its_rules() {
     dated.0.refuses("row 2, column D: it holds a date or a time; a spreadsheet makes one of 1/3");
     let as_fraction = format.set_num_format("?/?");
     let divided = book(&|rules| drop(rules.write_with_format(1, 3, 0.25, &as_fraction)));
-    divided.0.refuses("it holds the number 0.25");
+    divided.0.refuses("\"spacing 0.25\" needs whole numbers");
 }

@@ -213,16 +213,6 @@ impl Adder<'_> {
 
 fn value_of(cell: Cell<'_>) -> Result<&str> {
     ensure!(cell.kind != Kind::Date, InvalidArgument, "it holds a date or a time; {RETYPE}");
-    // A format may round a number, or show 2/6 as 1/3.
-    let is_exact = cell.kind != Kind::Number
-        || cell.number.fract() == 0.0
-        || cell.text.parse() == Ok(cell.number);
-    ensure!(
-        is_exact,
-        InvalidArgument,
-        "it holds the number {}; write it as text, as in 1 in 3",
-        cell.number
-    );
     text_of(cell)
 }
 

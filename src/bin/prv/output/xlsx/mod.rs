@@ -37,7 +37,12 @@ pub fn workbook(report: &Report) -> Result<Vec<u8>> {
     if let tables @ [rules, priorities] = &report.line_tables()[..] {
         let sheet = add_sheet(&mut book, "Line rules")?.set_landscape();
         let below = write_listing(sheet, priorities, 0, styles)?;
-        write_listing(sheet, rules, below + 1, styles)?;
+        let end = write_listing(sheet, rules, below + 1, styles)?;
+        // A priority is a word or a number, and both stand to the left.
+        for (rows, column) in [(0..below, 0), (below + 1..end, 2)] {
+            sheet.set_range_format(rows.start, column, rows.end - 1, column, &styles.text)?;
+            sheet.set_cell_format(rows.start, column, &styles.text_header)?;
+        }
         fit_columns(sheet, tables, 0)?;
     }
     if !report.lines.is_empty() {

@@ -35,8 +35,8 @@ pub fn write_listing(
     styles: &Styles,
 ) -> Result<u32> {
     for (at, column) in (0..).zip(&listing.columns) {
-        let first = listing.rows.clone().next().map(&column.value);
-        let is_text = matches!(first, None | Some(Value::Text(_) | Value::Empty));
+        let first = listing.rows.clone().map(&column.value).find(|value| *value != Value::Empty);
+        let is_text = matches!(first, None | Some(Value::Text(_)));
         let style = if is_text { &styles.text_header } else { &styles.number_header };
         sheet.write_string_with_format(top, at, clipped(&heading(&column.title)), style)?;
     }

@@ -4,6 +4,7 @@ use super::sheet::heading;
 use super::style::{self, Styles};
 use crate::listing::Listing;
 use anyhow::Result;
+use prv::sheet::tables::Value;
 use rust_xlsxwriter::{
     Chart, ChartDataLabel, ChartDataLabelPosition, ChartFont, ChartLine, ChartMarker,
     ChartMarkerType, ChartSolidFill, ChartType, Worksheet,
@@ -13,6 +14,16 @@ use rust_xlsxwriter::{
 pub fn draw(sheet: &mut Worksheet, points: &Listing, advice: &str, styles: &Styles) -> Result<()> {
     let (name, last) = (sheet.name(), points.rows.len() as u32);
     let colour = style::line_colour(0);
+    // Given as texts, since LibreOffice would number the points in place of their x values.
+    let label = |row| match points.values(row).next() {
+        Some(Value::Count(changeovers)) => changeovers.to_string(),
+        _ => String::new(),
+    };
+    let above = || {
+        ChartDataLabel::new().show_value().set_position(ChartDataLabelPosition::Above).to_custom()
+    };
+    let labels =
+        Vec::from_iter(points.rows.clone().map(|row| above().set_value(&label(row)).to_custom()));
     let mut chart = Chart::new(ChartType::ScatterStraightWithMarkers);
     // The cost falls as a square, and would flatten all but the first points.
     chart
@@ -26,9 +37,8 @@ pub fn draw(sheet: &mut Worksheet, points: &Listing, advice: &str, styles: &Styl
                 .set_size(7)
                 .set_format(ChartSolidFill::new().set_color(colour)),
         )
-        .set_data_label(
-            ChartDataLabel::new().show_x_value().set_position(ChartDataLabelPosition::Above),
-        );
+        .set_data_label(&above())
+        .set_custom_data_labels(&labels);
     let title = "Levelness against changeovers";
     chart.title().set_name(title).set_font(ChartFont::new().set_size(12).set_bold());
     chart.x_axis().set_name("Changeovers").set_min(0).set_num_format("0");
