@@ -222,6 +222,8 @@ fn yesterdays_last_units_count() {
     assert_eq!(score("last.csv").ok().column("slots"), ["2 to 4"]);
     assert_eq!(score("A").ok().column("slots"), ["3 to 4"]);
     score("A-F").refuses("the plan has no product \"F\"");
+    let counted = Folder::with_plan("product,demand,built\nA,2,1\nB,2,0\n");
+    counted.prv("solve plan.csv --never-twice A").ok().says("the built column has no order");
 }
 
 #[test]

@@ -205,7 +205,9 @@ pub fn tradeoff(args: &TradeoffArgs) -> Result<Exit> {
     let listing = Listing::of_block("tradeoff", &cells, cells.row_count(), is_count);
     let budget = format!("{}=N", args.by);
     let budget = if budget.contains(' ') { format!("\"{budget}\"") } else { budget };
-    let advice = format!("solve with --changeovers {budget} in place of any changeover rules");
+    let advice = format!(
+        "solve with --changeovers {budget} and no other budget or priority for changeovers"
+    );
     let mut lines = vec![plan_line(&Outline::of(&plan)?)?, ("cost", objective.clone())];
     lines.push((ADVICE, advice));
     lines.extend(points.iter().any(|point| point.is_optimal).then_some(tolerance()?));

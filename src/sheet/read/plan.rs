@@ -162,7 +162,7 @@ pub fn find_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> 
 
 /// A mistyped title must not pass unseen. The note is left on the sheet that is being read.
 pub fn note_unused(table: &Table, reading: &Sheet) -> Result<()> {
-    let unused = table.sheet.unused.take();
+    let unused = memory::copied(&table.sheet.unused.borrow())?;
     let titles = joined(unused.iter().map(|&column| table.header.heading.title(column).shown()));
     let is_due = |&column: &usize| {
         titles::fit(Role::Due, table.title(column)).is_some_and(|fit| fit <= Fit::Usual)
@@ -174,11 +174,11 @@ pub fn note_unused(table: &Table, reading: &Sheet) -> Result<()> {
         }
         () => "",
     };
-    if unused.is_empty() {
-        Ok(())
-    } else {
-        reading.note_about(table.sheet, format_args!("columns not used: {titles}{advice}"))
+    if !unused.is_empty() {
+        reading.note_about(table.sheet, format_args!("columns not used: {titles}{advice}"))?;
     }
+    table.sheet.unused.take();
+    Ok(())
 }
 
 fn with_demands<'a>(table: &Table<'a>, products: &[Listed<'a>]) -> Result<Plan> {
