@@ -222,6 +222,8 @@ fn yesterdays_last_units_count() {
     assert_eq!(score("last.csv").ok().column("slots"), ["2 to 4"]);
     assert_eq!(score("A").ok().column("slots"), ["3 to 4"]);
     score("A-F").refuses("the plan has no product \"F\"");
+    let counted = Folder::with_plan("product,demand,built\nA,2,1\nB,2,0\n");
+    counted.prv("solve plan.csv --never-twice A").ok().says("the built column has no order");
 }
 
 #[test]
@@ -248,5 +250,5 @@ fn one_workbook_holds_the_plan_and_its_rules() {
     dated.0.refuses("row 2, column D: it holds a date or a time; a spreadsheet makes one of 1/3");
     let as_fraction = format.set_num_format("?/?");
     let divided = book(&|rules| drop(rules.write_with_format(1, 3, 0.25, &as_fraction)));
-    divided.0.refuses("it holds the number 0.25");
+    divided.0.refuses("\"spacing 0.25\" needs whole numbers");
 }
