@@ -34,7 +34,7 @@ namespace Prv
         Unsupported = 12,
         /// <summary>A fault in prv was contained. Please report it.</summary>
         InternalError = 13,
-        /// <summary>No sequence that keeps every rule was found, and it is not proven that there is none.</summary>
+        /// <summary>No sequence that keeps every rule was found, and it is not proven that there is none. See <see cref="Plan.GetNearestMiss"/>.</summary>
         NotFound = 14,
     }
 
@@ -63,7 +63,7 @@ namespace Prv
     /// <summary>How a plan is solved.</summary>
     public enum Method
     {
-        /// <summary>The best that prv has. It is exact, unless the plan levels parts.</summary>
+        /// <summary>The best that prv has. It is exact, unless the plan levels parts or has line rules.</summary>
         Auto = 0,
         /// <summary>A baseline: make the product with the largest shortfall next.</summary>
         Greedy = 1,
@@ -112,6 +112,8 @@ namespace Prv
         Date = 13,
         /// <summary>The shift in which the slot ends, counting from 1. It needs a calendar.</summary>
         Shift = 14,
+        /// <summary>The names of the line rules that give way in the slot, or nothing.</summary>
+        Breaches = 15,
     }
 
     /// <summary>What the columns of a heijunka box are measured in.</summary>
@@ -136,6 +138,8 @@ namespace Prv
         Parts = 3,
         /// <summary>Under a row of titles, 97 points from the start of work to its end. A row has a label or nothing, and each sequence's largest deviation since the point before. It needs a clock.</summary>
         Chart = 4,
+        /// <summary>Each line rule's breach, laid out as the scores are.</summary>
+        LineRules = 5,
     }
 
     /// <summary>A table of a period with orders or a calendar.</summary>
@@ -153,6 +157,15 @@ namespace Prv
         Stock = 4,
         /// <summary>A row for each date, to chart. It has the units made so far, those and the opening stock that orders take, and the units due so far.</summary>
         Cumulative = 5,
+    }
+
+    /// <summary>A table of how line rules are kept.</summary>
+    public enum LineTable
+    {
+        /// <summary>A row for each line rule. Its columns are the name, what it asks, the priority ("hard", 1 to 9 or "blended"), the weight, the unweighted breach, and as text the slots where that falls.</summary>
+        Rules = 0,
+        /// <summary>A row for each priority in use, with its weighted breach, its lower bound, and "kept", "broken", "least possible", "unproven" or "in the cost". Only the last solve's sequence has bounds.</summary>
+        Priorities = 1,
     }
 
     /// <summary>How a sheet's cells lie where they came from.</summary>
@@ -219,6 +232,14 @@ namespace Prv
         public const int MaxPartsProducts = 2000;
         /// <summary>The most slots that a plan with parts may have.</summary>
         public const int MaxPartsSlots = 100000;
+        /// <summary>The most line rules that a plan may have. Times the slots, or the products, they may be 20 million.</summary>
+        public const int MaxLineRules = 2000;
+        /// <summary>The most slots that a plan with line rules may have. It limits a span and the previous products too.</summary>
+        public const int MaxLineSlots = 100000;
+        /// <summary>The most families in a table of changeover costs or times.</summary>
+        public const int MaxFamilies = 2000;
+        /// <summary>The most points that a trade-off may be asked for.</summary>
+        public const int MaxTradeoffPoints = 100;
         /// <summary>The most daily breaks that a clock may have.</summary>
         public const int MaxBreaks = 1440;
         /// <summary>The most shifts that a day may have.</summary>
@@ -237,9 +258,20 @@ namespace Prv
         public const int MaxBoxColumns = 1000000;
     }
 
+    /// <summary>How a line rule counts.</summary>
+    public static class Priority
+    {
+        /// <summary>Priority of a line rule: it must be kept. Priorities 1 to 9 are soft: the least weighted breach at 1 comes first, then that at 2, and the cost last.</summary>
+        public const int Hard = 0;
+        /// <summary>Priority of a line rule: its weight times its breach is added to the cost.</summary>
+        public const int WithLevelling = -1;
+        /// <summary>The lowest priority of a soft line rule.</summary>
+        public const int Lowest = 9;
+    }
+
     internal static class Native
     {
-        internal const int PRV_ABI_VERSION = 4;
+        internal const int PRV_ABI_VERSION = 5;
         internal const int PRV_MAX_TEXT = 2048;
         internal const int PRV_LAST_SLOT = 2147483647;
         internal const int PRV_ALL_PRODUCTS = -1;
@@ -341,6 +373,15 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_sequence(int plan, [Out] int[] sequence, int sequence_capacity, out double cost);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_nearest_miss(int plan, [Out] int[] sequence, int sequence_capacity, out double cost);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_priority_bound(int plan, int priority, [Out] double[] breach, out double lower_bound);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_tradeoff(int plan, [In] int[] families, [Out] int[] changeovers, [Out] double[] costs, [Out] double[] largest_deviations, [Out] int[] are_optimal, int capacity, [Out] int[] count);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_get_bound(int plan, out double lower_bound, out int is_optimal);
@@ -451,6 +492,39 @@ namespace Prv
         internal static extern int prv_plan_get_part_deviations(int plan, [In] int[] sequence, int slot_count, int part, [Out] double[] deviations, int capacity);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_ratio(int plan, [In] int[] members, int member_count, int least, int most, int span, int priority, double weight);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_run(int plan, [In] int[] members, int member_count, int shortest, int longest, int priority, double weight);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_changeovers(int plan, [In] int[] families, int family_count, [In] double[] costs, double allowance, int priority, double weight);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_add_changeover_times(int plan, [In] int[] families, int family_count, [In] double[] costs, double seconds);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_previous(int plan, [In] int[] products, int count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_effort(int plan, double effort);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_clear_line_rules(int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_line_rule_count(int plan, [Out] int[] rule_count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_line_rule_name(int plan, int rule, [In] byte[] name);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_score_line_rules(int plan, [In] int[] sequence, int slot_count, [Out] double[] breaches, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_get_breaches(int plan, [In] int[] sequence, int slot_count, int rule, [Out] double[] breaches, int capacity);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_sheet_new(out int sheet);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
@@ -496,6 +570,15 @@ namespace Prv
         internal static extern int prv_sheet_read_bill(int sheet, int plan, int weight_count, [In] double[] weights);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_line_rules(int sheet, int products, int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_previous(int sheet, int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_sheet_read_families(int sheet, int plan, [In] byte[] title, [Out] int[] families, int capacity, [Out] int[] family_count);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_sheet_read_numbers(int sheet, int row_count, [In] int[] rows, int column_count, int measure, double least, int allows_blank, double blank, [Out] double[] numbers, int capacity);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
@@ -509,6 +592,12 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_tabulate_month(int plan, [In] int[] sequence, int slot_count, int section, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_line_rules(int plan, [In] int[] sequence, int slot_count, int section, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate_tradeoff(int plan, [In] int[] families, int point_count, out int table);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_table_get_size(int table, out int row_count, out int column_count, out int text_size);
