@@ -1,0 +1,19 @@
+//! Line rules, against brute force and against planted sequences.
+
+mod clock;
+mod day;
+mod draw;
+mod edges;
+mod medium;
+#[allow(dead_code)]
+#[path = "../library/month.rs"]
+mod month;
+#[allow(dead_code)]
+#[path = "../library/reference.rs"]
+mod reference;
+mod refusing;
+mod rule;
+mod seeds;
+mod small;
+mod tradeoff;
+mod verdict;
