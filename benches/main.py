@@ -13,6 +13,7 @@ import library
 import plans
 import sections
 from bench import Bench
+from lines import lines
 from month import month
 from parts import parts
 from scaling import scaling
@@ -31,6 +32,7 @@ SECTIONS = {
         month,
         scaling,
         parts,
+        lines,
     )
 }
 
