@@ -42,7 +42,7 @@ pub fn check_against_every_sequence(day: &Day) -> &'static str {
                 }
             }
             Err(Error::Infeasible(reason)) => assert_eq!(least_late, None, "{reason}: {day:?}"),
-            Err(other) => panic!("{method:?}: {other:?} {day:?}"),
+            Err(other) => panic!("{method:?}, {least_late:?} late: {other:?} {day:?}"),
         }
     }
     match least_late {
