@@ -61,32 +61,45 @@ class Day:
         return [*(breaches[priority] for priority in PRIORITIES), cost]
 
     def greedy(self) -> list[int]:
-        """Full batches of the colour with most left, each unit the one that breaks ratios least."""
+        """The usual pass for car sequencing, which keeps the hard rule."""
         line, left = list(self.previous), Counter(dict(enumerate(self.case.demands)))
-
-        def harm(product: int) -> list[int]:
-            breaches: Counter[int] = Counter()
-            for ratio in self.ratios:
-                breaches[ratio.priority] += ratio.excess([*line[1 - ratio.span :], product])
-            return [breaches[SCARCE], breaches[OTHER], -left[product]]
-
         while left.total():
-            waiting = Counter(self.colours[product] for product in left.elements())
-            last = self.colours[line[-1]] if line else None
-            colour = max(waiting, key=lambda colour: (colour != last, waiting[colour]))
-            for _ in range(min(self.batch, waiting[colour])):
-                line.append(min((one for one in self.painted(colour) if left[one]), key=harm))
-                left[line[-1]] -= 1
+            line.append(self._least_harmful(line, +left))
+            left[line[-1]] -= 1
         return line[len(self.previous) :]
+
+    def _least_harmful(self, line: list[int], left: Counter[int]) -> int:
+        """The product with the fewest breaches now, and then the options that are hardest to fit."""
+        harm = {priority: Counter[int]() for priority in PRIORITIES}
+        pressure = dict.fromkeys(left, 0.0)
+        for ratio in self.ratios:
+            excess = ratio.excess([*line[1 - ratio.span :], *list(ratio.members)[:1]])
+            needed = sum(left[member] for member in ratio.members) * ratio.span / ratio.most
+            for member in ratio.members & left.keys():
+                harm[ratio.priority][member] += excess > 0
+                pressure[member] += needed * (ratio.priority == SCARCE)
+        recent = [self.colours[product] for product in line[-self.batch :]]
+        waiting = Counter(self.colours[product] for product in left.elements())
+        ((commonest, most),) = waiting.most_common(1)
+        # The other colours must last, to part the commonest one's batches.
+        is_urgent = most > self.batch * (left.total() - most)
+
+        def rank(product: int) -> tuple[float, ...]:
+            colour = self.colours[product]
+            hard = recent.count(colour) == self.batch, is_urgent and colour != commonest
+            scarce = harm[SCARCE][product], -pressure[product]
+            return *hard, *scarce, [colour] != recent[-1:], harm[OTHER][product]
+
+        return min(left, key=rank)
 
 
 def generated(products: int, units: int, options: int, colours: int, batch: int) -> Day:
-    """Each option takes up to 70 to 100% of what its ratio allows. Every second one is scarce."""
+    """Each option takes up to 85 to 100% of what its ratio allows. Every second one is scarce."""
     draw = random.Random(f"line {products} {units}")
     demands = plans.mix("pareto", products, units)
     ratios = []
     for option, (most, span) in enumerate(LIMITS[:options]):
-        members, room = set(), draw.uniform(0.7, 1) * units * most / span
+        members, room = set(), draw.uniform(0.85, 1) * units * most / span
         for product in draw.sample(range(products), products):
             if demands[product] <= room:
                 members.add(product)
@@ -94,5 +107,5 @@ def generated(products: int, units: int, options: int, colours: int, batch: int)
         ratios.append(Ratio(frozenset(members), most, span, OTHER if option % 2 else SCARCE))
     case = plans.unweighted(f"paint-{products}x{units}", demands)
     day = Day(case, tuple(ratios), tuple(product % colours for product in range(products)), batch)
-    # Yesterday began as such a day might. Its first batches keep the hard rule, whatever the mix.
-    return replace(day, previous=tuple(day.greedy()[: batch + batch // 2]))
+    # Yesterday ended as such a day might begin.
+    return replace(day, previous=tuple(day.greedy()[:batch]))
