@@ -1,6 +1,7 @@
 //! Days too large to try in full, which are known to allow one sequence.
 
 use crate::day::Day;
+use crate::month::Month;
 use crate::seeds::each_seed;
 use prv::{Attempt, Control, Error, Method, Stop};
 use std::ops::ControlFlow;
@@ -29,6 +30,32 @@ fn a_search_reports_true_figures_and_bounds_and_repeats() {
         day.check_attempt(&plan, &attempt, &[day.standing(&guide)]);
         assert_eq!(plan.attempt(Control::default()).unwrap(), attempt, "{day:?}");
         outcome(&attempt)
+    });
+}
+
+#[test]
+fn dates_that_may_be_late_never_make_a_day_infeasible() {
+    each_seed(60, &["late"], |random| {
+        let mut days = std::iter::repeat_with(|| Day::planted(random, 50));
+        let has_dates = |month: &Month| month.case.dues.is_empty() != month.orders.is_empty();
+        // The share of built units in each order depends on the dates, so none is resumed.
+        let (mut day, guide) =
+            days.find(|(day, _)| has_dates(&day.month) && day.month.resume.is_none()).unwrap();
+        day.may_be_late = true;
+        day.month.case.dues.iter_mut().for_each(|due| due.2 /= 2);
+        for order in &mut day.month.orders {
+            order.due = order.due.map(|due| (due + order.earliest) / 2 + 1);
+        }
+        let mut plan = day.plan();
+        plan.set_effort(0.002).unwrap();
+        day.check_scores(&plan, &guide);
+        let attempt = plan.attempt(Control::default());
+        let attempt = attempt.unwrap_or_else(|error| panic!("{error:?} {guide:?} {day:?}"));
+        day.check_attempt(&plan, &attempt, &[]);
+        match attempt {
+            Attempt::Kept(kept) if day.lateness(&kept.sequence()) > Some(0) => "late",
+            other => outcome(&other),
+        }
     });
 }
 
