@@ -98,7 +98,7 @@ impl Day {
         let mut day = Day {
             month: Month::new(random, case, minutes, is_even),
             clock: None,
-            may_be_late: one_in(random, 5),
+            may_be_late: one_in(random, 4),
             parts: None,
             previous: (0..pick(random, &[0, 0, 1, 3, 7]))
                 .map(|_| random.u32(..products as u32))
@@ -143,7 +143,8 @@ impl Day {
             Clock { times: times.collect(), minutes: month.hours.minutes(), last_day: None };
         let has_orders = !one_in(random, 4);
         if has_orders {
-            let chances = [u32::from(!is_planted), pick(random, &[0, 0, 4])];
+            let squeeze = if self.may_be_late { 4 } else { 1 };
+            let chances = [squeeze * u32::from(!is_planted), pick(random, &[0, 0, 4])];
             month.add_orders(random, guide, chances);
             // Beside orders, due quantities may never be late; the reference does not know that.
             month.case.dues.retain(|_| !self.may_be_late);
