@@ -59,3 +59,16 @@ fn tiny_days_are_proven_optimal_or_infeasible() {
         check_against_every_sequence(&Day::tiny(random))
     });
 }
+
+/// A changeover can delay a slot until its release, so what holds without changeovers proves nothing.
+#[test]
+fn changeover_times_with_earliest_dates_agree_with_brute_force() {
+    each_seed(300, &["infeasible", "on the clock", "late"], |random| {
+        let has_both = |day: &Day| {
+            day.clock.as_ref().is_some_and(|clock| !clock.times.is_empty())
+                && day.month.orders.iter().any(|order| order.earliest > 0)
+        };
+        let day = std::iter::repeat_with(|| Day::tiny(random)).find(has_both).unwrap();
+        check_against_every_sequence(&day)
+    });
+}
