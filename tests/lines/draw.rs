@@ -58,8 +58,9 @@ impl Day {
     /// Few enough slots to try every sequence.
     pub fn tiny(random: &mut Rng) -> Day {
         let mut cases = std::iter::repeat_with(|| Case::tiny(random));
-        let mut case =
-            cases.find(|case| (30..900).contains(&case.every_sequence().take(900).count())).unwrap();
+        let mut case = cases
+            .find(|case| (30..900).contains(&case.every_sequence().take(900).count()))
+            .unwrap();
         let guide = case.shuffled(random);
         if random.bool() {
             case.add_random_rules(random, &guide);
