@@ -29,6 +29,11 @@ impl Usage<'_> {
         !self.weights.is_empty()
     }
 
+    /// How much the products' own penalties count in the cost.
+    pub fn product_weight(&self) -> f64 {
+        if self.has_parts() { self.blend } else { 1.0 }
+    }
+
     /// The parts whose weight is not zero.
     pub fn weighted_parts(&self) -> impl Iterator<Item = usize> {
         (0..self.weights.len()).filter(|&part| self.weights[part] > 0.0)

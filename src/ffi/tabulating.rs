@@ -301,7 +301,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_line_rules(
                 found.cycle().iter().cycle().zip(sequence).all(|(own, given)| own == given)
             };
             let solution = solution.as_ref().filter(gave_it);
-            tables::priorities(&tables::standings(plan, sequence, solution)?)
+            tables::priorities(&tables::priority_scores(plan, sequence, solution)?)
         }
         _ => Err(error!(InvalidArgument, "there is no table {section} of the line rules")),
     };

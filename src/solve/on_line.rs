@@ -4,7 +4,7 @@
 use super::best::overflow;
 use super::breach;
 use super::search::line::{
-    self, Brief, COST, Dates, HARD, LATE, Record, SUM, Standing, TIERS, tier_of,
+    self, Brief, COST, Dates, HARD, LATE, LineRecord, SUM, Standing, TIERS, tier_of,
 };
 use super::solution::{Attempt, NearestMiss, PriorityBound, Solution};
 use super::terms::Terms;
@@ -97,7 +97,7 @@ impl Plan {
         if problem.start == problem.slots {
             floors = standing;
         }
-        let mut record = Record { sequence, standing, floors, least_sum: level.sum };
+        let mut record = LineRecord { sequence, standing, floors, least_sum: level.sum };
         let mut stopped = level.stopped;
         if stopped.is_none() && !record.is_proven() {
             let depth = (self.effort, self.method == Method::DynamicProgram);
@@ -158,12 +158,12 @@ impl Plan {
     fn conclude(
         &self,
         problem: &Problem,
-        record: Record,
+        record: LineRecord,
         is_least: bool,
         stopped: Option<Stop>,
     ) -> Result<Attempt> {
         let optimal = is_least && stopped.is_none() && record.is_proven();
-        let Record { sequence, standing, floors, .. } = record;
+        let LineRecord { sequence, standing, floors, .. } = record;
         let cost = standing[COST];
         if cost > LARGEST_COST && stopped.is_none() {
             return Err(overflow());

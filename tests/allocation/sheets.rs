@@ -246,3 +246,56 @@ fn numbers_and_times() {
     assert_refused(&read("1.5,1\n1,1", PRV_MEASURE_WHOLE), "whole");
     assert_refused(&read("25:61", PRV_MEASURE_TIME_OF_DAY), "write a time of day");
 }
+
+#[test]
+fn line_rules_and_what_goes_with_them() {
+    const PAINT: &str = "product,demand,Colour,Roof,Why\nA,2,Red,x,\nB,1,Blue,,\nC,1,Red,,";
+    const RULES: &str = "column,rule,value,priority,table\nRoof,spacing,1,1,\nColour,run,up to 2,,\n\
+        Blue,never follows,A,2,\nColour,changeover costs,,3,T\nT,Red,Blue,,\nRed,0,2,,\nBlue,3,0,,";
+    let beside = |lines: &str| {
+        let (mut scene, products) = (sheet(lines, &[]), sheet(PAINT, &["--rules"]));
+        assert_eq!(unsafe { prv_sheet_read_plan(products.sheet, &mut scene.plan) }, PRV_OK);
+        scene.lists.push(products);
+        scene
+    };
+    let add = |it: &mut Scene| prv_sheet_read_line_rules(it.sheet, it.lists[0].sheet, it.plan);
+    assert_eq!(trial(|| beside(RULES), add).notes, "columns not used: \"Why\"");
+    assert_refused(&trial(|| beside("Roof,spacing,1\nPink,spacing,1"), add), "no column");
+    let previous = trial(|| beside("A\nB"), |it| prv_sheet_read_previous(it.sheet, it.plan));
+    assert_eq!(previous.status, PRV_OK);
+    let sort = |it: &mut Scene| unsafe {
+        let (title, families) = (c"Colour".as_ptr(), it.integers[0].as_mut_ptr());
+        prv_sheet_read_families(it.sheet, it.plan, title, families, ROOM, null_mut())
+    };
+    assert_eq!(trial(|| beside(PAINT), sort).state.integers[0][..3], [0, 1, 0]);
+    let typed = trial(|| sheet(PAINT, &["--run Colour=3-3"]), Scene::read_plan);
+    assert!(plan_of(&typed).solved.is_err());
+
+    let ruled = || {
+        let mut scene = beside(RULES);
+        assert_eq!(add(&mut scene), PRV_OK);
+        scene
+    };
+    let (slots, marks) = ([0, 0, 2, 1], PRV_COLUMN_BREACHES);
+    for which in 0..5 {
+        let tabulate = |it: &mut Scene| unsafe {
+            let (plan, slots, mut table) = (it.plan, slots.as_ptr(), 0);
+            let status = match which {
+                0 | 1 => prv_plan_tabulate_line_rules(plan, slots, 4, which, &mut table),
+                2 => prv_plan_tabulate_sequence(plan, slots, 4, &marks, 1, &mut table),
+                3 => prv_plan_tabulate_report(
+                    plan,
+                    slots,
+                    4,
+                    slots,
+                    4,
+                    PRV_REPORT_LINE_RULES,
+                    &mut table,
+                ),
+                _ => prv_plan_tabulate_tradeoff(plan, std::ptr::null(), 2, &mut table),
+            };
+            if status == PRV_OK { prv_table_free(table) } else { status }
+        };
+        assert_eq!(trial(ruled, tabulate).status, PRV_OK);
+    }
+}

@@ -14,7 +14,7 @@ use crate::summary::Origin;
 use crate::watch::watched;
 use anyhow::{Context, Result, ensure};
 use prv::sheet::tables::{
-    self, Outline, Standing, Value, WARNING, figure, objective, plan_line, tolerance,
+    self, Outline, PriorityScore, Value, WARNING, figure, objective, plan_line, tolerance,
 };
 use prv::{Attempt, Error, NearestMiss, Plan, Score, Stop};
 
@@ -98,7 +98,7 @@ struct Contender {
     name: String,
     status: &'static str,
     score: Score,
-    standings: Vec<Standing>,
+    priority_scores: Vec<PriorityScore>,
     lower_bound: Option<f64>,
     warning: Option<String>,
 }
@@ -109,7 +109,7 @@ impl Contender {
             name,
             status: Origin::Given(broken_rule(plan, sequence)?.as_deref()).status(),
             score: plan.score(sequence)?,
-            standings: tables::standings(plan, sequence, None)?,
+            priority_scores: tables::priority_scores(plan, sequence, None)?,
             lower_bound: None,
             warning: None,
         })
@@ -173,9 +173,9 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
     let mut listing = Listing::new("comparison", all.len());
     listing.add("sequence", |row| Value::Text(&all[row].name));
     listing.add("status", |row| Value::Text(all[row].status));
-    for (at, standing) in all[0].standings.iter().enumerate() {
-        let title = format!("{}_breach", standing.label().replace(' ', "_"));
-        listing.add(title, move |row| Value::Figure(all[row].standings[at].breach));
+    for (at, score) in all[0].priority_scores.iter().enumerate() {
+        let title = format!("{}_breach", score.label().replace(' ', "_"));
+        listing.add(title, move |row| Value::Figure(all[row].priority_scores[at].breach));
     }
     listing.add("cost", |row| Value::Figure(all[row].score.cost));
     listing.add("largest_deviation", |row| Value::Figure(all[row].score.largest_deviation));

@@ -40,7 +40,8 @@ impl<'a> Scored<'a> {
         let schedule = Schedule::new(plan, sequence)?;
         let only = (!holds_all).then(|| args.table.unwrap_or(Wanted::Sequence));
         let line = schedule.outline.has_line_rules().then(|| {
-            let priorities = tables::priorities(&tables::standings(plan, sequence, solution)?)?;
+            let priorities =
+                tables::priorities(&tables::priority_scores(plan, sequence, solution)?)?;
             anyhow::Ok([tables::line_rules(&schedule.outline, sequence)?, priorities])
         });
         Ok(Scored {

@@ -96,7 +96,7 @@ pub(super) fn broken_in_slots(outline: &Outline, sequence: &[u32]) -> Result<Vec
 }
 
 /// How the rules of one priority are kept.
-pub struct Standing {
+pub struct PriorityScore {
     pub priority: Priority,
     /// Weighted, unless the rules are hard.
     pub breach: f64,
@@ -107,11 +107,11 @@ pub struct Standing {
 }
 
 /// One for each priority in use, from the highest. `solution` is the one that gave the sequence.
-pub fn standings(
+pub fn priority_scores(
     plan: &Plan,
     sequence: &[u32],
     solution: Option<&Solution>,
-) -> Result<Vec<Standing>> {
+) -> Result<Vec<PriorityScore>> {
     let breaches = plan.breaches(sequence)?;
     let mut priorities = memory::collected(plan.line.rules.iter().map(|rule| rule.priority))?;
     priorities.sort_unstable();
@@ -127,11 +127,11 @@ pub fn standings(
             _ => None,
         };
         let is_least = lower_bound.is_some_and(|bound| breach * (1.0 - TOLERANCE) <= bound);
-        Standing { priority, breach, lower_bound, is_least }
+        PriorityScore { priority, breach, lower_bound, is_least }
     }))
 }
 
-impl Standing {
+impl PriorityScore {
     pub fn label(&self) -> &'static str {
         const SOFT: [&str; LOWEST_PRIORITY as usize] = [
             "priority 1",
@@ -163,14 +163,14 @@ impl Standing {
 }
 
 /// A row for each priority, under titles.
-pub fn priorities(standings: &[Standing]) -> Result<Block> {
-    let mut block = Block::new(standings.len() + 1, 4)?;
+pub fn priorities(priority_scores: &[PriorityScore]) -> Result<Block> {
+    let mut block = Block::new(priority_scores.len() + 1, 4)?;
     block.set_row(0, &["Priority", "Breach", "Lower bound", "Status"])?;
-    for (row, standing) in (1..).zip(standings) {
-        write_priority(&mut block, row, 0, standing.priority)?;
-        block.set(row, 1, Value::Figure(standing.breach))?;
-        block.set(row, 2, standing.lower_bound.map_or(Value::Empty, Value::Figure))?;
-        block.set(row, 3, Value::Text(standing.status()))?;
+    for (row, score) in (1..).zip(priority_scores) {
+        write_priority(&mut block, row, 0, score.priority)?;
+        block.set(row, 1, Value::Figure(score.breach))?;
+        block.set(row, 2, score.lower_bound.map_or(Value::Empty, Value::Figure))?;
+        block.set(row, 3, Value::Text(score.status()))?;
     }
     Ok(block)
 }

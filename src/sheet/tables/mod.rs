@@ -21,7 +21,9 @@ mod value;
 pub use block::Block;
 pub(crate) use block::{MAX_TABLE_CELLS, Stored};
 pub use heijunka::{Band, BoxLayout, BoxProducts, BoxRow, HeijunkaBox};
-pub use line::{Standing, line_rules, priorities, standings, tradeoff, without_line_rules};
+pub use line::{
+    PriorityScore, line_rules, priorities, priority_scores, tradeoff, without_line_rules,
+};
 pub use month::MonthTable;
 pub use objective::objective;
 pub use outline::Outline;

@@ -1,6 +1,6 @@
 //! What is said about one sequence, in lines for people.
 
-use super::line::standings;
+use super::line::priority_scores;
 use super::objective::objective;
 use super::outline::Outline;
 use super::schedule::Schedule;
@@ -137,23 +137,23 @@ impl Lines {
             return Ok(());
         }
         let mut is_highest = true;
-        for standing in standings(outline.plan, sequence, from.solution())? {
+        for score in priority_scores(outline.plan, sequence, from.solution())? {
             let least = if is_highest { "possible" } else { "that higher priorities allow" };
             let words = written(|out| {
-                if standing.breach == 0.0 {
+                if score.breach == 0.0 {
                     return out.write_str("kept");
                 }
-                write!(out, "breach {}", figure(standing.breach))?;
-                match standing.lower_bound {
-                    Some(_) if standing.is_least => write!(out, ", the least {least} (proven)"),
+                write!(out, "breach {}", figure(score.breach))?;
+                match score.lower_bound {
+                    Some(_) if score.is_least => write!(out, ", the least {least} (proven)"),
                     Some(bound) => write!(out, ", unproven; lower bound {}", figure(bound)),
                     None => Ok(()),
                 }
             });
-            let is_hard = standing.priority == Priority::Hard;
+            let is_hard = score.priority == Priority::Hard;
             // The line on the rules says it of a given sequence.
             if !is_hard || !matches!(from, Provenance::Given(_)) {
-                self.add(standing.label(), words)?;
+                self.add(score.label(), words)?;
             }
             is_highest &= is_hard;
         }

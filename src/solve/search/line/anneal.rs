@@ -1,10 +1,10 @@
 //! Simulated annealing: draws moves, asks the meters about each, and keeps the best order.
 
+use super::dice::Dice;
 use super::meters::{Dial, Panel};
 use super::moves::Move;
-use super::proposals::{Dice, Proposer};
+use super::proposals::Proposer;
 use super::standing::{COST, HARD, Standing, TIERS};
-use super::tune;
 use crate::control::Watch;
 use crate::{Result, memory};
 
@@ -14,8 +14,6 @@ const ROUND_STEPS: f64 = 200_000.0;
 const DRAWS: usize = 8;
 /// So many of those touch a target, if there is one.
 const AIMED_DRAWS: usize = 3;
-/// A move is still priced if the earlier tiers charge it this much too much, as the last may pay that back.
-const LEEWAY: f64 = 5.0;
 /// The steps in one of a [`Watch`], which has slower ones in mind.
 const WATCH_STEP: usize = 64;
 
@@ -31,7 +29,6 @@ struct Check {
     noise: f64,
     /// 1 over the tier's temperature.
     chill: f64,
-    leeway: f64,
 }
 
 pub struct Annealer<'a> {
@@ -54,10 +51,9 @@ pub struct Annealer<'a> {
 }
 
 impl<'a> Annealer<'a> {
-    /// `keys` has each product's family, or is empty if batches do not matter.
     pub fn new(
         mut panel: Panel<'a>,
-        keys: &'a [u32],
+        proposer: Proposer<'a>,
         order: &[u32],
         noise: Standing,
         dice: &'a mut Dice,
@@ -77,7 +73,6 @@ impl<'a> Annealer<'a> {
             ..Check::default()
         }))?;
         let mut annealer = Annealer {
-            proposer: Proposer::new(keys, order.len())?,
             order: memory::copied(order)?,
             spare: memory::copied(order)?,
             best: memory::copied(order)?,
@@ -87,6 +82,7 @@ impl<'a> Annealer<'a> {
             steps: 0.0,
             panel,
             checks,
+            proposer,
             dice,
             noise,
         };
@@ -99,10 +95,6 @@ impl<'a> Annealer<'a> {
         if self.is_best { &self.order } else { &self.best }
     }
 
-    pub fn has_slipped(&self, tier: usize) -> bool {
-        self.panel.figures[tier] > self.best_figures[tier] + self.noise[tier]
-    }
-
     fn count_hopes(&mut self) {
         let mut hope = 0.0;
         for (dial, check) in self.panel.dials.iter().zip(&mut self.checks).rev() {
@@ -113,12 +105,9 @@ impl<'a> Annealer<'a> {
 
     /// Gives each kind of move its turn. `tier` is the one that is being worked on.
     pub fn round(&mut self, tier: usize, temperatures: &Standing, watch: &mut Watch) -> Result<()> {
-        let leeway = tune(if tier == COST { "LLOOK" } else { "LOOK" }, LEEWAY);
         for (dial, check) in self.panel.dials.iter().zip(&mut self.checks) {
             check.chill = 1.0 / temperatures[dial.tier];
-            check.leeway = if dial.tier < tier { leeway } else { 0.0 };
         }
-        let span = if tier == COST { tune("LSPAN", 1.0) } else { tune("SPAN", 1.0) };
         let mut drawn = [(Move::reversal(0, 0), 0.0); DRAWS];
         self.proposer.share_out(ROUND_STEPS);
         self.steps += (20 * self.proposer.kind_count()) as f64;
@@ -137,7 +126,7 @@ impl<'a> Annealer<'a> {
                     if self.accepts(change, *luck, &mut steps) {
                         // A move pays by changing the figure, and by stirring a long stretch.
                         earned += self.make(change, &mut steps)[tier].abs() / temperatures[tier];
-                        earned += span * ((change.end - change.begin) as f64).sqrt();
+                        earned += ((change.end - change.begin) as f64).sqrt();
                     }
                     if steps > allowed {
                         break;
@@ -165,13 +154,13 @@ impl<'a> Annealer<'a> {
             let least = rise - check.hope;
             let charge = if least.abs() <= check.noise { 0.0 } else { least * check.chill };
             // A charge that is no number fails this too.
-            let may_pass = charge <= luck + check.leeway;
+            let may_pass = charge <= luck;
             if !may_pass {
                 return false;
             }
             luck -= if check.is_last { charge } else { 0.0 };
         }
-        luck >= 0.0 && change.swapped().is_none_or(|(a, b)| self.order[a] != self.order[b])
+        true
     }
 
     /// Makes the move that was accepted last, and gives each tier's rise.

@@ -1,6 +1,7 @@
 //! What the search is asked for, and how it judges a sequence from the definitions.
 
 use super::standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
+use crate::arithmetic::scramble;
 use crate::book::Book;
 use crate::control::{Control, Watch};
 use crate::line::{Families, Line, LineRule, Pattern};
@@ -19,6 +20,11 @@ pub struct Dates<'a> {
 impl Dates<'_> {
     pub fn due_tier(&self) -> usize {
         if self.may_be_late { LATE } else { HARD }
+    }
+
+    pub fn bear_on(&self, tier: usize) -> bool {
+        let has_releases = || self.book.needs.iter().any(|need| need.release > 0.0);
+        tier == self.due_tier() || tier == HARD && has_releases()
     }
 
     /// The work of an average slot. Time past a date is counted in these, to weigh about as a breach does.
@@ -147,6 +153,25 @@ impl<'a> Brief<'a> {
             |one: &(usize, &Families, f64)| one.1.table.is_some() && one.0 == HARD && one.2 == 0.0;
         let all = of_rules.chain(of_times).chain(of_runs).filter(|one| one.0 <= last_tier);
         all.min_by_key(|one| (is_ban(one), one.0)).map(|one| (one.1, one.2))
+    }
+
+    /// A number for each product, which is the same for those that nothing up to a tier tells apart.
+    /// Now and then it is for others too, which costs the search no more than a move.
+    pub fn traits(&self, last_tier: usize) -> Result<Vec<u32>> {
+        let is_own = last_tier == COST || self.dates.is_some() || self.problem.is_restricted();
+        memory::collected((0..self.problem.specs.len()).map(|product| {
+            let terms = self.terms.iter().filter(|term| term.tier <= last_tier && !is_own);
+            let first = if is_own { product as u64 } else { 0 };
+            terms.fold(first, |traits, term| {
+                scramble(traits)
+                    ^ match &term.rule.pattern {
+                        Pattern::Ratio { members, .. } | Pattern::Run { members, .. } => {
+                            u64::from(members[product])
+                        }
+                        Pattern::Changeovers { families, .. } => families.of[product].into(),
+                    }
+            }) as u32
+        }))
     }
 
     /// The steps that [`Brief::judge`] takes.

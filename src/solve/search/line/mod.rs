@@ -3,8 +3,9 @@
 mod anneal;
 mod batches;
 mod brief;
+mod cooling;
+mod dice;
 mod floors;
-mod heat;
 mod meters;
 mod moves;
 mod program;
@@ -12,6 +13,7 @@ mod proposals;
 mod record;
 mod stages;
 mod standing;
+mod states;
 mod targets;
 mod tracks;
 
@@ -22,12 +24,11 @@ use crate::{Result, memory};
 pub use brief::{Brief, Dates};
 pub use floors::Shortage;
 use program::Finding;
-pub use record::Record;
-use stages::Course;
+pub use record::LineRecord;
 pub use standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
 
 /// The steps of work at an effort of 1, which take about a second.
-const STEPS: f64 = 0.6e9;
+const STEPS: f64 = 0.8e9;
 /// The slots of a large plant's day. A longer plan gets more steps, by the square root of its length.
 const DAY: f64 = 2000.0;
 /// A short plan is settled after this many steps times the square of its length.
@@ -35,24 +36,11 @@ const SETTLING_STEPS: f64 = 1e5;
 /// The exact program's share of the steps: before the local search, and with its result to beat.
 const EXACT_SHARES: [f64; 2] = [0.02, 0.25];
 
-pub fn tune(name: &str, default: f64) -> f64 {
-    if cfg!(debug_assertions) {
-        return default;
-    }
-    static VARS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let vars = VARS.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    vars.iter().find(|v| v.0 == name).map_or(default, |v| v.1)
-}
-
 /// Improves on `record`, which holds the most level sequence and is not proven. With `must_prove` the
 /// exact program runs to its end. Returns the rules that cannot be kept together, if that is proven.
 pub fn improve(
     brief: &Brief,
-    record: &mut Record,
+    record: &mut LineRecord,
     (effort, must_prove): (f64, bool),
     watch: &mut Watch,
 ) -> Result<Option<Vec<usize>>> {
@@ -66,15 +54,10 @@ pub fn improve(
     {
         if let Some(batched) = batches::sequence(brief, &record.sequence, watch)? {
             let standing = brief.judge(&batched)?;
-            if tune("BATCH", 0.0) > 0.0 {
-                (record.sequence, record.standing) = (batched, standing);
-            } else {
-                record.offer(batched, standing);
-            }
+            record.offer(batched, standing);
         }
         if slots > 1.0 {
-            Course::new(brief, record, steps.min(SETTLING_STEPS * effort * slots * slots))
-                .run(watch)?;
+            stages::run(brief, record, steps.min(SETTLING_STEPS * effort * slots * slots), watch)?;
         }
     }
     if matches!(finding, Finding::Unknown) && !record.is_proven() {
@@ -94,7 +77,12 @@ pub fn improve(
 }
 
 /// Runs the exact program, and records what it proves.
-fn prove(brief: &Brief, record: &mut Record, mut steps: f64, watch: &mut Watch) -> Result<Finding> {
+fn prove(
+    brief: &Brief,
+    record: &mut LineRecord,
+    mut steps: f64,
+    watch: &mut Watch,
+) -> Result<Finding> {
     let is_kept = record.standing[HARD] == 0.0 && record.standing[LATE] == 0.0;
     let rival = is_kept.then_some((&record.sequence[..], record.standing, record.floors));
     let finding = program::search(brief, rival, &mut steps, watch)?;

@@ -3,21 +3,19 @@
 //! A state is what has been made, what each rule remembers, and the clock with what each need lacks.
 //! One is dropped if it breaks a hard rule or a date, or cannot beat the sequence in hand.
 
-use super::brief::Brief;
+use super::brief::{Brief, Term};
 use super::meters;
-use super::standing::{COST, HARD, SUM, Standing, TIERS, compare};
+use super::standing::{COST, HARD, SUM, Standing, TIERS, compare, is_below};
+use super::states::{Arrival, StateTable};
 use super::tracks::{self, Track, WORDS};
-use crate::arithmetic::scramble;
-use crate::book::{Pacer, Service};
+use crate::book::Service;
 use crate::control::Watch;
 use crate::problem::tied_maximum;
-use crate::solve::search::line::brief::Term;
 use crate::{Goal, Result, memory};
 
 /// The most bytes in a layer. Two are held, and the ways back take as much as both.
 const LAYER_BYTES: usize = 48 << 20;
 const MOST_STATES: usize = 2 * LAYER_BYTES / size_of::<(u32, u32)>();
-const VACANT: u32 = u32::MAX;
 
 pub enum Finding {
     /// This is the best of the sequences that keep the hard rules and the dates.
@@ -66,69 +64,12 @@ struct Program<'a> {
     cap: f64,
 }
 
-/// The best way to a state.
-#[derive(Clone, Copy)]
-struct Way<'b> {
-    /// It leaves out what history has settled, and the cost of the last slot.
-    standing: Standing,
-    pacer: Option<Pacer<'b>>,
-    /// The state of the slot before, and the product made since.
-    back: (u32, u32),
-}
-
-/// The states after one slot. Each has a row: the copies made of each product, each track's words, and
-/// with dates the time, the last product and what each need lacks.
-#[derive(Default)]
-struct StateTable<'b> {
-    ways: Vec<Way<'b>>,
-    rows: Vec<u32>,
-    /// Places in `ways`, by open addressing. It is at most half full.
-    table: Vec<u32>,
-}
-
-impl<'b> StateTable<'b> {
-    fn place(&self, row: &[u32]) -> usize {
-        let hash = row
-            .iter()
-            .fold(0_u64, |hash, &word| (hash ^ u64::from(word)).wrapping_mul(0x100_0000_01b3));
-        let (mask, held) =
-            (self.table.len() - 1, |at: u32| &self.rows[at as usize * row.len()..][..row.len()]);
-        let mut place = scramble(hash) as usize & mask;
-        while self.table[place] != VACANT && held(self.table[place]) != row {
-            place = (place + 1) & mask;
-        }
-        place
-    }
-
-    fn offer(&mut self, row: &[u32], way: Way<'b>) -> Result<()> {
-        if 2 * self.ways.len() >= self.table.len() {
-            self.table = memory::filled(VACANT, (2 * self.table.len()).max(16))?;
-            for (at, row) in (0..).zip(self.rows.chunks_exact(row.len())) {
-                let place = self.place(row);
-                self.table[place] = at;
-            }
-        }
-        let place = self.place(row);
-        match self.ways.get_mut(self.table[place] as usize) {
-            Some(held) if compare(&way.standing, &held.standing).is_lt() => *held = way,
-            Some(_) => {}
-            None => {
-                self.table[place] = self.ways.len() as u32;
-                self.rows.try_reserve(row.len())?;
-                self.rows.extend_from_slice(row);
-                memory::push(&mut self.ways, way)?;
-            }
-        }
-        Ok(())
-    }
-}
-
 impl<'a> Program<'a> {
-    fn first_state(&self) -> Result<(Vec<u32>, Way<'a>)> {
+    fn first_state(&self) -> Result<(Vec<u32>, Arrival<'a>)> {
         let Brief { problem, dates, history, .. } = self.brief;
         let made = problem.specs.iter().map(|spec| spec.copies.start as u32);
         let mut row = memory::gathered(made.chain(self.tracks.iter().flat_map(|track| track.2)))?;
-        let mut way = Way { standing: [0.0; TIERS], pacer: None, back: (0, 0) };
+        let mut way = Arrival { standing: [0.0; TIERS], pacer: None, back: (0, 0) };
         if let Some(dates) = dates {
             let Service { left, pacer, .. } = Service::after(dates.book, problem.built)?;
             let clock = tracks::words(0, history.last().map_or(0, |last| last + 1));
@@ -144,7 +85,7 @@ impl<'a> Program<'a> {
         let (width, products) = (row.len(), problem.specs.len());
         let level_steps = (8 + self.parts / 2) * products;
         let (most_ways, way_steps) =
-            (LAYER_BYTES / (2 * size_of::<Way>() + 8 * width), 90 + 3 * width);
+            (LAYER_BYTES / (2 * size_of::<Arrival>() + 8 * width), 90 + 3 * width);
         // Even one state in each slot would take too long.
         if (slots as f64) * (3 * level_steps + problem.in_play().count() * way_steps) as f64
             > *steps
@@ -157,18 +98,17 @@ impl<'a> Program<'a> {
         let mut layer = StateTable::default();
         layer.offer(&row, first)?;
         let (mut trail, mut states): (Vec<Vec<(u32, u32)>>, _) = (memory::reserved(slots)?, 0);
-        for filled in 0..slots {
+        for (filled, &least_after) in least_after[..slots].iter().enumerate() {
             let (mut next, before) = (StateTable::default(), *steps);
             for (index, (way, own)) in
                 (0..).zip(layer.ways.iter().zip(layer.rows.chunks_exact(width)))
             {
                 let (mut way, mut work) = (*way, level_steps);
                 let is_alive = self.level(own, filled, &mut way.standing, &mut deviations)
-                    && to_beat.is_none_or(|to_beat| {
-                        could_win(&way.standing, least_after[filled], &to_beat)
-                    });
+                    && to_beat
+                        .is_none_or(|to_beat| could_win(&way.standing, least_after, &to_beat));
                 for product in problem.choices(own, problem.start + filled).filter(|_| is_alive) {
-                    let mut way = Way { back: (index, product as u32), ..way };
+                    let mut way = Arrival { back: (index, product as u32), ..way };
                     row.copy_from_slice(own);
                     work += way_steps;
                     if self.make(product, filled, &mut row, &mut way) {
@@ -228,20 +168,17 @@ impl<'a> Program<'a> {
             self.make(product as usize, filled, &mut row, &mut way);
         }
         self.finish(&row, &mut way.standing);
-        for tier in HARD..COST {
-            floors[tier] = if super::standing::is_below(floors[tier], standing[tier]) {
-                0.0
-            } else {
-                way.standing[tier]
-            };
+        // Only a floor that the rival reaches is of use, and that one is the rival's own figure.
+        for (tier, floor) in floors.iter_mut().enumerate() {
+            let is_reached = tier < COST && !is_below(*floor, standing[tier]);
+            *floor = if is_reached { way.standing[tier] } else { 0.0 };
         }
-        floors[COST..].fill(0.0);
         Ok((way.standing, floors))
     }
 
     /// For each number of positions filled, a cost that the later ones cannot go below.
     fn least_after(&self, watch: &mut Watch) -> Result<Vec<f64>> {
-        let (problem, weight) = (self.brief.problem, self.product_weight());
+        let (problem, weight) = (self.brief.problem, self.brief.problem.usage.product_weight());
         let mut least = memory::filled(0.0, self.brief.open_slots() + 1)?;
         for filled in (0..self.brief.open_slots()).rev().filter(|_| self.is_sum && weight > 0.0) {
             watch.spend(problem.specs.len())?;
@@ -257,11 +194,6 @@ impl<'a> Program<'a> {
         Ok(least)
     }
 
-    fn product_weight(&self) -> f64 {
-        let usage = &self.brief.problem.usage;
-        if usage.has_parts() { usage.blend } else { 1.0 }
-    }
-
     /// Adds the cost of the last of so many filled positions, and says whether it is within the cap.
     fn level(
         &self,
@@ -270,7 +202,7 @@ impl<'a> Program<'a> {
         standing: &mut Standing,
         deviations: &mut [f64],
     ) -> bool {
-        let (problem, weight) = (self.brief.problem, self.product_weight());
+        let (problem, weight) = (self.brief.problem, self.brief.problem.usage.product_weight());
         if filled == 0 {
             return true;
         }
@@ -295,7 +227,7 @@ impl<'a> Program<'a> {
     }
 
     /// Moves a state on by one slot, and says whether it keeps the hard rules and the dates.
-    fn make(&self, product: usize, filled: usize, row: &mut [u32], way: &mut Way) -> bool {
+    fn make(&self, product: usize, filled: usize, row: &mut [u32], way: &mut Arrival) -> bool {
         let (made, rest) = row.split_at_mut(self.brief.problem.specs.len());
         let (states, clock) = rest.split_at_mut(self.tracks.len() * WORDS);
         let copy = made[product] as usize;

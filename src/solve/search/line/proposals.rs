@@ -1,43 +1,12 @@
 //! Draws moves at random, and draws more of the kinds that have been paying.
 
+use super::dice::{Dice, below};
 use super::moves::{Move, Piece};
-use super::tune;
-use crate::arithmetic::scramble;
 use crate::{Result, memory};
 use std::hint::select_unpredictable as select;
 
-/// The same numbers on every platform.
-pub struct Dice(pub u64);
-
-impl Dice {
-    #[inline]
-    pub fn roll(&mut self) -> u64 {
-        self.0 += 1;
-        scramble(self.0)
-    }
-
-    #[inline]
-    pub fn pick(&mut self, positions: &[u32]) -> Option<usize> {
-        (!positions.is_empty()).then(|| positions[below(self.roll(), positions.len())] as usize)
-    }
-
-    /// A number with an exponential distribution, to within a few percent. Its mean is 1.
-    #[inline]
-    pub fn exponential(&mut self) -> f64 {
-        // The bits of a float are its logarithm, joined up with straight lines.
-        let bits = (((self.roll() >> 34) + 1) as i32 as f32).to_bits() as i32;
-        f64::from(((127 + 30) << 23) - bits) * (std::f64::consts::LN_2 / f64::from(1 << 23))
-    }
-}
-
-/// A number below `limit`, from the low 21 of `bits`.
-#[inline]
-fn below(bits: u64, limit: usize) -> usize {
-    (((bits & 0x1f_ffff) * limit as u64) >> 21) as usize
-}
-
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum Gesture {
     /// Two units trade places.
     Swap,
     /// Two blocks of one length do.
@@ -60,8 +29,8 @@ enum Grip {
     Alike,
 }
 
-struct Kind {
-    shape: Shape,
+struct MoveKind {
+    gesture: Gesture,
     grip: Grip,
     /// The farthest apart that its ends are.
     reach: usize,
@@ -72,13 +41,13 @@ struct Kind {
     allowed: f64,
 }
 
-const SHAPES: [Shape; 6] = [
-    Shape::Swap,
-    Shape::SwapBlocks,
-    Shape::Exchange,
-    Shape::Shift,
-    Shape::ShiftBlock,
-    Shape::Reverse,
+const GESTURES: [Gesture; 6] = [
+    Gesture::Swap,
+    Gesture::SwapBlocks,
+    Gesture::Exchange,
+    Gesture::Shift,
+    Gesture::ShiftBlock,
+    Gesture::Reverse,
 ];
 const REACHES: [usize; 4] = [4, 20, 120, 1500];
 /// The share of the steps that goes to all kinds alike, so that one which starts to pay is noticed.
@@ -91,11 +60,13 @@ const LONGEST_BATCH: usize = 2000;
 pub struct Proposer<'a> {
     /// For each product; empty if batches do not matter.
     keys: &'a [u32],
-    kinds: Vec<Kind>,
+    /// For each product; the same for those that it is idle to swap.
+    traits: &'a [u32],
+    kinds: Vec<MoveKind>,
 }
 
 impl<'a> Proposer<'a> {
-    pub fn new(keys: &'a [u32], slots: usize) -> Result<Self> {
+    pub fn new(keys: &'a [u32], traits: &'a [u32], slots: usize) -> Result<Self> {
         let grips =
             &[Grip::Anywhere, Grip::Edges, Grip::Alike][..if keys.is_empty() { 1 } else { 3 }];
         let count = 1 + REACHES.iter().filter(|&&reach| reach < slots).count();
@@ -103,11 +74,11 @@ impl<'a> Proposer<'a> {
         for (&grip, &reach) in
             grips.iter().flat_map(|grip| REACHES.iter().take(count).map(move |reach| (grip, reach)))
         {
-            for shape in SHAPES {
+            for gesture in GESTURES {
                 memory::push(
                     &mut kinds,
-                    Kind {
-                        shape,
+                    MoveKind {
+                        gesture,
                         grip,
                         reach: reach.min(slots - 1),
                         earned: 0.0,
@@ -117,17 +88,16 @@ impl<'a> Proposer<'a> {
                 )?;
             }
         }
-        Ok(Proposer { keys, kinds })
+        Ok(Proposer { keys, traits, kinds })
     }
 
     /// Shares out the steps of a round, mostly by what each kind has been earning in a step.
     pub fn share_out(&mut self, steps: f64) {
-        let rate = |kind: &Kind| kind.earned / kind.spent;
+        let rate = |kind: &MoveKind| kind.earned / kind.spent;
         let (total, count) = (self.kinds.iter().map(rate).sum::<f64>(), self.kinds.len() as f64);
-        let even = tune("EVEN", EVEN_SHARE);
         for kind in &mut self.kinds {
             let earned = if total > 0.0 { rate(kind) / total } else { 1.0 / count };
-            kind.allowed += steps * (even / count + (1.0 - even) * earned);
+            kind.allowed += steps * (EVEN_SHARE / count + (1.0 - EVEN_SHARE) * earned);
         }
     }
 
@@ -165,7 +135,8 @@ impl<'a> Proposer<'a> {
         if cut == 0 { 0 } else { self.batch_end(order, cut - 1, steps) }
     }
 
-    /// A move of one kind, unless the draw falls off the line. `near` is a position that it should touch.
+    /// A move of one kind, and whether it is one: a draw may fall off the line, or change nothing.
+    /// `near` is a position that it should touch.
     #[inline]
     pub fn draw(
         &self,
@@ -175,7 +146,8 @@ impl<'a> Proposer<'a> {
         dice: &mut Dice,
         steps: &mut usize,
     ) -> (Move, bool) {
-        let (Kind { shape, grip, reach, .. }, slots) = (&self.kinds[kind], order.len());
+        let (MoveKind { gesture, grip, reach, .. }, slots) = (&self.kinds[kind], order.len());
+        // Bits 0 to 41 place the two ends, 42 to 51 give two lengths, and those above are flags.
         let bits = dice.roll();
         let one = near.unwrap_or_else(|| below(bits, slots));
         let (first, end) = (one.saturating_sub(*reach), slots.min(one + reach + 1));
@@ -183,7 +155,7 @@ impl<'a> Proposer<'a> {
         let key = |position: usize| self.keys[order[position] as usize];
         *steps += 10;
         if *grip == Grip::Alike {
-            // Without a branch, which would be mispredicted each time.
+            // The last of nine draws that fits. A branch would be mispredicted each time.
             let rolls = [dice.roll(), dice.roll(), dice.roll()];
             for bits in rolls.into_iter().flat_map(|bits| [bits, bits >> 21, bits >> 42]) {
                 let candidate = first + below(bits, end - first);
@@ -200,8 +172,8 @@ impl<'a> Proposer<'a> {
             |from: u32| 1 + ((bits >> from & 7) * (1 + (bits >> (from + 3) & 3)) / 2) as usize;
         let block = |from, length, bit| Piece { from, length, is_reversed: flag(bit) };
         let (blocks, at_edges) = ([length(42), length(47)], *grip == Grip::Edges);
-        let (one, other) = match (shape, at_edges) {
-            (Shape::Reverse, _) => {
+        let (one, other) = match (gesture, at_edges) {
+            (Gesture::Reverse, _) => {
                 let (mut begin, mut end) = (one.min(other), one.max(other) + 1);
                 if at_edges {
                     (begin, end) = (self.edge(order, begin, steps), self.edge(order, end, steps));
@@ -212,15 +184,15 @@ impl<'a> Proposer<'a> {
                 }
                 return (Move::reversal(begin, end), begin + 2 <= end);
             }
-            (Shape::Swap, false) => (block(one, 1, 52), block(other, 1, 53)),
-            (Shape::SwapBlocks, false) => {
+            (Gesture::Swap, false) => (block(one, 1, 52), block(other, 1, 53)),
+            (Gesture::SwapBlocks, false) => {
                 (block(one, blocks[0] + 1, 52), block(other, blocks[0] + 1, 53))
             }
-            (Shape::Exchange, false) => (block(one, blocks[0], 52), block(other, blocks[1], 53)),
-            (Shape::Shift, false) => {
+            (Gesture::Exchange, false) => (block(one, blocks[0], 52), block(other, blocks[1], 53)),
+            (Gesture::Shift, false) => {
                 (block(one, 1, 52), block(other + usize::from(flag(54)), 0, 53))
             }
-            (Shape::ShiftBlock, false) => {
+            (Gesture::ShiftBlock, false) => {
                 (block(one, blocks[0] + 1, 52), block(other + usize::from(flag(54)), 0, 53))
             }
             (_, true) => {
@@ -233,16 +205,20 @@ impl<'a> Proposer<'a> {
                 let beside = |edge: usize, length: usize, bit| {
                     block(edge.saturating_sub(length * usize::from(flag(bit + 2))), length, bit)
                 };
-                match shape {
-                    Shape::Swap => (beside(one, 1, 52), beside(other, 1, 53)),
-                    Shape::SwapBlocks => (beside(one, blocks[0], 52), beside(other, blocks[1], 53)),
-                    Shape::Shift => (beside(one, blocks[0], 52), block(other, 0, 53)),
-                    Shape::ShiftBlock => (batch(one, 52), block(other, 0, 53)),
+                match gesture {
+                    Gesture::Swap => (beside(one, 1, 52), beside(other, 1, 53)),
+                    Gesture::SwapBlocks => {
+                        (beside(one, blocks[0], 52), beside(other, blocks[1], 53))
+                    }
+                    Gesture::Shift => (beside(one, blocks[0], 52), block(other, 0, 53)),
+                    Gesture::ShiftBlock => (batch(one, 52), block(other, 0, 53)),
                     _ => (batch(one, 52), batch(other, 53)),
                 }
             }
         };
         let (change, is_move) = Move::exchange(one, other);
-        (change, is_move & (change.end <= slots))
+        let traits = |position: usize| self.traits[order[position.min(slots - 1)] as usize];
+        let is_idle = change.swapped().is_some() & (traits(change.begin) == traits(change.end - 1));
+        (change, is_move & !is_idle & (change.end <= slots))
     }
 }

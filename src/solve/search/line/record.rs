@@ -2,7 +2,7 @@
 
 use super::standing::{HARD, SUM, Standing, compare, is_below};
 
-pub struct Record {
+pub struct LineRecord {
     pub sequence: Vec<u32>,
     pub standing: Standing,
     /// At each tier, no sequence is better unless it is worse at an earlier one.
@@ -11,7 +11,7 @@ pub struct Record {
     pub least_sum: f64,
 }
 
-impl Record {
+impl LineRecord {
     /// Keeps a sequence unless it is worse than the one in hand, and says whether it did.
     pub fn offer(&mut self, sequence: Vec<u32>, standing: Standing) -> bool {
         let is_kept = compare(&standing, &self.standing).is_le();

@@ -1,7 +1,6 @@
 //! Where moves are likeliest to lower a tier: at its breaches, and at batches that could vanish.
 
 use super::brief::Brief;
-use super::tune;
 use crate::line::Pattern;
 use crate::{Result, memory};
 
@@ -14,8 +13,7 @@ const REST: f64 = 10.0;
 
 /// The positions to aim at, and the steps that finding them took and that may pass before they are stale.
 pub fn find(brief: &Brief, tier: usize, order: &[u32]) -> Result<(Vec<u32>, [f64; 2])> {
-    let (start, most) =
-        (brief.problem.start, (tune("FEW", MOST_SHARE) * order.len() as f64) as usize + 1);
+    let (start, most) = (brief.problem.start, (MOST_SHARE * order.len() as f64) as usize + 1);
     let places = memory::gathered(brief.history.iter().chain(order).copied())?;
     let (mut targets, mut steps) = (memory::reserved(most)?, places.len());
     let mut add =
@@ -43,6 +41,6 @@ pub fn find(brief: &Brief, tier: usize, order: &[u32]) -> Result<(Vec<u32>, [f64
         }
     }
     targets.truncate(if targets.len() < most { most } else { 0 });
-    let rest = if targets.is_empty() { REST * REST } else { tune("REST", REST) };
+    let rest = if targets.is_empty() { REST * REST } else { REST };
     Ok((targets, [steps as f64, rest * steps as f64]))
 }

@@ -1,7 +1,7 @@
 //! Each line rule as a little state that moves on slot by slot, for the exact program.
 
 use super::brief::{Brief, Term};
-use crate::line::{Families, Pattern, Quota, overspent};
+use crate::line::{ANY_LENGTH, Families, Pattern, Quota, overspent};
 use crate::{Result, memory};
 
 /// The words of a state that each track takes.
@@ -92,8 +92,7 @@ impl Track<'_> {
                     } else {
                         (length + 1).saturating_sub(longest)
                     };
-                    let enough =
-                        if longest == crate::line::ANY_LENGTH { shortest } else { longest };
+                    let enough = if longest == ANY_LENGTH { shortest } else { longest };
                     (words((length + 1).min(enough) as u64, 1), over as f64)
                 } else {
                     (

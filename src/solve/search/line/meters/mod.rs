@@ -11,7 +11,7 @@ mod runs;
 mod spans;
 
 use super::brief::Brief;
-use super::standing::{COST, HARD, LATE, Standing, TIERS};
+use super::standing::{COST, HARD, Standing, TIERS};
 use crate::control::Watch;
 use crate::line::Pattern;
 use crate::{Goal, Result, memory};
@@ -22,7 +22,7 @@ pub use levelling::Aim;
 use levelling::FixedSlots;
 pub use meter::Meter;
 use meter::boxed;
-use parts::PartUse;
+use parts::PartDeviations;
 pub use parts::jolts;
 use runs::Runs;
 use spans::Spans;
@@ -60,16 +60,10 @@ impl<'a> Panel<'a> {
             .iter()
             .zip(brief.breaches(sequence)?)
             .for_each(|(term, breach)| breaches[term.number] = breach);
+        panel.figures[..=last_tier].copy_from_slice(&standing[..=last_tier]);
         for tier in HARD..=last_tier {
             panel.add_rules(brief, tier, &breaches, order, watch)?;
-            panel.figures[tier] = standing[tier];
-            let has_releases = |dates: &super::brief::Dates| {
-                dates.book.needs.iter().any(|need| need.release > 0.0)
-            };
-            let dates = brief
-                .dates
-                .filter(|dates| tier == dates.due_tier() || tier == HARD && has_releases(dates));
-            if let Some(dates) = dates {
+            if let Some(dates) = brief.dates.filter(|dates| dates.bear_on(tier)) {
                 let clock = Punctuality::new(brief, dates, tier, sequence)?;
                 let total = clock.total();
                 panel.add(boxed(clock)?, tier, total, true)?;
@@ -82,9 +76,8 @@ impl<'a> Panel<'a> {
                 panel.add(levelling::ranges(problem, order)?, tier, 0.0, true)?;
             }
         }
-        debug_assert!(LATE < COST && last_tier <= COST);
         if last_tier == COST {
-            let weight = if problem.usage.has_parts() { problem.usage.blend } else { 1.0 };
+            let weight = problem.usage.product_weight();
             if weight > 0.0 {
                 let (meter, own) = levelling::penalties(problem, aim, weight, order)?;
                 panel.add(meter, COST, f64::INFINITY, true)?;
@@ -96,7 +89,12 @@ impl<'a> Panel<'a> {
                 panel.is_exact[COST] = problem.goal == Goal::Sum;
             }
             if problem.usage.weighted_parts().next().is_some() {
-                panel.add(boxed(PartUse::new(problem, order)?)?, COST, f64::INFINITY, true)?;
+                panel.add(
+                    boxed(PartDeviations::new(problem, order)?)?,
+                    COST,
+                    f64::INFINITY,
+                    true,
+                )?;
             }
         }
         Ok(panel)

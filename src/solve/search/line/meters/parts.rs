@@ -20,7 +20,7 @@ pub fn jolts(problem: &Problem) -> Result<(Vec<f64>, usize)> {
     Ok((jolts, width))
 }
 
-pub struct PartUse {
+pub struct PartDeviations {
     jolts: Vec<f64>,
     width: usize,
     /// A row for each cut: the deviations there.
@@ -30,10 +30,10 @@ pub struct PartUse {
     running: Vec<f64>,
 }
 
-impl PartUse {
+impl PartDeviations {
     pub fn new(problem: &Problem, order: &[u32]) -> Result<Self> {
         let (jolts, width) = jolts(problem)?;
-        let mut parts = PartUse {
+        let mut parts = PartDeviations {
             jolts,
             width,
             deviations: memory::filled(0.0, (order.len() + 1) * width)?,
@@ -74,7 +74,7 @@ impl PartUse {
     }
 }
 
-impl Meter for PartUse {
+impl Meter for PartDeviations {
     fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         *steps += 10 + (change.end - change.begin) * (2 + self.width / 3);
         self.go_to(change.begin);
