@@ -234,7 +234,7 @@
 #define PRV_MAX_PARTS_SLOTS 100000
 
 /**
- * The most line rules that a plan may have. Times the slots, or the products, they may be 20 million.
+ * The most line rules that a plan may have. Times the slots, or the products, they may be 10 million.
  */
 #define PRV_MAX_LINE_RULES 2000
 

@@ -26,6 +26,8 @@ pub struct Cooler<'a> {
     pub brief: &'a Brief<'a>,
     pub record: &'a mut LineRecord,
     dice: Dice,
+    /// Where the next cooling starts, if not from the best sequence.
+    detour: Option<(Vec<u32>, Standing)>,
     /// For each tier, its smallest grain and its largest.
     pub grains: [(f64, f64); TIERS],
     /// The steps still to take, and all that there were.
@@ -41,7 +43,15 @@ impl<'a> Cooler<'a> {
         for (tier, grain) in of_terms.chain(of_dates).chain([(HARD, 1.0)]) {
             grains[tier] = (grains[tier].0.min(grain), grains[tier].1.max(grain));
         }
-        Cooler { brief, record, dice: Dice::default(), grains, left: steps, all: steps }
+        Cooler {
+            brief,
+            record,
+            dice: Dice::default(),
+            detour: None,
+            grains,
+            left: steps,
+            all: steps,
+        }
     }
 
     pub fn has_rules(&self, tier: usize) -> bool {
@@ -58,6 +68,20 @@ impl<'a> Cooler<'a> {
         temperatures
     }
 
+    /// Cools an earlier tier again, whatever that does to the later ones, and makes the next cooling start
+    /// from there. The sequences that are best at a tier can lie in islands that no move joins.
+    pub fn stir(
+        &mut self,
+        tier: usize,
+        steps: f64,
+        watch: &mut Watch,
+        temperature: impl Fn(f64) -> f64,
+    ) -> Result<()> {
+        self.detour =
+            self.anneal((tier, Aim::Sum), steps, watch, |_, done| Some(temperature(done)))?;
+        Ok(())
+    }
+
     /// `temperature` is given the tier's best figure and the share of the steps that is done. It gives
     /// the rise that is to be taken about one time in three, or `None` to end early.
     pub fn cool(
@@ -67,12 +91,27 @@ impl<'a> Cooler<'a> {
         watch: &mut Watch,
         temperature: impl Fn(f64, f64) -> Option<f64>,
     ) -> Result<()> {
+        self.anneal((tier, aim), steps, watch, temperature).map(drop)
+    }
+
+    /// Gives the sequence that it ends with, if that is worse than the best.
+    fn anneal(
+        &mut self,
+        (tier, aim): (usize, Aim),
+        steps: f64,
+        watch: &mut Watch,
+        temperature: impl Fn(f64, f64) -> Option<f64>,
+    ) -> Result<Option<(Vec<u32>, Standing)>> {
+        let mut detour = self.detour.take();
         let (brief, start, end) = (self.brief, self.brief.problem.start, self.left - steps);
         let keys = brief.main_families(tier).map_or(&[][..], |main| &main.0.of);
         let (traits, mut temperatures) = (brief.traits(tier)?, self.holding(tier));
         while self.left > end {
-            let mut sequence = memory::copied(&self.record.sequence)?;
-            let panel = Panel::new(brief, (tier, aim), (&sequence, self.record.standing), watch)?;
+            let (mut sequence, standing) = match detour.take() {
+                Some(detour) => detour,
+                None => (memory::copied(&self.record.sequence)?, self.record.standing),
+            };
+            let panel = Panel::new(brief, (tier, aim), (&sequence, standing), watch)?;
             let (is_exact, first) = (panel.is_exact, panel.figures);
             let mut noise: Standing = self.grains.map(|grain| NOISE * grain.0.min(1e200));
             noise[COST] = COST_NOISE * first[COST];
@@ -112,11 +151,11 @@ impl<'a> Cooler<'a> {
                 "the meters say {:?}, and the definitions {standing:?}",
                 annealer.best_figures
             );
-            let is_kept = self.record.offer(sequence, standing);
-            if !(is_worn? && is_kept) {
-                break;
+            let refused = self.record.offer(sequence, standing);
+            if !is_worn? || refused.is_some() {
+                return Ok(refused.map(|sequence| (sequence, standing)));
             }
         }
-        Ok(())
+        Ok(None)
     }
 }

@@ -12,13 +12,13 @@ pub struct LineRecord {
 }
 
 impl LineRecord {
-    /// Keeps a sequence unless it is worse than the one in hand, and says whether it did.
-    pub fn offer(&mut self, sequence: Vec<u32>, standing: Standing) -> bool {
-        let is_kept = compare(&standing, &self.standing).is_le();
-        if is_kept {
-            (self.sequence, self.standing) = (sequence, standing);
+    /// Keeps a sequence, or hands it back if it is worse than the one in hand.
+    pub fn offer(&mut self, sequence: Vec<u32>, standing: Standing) -> Option<Vec<u32>> {
+        if compare(&standing, &self.standing).is_gt() {
+            return Some(sequence);
         }
-        is_kept
+        (self.sequence, self.standing) = (sequence, standing);
+        None
     }
 
     /// The floor of the sum holds only at the least maximum, so it counts only once that is reached.

@@ -22,6 +22,9 @@ const LATER_SHARE: f64 = 0.4;
 const FIRST_COOLING: f64 = 0.012;
 /// The share of a cooling after one that failed, or near the floor, where many short ones do better.
 const SHORT_COOLING: f64 = 0.05;
+/// After a failure it is also no more than this many steps times the square of the slots, so that a
+/// short day gets many tries.
+const RETRY_STEPS: f64 = 1000.0;
 /// A soft tier is given up after this share of its steps, and twice what its last gain took. The last
 /// has only the levelling to leave them to, and goes on for longer.
 const PATIENCE: [f64; 2] = [0.2, 0.5];
@@ -33,7 +36,7 @@ const STARTS: (f64, f64) = (0.17, 0.33);
 /// Within so many grains of the floor, the last breaches would be lost among those that warmth makes.
 const NEAR: f64 = 4.0;
 const NEAR_COOLING: (f64, f64) = (0.15, 0.1);
-/// Coolings that fail start this much hotter, in turn.
+/// Coolings that fail start this much hotter, in turn. Before every second, the tier before is stirred.
 const REHEATS: [f64; 4] = [1.0, 1.5, 1.0, 2.2];
 
 /// The cost has no grain. It is cooled between these shares of what a slot costs above the floor.
@@ -81,8 +84,20 @@ fn settle(
         let before = cooler.record.standing[tier];
         let is_near = before - floor <= NEAR * coarse;
         share = if is_near || failures > 0 { share.min(SHORT_COOLING) } else { share };
+        let slots = cooler.brief.open_slots() as f64;
+        share = if failures > 0 && tier > LATE {
+            share.min(RETRY_STEPS * slots * slots / steps)
+        } else {
+            share
+        };
+        let earlier = (LATE + 1..tier).rfind(|&earlier| cooler.has_rules(earlier));
+        if let Some(earlier) = earlier.filter(|_| failures > 0 && failures % 2 == 0) {
+            let range =
+                (STARTS.1 * cooler.grains[earlier].1, NEAR_COOLING.1 * cooler.grains[earlier].0);
+            cooler.stir(earlier, share * steps / 4.0, watch, |done| falling(range, done))?;
+        }
         let length = (share * steps).min(cooler.left - end);
-        let slowness = length / cooler.brief.open_slots() as f64 / USUAL_STEPS;
+        let slowness = length / slots / USUAL_STEPS;
         let start = (COOLING.0 * libm::pow(slowness, 0.2)).clamp(STARTS.0, STARTS.1);
         let (hot, cold) = if is_near { NEAR_COOLING } else { (start, COOLING.1) };
         let range = (coarse * REHEATS[failures % REHEATS.len()] * hot, fine * cold);
