@@ -62,7 +62,8 @@ impl<'a> Annealer<'a> {
         let hard = panel.dials.partition_point(|dial| dial.tier == HARD);
         let is_veto = |dial: &&Dial| dial.is_slow && panel.figures[HARD] == 0.0;
         let vetoes = panel.dials[..hard].iter().rev().take_while(is_veto).count();
-        let end = panel.dials.partition_point(|dial| dial.tier < COST);
+        // The clock runs on to the end of the line, so it is slower even than the cost.
+        let end = panel.dials.partition_point(|dial| dial.tier < COST || panel.has_clock);
         panel.dials[hard - vetoes..end].rotate_left(vetoes);
 
         let tier_at = |at: usize| panel.dials.get(at).map(|dial| dial.tier);

@@ -1,27 +1,64 @@
 //! A start for the search with few changeovers: even batches of each family, evenly spread.
 
-use super::brief::Brief;
+use super::brief::{Brief, Term};
 use super::floors::Batching;
+use super::record::LineRecord;
 use super::standing::COST;
 use crate::control::Watch;
+use crate::line::{Families, Pattern};
 use crate::solve::rules::dispatch::Dispatch;
 use crate::{Result, memory};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Each batch looks at every family, and this many looks take about half a second.
+/// Batches look at every family, and slots at the units that wait. This many looks take a few tenths of
+/// a second, and a start that needs more is given up.
 const MOST_LOOKS: u64 = 100_000_000;
+/// Where the best number of batches is not known, each try has this share of the last one's.
+const FEWER: f64 = 0.6;
 
-/// The units of `level` in the fewest batches, and in as many more as the rules allow for nothing. It
-/// keeps the problem's own rules, and leaves the line's to the search. `None` if no rule is about batches.
-pub fn sequence(brief: &Brief, level: &[u32], watch: &mut Watch) -> Result<Option<Vec<u32>>> {
-    let Some((families, allowance)) = brief.main_families(COST) else { return Ok(None) };
-    let (problem, batching) = (brief.problem, brief.batching(families)?);
+/// Offers `record`, which holds the level sequence, its units in batches, if any rule is about those.
+pub fn offer(brief: &Brief, record: &mut LineRecord, watch: &mut Watch) -> Result<()> {
+    let Some((families, allowance)) = brief.main_families(COST) else { return Ok(()) };
+    let level = memory::copied(&record.sequence)?;
     let spare = (allowance - brief.least_changeovers(families)?) / families.usual_cost();
-    let (counts, going_on) = counts(&batching, spare as usize)?;
-    if counts.iter().sum::<usize>() as u64 * families.count as u64 > MOST_LOOKS {
+    // Changeovers that cost time, or are blended with the levelling, are worth having up to a point.
+    let is_blended =
+        |term: &Term| term.tier == COST && matches!(term.rule.pattern, Pattern::Changeovers { .. });
+    let is_traded = brief.terms.iter().any(is_blended)
+        || brief.dates.is_some_and(|dates| !dates.book.changeovers.is_empty());
+    let most = is_traded.then_some(FEWER * brief.open_slots() as f64);
+    let others = std::iter::successors(most, |spare| Some(FEWER * spare))
+        .take_while(|&other| other > spare.max(4.0));
+    let mut looks = 0;
+    for spare in [spare].into_iter().chain(others) {
+        if let Some(batched) =
+            sequence(brief, (families, spare as usize), &level, &mut looks, watch)?
+        {
+            let standing = brief.judge(&batched)?;
+            record.offer(batched, standing);
+            looks += brief.judging_steps() as u64 / 4;
+        }
+    }
+    Ok(())
+}
+
+/// The units of `level` in the fewest batches and `spare` more. It keeps the problem's own rules, and
+/// leaves the line's to the search.
+fn sequence(
+    brief: &Brief,
+    (families, spare): (&Families, usize),
+    level: &[u32],
+    looks: &mut u64,
+    watch: &mut Watch,
+) -> Result<Option<Vec<u32>>> {
+    let (problem, batching) = (brief.problem, brief.batching(families)?);
+    let (counts, going_on) = counts(&batching, spare)?;
+    let needed = counts.iter().sum::<usize>() as u64 * families.count as u64;
+    if *looks + needed > MOST_LOOKS {
         return Ok(None);
     }
+    *looks += needed;
     // Each family's units in their level order, the first at the end.
     let mut queues = memory::filled(Vec::new(), families.count)?;
     for &product in level[problem.start..].iter().rev() {
@@ -47,6 +84,10 @@ pub fn sequence(brief: &Brief, level: &[u32], watch: &mut Watch) -> Result<Optio
             .rposition(|&product| dispatch.allows(product))
             .ok_or_else(Dispatch::stuck)?;
         watch.spend(wishes.len() - at)?;
+        *looks += (wishes.len() - at) as u64;
+        if *looks > MOST_LOOKS {
+            return Ok(None);
+        }
         dispatch.take(wishes.remove(at));
     }
     Ok(Some(dispatch.finish()))

@@ -52,10 +52,7 @@ pub fn improve(
     let may_be_late = brief.dates.is_some_and(|dates| dates.may_be_late);
     if matches!(finding, Finding::Unknown) || matches!(finding, Finding::Impossible) && may_be_late
     {
-        if let Some(batched) = batches::sequence(brief, &record.sequence, watch)? {
-            let standing = brief.judge(&batched)?;
-            record.offer(batched, standing);
-        }
+        batches::offer(brief, record, watch)?;
         if slots > 1.0 {
             stages::run(brief, record, steps.min(SETTLING_STEPS * effort * slots * slots), watch)?;
         }

@@ -42,6 +42,7 @@ pub struct Panel<'a> {
     /// The figure of each tier that it follows. It is the standing's, unless [`Panel::is_exact`] says not.
     pub figures: Standing,
     pub is_exact: [bool; TIERS],
+    pub has_clock: bool,
 }
 
 impl<'a> Panel<'a> {
@@ -53,7 +54,12 @@ impl<'a> Panel<'a> {
         watch: &mut Watch,
     ) -> Result<Self> {
         let (problem, order) = (brief.problem, &sequence[brief.problem.start..]);
-        let mut panel = Panel { dials: Vec::new(), figures: [0.0; TIERS], is_exact: [true; TIERS] };
+        let mut panel = Panel {
+            dials: Vec::new(),
+            figures: [0.0; TIERS],
+            is_exact: [true; TIERS],
+            has_clock: brief.dates.is_some(),
+        };
         let mut breaches = memory::filled(0.0, brief.line.rules.len())?;
         brief
             .terms
