@@ -9,7 +9,17 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[1] / "src"
 # The files of `solve` that pick solvers and put their results into the planner's words.
 KNOW_THE_PLAN = {("solve",)} | {
-    ("solve", name) for name in ("breach", "on_line", "on_time", "reason", "shortfall", "terms", "tradeoff", "warning")
+    ("solve", name)
+    for name in (
+        "breach",
+        "on_line",
+        "on_time",
+        "reason",
+        "shortfall",
+        "terms",
+        "tradeoff",
+        "warning",
+    )
 }
 # Here a file adds methods to the type that its parent defines.
 EXTEND_THEIR_PARENT = {("plan",), ("problem",)}

@@ -232,7 +232,7 @@ namespace Prv
         public const int MaxPartsProducts = 2000;
         /// <summary>The most slots that a plan with parts may have.</summary>
         public const int MaxPartsSlots = 100000;
-        /// <summary>The most line rules that a plan may have. Times the slots, or the products, they may be 20 million.</summary>
+        /// <summary>The most line rules that a plan may have. Times the slots, or the products, they may be 10 million.</summary>
         public const int MaxLineRules = 2000;
         /// <summary>The most slots that a plan with line rules may have. It limits a span and the previous products too.</summary>
         public const int MaxLineSlots = 100000;
