@@ -15,13 +15,12 @@ pub fn about(plan: &Plan, problem: &Problem, solution: &Solution) -> Result<Opti
         return Ok(None);
     }
     let usage = &problem.usage;
-    let (total, product_weight) =
-        if usage.has_parts() { (solution.cost, usage.blend) } else { (solution.sum, 1.0) };
+    let total = if usage.has_parts() { solution.cost } else { solution.sum };
     let unseen = TOLERANCE * total / plan.slot_count() as f64;
     let is_light = |cost: f64| cost > 0.0 && cost < unseen;
 
     let has_light_side = |spec: &ProductSpec| {
-        let is_light = |way| is_light(product_weight * cost_of_a_unit(spec, way));
+        let is_light = |way| is_light(usage.product_weight() * cost_of_a_unit(spec, way));
         !spec.copies.is_empty() && (is_light(1.0) || is_light(-1.0))
     };
     let mut light = (0..problem.specs.len()).filter(|&at| has_light_side(&problem.specs[at]));

@@ -6,6 +6,7 @@ mod bill;
 mod bound;
 mod chase;
 mod deadlines;
+mod effort;
 mod frontier;
 mod layers;
 pub mod line;

@@ -4,16 +4,12 @@ use super::beam::{self, Beam, Merge};
 use super::bill::{Bill, Cursor};
 use super::bound::Bound;
 use super::stretch::{Ranges, Stretch};
-use super::{program, swaps};
+use super::{effort, program, swaps};
 use crate::control::Watch;
 use crate::solve::best::{Best, Found};
 use crate::solve::exact::assignment;
 use crate::{Result, memory};
 
-/// The steps of work at an effort of 1, which take about a second.
-const STEPS: f64 = 0.8e9;
-/// The slots of a large plant's day. A longer plan gets more steps, by the square root of its length.
-const DAY: f64 = 2000.0;
 /// A narrower pass over the whole plan is not worth its steps.
 const LEAST_WIDTH: usize = 4;
 /// The steps that it takes to look a state up in the frontier.
@@ -157,8 +153,7 @@ impl<'a> Search<'a> {
     pub fn run(&mut self, share: f64, watch: &mut Watch) -> Result<bool> {
         let mut beam = Beam::new(&self.whole(watch)?, self.bound.usage_keys()?)?;
         let problem = self.bill.problem;
-        let days = ((problem.slots - problem.start) as f64 / DAY).max(1.0);
-        let all_steps = STEPS * self.effort * days.sqrt();
+        let all_steps = effort::steps(self.effort, problem.slots - problem.start);
         let mut is_short_sighted = false;
         for (stage, portion) in STAGES {
             if self.is_proven() {

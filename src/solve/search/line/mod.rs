@@ -17,6 +17,7 @@ mod states;
 mod targets;
 mod tracks;
 
+use super::effort;
 use crate::book::Need;
 use crate::control::Watch;
 use crate::error::ensure;
@@ -27,10 +28,6 @@ use program::Finding;
 pub use record::LineRecord;
 pub use standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
 
-/// The steps of work at an effort of 1, which take about a second.
-const STEPS: f64 = 0.8e9;
-/// The slots of a large plant's day. A longer plan gets more steps, by the square root of its length.
-const DAY: f64 = 2000.0;
 /// A short plan is settled after this many steps times the square of its length.
 const SETTLING_STEPS: f64 = 1e5;
 /// The exact program's share of the steps: before the local search, and with its result to beat.
@@ -45,7 +42,7 @@ pub fn improve(
     watch: &mut Watch,
 ) -> Result<Option<Vec<usize>>> {
     let slots = brief.open_slots() as f64;
-    let steps = STEPS * effort * (slots / DAY).max(1.0).sqrt();
+    let steps = effort::steps(effort, brief.open_slots());
     let last_steps = if must_prove { f64::INFINITY } else { EXACT_SHARES[1] * steps };
     let mut finding = prove(brief, record, EXACT_SHARES[0] * steps, watch)?;
     // Where only due dates are in the way, the least lateness is the local search's to find.

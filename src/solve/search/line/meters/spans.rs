@@ -32,6 +32,13 @@ impl<'a> Spans<'a> {
         Ok(Spans { quota, weight: term.weight, lead, starts_end, counts, trial })
     }
 
+    /// Whether the move only swaps two units that the quota does not tell apart.
+    #[inline]
+    fn is_blind_to(&self, order: &[u32], change: &Move) -> bool {
+        let counts = |position: usize| self.quota.counts(order[position]);
+        change.swapped().is_some_and(|(a, b)| counts(a) == counts(b))
+    }
+
     /// The breach in the spans across the cuts. A span belongs to the first cut that it crosses.
     #[inline(always)]
     fn across<const MOVED: bool>(&self, counts: &[i32], change: &Move) -> i64 {
@@ -57,10 +64,7 @@ impl<'a> Spans<'a> {
 impl Meter for Spans<'_> {
     fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         *steps += 5;
-        if change
-            .swapped()
-            .is_some_and(|(a, b)| self.quota.counts(order[a]) == self.quota.counts(order[b]))
-        {
+        if self.is_blind_to(order, change) {
             return 0.0;
         }
         let (counts, trial, span) = (&self.counts[..], &mut self.trial[..], self.quota.span);
@@ -90,10 +94,7 @@ impl Meter for Spans<'_> {
     }
 
     fn follow(&mut self, order: &[u32], change: &Move, steps: &mut usize) {
-        if change
-            .swapped()
-            .is_some_and(|(a, b)| self.quota.counts(order[a]) == self.quota.counts(order[b]))
-        {
+        if self.is_blind_to(order, change) {
             return;
         }
         *steps += 10 + (change.end - change.begin) * 3 / 4;
