@@ -9,6 +9,7 @@ mod meter;
 mod parts;
 mod runs;
 mod spans;
+mod streaks;
 
 use super::brief::Brief;
 use super::standing::{COST, HARD, Standing, TIERS};
