@@ -4,6 +4,7 @@ mod clock;
 mod day;
 mod draw;
 mod edges;
+mod full_batches;
 mod medium;
 #[allow(dead_code)]
 #[path = "../library/month.rs"]

@@ -1,10 +1,10 @@
 //! Simulated annealing: draws moves, asks the meters about each, and keeps the best order.
 
 use super::dice::Dice;
-use super::meters::{Dial, Panel};
+use super::meters::Panel;
 use super::moves::Move;
 use super::proposals::Proposer;
-use super::standing::{COST, HARD, Standing, TIERS};
+use super::standing::{Standing, TIERS};
 use crate::control::Watch;
 use crate::{Result, memory};
 
@@ -54,20 +54,12 @@ pub struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub fn new(
-        mut panel: Panel<'a>,
+        panel: Panel<'a>,
         proposer: Proposer<'a>,
         order: &[u32],
         noise: Standing,
         dice: &'a mut Dice,
     ) -> Result<Self> {
-        // Slow dials that can only forbid wait until the quick ones have passed a move.
-        let hard = panel.dials.partition_point(|dial| dial.tier == HARD);
-        let is_veto = |dial: &&Dial| dial.is_slow && panel.figures[HARD] == 0.0;
-        let vetoes = panel.dials[..hard].iter().rev().take_while(is_veto).count();
-        // The clock runs on to the end of the line, so it is slower even than the cost.
-        let end = panel.dials.partition_point(|dial| dial.tier < COST || panel.has_clock);
-        panel.dials[hard - vetoes..end].rotate_left(vetoes);
-
         let tier_at = |at: usize| panel.dials.get(at).map(|dial| dial.tier);
         let checks = memory::collected(panel.dials.iter().enumerate().map(|(at, dial)| Check {
             is_first: tier_at(at.wrapping_sub(1)) != Some(dial.tier),
@@ -96,6 +88,14 @@ impl<'a> Annealer<'a> {
     /// The best order so far.
     pub fn best(&self) -> &[u32] {
         if self.is_best { &self.order } else { &self.best }
+    }
+
+    /// Brings the pressure up to date with the order, and with the share of the cooling that is done.
+    pub fn press(&mut self, done: f64) {
+        if let Some(pressure) = &mut self.panel.pressure {
+            pressure.adjust(&self.order, done);
+            self.steps += (2 * self.order.len()) as f64;
+        }
     }
 
     fn count_hopes(&mut self) {
@@ -163,7 +163,8 @@ impl<'a> Annealer<'a> {
             }
             luck -= if check.is_last { charge } else { 0.0 };
         }
-        true
+        let pressure = self.panel.pressure.as_mut();
+        pressure.is_none_or(|pressure| pressure.allows(&self.order, change, luck, steps))
     }
 
     /// Makes the move that was accepted last, and gives each tier's rise.

@@ -63,6 +63,19 @@ pub struct Term<'a> {
     pub grain: f64,
 }
 
+impl<'a> Term<'a> {
+    /// Its families, if it asks for fewer batches of them. A table with no allowance may only be
+    /// about which follows which.
+    pub fn batched(&self) -> Option<&'a Families> {
+        match &self.rule.pattern {
+            Pattern::Changeovers { families, allowance } => {
+                Some(families).filter(|_| families.table.is_none() || *allowance > 0.0)
+            }
+            _ => None,
+        }
+    }
+}
+
 pub struct Brief<'a> {
     /// The whole plan, with every rule but those of the line and the clock.
     pub problem: &'a Problem<'a>,
@@ -121,6 +134,12 @@ impl<'a> Brief<'a> {
         }
     }
 
+    /// The batch in which history ends; empty if there is no history.
+    pub fn last_batch(&self, families: &Families) -> &[u32] {
+        let is_same = |a: &u32, b: &u32| families.of[*a as usize] == families.of[*b as usize];
+        self.history.chunk_by(is_same).next_back().unwrap_or_default()
+    }
+
     /// For a changeover rule: what the built slots have spent, and the allowance with what is forgiven.
     pub fn budget(&self, term: &Term) -> (f64, f64) {
         let Pattern::Changeovers { ref families, allowance } = term.rule.pattern else {
@@ -153,6 +172,11 @@ impl<'a> Brief<'a> {
             |one: &(usize, &Families, f64)| one.1.table.is_some() && one.0 == HARD && one.2 == 0.0;
         let all = of_rules.chain(of_times).chain(of_runs).filter(|one| one.0 <= last_tier);
         all.min_by_key(|one| (is_ban(one), one.0)).map(|one| (one.1, one.2))
+    }
+
+    /// The families of which a tier of breaches asks for fewer batches.
+    pub fn batched(&self, tier: usize) -> Option<&Families> {
+        self.terms.iter().filter(|term| term.tier == tier && tier < COST).find_map(Term::batched)
     }
 
     /// Whether an earlier tier asks for batches, and this one counts no changeovers of its own.

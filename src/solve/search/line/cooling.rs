@@ -111,7 +111,8 @@ impl<'a> Cooler<'a> {
                 Some(detour) => detour,
                 None => (memory::copied(&self.record.sequence)?, self.record.standing),
             };
-            let panel = Panel::new(brief, (tier, aim), (&sequence, standing), watch)?;
+            let mut panel = Panel::new(brief, (tier, aim), (&sequence, standing), watch)?;
+            panel.line_up(brief, &self.record.floors);
             let (is_exact, first) = (panel.is_exact, panel.figures);
             let mut noise: Standing = self.grains.map(|grain| NOISE * grain.0.min(1e200));
             noise[COST] = COST_NOISE * first[COST];
@@ -133,6 +134,7 @@ impl<'a> Cooler<'a> {
                 if tier < COST && annealer.steps >= next_look {
                     let (targets, [taken, rest]) = targets::find(brief, tier, &annealer.order)?;
                     (annealer.targets, annealer.steps) = (targets, annealer.steps + taken);
+                    annealer.press(done.min(1.0));
                     next_look = annealer.steps + rest;
                 }
                 annealer.round(tier, &temperatures, watch)?;

@@ -19,7 +19,7 @@ pub enum Shortage {
 #[derive(Clone, Copy)]
 pub struct Batching {
     pub slots: usize,
-    longest: usize,
+    pub longest: usize,
     /// What any rule, hard or not, asks of a batch. No floor rests on it.
     pub shortest: usize,
     /// If history ends with this family, how much longer that batch may get.
@@ -46,6 +46,13 @@ impl Brief<'_> {
             .filter(|pair| test(pair.0))
             .map(|pair| pair.1.copies.len())
             .sum()
+    }
+
+    /// Whether there are enough units, with those at the end of history, to go over a quota.
+    pub fn can_exceed(&self, quota: Quota) -> bool {
+        let recent = self.history.iter().rev().take(quota.span);
+        let recalled = recent.filter(|&&product| quota.counts(product)).count();
+        recalled + self.count(|product| quota.counts(product)) > quota.most
     }
 
     /// A soft rule's breach in the spans and the runs that end within the built slots.
@@ -134,12 +141,8 @@ impl Brief<'_> {
         )?;
         let family = |product: &u32| families.of[*product as usize] as usize;
         let mut is_covered = memory::filled(true, families.count)?;
-        let last = self.history.last().map(family);
-        let on_line = &self.history[self
-            .history
-            .iter()
-            .rposition(|product| Some(family(product)) != last)
-            .map_or(0, |at| at + 1)..];
+        let on_line = self.last_batch(families);
+        let last = on_line.last().map(family);
         let products = || (0..).zip(&self.problem.specs).filter(|pair| !pair.1.copies.is_empty());
         products()
             .for_each(|(product, spec)| batching[family(&product)].slots += spec.copies.len());

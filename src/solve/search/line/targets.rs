@@ -1,7 +1,6 @@
 //! Where moves are likeliest to lower a tier: at its breaches, and at batches that could vanish.
 
 use super::brief::Brief;
-use crate::line::Pattern;
 use crate::{Result, memory};
 
 /// Targets that are more than this share of the slots are no better than any slot.
@@ -20,11 +19,9 @@ pub fn find(brief: &Brief, tier: usize, order: &[u32]) -> Result<(Vec<u32>, [f64
         |position: usize| targets.extend((targets.len() < most).then_some(position as u32));
     for term in brief.terms.iter().filter(|term| term.tier == tier) {
         steps += 4 * places.len();
-        match &term.rule.pattern {
+        match term.batched() {
             // A changeover that is over a budget is no more to blame than those before it.
-            Pattern::Changeovers { families, allowance }
-                if families.table.is_none() || *allowance > 0.0 =>
-            {
+            Some(families) => {
                 let mut begin = 0;
                 for batch in
                     order.chunk_by(|&a, &b| families.of[a as usize] == families.of[b as usize])
@@ -35,7 +32,7 @@ pub fn find(brief: &Brief, tier: usize, order: &[u32]) -> Result<(Vec<u32>, [f64
                     begin += batch.len();
                 }
             }
-            _ => brief.line.each_breach(term.rule, &places, start, |slot, _| {
+            None => brief.line.each_breach(term.rule, &places, start, |slot, _| {
                 slot.checked_sub(start).into_iter().for_each(&mut add);
             })?,
         }

@@ -7,12 +7,13 @@ mod gaps;
 mod levelling;
 mod meter;
 mod parts;
+mod pressure;
 mod runs;
 mod spans;
 mod streaks;
 
 use super::brief::Brief;
-use super::standing::{COST, HARD, Standing, TIERS};
+use super::standing::{COST, HARD, Standing, TIERS, is_below};
 use crate::control::Watch;
 use crate::line::Pattern;
 use crate::{Goal, Result, memory};
@@ -25,6 +26,7 @@ pub use meter::Meter;
 use meter::boxed;
 use parts::PartDeviations;
 pub use parts::jolts;
+use pressure::Pressure;
 use runs::Runs;
 use spans::Spans;
 
@@ -34,16 +36,16 @@ pub struct Dial<'a> {
     /// No moves can lower its figure by more than this.
     pub most_gain: f64,
     /// It takes long enough to be worth asking only about moves that the others let through.
-    pub is_slow: bool,
+    is_slow: bool,
 }
 
 pub struct Panel<'a> {
-    /// By tier, and the quicker first.
+    /// Made by tier, and the quicker first. [`Panel::line_up`] puts them in the order of asking.
     pub dials: Vec<Dial<'a>>,
     /// The figure of each tier that it follows. It is the standing's, unless [`Panel::is_exact`] says not.
     pub figures: Standing,
     pub is_exact: [bool; TIERS],
-    pub has_clock: bool,
+    pub pressure: Option<Pressure>,
 }
 
 impl<'a> Panel<'a> {
@@ -59,7 +61,7 @@ impl<'a> Panel<'a> {
             dials: Vec::new(),
             figures: [0.0; TIERS],
             is_exact: [true; TIERS],
-            has_clock: brief.dates.is_some(),
+            pressure: Pressure::new(brief, last_tier)?,
         };
         let mut breaches = memory::filled(0.0, brief.line.rules.len())?;
         brief
@@ -107,6 +109,27 @@ impl<'a> Panel<'a> {
         Ok(panel)
     }
 
+    /// Orders the dials so that a bad move is turned down soon.
+    pub fn line_up(&mut self, brief: &Brief, floors: &Standing) {
+        // Slow dials that can only forbid wait until the quick ones have passed a move.
+        let hard = self.dials.partition_point(|dial| dial.tier == HARD);
+        let is_veto = |dial: &&Dial| dial.is_slow && self.figures[HARD] == 0.0;
+        let vetoes = self.dials[..hard].iter().rev().take_while(is_veto).count();
+        // The clock runs on to the end of the line, so it is slower even than the cost.
+        let end = self.dials.partition_point(|dial| dial.tier < COST || brief.dates.is_some());
+        self.dials[hard - vetoes..end].rotate_left(vetoes);
+
+        // Changeovers are the quickest to price and turn down the most. Their tier goes first if no
+        // earlier one could gain, and so excuse a rise in it.
+        let is_open = |tier: usize| is_below(floors[tier], self.figures[tier]);
+        let first = (HARD..COST).find(|&tier| brief.batched(tier).is_some());
+        if let Some(tier) = first.filter(|&tier| tier > HARD && !(HARD..tier).any(is_open)) {
+            let count = self.dials.iter().filter(|dial| dial.tier == tier).count();
+            let end = self.dials.iter().rposition(|dial| dial.tier == tier).map_or(0, |at| at + 1);
+            self.dials[..end].rotate_right(count);
+        }
+    }
+
     fn add(
         &mut self,
         meter: Box<dyn Meter + 'a>,
@@ -138,7 +161,9 @@ impl<'a> Panel<'a> {
                 )?;
             }
         }
-        let quotas = || terms().flat_map(|term| term.rule.quotas().map(|quota| (*term, quota)));
+        let quotas = terms().flat_map(|term| term.rule.quotas().map(|quota| (*term, quota)));
+        let at_risk = memory::gathered(quotas.filter(|pair| brief.can_exceed(pair.1)))?;
+        let quotas = || at_risk.iter().copied();
         for quotas in
             memory::gathered(quotas().filter(|pair| gaps::takes(&pair.1)))?.chunks(gaps::WIDTH)
         {
