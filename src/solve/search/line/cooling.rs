@@ -111,8 +111,8 @@ impl<'a> Cooler<'a> {
                 Some(detour) => detour,
                 None => (memory::copied(&self.record.sequence)?, self.record.standing),
             };
-            let mut panel = Panel::new(brief, (tier, aim), (&sequence, standing), watch)?;
-            panel.line_up(brief, &self.record.floors);
+            let floors = &self.record.floors;
+            let panel = Panel::new(brief, (tier, aim), (&sequence, standing), floors, watch)?;
             let (is_exact, first) = (panel.is_exact, panel.figures);
             let mut noise: Standing = self.grains.map(|grain| NOISE * grain.0.min(1e200));
             noise[COST] = COST_NOISE * first[COST];

@@ -40,7 +40,7 @@ pub struct Dial<'a> {
 }
 
 pub struct Panel<'a> {
-    /// Made by tier, and the quicker first. [`Panel::line_up`] puts them in the order of asking.
+    /// In the order of asking.
     pub dials: Vec<Dial<'a>>,
     /// The figure of each tier that it follows. It is the standing's, unless [`Panel::is_exact`] says not.
     pub figures: Standing,
@@ -54,6 +54,7 @@ impl<'a> Panel<'a> {
         brief: &'a Brief<'a>,
         (last_tier, aim): (usize, Aim),
         (sequence, standing): (&[u32], Standing),
+        floors: &Standing,
         watch: &mut Watch,
     ) -> Result<Self> {
         let (problem, order) = (brief.problem, &sequence[brief.problem.start..]);
@@ -106,11 +107,12 @@ impl<'a> Panel<'a> {
                 )?;
             }
         }
+        panel.line_up(brief, floors);
         Ok(panel)
     }
 
-    /// Orders the dials so that a bad move is turned down soon.
-    pub fn line_up(&mut self, brief: &Brief, floors: &Standing) {
+    /// Reorders the dials, which were made by tier, so that a bad move is turned down soon.
+    fn line_up(&mut self, brief: &Brief, floors: &Standing) {
         // Slow dials that can only forbid wait until the quick ones have passed a move.
         let hard = self.dials.partition_point(|dial| dial.tier == HARD);
         let is_veto = |dial: &&Dial| dial.is_slow && self.figures[HARD] == 0.0;
