@@ -15,44 +15,36 @@
 //!
 //! Products and slots count from 0. The C ABI is in [`ffi`].
 
-mod arithmetic;
-mod book;
-mod control;
-mod date;
-mod error;
+mod base;
 pub mod ffi;
+// The hidden modules are for the command. They are not part of the Rust API, and may change with
+// any release.
+#[doc(hidden)]
+pub mod io;
 mod line;
-mod memory;
-mod pace;
+mod orders;
 mod penalty;
 mod plan;
 mod problem;
+#[doc(hidden)]
+pub mod report;
 mod score;
-// For the command. It is not part of the Rust API, and may change with any release.
-#[doc(hidden)]
-pub mod sheet;
 mod solve;
-mod tables;
-mod timing;
-mod usage;
-// For the command, as `sheet` is.
-#[doc(hidden)]
-pub mod wording;
+mod time;
 
-pub use control::{Control, Stop};
-pub use date::{Date, MAX_DAYS};
-pub use error::{Error, Result};
+pub use base::limits::{MAX_PARTS_PRODUCTS, MAX_SLOTS};
+#[doc(hidden)]
+pub use base::wording;
+pub use base::{Control, Error, Result, Stop};
 pub use line::{LOWEST_PRIORITY, Priority};
-pub use pace::SlotTime;
 pub use penalty::{Goal, MAX_CURVE_POINTS, MAX_EXPONENT, Penalty};
 pub use plan::{
     Changeovers, Days, Lateness, MAX_BREAKS, MAX_FAMILIES, MAX_LINE_RULES, MAX_LINE_SLOTS,
-    MAX_ORDERS, MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SHIFTS,
-    MAX_SLOTS, Method, Objective, Order, Plan,
+    MAX_ORDERS, MAX_PARTS, MAX_PARTS_SLOTS, MAX_PRODUCTS, MAX_SHIFTS, Method, Objective, Order,
+    Plan,
 };
-pub use score::{PartScore, ProductScore, Score, TOLERANCE, Verdict};
+pub use score::{MAX_TABLE_SLOTS, PartScore, ProductScore, Score, TOLERANCE, Tables, Verdict};
 pub use solve::{
     Attempt, MAX_TRADEOFF_POINTS, NearestMiss, PriorityBound, Solution, TradeoffPoint,
 };
-pub use tables::{MAX_TABLE_SLOTS, Tables};
-pub use timing::Shift;
+pub use time::{Date, MAX_DAYS, Shift, SlotTime};

@@ -47,14 +47,12 @@ def paths(code):
 
 def imports(crate):
     """Each module, with each module that it takes something from."""
-    exported = re.findall(r"pub use (\w+)::([^;]*);", crate[()])
-    homes = {name: (home,) for home, names in exported for name in re.findall(r"\w+", names)}
     for module, code in crate.items():
         for first, *rest in paths(code):
             target = (*(module[:-1] if first == "super" else ()), *rest)
             while target not in crate:
                 target = target[:-1]
-            yield module, target or homes.get(rest[0], ())
+            yield module, target
 
 
 def faults(crate):
@@ -85,8 +83,9 @@ def check_the_check(library):
     for module, added, fault in [
         (("ffi", "registry"), "use super::solving::prv_plan_solve;", "import each other"),
         (("solve", "exact", "min_max"), "use super::optimise;", "its parent"),
-        (("solve", "baseline"), "use crate::{Plan, Result};", "reads the plan"),
-        (("timing",), "struct Market;", "two types"),
+        (("solve", "baseline"), "use crate::plan::Plan;", "reads the plan"),
+        (("solve", "baseline"), "use crate::Result;", "its parent"),
+        (("time", "shift"), "struct Market;", "two types"),
     ]:
         spoilt = library | {module: f"{library[module]}\n{added}"}
         assert any(fault in found for found in faults(spoilt)), fault

@@ -3,8 +3,8 @@
 //! Inputs are copied before use, and outputs are checked before any is written. So an array may be
 //! both, and a failed call leaves every output as it was.
 
-use crate::error::{ensure, error};
-use crate::{Plan, Result, memory};
+use crate::base::{Result, ensure, error, memory};
+use crate::plan::Plan;
 use libc::c_char;
 use std::ffi::CStr;
 

@@ -4,9 +4,10 @@ use super::arrays::{self, Output};
 use super::guard::guard;
 use super::planning::change_product;
 use super::session::{PLANS, change};
-use crate::error::ensure;
-use crate::sheet::date::typed_date;
-use crate::{Date, Days, MAX_BREAKS, MAX_DAYS, MAX_SHIFTS, Result, memory};
+use crate::base::{Result, ensure, memory};
+use crate::io::text::date::typed_date;
+use crate::plan::{Days, MAX_BREAKS, MAX_SHIFTS};
+use crate::time::{Date, MAX_DAYS};
 use libc::c_char;
 
 /// In place of a date: there is none.

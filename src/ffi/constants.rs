@@ -1,7 +1,9 @@
 //! The numbers that cross the ABI. A released number never changes.
 
-use crate::error::error;
-use crate::{Error, Goal, Method, Objective, Priority, Result};
+use crate::base::{Error, Result, error};
+use crate::line::Priority;
+use crate::penalty::Goal;
+use crate::plan::{Method, Objective};
 
 /// The ABI of this header. It rises when functions or constants are added; none is ever changed.
 pub const PRV_ABI_VERSION: i32 = 6;
@@ -116,22 +118,22 @@ pub const PRV_ALL_PRODUCTS: i32 = -1;
 
 // cbindgen needs the limits as literals.
 const _: () = assert!(
-    PRV_MAX_SLOTS as usize == crate::MAX_SLOTS
-        && PRV_MAX_PRODUCTS as usize == crate::MAX_PRODUCTS
-        && PRV_MAX_CURVE_POINTS as usize == crate::MAX_CURVE_POINTS
-        && PRV_MAX_TABLE_SLOTS as usize == crate::MAX_TABLE_SLOTS
-        && PRV_MAX_PARTS as usize == crate::MAX_PARTS
-        && PRV_MAX_PARTS_PRODUCTS as usize == crate::MAX_PARTS_PRODUCTS
-        && PRV_MAX_PARTS_SLOTS as usize == crate::MAX_PARTS_SLOTS
-        && PRV_LOWEST_PRIORITY as u8 == crate::LOWEST_PRIORITY
-        && PRV_MAX_LINE_RULES as usize == crate::MAX_LINE_RULES
-        && PRV_MAX_LINE_SLOTS as usize == crate::MAX_LINE_SLOTS
-        && PRV_MAX_FAMILIES as usize == crate::MAX_FAMILIES
-        && PRV_MAX_TRADEOFF_POINTS as usize == crate::MAX_TRADEOFF_POINTS
-        && PRV_MAX_BREAKS as usize == crate::MAX_BREAKS
-        && PRV_MAX_SHIFTS as usize == crate::MAX_SHIFTS
-        && PRV_MAX_DAYS as usize == crate::MAX_DAYS
-        && PRV_MAX_ORDERS as usize == crate::MAX_ORDERS
+    PRV_MAX_SLOTS as usize == crate::base::limits::MAX_SLOTS
+        && PRV_MAX_PRODUCTS as usize == crate::plan::MAX_PRODUCTS
+        && PRV_MAX_CURVE_POINTS as usize == crate::penalty::MAX_CURVE_POINTS
+        && PRV_MAX_TABLE_SLOTS as usize == crate::score::MAX_TABLE_SLOTS
+        && PRV_MAX_PARTS as usize == crate::plan::MAX_PARTS
+        && PRV_MAX_PARTS_PRODUCTS as usize == crate::base::limits::MAX_PARTS_PRODUCTS
+        && PRV_MAX_PARTS_SLOTS as usize == crate::plan::MAX_PARTS_SLOTS
+        && PRV_LOWEST_PRIORITY as u8 == crate::line::LOWEST_PRIORITY
+        && PRV_MAX_LINE_RULES as usize == crate::plan::MAX_LINE_RULES
+        && PRV_MAX_LINE_SLOTS as usize == crate::plan::MAX_LINE_SLOTS
+        && PRV_MAX_FAMILIES as usize == crate::plan::MAX_FAMILIES
+        && PRV_MAX_TRADEOFF_POINTS as usize == crate::solve::MAX_TRADEOFF_POINTS
+        && PRV_MAX_BREAKS as usize == crate::plan::MAX_BREAKS
+        && PRV_MAX_SHIFTS as usize == crate::plan::MAX_SHIFTS
+        && PRV_MAX_DAYS as usize == crate::time::MAX_DAYS
+        && PRV_MAX_ORDERS as usize == crate::plan::MAX_ORDERS
 );
 
 pub(super) fn status_of(error: &Error) -> i32 {

@@ -3,8 +3,7 @@
 use super::constants::{PRV_OK, status_of};
 use super::fpu::Restore;
 use super::per_thread::{is_in_call, set_last_message, while_in_call};
-use crate::Result;
-use crate::error::error;
+use crate::base::{Result, error};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 

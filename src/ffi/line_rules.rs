@@ -5,7 +5,8 @@ use super::constants::priority_from;
 use super::guard::guard;
 use super::scoring::with_sequence;
 use super::session::{PLANS, change};
-use crate::{Changeovers, MAX_LINE_SLOTS, MAX_PRODUCTS, Plan, Result};
+use crate::base::Result;
+use crate::plan::{Changeovers, MAX_LINE_SLOTS, MAX_PRODUCTS, Plan};
 use libc::c_char;
 
 /// A figure that may be as large as the caller likes.

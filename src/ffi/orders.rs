@@ -6,7 +6,8 @@ use super::guard::guard;
 use super::planning::{change_product, slot_from};
 use super::scoring::with_sequence;
 use super::session::change;
-use crate::{Order, Plan, Result};
+use crate::base::Result;
+use crate::plan::{Order, Plan};
 use libc::c_char;
 
 /// Adds some units of a product with a slot.

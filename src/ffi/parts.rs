@@ -4,7 +4,7 @@ use super::arrays::{self, Output};
 use super::guard::guard;
 use super::scoring::{ScoreOutputs, with_sequence};
 use super::session::{PLANS, change};
-use crate::MAX_PARTS;
+use crate::plan::MAX_PARTS;
 use libc::c_char;
 
 /// Makes the plan level parts: its objective becomes the sum, over all slots and parts, of

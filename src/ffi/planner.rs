@@ -5,10 +5,10 @@ use super::guard::guard;
 use super::session::{PLANS, Session, gave};
 use super::sheets::leased;
 use super::tables::TABLES;
-use crate::error::error;
-use crate::sheet::read::Planner;
-use crate::sheet::tables::PlannerTable;
-use crate::{Date, memory};
+use crate::base::{error, memory};
+use crate::io::read::Planner;
+use crate::report::PlannerTable;
+use crate::time::Date;
 
 /// Planner: one column with the seconds in a column of the box, the objective's name, 1 if the plan
 /// has a calendar or else 0, the number of orders, and the title to chart changeovers by or nothing.

@@ -4,8 +4,10 @@ use super::arrays::{self, Output};
 use super::constants::{PRV_LAST_SLOT, goal_from, method_from, objective_from};
 use super::guard::guard;
 use super::session::{PLANS, Session, change};
-use crate::error::ensure;
-use crate::{MAX_CURVE_POINTS, MAX_PRODUCTS, MAX_SLOTS, Penalty, Plan, Result};
+use crate::base::limits::MAX_SLOTS;
+use crate::base::{Result, ensure};
+use crate::penalty::{MAX_CURVE_POINTS, Penalty};
+use crate::plan::{MAX_PRODUCTS, Plan};
 use libc::c_char;
 
 /// A new plan from the caller's demands, which are null or valid for `product_count` items.

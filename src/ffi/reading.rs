@@ -4,11 +4,11 @@ use super::arrays::{self, Output};
 use super::guard::guard;
 use super::session::{PLANS, Session, change};
 use super::sheets::{PRV_MAX_SHEET_CELLS, SHEETS};
-use crate::error::{ensure, error, text};
-use crate::sheet::grid::MAX_COLUMNS;
-use crate::sheet::read::{Expected, Extent, Measure, Sheet};
-use crate::wording::written;
-use crate::{MAX_SLOTS, Result, memory};
+use crate::base::limits::MAX_SLOTS;
+use crate::base::wording::written;
+use crate::base::{Result, ensure, error, memory, text};
+use crate::io::grid::MAX_COLUMNS;
+use crate::io::read::{Expected, Extent, Measure, Sheet};
 use libc::c_char;
 
 /// Extent: the whole sequence. Only a pattern that is typed on one line is repeated to fill it.

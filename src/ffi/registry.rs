@@ -3,7 +3,7 @@
 //! A call takes its object out of the registry and puts it back afterwards, so the lock is held
 //! only for a moment, and an object that is freed meanwhile is dropped by the call that has it.
 
-use crate::{Error, Result};
+use crate::base::{Error, Result};
 use std::collections::{HashMap, hash_map};
 use std::hash::{BuildHasherDefault, DefaultHasher};
 use std::ops::{Deref, DerefMut};

@@ -4,7 +4,8 @@ use super::arrays::{self, Output};
 use super::constants::PRV_ALL_PRODUCTS;
 use super::guard::guard;
 use super::session::PLANS;
-use crate::{Plan, Result};
+use crate::base::Result;
+use crate::plan::Plan;
 
 /// Runs `read` on a plan and a copy of the caller's sequence, which is null or valid.
 pub(super) unsafe fn with_sequence(

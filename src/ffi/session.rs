@@ -2,8 +2,10 @@
 
 use super::progress::PrvProgress;
 use super::registry::Registry;
-use crate::sheet::read::Planner;
-use crate::{Error, NearestMiss, Plan, Result, Solution};
+use crate::base::{Error, Result};
+use crate::io::read::Planner;
+use crate::plan::Plan;
+use crate::solve::{NearestMiss, Solution};
 use std::time::Duration;
 
 pub static PLANS: Registry<Session> = Registry::new(Error::InvalidPlan);

@@ -4,13 +4,12 @@ use super::arrays::{self, Output};
 use super::cells::*;
 use super::guard::guard;
 use super::registry::{Lease, Registry};
-use crate::error::{ensure, error, text};
-use crate::sheet::date::from_1900;
-use crate::sheet::grid::{Content, Grid, MAX_COLUMNS, MergedCells, RowMark};
-use crate::sheet::number_format::shows_date;
-use crate::sheet::origin::{Addressing, Origin};
-use crate::sheet::read::{Role, Sheet};
-use crate::{Result, memory};
+use crate::base::{Result, ensure, error, memory, text};
+use crate::io::grid::number_format::shows_date;
+use crate::io::grid::origin::{Addressing, Origin};
+use crate::io::grid::{Content, Grid, MAX_COLUMNS, MergedCells, RowMark};
+use crate::io::read::{Role, Sheet};
+use crate::io::text::date::from_1900;
 use libc::c_char;
 
 /// The most cells that a sheet may be given, empty ones included.

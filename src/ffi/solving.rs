@@ -5,8 +5,10 @@ use super::fpu::Restore;
 use super::guard::{guard, guard_with_host};
 use super::progress::PrvProgress;
 use super::session::{PLANS, Session};
-use crate::error::{ensure, error};
-use crate::{Attempt, Control, LOWEST_PRIORITY, MAX_TRADEOFF_POINTS, Plan, Result, Solution};
+use crate::base::{Control, Result, ensure, error};
+use crate::line::LOWEST_PRIORITY;
+use crate::plan::Plan;
+use crate::solve::{Attempt, MAX_TRADEOFF_POINTS, Solution};
 use libc::c_char;
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -68,7 +70,7 @@ pub unsafe extern "system" fn prv_plan_solve(
                 Attempt::Kept(solution) => session.solution.insert(solution),
                 Attempt::Missed(mut miss) => {
                     // Moved out, as copying its text could abort.
-                    let error = std::mem::replace(&mut miss.error, crate::Error::Cancelled);
+                    let error = std::mem::replace(&mut miss.error, crate::base::Error::Cancelled);
                     session.miss = Some(miss);
                     return Err(error);
                 }

@@ -6,8 +6,8 @@ use super::cells::{
 };
 use super::guard::guard;
 use super::registry::Registry;
-use crate::error::{ensure, error};
-use crate::sheet::tables::{Block, Stored};
+use crate::base::{ensure, error};
+use crate::report::{Block, Stored};
 use libc::c_char;
 
 pub(super) static TABLES: Registry<Block> = Registry::new(|table| {

@@ -5,12 +5,12 @@ use super::guard::{guard, guard_with_host};
 use super::session::{PLANS, Session, gave};
 use super::solving::controlled;
 use super::tables::TABLES;
-use crate::error::{ensure, error};
-use crate::sheet::tables::{
+use crate::base::{Result, ensure, error, memory};
+use crate::report::{
     self, Block, BoxLayout, BoxProducts, HeijunkaBox, MonthTable, Outline, Pitch, Schedule,
     Section, SlotColumn,
 };
-use crate::{MAX_TRADEOFF_POINTS, Result, Solution, memory};
+use crate::solve::{MAX_TRADEOFF_POINTS, Solution};
 use std::num::NonZeroUsize;
 
 /// The most cells that a table may have.
@@ -21,8 +21,8 @@ pub const PRV_MAX_SEQUENCE_COLUMNS: i32 = 64;
 pub const PRV_MAX_BOX_COLUMNS: i32 = 1_000_000;
 
 const _: () = assert!(
-    PRV_MAX_TABLE_CELLS as usize == tables::MAX_TABLE_CELLS
-        && PRV_MAX_BOX_COLUMNS as usize == tables::MAX_BOX_COLUMNS
+    PRV_MAX_TABLE_CELLS as usize == report::MAX_TABLE_CELLS
+        && PRV_MAX_BOX_COLUMNS as usize == report::MAX_BOX_COLUMNS
 );
 
 /// Column: the slot, counting from 1 as people do.
@@ -209,7 +209,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_sequence(
             for code in arrays::read(column_codes, count, "column_codes")? {
                 columns.push(column_from(code)?);
             }
-            tables::sequence(&session.plan, sequence, &columns)
+            report::sequence(&session.plan, sequence, &columns)
         })
     }
 }
@@ -233,7 +233,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_box(
     table: *mut i32,
 ) -> i32 {
     let make = |session: &Session, sequence: &[u32]| {
-        let band = arrays::count(band_columns, "band_columns", tables::MAX_BOX_COLUMNS)?;
+        let band = arrays::count(band_columns, "band_columns", report::MAX_BOX_COLUMNS)?;
         let layout = BoxLayout {
             pitch: pitch_from(pitch_unit, pitch)?,
             band: NonZeroUsize::new(band),
@@ -270,7 +270,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_box_pages(
     table: *mut i32,
 ) -> i32 {
     let make = |session: &Session, sequence: &[u32]| {
-        let band = arrays::count(band_columns, "band_columns", tables::MAX_BOX_COLUMNS)?;
+        let band = arrays::count(band_columns, "band_columns", report::MAX_BOX_COLUMNS)?;
         ensure!(band > 0, InvalidArgument, "a band of the box needs at least one column");
         let page_rows = arrays::count(page_rows, "page_rows", usize::MAX)?;
         let pitch = pitch_from(pitch_unit, pitch)?;
@@ -309,7 +309,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_pick_list(
 ) -> i32 {
     let make = |session: &Session, sequence: &[u32]| {
         let pitch = pitch_from(pitch_unit, pitch)?;
-        tables::pick_list(&Schedule::new(&session.plan, sequence)?, pitch)
+        report::pick_list(&Schedule::new(&session.plan, sequence)?, pitch)
     };
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     unsafe { tabulate(plan, sequence, slot_count, table, make) }
@@ -336,7 +336,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_report(
                 _ => arrays::read_sequence(plan, own_sequence, own_count)?,
             };
             let lower_bound = solution.as_ref().map(Solution::lower_bound);
-            tables::report(plan, section_from(section)?, sequence, &own, lower_bound)
+            report::report(plan, section_from(section)?, sequence, &own, lower_bound)
         })
     }
 }
@@ -368,10 +368,10 @@ pub unsafe extern "system" fn prv_plan_tabulate_line_rules(
     table: *mut i32,
 ) -> i32 {
     let make = |Session { plan, solution, .. }: &Session, sequence: &[u32]| match section {
-        PRV_LINE_RULES => tables::line_rules(&Outline::of(plan)?, sequence),
+        PRV_LINE_RULES => report::line_rules(&Outline::of(plan)?, sequence),
         PRV_LINE_PRIORITIES => {
             let solution = solution.as_ref().filter(|found| gave(found, sequence));
-            tables::priorities(&tables::priority_scores(plan, sequence, solution)?)
+            report::priorities(&report::priority_scores(plan, sequence, solution)?)
         }
         _ => Err(error!(InvalidArgument, "there is no table {section} of the line rules")),
     };
@@ -398,7 +398,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_tradeoff(
         let points = controlled(plan, &mut session, host, |plan, control| {
             plan.tradeoff(families.as_deref(), most, control)
         })?;
-        output.set(TABLES.insert(tables::tradeoff(&points)?)?);
+        output.set(TABLES.insert(report::tradeoff(&points)?)?);
         Ok(())
     })
 }

@@ -5,8 +5,10 @@ use super::guard::guard;
 use super::planning::change_product;
 use super::scoring::with_sequence;
 use super::session::{PLANS, Session};
-use crate::error::ensure;
-use crate::{MAX_BREAKS, MAX_SLOTS, Shift, memory};
+use crate::base::limits::MAX_SLOTS;
+use crate::base::{ensure, memory};
+use crate::plan::MAX_BREAKS;
+use crate::time::Shift;
 
 /// Makes each slot of a product one pack of `pack_size` units; its last pack may be part-filled.
 ///

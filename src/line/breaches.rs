@@ -3,8 +3,8 @@
 //! A hard rule forgives what history, the previous and the built slots, has done by itself.
 
 use super::rules::{Line, LineRule, Pattern, Quota, overspent};
-use crate::arithmetic::Sum;
-use crate::{Result, memory};
+use crate::base::arithmetic::Sum;
+use crate::base::{Result, memory};
 
 impl Line {
     /// Calls `visit` with slots and their shares of a rule's breach. `places` is the whole line.

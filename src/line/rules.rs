@@ -1,6 +1,6 @@
 //! What each kind of line rule holds.
 
-use crate::{Result, memory};
+use crate::base::{Result, memory};
 use std::fmt;
 
 /// The lowest priority of a soft rule. 1 is the highest.

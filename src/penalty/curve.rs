@@ -1,7 +1,6 @@
 //! Convex piecewise-linear penalties, given as points.
 
-use crate::error::ensure;
-use crate::{Result, memory};
+use crate::base::{Result, ensure, memory};
 
 /// The most points that a penalty curve may have.
 pub const MAX_CURVE_POINTS: usize = 1000;

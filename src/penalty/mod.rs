@@ -3,8 +3,7 @@
 mod curve;
 mod power;
 
-use crate::Result;
-use crate::error::ensure;
+use crate::base::{Result, ensure};
 pub(crate) use curve::Curve;
 pub use curve::MAX_CURVE_POINTS;
 pub(crate) use power::Power;

@@ -1,10 +1,9 @@
 //! When the line works, and how fast. Times of day are in seconds.
 
 use super::Plan;
-use crate::date::{DAY, MAX_DAYS};
-use crate::error::ensure;
-use crate::wording::written;
-use crate::{Date, Result, memory, pace};
+use crate::base::wording::written;
+use crate::base::{Result, ensure, memory};
+use crate::time::{DAY, Date, MAX_DAYS, pace};
 
 /// The most breaks that a day may have: one a minute.
 pub const MAX_BREAKS: usize = 1440;

@@ -1,7 +1,8 @@
 //! A product's demand, which follows from what was asked for, its orders and its stock.
 
-use super::{Plan, check_slot_count};
-use crate::Result;
+use super::Plan;
+use crate::base::Result;
+use crate::base::limits::check_slot_count;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Wanted {

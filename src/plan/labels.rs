@@ -1,8 +1,7 @@
 //! How messages refer to products and slots.
 
 use super::Plan;
-use crate::error::text;
-use crate::{Error, Result};
+use crate::base::{Error, Result, text};
 use std::fmt;
 
 /// A message cuts longer names, so that it stays readable when it lists several.

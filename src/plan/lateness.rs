@@ -2,9 +2,8 @@
 
 use super::Plan;
 use super::timeline::Timeline;
-use crate::error::{error, text};
-use crate::wording::hours_rounded_up;
-use crate::{Result, memory};
+use crate::base::wording::hours_rounded_up;
+use crate::base::{Result, error, memory, text};
 
 /// How late a sequence is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

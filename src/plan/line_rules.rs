@@ -1,10 +1,10 @@
 //! Ratios, runs and changeovers: what the line can build, one slot after another.
 
 use super::Plan;
-use crate::error::{ensure, error, text};
+use crate::base::wording::{quoted, written};
+use crate::base::{Error, Result, ensure, error, memory, text};
 use crate::line::{ANY_LENGTH, Families, LOWEST_PRIORITY, Line, LineRule, Pattern, Priority};
-use crate::wording::{quoted, written};
-use crate::{Error, Goal, Result, memory};
+use crate::penalty::Goal;
 use std::fmt::Display;
 
 /// The most line rules that a plan may have.

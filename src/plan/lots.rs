@@ -1,10 +1,9 @@
 //! Due quantities and releases: so many units of a product by a slot, or not before one.
 
 use super::Plan;
-use crate::book::CopyRanges;
-use crate::error::ensure;
-use crate::wording::counted;
-use crate::{Result, memory};
+use crate::base::wording::counted;
+use crate::base::{Result, ensure, memory};
+use crate::orders::CopyRanges;
 
 /// The most orders that a plan may have. Due quantities and releases have the same limit each.
 pub const MAX_ORDERS: usize = 1_000_000;

@@ -12,11 +12,12 @@ mod parts;
 mod rules;
 mod shortcuts;
 mod timeline;
+pub(crate) mod usage;
 
-use crate::error::{ensure, error};
+use crate::base::limits::check_slot_count;
+use crate::base::{Error, Result, ensure, error, memory};
 use crate::line::Line;
-use crate::penalty::Rate;
-use crate::{Error, Goal, Penalty, Result, memory};
+use crate::penalty::{Goal, Penalty, Rate};
 use calendar::Calendar;
 pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
 use demand::Wanted;
@@ -27,21 +28,16 @@ pub use lots::MAX_ORDERS;
 pub(crate) use orders::Booked;
 pub use orders::Order;
 use parts::Parts;
-pub use parts::{MAX_PARTS, MAX_PARTS_PRODUCTS, MAX_PARTS_SLOTS};
+pub use parts::{MAX_PARTS, MAX_PARTS_SLOTS};
 pub(crate) use rules::{OPEN, PlanRules, ProductRules};
 pub(crate) use shortcuts::Merging;
 pub(crate) use timeline::Timeline;
 
-/// The most slots that a plan may have. A slot takes one unit, or one pack.
-pub const MAX_SLOTS: usize = 10_000_000;
 /// The most products that a plan may have.
 pub const MAX_PRODUCTS: usize = 100_000;
 
 /// From about a millisecond to about a quarter of an hour.
 const EFFORTS: std::ops::RangeInclusive<f64> = 0.001..=1000.0;
-
-// A deviation is at most `slots²` ticks, and a double must hold that exactly.
-const _: () = assert!((MAX_SLOTS as u64).pow(2) < 1 << f64::MANTISSA_DIGITS);
 
 /// The common objectives: one kind of penalty for all products, with a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,15 +124,6 @@ pub(crate) fn check_product_count(count: usize) -> Result<()> {
         "the plan has {count} products; the limit is {MAX_PRODUCTS}"
     );
     Ok(())
-}
-
-pub(crate) fn check_slot_count(count: u64) -> Result<usize> {
-    ensure!(
-        count <= MAX_SLOTS as u64,
-        TooLarge,
-        "the plan needs {count} slots; the limit is {MAX_SLOTS}"
-    );
-    Ok(count as usize)
 }
 
 impl Plan {

@@ -3,10 +3,10 @@
 use super::demand::Wanted;
 use super::lots::MAX_ORDERS;
 use super::{Plan, Product};
-use crate::book::{Book, Delivery};
-use crate::error::{ensure, text};
-use crate::wording::written;
-use crate::{Date, Result};
+use crate::base::wording::written;
+use crate::base::{Result, ensure, text};
+use crate::orders::{Book, Delivery};
+use crate::time::Date;
 use std::fmt;
 
 /// An order for one product.

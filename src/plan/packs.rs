@@ -1,8 +1,7 @@
 //! Levelling whole packs in place of single units.
 
 use super::Plan;
-use crate::error::ensure;
-use crate::{Result, memory};
+use crate::base::{Result, ensure, memory};
 
 impl Plan {
     /// Makes each slot of a product one pack of `pack_size` units; its last pack may be part-filled.

@@ -1,14 +1,13 @@
 //! The bill of materials, which turns a plan's objective into parts levelling.
 
+use super::usage::{Packs, Usage};
 use super::{Plan, Product};
-use crate::error::{ensure, error, text};
-use crate::usage::{Packs, Usage};
-use crate::{Error, Goal, Result, memory};
+use crate::base::limits::MAX_PARTS_PRODUCTS;
+use crate::base::{Error, Result, ensure, error, memory, text};
+use crate::penalty::Goal;
 
 /// The most parts that a bill of materials may have.
 pub const MAX_PARTS: usize = 2000;
-/// The most products that a plan with parts may have.
-pub const MAX_PARTS_PRODUCTS: usize = 2000;
 /// The most slots that a plan with parts may have.
 pub const MAX_PARTS_SLOTS: usize = 100_000;
 

@@ -5,8 +5,8 @@
 use super::Plan;
 use super::demand::Wanted;
 use super::lots::Lot;
-use crate::error::{ensure, error};
-use crate::{Error, Result, memory};
+use crate::base::limits::check_slot_count;
+use crate::base::{Error, Result, ensure, error, memory};
 
 /// A slot that holds no product yet.
 pub(crate) const OPEN: u32 = u32::MAX;
@@ -70,7 +70,7 @@ impl Plan {
     /// Records the products built so far, in order, so that only the rest is levelled.
     /// It replaces any earlier record.
     pub fn freeze(&mut self, built: &[u32]) -> Result<()> {
-        super::check_slot_count(built.len() as u64)?;
+        check_slot_count(built.len() as u64)?;
         let made = self.tally(built, "what was built")?;
         let with_built = |product: usize, wanted| Wanted { built: made[product], ..wanted };
         self.check_resize(with_built)?;

@@ -6,8 +6,8 @@
 //! until [`Rule::allows`] has decided both shortcuts for it.
 
 use super::{OPEN, Plan, PlanRules, Product, ProductRules};
-use crate::arithmetic::gcd;
-use crate::{Result, memory};
+use crate::base::arithmetic::gcd;
+use crate::base::{Result, memory};
 
 /// Each kind of rule.
 #[derive(Clone, Copy)]

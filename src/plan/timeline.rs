@@ -2,10 +2,9 @@
 
 use super::Plan;
 use super::calendar::Calendar;
-use crate::book::{Book, Making, Need, Service, Spot, Workdays};
-use crate::date::{DAY, MAX_DAYS};
-use crate::error::{ensure, error};
-use crate::{Date, Result, memory};
+use crate::base::{Result, ensure, error, memory};
+use crate::orders::{Book, Making, Need, Service};
+use crate::time::{DAY, Date, MAX_DAYS, Spot, Workdays};
 
 const MONDAY_TO_FRIDAY: [bool; 7] = [true, true, true, true, true, false, false];
 

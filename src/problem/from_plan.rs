@@ -2,11 +2,10 @@
 
 use super::Problem;
 use super::spec::{ProductSpec, most_ticks};
-use crate::book::{CopyRanges, SlotRange};
-use crate::error::ensure;
+use crate::base::{Result, ensure, memory};
+use crate::orders::{CopyRanges, SlotRange};
 use crate::penalty::Rate;
-use crate::plan::{PlanRules, ProductRules};
-use crate::{Plan, Result, memory};
+use crate::plan::{Plan, PlanRules, ProductRules};
 
 impl<'a> Problem<'a> {
     /// The plan with its demands divided by `repeats`, which is 1 or that of [`Plan::cycle`].

@@ -3,10 +3,10 @@
 mod from_plan;
 mod spec;
 
-use crate::penalty::Rate;
+use crate::base::{Result, memory};
+use crate::penalty::{Goal, Rate};
 pub(crate) use crate::plan::OPEN;
-use crate::usage::Usage;
-use crate::{Goal, Result, memory};
+use crate::plan::usage::Usage;
 pub(crate) use spec::ProductSpec;
 
 /// A deviation that costs more than this is ruled out, so that sums of costs stay finite: 10¹²

@@ -2,9 +2,8 @@
 //!
 //! Copy `j` of a product is its `j`th unit in the sequence, counting from 0.
 
-use crate::Penalty;
-use crate::book::SlotRange;
-use crate::penalty::{Rate, Side};
+use crate::orders::SlotRange;
+use crate::penalty::{Penalty, Rate, Side};
 use crate::plan::Merging;
 use std::ops::Range;
 

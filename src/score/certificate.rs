@@ -4,11 +4,11 @@
 //! slot once, so none can cost less than this one by more than the total that the copies would save
 //! if each took its best slot. That total is the gap, and a gap of zero proves optimality.
 
-use crate::arithmetic::Sum;
-use crate::control::Watch;
-use crate::error::ensure;
+use crate::base::arithmetic::Sum;
+use crate::base::{Control, Result, Watch, ensure, memory};
+use crate::penalty::Goal;
+use crate::plan::Plan;
 use crate::problem::{LARGEST_COST, Problem, ProductSpec};
-use crate::{Control, Goal, Plan, Result, memory};
 use std::ops::Range;
 
 /// What "proven optimal" allows for rounding: no sequence is cheaper by more than this share of
@@ -30,7 +30,7 @@ pub struct Verdict {
 }
 
 impl Plan {
-    /// Checks a sequence against a price for each slot, such as [`Solution::prices`](crate::Solution::prices).
+    /// Checks a sequence against a price for each slot, such as [`Solution::prices`](crate::solve::Solution::prices).
     ///
     /// It applies to plans for the least sum. A sequence that breaks a rule is an error.
     pub fn verify(&self, sequence: &[u32], prices: &[f64]) -> Result<Verdict> {

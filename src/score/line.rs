@@ -1,8 +1,9 @@
 //! How far a sequence breaks each line rule, and where.
 
-use crate::arithmetic::Sum;
+use crate::base::arithmetic::Sum;
+use crate::base::{Result, memory};
 use crate::line::Priority;
-use crate::{Plan, Result, memory};
+use crate::plan::Plan;
 
 impl Plan {
     /// Each line rule's breach, unweighted, for any sequence that holds the demands.

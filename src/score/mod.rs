@@ -1,18 +1,20 @@
 //! Costs from their definitions and the check of a certificate, independent of the solvers.
 
 mod certificate;
+mod cost_matrix;
 mod line;
 mod parts;
 mod widest;
 
-use crate::arithmetic::Sum;
-use crate::control::Watch;
-use crate::error::ensure;
-use crate::penalty::Rate;
+use crate::base::arithmetic::Sum;
+use crate::base::{Control, Result, Watch, ensure, memory};
+use crate::line::Priority;
+use crate::penalty::{Goal, Penalty, Rate};
+use crate::plan::Plan;
+use crate::plan::usage::Usage;
 use crate::problem::Problem;
-use crate::usage::Usage;
-use crate::{Control, Goal, Penalty, Plan, Priority, Result, memory};
 pub use certificate::{TOLERANCE, Verdict};
+pub use cost_matrix::{MAX_TABLE_SLOTS, Tables};
 pub use parts::PartScore;
 
 /// How level a sequence is.

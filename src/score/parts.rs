@@ -1,9 +1,9 @@
 //! The parts objective from its definition.
 
-use crate::arithmetic::Sum;
-use crate::control::Watch;
-use crate::usage::Usage;
-use crate::{Plan, Result, memory};
+use crate::base::arithmetic::Sum;
+use crate::base::{Result, Watch, memory};
+use crate::plan::Plan;
+use crate::plan::usage::Usage;
 
 /// How level one part's use is.
 #[derive(Clone, Copy, Debug, PartialEq)]

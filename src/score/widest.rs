@@ -3,7 +3,8 @@
 //! The slots are halved again and again. A product that is not made in a stretch moves along a
 //! straight line there, so it is dropped when another such product is farther out at both ends.
 
-use crate::{Plan, Result, memory};
+use crate::base::{Result, memory};
+use crate::plan::Plan;
 use std::ops::Range;
 
 /// Below this, halving again would take longer than reading each slot's short list.

@@ -2,9 +2,8 @@
 //! choose among the products that the plan's rules allow, the lowest number first on a tie.
 
 use super::rules::dispatch::Dispatch;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
-use crate::{Result, memory};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

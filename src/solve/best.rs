@@ -1,10 +1,9 @@
 //! What a solver has to show so far, kept up to date so that a stop can return at once.
 
 use super::solution::Solution;
-use crate::control::Watch;
-use crate::error::error;
+use crate::base::{Error, Result, Stop, Watch, error, memory};
 use crate::problem::{LARGEST_COST, Problem};
-use crate::{Error, Result, Stop, TOLERANCE, memory};
+use crate::score::TOLERANCE;
 
 /// A sequence for a problem's slots, and what the whole plan costs with it.
 pub struct Found {

@@ -1,9 +1,9 @@
 //! Says why hard line rules cannot be kept, or were not.
 
 use super::search::line::Shortage;
-use crate::error::error;
-use crate::wording::{counted, joined, written};
-use crate::{Error, Plan};
+use crate::base::wording::{counted, joined, written};
+use crate::base::{Error, error};
+use crate::plan::Plan;
 
 /// Counting shows that one rule cannot be kept.
 pub fn shortage(plan: &Plan, rule: usize, shortage: Shortage) -> Error {

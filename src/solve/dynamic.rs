@@ -2,10 +2,9 @@
 //! production. It uses neither copies' costs nor the ranges that limits leave them, so it is an
 //! independent check on the other solvers.
 
-use crate::control::Watch;
-use crate::error::{ensure, error};
+use crate::base::{Result, Watch, ensure, error, memory};
+use crate::penalty::Goal;
 use crate::problem::{Problem, tied_maximum};
-use crate::{Goal, Result, memory};
 
 /// A double for each is 64 MB, which even a 32-bit Excel can usually spare.
 const MAX_STATES: usize = 1 << 23;

@@ -20,11 +20,10 @@ mod terms;
 mod tradeoff;
 mod warning;
 
-use crate::book::CopyRanges;
-use crate::control::Watch;
-use crate::error::{ensure, error};
+use crate::base::{Control, Error, Result, Watch, ensure, error};
+use crate::orders::CopyRanges;
+use crate::plan::{Method, Plan};
 use crate::problem::Problem;
-use crate::{Control, Error, Method, Plan, Result};
 use best::Best;
 use rules::feasible;
 use search::Depth;

@@ -8,12 +8,12 @@ use super::search::line::{
 };
 use super::solution::{Attempt, NearestMiss, PriorityBound, Solution};
 use super::terms::Terms;
-use crate::book::Book;
-use crate::control::Watch;
-use crate::error::ensure;
-use crate::line::Pattern;
+use crate::base::{Error, Result, Stop, Watch, ensure, memory};
+use crate::line::{LOWEST_PRIORITY, Pattern, Priority};
+use crate::orders::Book;
+use crate::penalty::Goal;
+use crate::plan::{Method, Plan};
 use crate::problem::{LARGEST_COST, Problem};
-use crate::{Error, Goal, LOWEST_PRIORITY, Method, Plan, Priority, Result, Stop, memory};
 
 /// The search keeps each part's deviation after each slot, and this many take 128 MB.
 const MOST_DEVIATIONS: usize = 16_000_000;

@@ -6,10 +6,11 @@ use super::dated::exhaustive::{self, Outcome};
 use super::dated::{pass, slots};
 use super::solution::Solution;
 use super::terms::Terms;
-use crate::book::Book;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
+use crate::orders::Book;
+use crate::penalty::Goal;
+use crate::plan::{Method, Plan};
 use crate::problem::Problem;
-use crate::{Goal, Method, Plan, Result, memory};
 
 /// The most solves after the first. The first of them does most of the good.
 const ROUNDS: usize = 3;

@@ -2,9 +2,9 @@
 
 use super::rules::feasible::Conflict;
 use super::rules::jobs::{Clash, Job};
-use crate::error::error;
+use crate::base::{Error, Result, error, memory};
+use crate::plan::Plan;
 use crate::problem::{OPEN, Problem, ProductSpec};
-use crate::{Error, Plan, Result, memory};
 use std::cmp::Reverse;
 use std::fmt;
 

@@ -1,10 +1,9 @@
 //! Why the orders' dates cannot be met, in dates and order numbers.
 
-use crate::book::{Delivery, Service};
-use crate::error::error;
-use crate::plan::{Timeline, rounded_down};
-use crate::wording::{counted, written};
-use crate::{Error, Plan, Result, memory};
+use crate::base::wording::{counted, written};
+use crate::base::{Error, Result, error, memory};
+use crate::orders::{Delivery, Service};
+use crate::plan::{Plan, Timeline, rounded_down};
 
 /// With numbers of 60 characters, more could overrun the text that the C ABI keeps.
 const ORDERS_LISTED: usize = 4;

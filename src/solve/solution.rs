@@ -1,6 +1,7 @@
 //! What a solve returns.
 
-use crate::{Error, LOWEST_PRIORITY, Result, Stop, memory};
+use crate::base::{Error, Result, Stop, memory};
+use crate::line::LOWEST_PRIORITY;
 
 /// A sequence that keeps every rule, and what is known about it.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,7 +48,7 @@ pub struct NearestMiss {
     pub sequence: Vec<u32>,
     /// The plan's objective for it.
     pub cost: f64,
-    /// What [`Plan::solve_with`](crate::Plan::solve_with) gives: [`Error::NotFound`], or a stop.
+    /// What [`Plan::solve_with`](crate::plan::Plan::solve_with) gives: [`Error::NotFound`], or a stop.
     pub error: Error,
 }
 
@@ -117,7 +118,7 @@ impl Solution {
         self.stopped
     }
 
-    /// A price for each slot that proves the sequence optimal to [`Plan::verify`](crate::Plan::verify).
+    /// A price for each slot that proves the sequence optimal to [`Plan::verify`](crate::plan::Plan::verify).
     /// Only the default method gives them, and only for the least sum of product penalties.
     pub fn prices(&self) -> Option<Vec<f64>> {
         self.cycle_prices().map(|prices| prices.repeat(self.repeats))

@@ -6,14 +6,12 @@ use super::dated::pass;
 use super::dated::slots::Outlook;
 use super::rules::feasible;
 use super::shortfall;
-use crate::book::{Book, CopyRanges};
-use crate::control::Watch;
-use crate::date::DAY;
-use crate::error::ensure;
+use crate::base::{Result, Watch, ensure};
 use crate::line::ChangeoverTimes;
-use crate::plan::Timeline;
+use crate::orders::{Book, CopyRanges};
+use crate::plan::{Plan, Timeline};
 use crate::problem::Problem;
-use crate::{Plan, Result};
+use crate::time::DAY;
 
 /// Each slot of a pass looks at every product, and this many looks take a few seconds.
 const MOST_LOOKS: u64 = 2_000_000_000;

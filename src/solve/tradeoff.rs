@@ -1,10 +1,10 @@
 //! What changeovers buy: how level the plan can be with few of them, and with more and more.
 
 use super::solution::Solution;
-use crate::control::Watch;
-use crate::error::ensure;
+use crate::base::{Control, Error, Result, Watch, ensure, memory};
 use crate::line::{LineRule, Pattern, Priority};
-use crate::{Changeovers, Control, Error, Plan, Result, TOLERANCE, memory};
+use crate::plan::{Changeovers, Plan};
+use crate::score::TOLERANCE;
 
 /// The most points that a trade-off may be asked for.
 pub const MAX_TRADEOFF_POINTS: usize = 100;
@@ -47,7 +47,7 @@ impl Plan {
         let family_count = families
             .iter()
             .map(|&family| family as usize)
-            .filter(|&family| family < crate::MAX_PRODUCTS)
+            .filter(|&family| family < crate::plan::MAX_PRODUCTS)
             .max()
             .map_or(1, |last| last + 1);
         let settings =

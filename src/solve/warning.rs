@@ -4,9 +4,11 @@
 //! every slot, and still cost less than that, may have been left anywhere.
 
 use super::solution::Solution;
-use crate::error::text;
+use crate::base::{Result, text};
+use crate::penalty::Goal;
+use crate::plan::Plan;
 use crate::problem::{Problem, ProductSpec};
-use crate::{Goal, Plan, Result, TOLERANCE};
+use crate::score::TOLERANCE;
 use std::fmt::Display;
 
 pub fn about(plan: &Plan, problem: &Problem, solution: &Solution) -> Result<Option<String>> {

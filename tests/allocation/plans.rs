@@ -2,7 +2,7 @@
 
 use crate::ration::{Shortage, rationed};
 use prv::ffi::*;
-use prv::sheet::tables::{Provenance, Schedule, summary};
+use prv::report::{Provenance, Schedule, summary};
 use std::ptr::{null, null_mut};
 
 const DEMANDS: [i32; 14] = [40, 21, 9, 7, 3, 1, 1, 1, 1, 1, 1, 1, 1, 2];

@@ -3,7 +3,7 @@
 use crate::month::{DAY, Hours, Made, Month, Wish, date};
 use crate::reference::Case;
 use fastrand::Rng;
-use prv::sheet::tables::{MonthTable, Schedule, Value};
+use prv::report::{MonthTable, Schedule, Value};
 use prv::{Date, Days, Error, Order, Plan};
 
 /// A month with orders that are often late, and any sequence of it.

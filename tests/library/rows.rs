@@ -1,7 +1,7 @@
 //! Random plans, dressed as reports are, must be read as the plans that they were made from.
 
-use prv::sheet::grid::{Content, Grid};
-use prv::sheet::read::{Options, Sheet};
+use prv::io::grid::{Content, Grid};
+use prv::io::read::{Options, Sheet};
 
 type Line = [String; 3];
 

@@ -1,6 +1,6 @@
 //! The words that are derived from a plan.
 
-use prv::sheet::tables::{Outline, objective};
+use prv::report::{Outline, objective};
 use prv::{Goal, Penalty, Plan};
 
 #[test]

@@ -13,7 +13,7 @@ use crate::schedule::{self, Scored};
 use crate::summary::Origin;
 use crate::watch::watched;
 use anyhow::{Context, Result, ensure};
-use prv::sheet::tables::{
+use prv::report::{
     self, Outline, PriorityScore, Value, WARNING, figure, objective, plan_line, tolerance,
 };
 use prv::{Attempt, Error, NearestMiss, Plan, Score, Stop};
@@ -114,7 +114,7 @@ impl Contender {
             name,
             status: Origin::Given(broken_rule(plan, sequence)?.as_deref()).status(),
             score: plan.score(sequence)?,
-            priority_scores: tables::priority_scores(plan, sequence, None)?,
+            priority_scores: report::priority_scores(plan, sequence, None)?,
             lower_bound: None,
             warning: None,
         })
@@ -144,7 +144,7 @@ pub fn compare(args: &CompareArgs) -> Result<Exit> {
         // A rule of thumb knows no line rules. It is scored against them all the same.
         let is_blind = method != Method::Auto && plan.line_rule_count() > 0;
         let outcome =
-            if is_blind { tables::without_line_rules(&mut plan, solve) } else { solve(&plan) };
+            if is_blind { report::without_line_rules(&mut plan, solve) } else { solve(&plan) };
         let stop = match &outcome {
             Ok(solution) => solution.stopped(),
             Err(Error::TimeLimit) => Some(Stop::TimeLimit),
@@ -206,7 +206,7 @@ pub fn tradeoff(args: &TradeoffArgs) -> Result<Exit> {
     let points = watched(&args.run.within(planner.as_ref()), args.output.quiet, |control| {
         plan.tradeoff(families.as_deref(), args.points, control)
     })?;
-    let (cells, objective) = (tables::tradeoff(&points)?, objective(&plan).to_string());
+    let (cells, objective) = (report::tradeoff(&points)?, objective(&plan).to_string());
     let is_count = |title: &str| title == "changeovers";
     let listing = Listing::of_block("tradeoff", &cells, cells.row_count(), is_count);
     let budget = format!("{}=N", args.by);

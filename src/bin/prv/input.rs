@@ -7,10 +7,10 @@ use crate::messages::note;
 use crate::source::Source;
 use anyhow::{Context, Result, ensure};
 use chrono::{Datelike, Local};
-use prv::sheet::grid::{Content, Grid};
-use prv::sheet::number::DecimalMark;
-use prv::sheet::origin::{Addressing, Origin};
-use prv::sheet::read::{self, Extent, Form, Options, Planner, Sheet};
+use prv::io::grid::origin::{Addressing, Origin};
+use prv::io::grid::{Content, Grid};
+use prv::io::read::{self, Extent, Form, Options, Planner, Sheet};
+use prv::io::text::number::DecimalMark;
 use prv::{Date, Plan};
 
 const PLAN_MEGABYTES: u64 = 32;

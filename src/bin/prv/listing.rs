@@ -1,7 +1,7 @@
 //! A table that every format can write. Cells are worked out as they are written.
 
 use anyhow::Result;
-use prv::sheet::tables::{Block, Schedule, SlotColumn, SlotValues, Value};
+use prv::report::{Block, Schedule, SlotColumn, SlotValues, Value};
 use std::ops::Range;
 
 pub struct Column<'a> {

@@ -3,7 +3,7 @@
 use crate::args::Wanted;
 use crate::listing::Listing;
 use anyhow::Result;
-use prv::sheet::tables::{Block, MonthTable, Schedule};
+use prv::report::{Block, MonthTable, Schedule};
 
 pub struct Month {
     pub kind: MonthTable,

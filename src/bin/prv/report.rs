@@ -6,7 +6,7 @@ use crate::month::Month;
 use crate::schedule::Scored;
 use crate::summary::{self, Origin};
 use anyhow::Result;
-use prv::sheet::tables::SummaryLine;
+use prv::report::SummaryLine;
 
 /// The label of the line that says how to get a point of a trade-off.
 pub const ADVICE: &str = "to get a point";

@@ -4,8 +4,8 @@ use crate::args::{Deviations, ShownArgs, Wanted};
 use crate::listing::Listing;
 use crate::month::Month;
 use anyhow::{Result, ensure};
-use prv::sheet::clock::Moment;
-use prv::sheet::tables::{self, Block, Outline, Schedule, Scores, SlotColumn, Value};
+use prv::io::text::clock::Moment;
+use prv::report::{self, Block, Outline, Schedule, Scores, SlotColumn, Value};
 use prv::{Plan, Score, Solution};
 use std::ops::Range;
 
@@ -43,8 +43,8 @@ impl<'a> Scored<'a> {
         let only = (!holds_all).then(|| args.table.unwrap_or(Wanted::Sequence));
         let line = schedule.outline.has_line_rules().then(|| {
             let priorities =
-                tables::priorities(&tables::priority_scores(plan, sequence, solution)?)?;
-            anyhow::Ok([tables::line_rules(&schedule.outline, sequence)?, priorities])
+                report::priorities(&report::priority_scores(plan, sequence, solution)?)?;
+            anyhow::Ok([report::line_rules(&schedule.outline, sequence)?, priorities])
         });
         Ok(Scored {
             months: Month::tables(&schedule, only)?,

@@ -4,7 +4,7 @@ use crate::args::Method;
 use crate::messages::name_of;
 use crate::schedule::Scored;
 use anyhow::Result;
-use prv::sheet::tables::{self, Provenance, SummaryLine};
+use prv::report::{self, Provenance, SummaryLine};
 use prv::{Solution, Stop};
 
 /// As [`Provenance`], with a method that can be named as it is typed.
@@ -30,7 +30,7 @@ impl<'a> Origin<'a> {
 }
 
 pub fn lines(scored: &Scored, origin: Origin) -> Result<Vec<SummaryLine>> {
-    let mut lines = tables::summary(&scored.schedule, &scored.score, origin.provenance())?;
+    let mut lines = report::summary(&scored.schedule, &scored.score, origin.provenance())?;
     if let Origin::Solved(solution, method) = origin {
         lines.insert(1, ("result", result(origin, solution, method)));
     }
@@ -51,7 +51,7 @@ pub fn facts(scored: &Scored, origin: Origin) -> Result<Vec<(&'static str, serde
     let Scored { schedule, score, .. } = scored;
     let mut facts = vec![
         ("status", origin.status().into()),
-        ("objective", tables::objective(schedule.plan()).to_string().into()),
+        ("objective", report::objective(schedule.plan()).to_string().into()),
         ("cost", score.cost.into()),
         ("largest_deviation", score.largest_deviation.into()),
         ("slots", schedule.sequence.len().into()),

@@ -1,9 +1,9 @@
 //! Settles a small plan by trying every state: what has been made, what each need lacks, and the clock.
 
-use crate::book::{Book, Pacer, Service};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
+use crate::orders::{Book, Pacer, Service};
+use crate::penalty::Goal;
 use crate::problem::{Problem, tied_maximum};
-use crate::{Goal, Result, memory};
 
 /// It is tried only if the product of every demand plus 1 is no more than this.
 const MOST_VECTORS: usize = 1 << 18;

@@ -1,7 +1,7 @@
 //! Packs that must wait, so that a need that is released later has released units to fill its own.
 
-use crate::book::{Book, Need};
-use crate::{Result, memory};
+use crate::base::{Result, memory};
+use crate::orders::{Book, Need};
 
 /// Each of a product's needs is compared with all the others, so more than this go without holds.
 const MOST_NEEDS: usize = 300;

@@ -2,11 +2,10 @@
 
 use super::holds::PackHolds;
 use super::spare::Spare;
-use crate::book::{Book, Need, Service};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
+use crate::orders::{Book, Need, Service};
 use crate::problem::Problem;
 use crate::solve::rules::dispatch::Dispatch;
-use crate::{Result, memory};
 
 /// Makes the most urgent need that has been released, in every slot.
 pub fn earliest_due_first(problem: &Problem, book: &Book, watch: &mut Watch) -> Result<Vec<u32>> {

@@ -1,8 +1,8 @@
 //! From dates on the clock to ranges of slots.
 
 use super::holds::PackHolds;
-use crate::book::{Book, CopyRanges, Service};
-use crate::{Result, memory};
+use crate::base::{Result, memory};
+use crate::orders::{Book, CopyRanges, Service};
 
 /// What is left to make once the built slots have served their needs.
 pub struct Outlook<'b> {

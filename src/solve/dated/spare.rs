@@ -1,7 +1,7 @@
 //! How much work may still be put before each due date.
 
-use crate::book::Book;
-use crate::{Result, memory};
+use crate::base::{Result, memory};
+use crate::orders::Book;
 
 /// For a run of due dates: the work that is due in it, and the latest that this work can start.
 type Due = (f64, f64);

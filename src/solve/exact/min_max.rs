@@ -3,11 +3,10 @@
 //! Only the slots not yet built count here. That minimises the whole period's maximum too, and
 //! keeps the rest level when the worst has already happened.
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::solve::best::Best;
 use crate::solve::rules::feasible;
-use crate::{Result, memory};
 
 /// The number of rounds is not known beforehand, so progress nears 1 ever more slowly. It shows
 /// half at this round.

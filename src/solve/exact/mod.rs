@@ -7,10 +7,9 @@ use super::baseline;
 use super::best::{Best, overflow};
 use super::rules::feasible;
 use super::solution::Solution;
-use crate::control::Watch;
-use crate::penalty::Side;
+use crate::base::{Result, Watch, memory};
+use crate::penalty::{Goal, Side};
 use crate::problem::{LARGEST_COST, Problem, ProductSpec, tied_maximum};
-use crate::{Goal, Result, memory};
 use assignment::Assignment;
 
 /// Solves a feasible problem.

@@ -4,10 +4,8 @@
 //! A job may be taken if it is released and is not due later than the first tight deadline.
 
 use super::jobs::{self, Job};
-use crate::control::Watch;
-use crate::error::{ensure, error};
+use crate::base::{Error, Result, Watch, ensure, error, memory};
 use crate::problem::{OPEN, Problem};
-use crate::{Error, Result, memory};
 use std::ops::Range;
 
 pub struct Dispatch {

@@ -1,9 +1,8 @@
 //! Decides whether the rules can all be kept, by earliest deadline first.
 
 use super::jobs::{self, Clash, Job};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::{OPEN, Problem};
-use crate::{Result, memory};
 
 /// Why no sequence keeps every rule.
 pub enum Conflict {

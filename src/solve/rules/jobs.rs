@@ -2,9 +2,8 @@
 //!
 //! Filling the open slots with these jobs, each within its range, is the same as keeping the rules.
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
-use crate::{Result, memory};
 
 #[derive(Clone, Copy)]
 pub struct Job {

@@ -6,10 +6,8 @@
 
 use super::layers::{self, Layers, Ranking};
 use super::stretch::Stretch;
-use crate::arithmetic::scramble;
-use crate::control::Watch;
-use crate::error::ensure;
-use crate::{Result, memory};
+use crate::base::arithmetic::scramble;
+use crate::base::{Result, Watch, ensure, memory};
 
 // The next three are empirical. They steer the beam, and no proof rests on them.
 

@@ -4,9 +4,8 @@
 //! costs `|e|²`. Making `i` raises that cost by `2 e·s_i + |s_i|²`, and raises the same figure for
 //! each product `j` by `2 s_i·s_j`. Costs here are in ticks squared, so whole amounts are exact.
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::{Problem, ProductSpec};
-use crate::{Result, memory};
 
 /// The parts added to a row of couplings while it is in the cache.
 const BATCH: usize = 16;

@@ -2,8 +2,7 @@
 //! It chooses among the products that the rules allow, the lowest number first on a tie.
 
 use super::bill::{Bill, Cursor};
-use crate::Result;
-use crate::control::Watch;
+use crate::base::{Result, Watch};
 use crate::solve::rules::dispatch::Dispatch;
 
 pub fn sequence(bill: &Bill, watch: &mut Watch) -> Result<Vec<u32>> {

@@ -5,7 +5,7 @@
 //! so the rest are counted once, and each state adds just the contested jobs that it has taken.
 
 use super::stretch::Stretch;
-use crate::{Result, memory};
+use crate::base::{Result, memory};
 use std::ops::Range;
 
 pub struct Deadlines {

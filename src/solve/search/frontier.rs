@@ -1,7 +1,6 @@
 //! The candidates for the next layer: the best for each key, and no more than a set number.
 
-use crate::control::Watch;
-use crate::{Result, memory};
+use crate::base::{Result, Watch, memory};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@
 use super::deadlines::Deadlines;
 use super::frontier::{Candidate, Frontier};
 use super::stretch::Stretch;
-use crate::control::Watch;
-use crate::{MAX_PARTS_PRODUCTS, Result, memory};
+use crate::base::limits::MAX_PARTS_PRODUCTS;
+use crate::base::{Result, Watch, memory};
 use std::ops::Range;
 
 /// A state's way back is one word: its parent's place in the layer before, and the queue taken.

@@ -3,8 +3,7 @@
 
 use super::layers::{self, Layers, Ranking};
 use super::stretch::Stretch;
-use crate::control::Watch;
-use crate::{Result, memory};
+use crate::base::{Result, Watch, memory};
 
 /// A saving of less than this share of the cost may be rounding.
 const ROUNDING: f64 = 1e-13;

@@ -5,10 +5,9 @@ use super::bill::{Bill, Cursor};
 use super::bound::Bound;
 use super::stretch::{Ranges, Stretch};
 use super::{effort, program, swaps};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::solve::best::{Best, Found};
 use crate::solve::exact::assignment;
-use crate::{Result, memory};
 
 /// A narrower pass over the whole plan is not worth its steps.
 const LEAST_WIDTH: usize = 4;
@@ -18,7 +17,7 @@ const LOOKUP_STEPS: f64 = 12.0;
 const PROOF: f64 = 1e-11;
 /// The share by which a bound is lowered when it is reported, for the same reason.
 const MARGIN: f64 = 1e-10;
-const _: () = assert!(PROOF < MARGIN && MARGIN < crate::TOLERANCE);
+const _: () = assert!(PROOF < MARGIN && MARGIN < crate::score::TOLERANCE);
 
 /// One piece of the search.
 #[derive(Clone, Copy)]

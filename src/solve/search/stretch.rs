@@ -4,11 +4,9 @@
 //! slot. Products that nothing tells apart share a queue, evenly interleaved; any other has its own.
 
 use super::bill::{Bill, Cursor};
-use crate::control::Watch;
-use crate::error::ensure;
+use crate::base::{Result, Watch, ensure, memory};
 use crate::problem::Problem;
 use crate::solve::rules::jobs::{self, Job};
-use crate::{Result, memory};
 use std::ops::Range;
 
 /// The slots that the rules leave each unit. Empty when any may take any open slot.

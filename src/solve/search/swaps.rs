@@ -4,9 +4,8 @@
 //! far, but the change in cost from a swap is exact at any distance.
 
 use super::stretch::Stretch;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::solve::rules::jobs::Job;
-use crate::{Result, memory};
 
 /// The most slots to work on at once, which keeps the table within 64 MB.
 pub const MOST_SLOTS: usize = 4000;

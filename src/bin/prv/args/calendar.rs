@@ -2,9 +2,9 @@
 
 use crate::source::Source;
 use clap::Args;
-use prv::sheet::clock;
-use prv::sheet::date::DateOrder;
-use prv::sheet::read::calendar::{CalendarOptions, date_order, day_count, takt, weekdays};
+use prv::io::read::calendar::{CalendarOptions, date_order, day_count, takt, weekdays};
+use prv::io::text::clock;
+use prv::io::text::date::DateOrder;
 
 #[derive(Args)]
 #[command(next_help_heading = "Times and dates (a calendar makes the plan's due dates count)")]

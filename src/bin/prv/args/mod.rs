@@ -8,8 +8,8 @@ use crate::source::Source;
 use calendar::CalendarArgs;
 use clap::{ArgGroup, Args, Parser};
 use line::LineArgs;
-use prv::sheet::read::options::{amount, column, condition, exponent, part_weight};
-use prv::sheet::read::{Planner, Role};
+use prv::io::read::options::{amount, column, condition, exponent, part_weight};
+use prv::io::read::{Planner, Role};
 use std::path::PathBuf;
 use std::time::Duration;
 pub use values::{

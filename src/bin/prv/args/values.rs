@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::ValueEnum;
 use encoding_rs::Encoding;
-use prv::sheet::read::calendar::takt;
+use prv::io::read::calendar::takt;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 

@@ -1,7 +1,7 @@
 //! The fields that records of xls and xlsb files are made of.
 
 use anyhow::{Context, Result};
-use prv::sheet::grid::Content;
+use prv::io::grid::Content;
 
 /// What is left of a record.
 #[derive(Clone, Copy)]

@@ -25,7 +25,7 @@ mod xlsx;
 mod xml;
 
 use anyhow::{Result, bail};
-use prv::sheet::grid::Grid;
+use prv::io::grid::Grid;
 pub use request::Request;
 pub use unicode::composed;
 

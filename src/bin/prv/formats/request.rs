@@ -2,8 +2,8 @@
 
 use crate::args::Separator;
 use encoding_rs::Encoding;
-use prv::sheet::grid::Grid;
-use prv::sheet::origin::Origin;
+use prv::io::grid::Grid;
+use prv::io::grid::origin::Origin;
 
 pub struct Request<'a> {
     /// The file, as messages name it.
@@ -22,7 +22,7 @@ pub struct Request<'a> {
 }
 
 impl Request<'_> {
-    pub const TOP_ROWS: usize = prv::sheet::read::SEARCHED_ROWS;
+    pub const TOP_ROWS: usize = prv::io::read::SEARCHED_ROWS;
 
     /// An empty grid whose messages name the file, and the sheet if there is one.
     pub fn grid(&self, sheet: Option<&str>) -> Grid {

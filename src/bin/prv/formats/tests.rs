@@ -1,8 +1,8 @@
 //! What holds for every format, and the helpers of each format's own tests.
 
 use super::{Request, composed, markup, read, xlsb};
-use prv::sheet::grid::{Cell, Grid, Kind, RowMark};
-use prv::sheet::origin::letters;
+use prv::io::grid::origin::letters;
+use prv::io::grid::{Cell, Grid, Kind, RowMark};
 use std::io::{Cursor, Read, Write};
 
 pub const XLS: &[u8] = include_bytes!("../../../../tests/cli/files/calc.xls");

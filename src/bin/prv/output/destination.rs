@@ -8,7 +8,7 @@ use crate::report::Report;
 use crate::source::Source;
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
-use prv::sheet::tables::WARNING;
+use prv::report::WARNING;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};

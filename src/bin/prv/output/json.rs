@@ -1,7 +1,7 @@
 //! JSON: the facts, then each listing as an array with one object to a line.
 
 use crate::report::Report;
-use prv::sheet::tables::Value;
+use prv::report::Value;
 use serde_json::{json, to_writer};
 use std::io::{self, Write};
 

@@ -2,7 +2,7 @@
 
 use crate::formulas::guard_formulas;
 use crate::listing::Listing;
-use prv::sheet::tables::Value;
+use prv::report::Value;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 

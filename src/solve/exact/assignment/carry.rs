@@ -5,9 +5,8 @@ use super::costs::Cost;
 use super::lanes::{Lanes, Number, WIDTH, each_lane};
 use super::market::{Market, NOBODY};
 use super::scan::Bargains;
-use crate::control::Watch;
+use crate::base::{Error, Result, Watch, memory};
 use crate::problem::Problem;
-use crate::{Error, Result, memory};
 
 /// Seats the rows of `below` in the new `market`, prices its columns and points each new row to one.
 pub fn carry<'a, C: Cost<'a>, L: Lanes>(

@@ -5,9 +5,8 @@
 //! A row is one copy of a class, and needs a slot for each member. Without this, thousands of
 //! products of demand 1 would be thousands of rows that tie in every slot.
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::{Problem, ProductSpec};
-use crate::{Result, memory};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;

@@ -4,10 +4,9 @@ use super::classes::Classes;
 use super::costs::Cost;
 use super::lanes::Lanes;
 use super::market::{Market, NOBODY};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::solve::baseline;
-use crate::{Result, memory};
 
 /// Every unit of the top rung in the order of the column that it holds or wants, as far as the rules allow.
 pub fn draft<'a, C: Cost<'a>, L: Lanes>(

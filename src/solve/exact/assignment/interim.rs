@@ -10,11 +10,11 @@ use super::lanes::Lanes;
 use super::market::Market;
 use super::pass::Pass;
 use super::rung::Rung;
-use crate::arithmetic::Sum;
-use crate::control::Watch;
+use crate::base::arithmetic::Sum;
+use crate::base::{Result, Watch};
 use crate::problem::Problem;
+use crate::score::TOLERANCE;
 use crate::solve::best::{Best, Found};
-use crate::{Result, TOLERANCE};
 
 /// The first look comes after about the work that a look takes for each slot, and a twentieth of a
 /// second's more, so that quick solves have none. Each later one comes after twice the work.

@@ -4,7 +4,7 @@
 //! scans of one search are noted here, and a row whose scan could add nothing to those of its kin is
 //! passed by.
 
-use crate::{Result, memory};
+use crate::base::{Result, memory};
 
 /// The kin of a row that has none.
 pub const NO_KIN: u32 = u32::MAX;

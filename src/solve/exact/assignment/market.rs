@@ -7,9 +7,9 @@ use super::lanes::{Lanes, Number, WIDTH};
 use super::prices::Prices;
 use super::rung::{Quantity, Rung};
 use super::scan::{Scan, Visitor};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
-use crate::{Result, TOLERANCE, memory};
+use crate::score::TOLERANCE;
 use std::marker::PhantomData;
 
 pub const NOBODY: u32 = u32::MAX;

@@ -24,11 +24,11 @@ mod scan;
 mod ties;
 mod tournament;
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
+use crate::score::TOLERANCE;
 use crate::solve::baseline;
 use crate::solve::best::Best;
-use crate::{Result, TOLERANCE, memory};
 use classes::Classes;
 use costs::{Cost, General, Parabola, Polynomials};
 use draft::draft;

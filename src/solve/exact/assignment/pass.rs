@@ -8,9 +8,8 @@ use super::lanes::Lanes;
 use super::market::{Market, NOBODY};
 use super::paths::PathFinder;
 use super::ties;
-use crate::arithmetic::Sum;
-use crate::control::Watch;
-use crate::{Result, memory};
+use crate::base::arithmetic::Sum;
+use crate::base::{Result, Watch, memory};
 
 // These constants are empirical.
 

@@ -15,13 +15,11 @@ use super::lanes::{Eight, Lanes, Number, WIDTH, each_lane};
 use super::market::{Market, NOBODY};
 use super::scan::Visitor;
 use super::tournament::Tournament;
-use crate::control::Watch;
-use crate::error::ensure;
-use crate::{Error, Result, memory};
+use crate::base::{Error, Result, Watch, ensure, memory};
 
 /// Marks `reached_at` in a row that the search started from.
 const ROOT: u32 = 1 << 30;
-const _: () = assert!(crate::MAX_SLOTS < ROOT as usize);
+const _: () = assert!(crate::base::limits::MAX_SLOTS < ROOT as usize);
 /// A search from several rows seeks this share of the columns that they lack. The rest are far, and
 /// their paths would cross the others'. Empirical.
 const SHARE_SOUGHT: f64 = 0.7;

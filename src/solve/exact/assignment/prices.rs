@@ -3,7 +3,7 @@
 //! Prices only fall between fits, so a ceiling that is out of date is loose but never wrong.
 
 use super::lanes::{Eight, Lanes, Number, WIDTH};
-use crate::{Result, memory};
+use crate::base::{Result, memory};
 
 /// Eight neighbouring stretches, each with a line that none of its open columns' prices is above.
 #[derive(Clone, Copy)]

@@ -5,9 +5,8 @@
 //! left out later finds its best slot between those of its two neighbours.
 
 use super::classes::Classes;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
-use crate::{Result, memory};
 
 /// Classes count as starting together if they do so in the same one of this many parts of the time
 /// between their copies. Empirical.

@@ -8,7 +8,7 @@ use super::costs::{Cost, Stretches};
 use super::kin::Offer;
 use super::lanes::{Eight, Lanes, Number, WIDTH};
 use super::prices::{Prices, columns_under};
-use crate::memory;
+use crate::base::memory;
 
 /// Takes what a scan finds.
 pub trait Visitor<L> {
@@ -44,7 +44,7 @@ pub struct Scanned {
 const NEAR: usize = 2;
 /// The most tiers of ceilings that the limit on slots needs.
 const TIERS: usize = 8;
-const _: () = assert!(WIDTH.pow(TIERS as u32 + 1) >= crate::MAX_SLOTS);
+const _: () = assert!(WIDTH.pow(TIERS as u32 + 1) >= crate::base::limits::MAX_SLOTS);
 
 impl<'a, C: Cost<'a>> Scan<'_, C> {
     #[inline(always)]

@@ -2,9 +2,10 @@
 
 use super::guess::miniature;
 use super::{Approach, Assignment, Classes, Lanes, Parabola, Portable, Solver, with_lanes};
-use crate::control::Watch;
+use crate::base::{Control, Watch};
+use crate::penalty::Penalty;
+use crate::plan::{Method, Plan};
 use crate::problem::Problem;
-use crate::{Control, Method, Penalty, Plan};
 
 /// A feasible plan with a long tail, alike products, and sometimes rules.
 fn random_plan(seed: u64) -> Plan {
@@ -236,7 +237,7 @@ fn a_long_tail_is_solved_through_its_miniature() {
         plan.set_penalty(product, Penalty::power(weight, 2.0, 2.0).unwrap()).unwrap();
     }
     assert!(
-        miniature::of(&Problem::new(&plan, 1, crate::book::CopyRanges::NONE).unwrap())
+        miniature::of(&Problem::new(&plan, 1, crate::orders::CopyRanges::NONE).unwrap())
             .unwrap()
             .is_some()
     );
@@ -249,7 +250,7 @@ fn the_plan_of_the_allocation_test_has_a_miniature() {
     let demands: Vec<u32> = include!("../../../../tests/long_tail.in");
     let plan = Plan::new(&demands).unwrap();
     assert!(
-        miniature::of(&Problem::new(&plan, 1, crate::book::CopyRanges::NONE).unwrap())
+        miniature::of(&Problem::new(&plan, 1, crate::orders::CopyRanges::NONE).unwrap())
             .unwrap()
             .is_some()
     );

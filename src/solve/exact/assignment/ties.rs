@@ -8,8 +8,7 @@ use super::costs::Cost;
 use super::lanes::{Eight, Lanes, WIDTH};
 use super::market::{Market, NOBODY};
 use super::scan::Bargains;
-use crate::control::Watch;
-use crate::{Error, Result, memory};
+use crate::base::{Error, Result, Watch, memory};
 
 /// A row on the chain, and where its ties begin in the list of those still to try.
 struct Link {

@@ -3,12 +3,12 @@
 //! Unlike a binary heap it has almost no branch to mispredict.
 
 use super::lanes::{Eight, Lanes, Number, WIDTH};
-use crate::Result;
+use crate::base::Result;
 
 const EMPTY: Eight = [f64::INFINITY; WIDTH];
 /// Enough for an entry for every slot.
 const TIERS: usize = 8;
-const _: () = assert!(WIDTH.pow(TIERS as u32) >= crate::MAX_SLOTS);
+const _: () = assert!(WIDTH.pow(TIERS as u32) >= crate::base::limits::MAX_SLOTS);
 
 pub struct Tournament {
     /// The keys, then the least of each eight of them, and so on. Unused ones are infinite.

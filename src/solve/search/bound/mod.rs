@@ -9,9 +9,8 @@ mod ring;
 mod tests;
 
 use super::bill::Bill;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
-use crate::{Result, memory};
 use part::PartUse;
 use ring::Ring;
 

@@ -1,8 +1,8 @@
 //! One part's use over the slots that have not been built.
 
-use crate::arithmetic::{gcd, scramble};
+use crate::base::arithmetic::{gcd, scramble};
+use crate::base::{Result, memory};
 use crate::problem::Problem;
-use crate::{Result, memory};
 
 /// Amounts are tested for a common unit in these fractions: thousandths, thirds, sixty-fourths.
 const FRACTIONS: f64 = 120_000.0;

@@ -7,10 +7,9 @@
 //! walk is a bound, whatever the prices.
 
 use super::part::{Lattice, PartUse};
-use crate::arithmetic::scramble;
-use crate::control::Watch;
+use crate::base::arithmetic::scramble;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
-use crate::{Result, memory};
 
 /// The two tables take 64 MB at most.
 const MOST_CELLS: usize = 4_000_000;

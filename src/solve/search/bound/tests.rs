@@ -1,12 +1,12 @@
 //! The bound as computed, before a result clamps it to the cost, against the exact program.
 
 use super::Bound;
-use crate::control::Watch;
+use crate::base::{Control, Result, Watch};
+use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::solve::search::bill::{Bill, Cursor};
 use crate::solve::search::stretch::{Ranges, Stretch};
 use crate::solve::search::{chase, program};
-use crate::{Control, Plan, Result};
 use fastrand::Rng;
 
 fn random_plan(rng: &mut Rng) -> Result<Plan> {
@@ -34,7 +34,7 @@ fn the_bound_never_passes_the_optimum_and_often_meets_it() -> Result<()> {
     let watch = &mut Watch::new(Control::default());
     for round in 0..600 {
         let plan = random_plan(&mut rng)?;
-        let problem = Problem::new(&plan, 1, crate::book::CopyRanges::NONE)?;
+        let problem = Problem::new(&plan, 1, crate::orders::CopyRanges::NONE)?;
         let bill = Bill::new(&problem, watch)?;
         let (mut sequence, mut cursor) = (chase::sequence(&bill, watch)?, Cursor::new(&bill)?);
         let mut bound = Bound::new(&problem, watch)?;

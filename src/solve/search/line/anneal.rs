@@ -5,8 +5,7 @@ use super::meters::Panel;
 use super::moves::Move;
 use super::proposals::Proposer;
 use super::standing::{Standing, TIERS};
-use crate::control::Watch;
-use crate::{Result, memory};
+use crate::base::{Result, Watch, memory};
 
 /// The steps in which every kind of move has its turn. Temperatures stay the same for so long.
 const ROUND_STEPS: f64 = 200_000.0;

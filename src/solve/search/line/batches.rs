@@ -4,10 +4,9 @@ use super::brief::{Brief, Term};
 use super::floors::Batching;
 use super::record::LineRecord;
 use super::standing::COST;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::line::{Families, Pattern};
 use crate::solve::rules::dispatch::Dispatch;
-use crate::{Result, memory};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

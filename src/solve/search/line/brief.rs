@@ -1,12 +1,12 @@
 //! What the search is asked for, and how it judges a sequence from the definitions.
 
 use super::standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
-use crate::arithmetic::scramble;
-use crate::book::Book;
-use crate::control::{Control, Watch};
+use crate::base::arithmetic::scramble;
+use crate::base::{Control, Result, Watch, memory};
 use crate::line::{Families, Line, LineRule, Pattern};
+use crate::orders::Book;
+use crate::penalty::Goal;
 use crate::problem::Problem;
-use crate::{Goal, Result, memory};
 
 /// Dates that ranges of slots cannot stand for, so that only the clock can tell if they are kept.
 #[derive(Clone, Copy)]

@@ -8,8 +8,7 @@ use super::proposals::Proposer;
 use super::record::LineRecord;
 use super::standing::{COST, HARD, Standing, TIERS};
 use super::targets;
-use crate::control::Watch;
-use crate::{Result, memory};
+use crate::base::{Result, Watch, memory};
 
 /// Changes below this share of a grain are rounding.
 pub const NOISE: f64 = 1e-9;

@@ -1,6 +1,6 @@
 //! Random numbers that are the same on every platform.
 
-use crate::arithmetic::scramble;
+use crate::base::arithmetic::scramble;
 
 #[derive(Default)]
 pub struct Dice(u64);

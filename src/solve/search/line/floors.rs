@@ -1,8 +1,8 @@
 //! Breaches that no sequence can avoid, from counting each rule by itself.
 
 use super::brief::{Brief, Term};
+use crate::base::{Result, memory};
 use crate::line::{ANY_LENGTH, Families, Pattern, Quota, overspent};
-use crate::{Result, memory};
 
 /// Why a rule cannot be kept.
 #[derive(Clone, Copy)]

@@ -18,10 +18,8 @@ mod targets;
 mod tracks;
 
 use super::effort;
-use crate::book::Need;
-use crate::control::Watch;
-use crate::error::ensure;
-use crate::{Result, memory};
+use crate::base::{Result, Watch, ensure, memory};
+use crate::orders::Need;
 pub use brief::{Brief, Dates};
 pub use floors::Shortage;
 use program::Finding;

@@ -8,10 +8,10 @@ use super::meters;
 use super::standing::{COST, HARD, SUM, Standing, TIERS, compare, is_below};
 use super::states::{Arrival, StateTable};
 use super::tracks::{self, Track, WORDS};
-use crate::book::Service;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
+use crate::orders::Service;
+use crate::penalty::Goal;
 use crate::problem::tied_maximum;
-use crate::{Goal, Result, memory};
 
 /// The most bytes in a layer. Two are held, and the ways back take as much as both.
 const LAYER_BYTES: usize = 48 << 20;

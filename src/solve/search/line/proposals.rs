@@ -2,7 +2,7 @@
 
 use super::dice::{Dice, below};
 use super::moves::{Move, Piece};
-use crate::{Result, memory};
+use crate::base::{Result, memory};
 use std::hint::select_unpredictable as select;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -8,9 +8,9 @@ use super::cooling::{Cooler, NOISE};
 use super::meters::Aim;
 use super::record::LineRecord;
 use super::standing::{COST, HARD, LATE, is_below};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
+use crate::penalty::Goal;
 use crate::problem::tied_maximum;
-use crate::{Goal, Result, memory};
 
 /// The share of the steps that is kept for the levelling, which also gets what the rules leave.
 const LEVEL_SHARE: f64 = 0.1;

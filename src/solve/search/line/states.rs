@@ -1,9 +1,9 @@
 //! The exact program's states after one slot.
 
 use super::standing::{Standing, compare};
-use crate::arithmetic::scramble;
-use crate::book::Pacer;
-use crate::{Result, memory};
+use crate::base::arithmetic::scramble;
+use crate::base::{Result, memory};
+use crate::orders::Pacer;
 
 const VACANT: u32 = u32::MAX;
 

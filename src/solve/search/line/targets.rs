@@ -1,7 +1,7 @@
 //! Where moves are likeliest to lower a tier: at its breaches, and at batches that could vanish.
 
 use super::brief::Brief;
-use crate::{Result, memory};
+use crate::base::{Result, memory};
 
 /// Targets that are more than this share of the slots are no better than any slot.
 const MOST_SHARE: f64 = 0.25;

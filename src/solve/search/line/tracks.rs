@@ -1,8 +1,8 @@
 //! Each line rule as a little state that moves on slot by slot, for the exact program.
 
 use super::brief::{Brief, Term};
+use crate::base::{Result, memory};
 use crate::line::{ANY_LENGTH, Families, Pattern, Quota, overspent};
-use crate::{Result, memory};
 
 /// The words of a state that each track takes.
 pub const WORDS: usize = 3;

@@ -1,7 +1,7 @@
 //! Cells and ranges in A1 style.
 
-use prv::sheet::origin::letters;
-pub use prv::sheet::origin::place_of;
+use prv::io::grid::origin::letters;
+pub use prv::io::grid::origin::place_of;
 
 /// A row and a column, from 0.
 pub type Place = (usize, usize);

@@ -7,8 +7,8 @@ use crate::formats::request::Request;
 use crate::formats::unicode::composed;
 use crate::messages::note;
 use anyhow::{Context, Result, anyhow, bail};
-use prv::sheet::grid::Grid;
-use prv::sheet::read::MERIT_STEP;
+use prv::io::grid::Grid;
+use prv::io::read::MERIT_STEP;
 use prv::wording::{listed, quoted};
 
 pub fn read(book: &dyn Book, request: &Request) -> Result<Grid> {

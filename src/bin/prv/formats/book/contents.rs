@@ -1,7 +1,7 @@
 //! Values that every format has.
 
 use chrono::NaiveDate;
-use prv::sheet::grid::Content;
+use prv::io::grid::Content;
 
 pub const UNSAVED: Content =
     Content::Unusable("a formula with no saved result; open the workbook in Excel and save it");

@@ -4,7 +4,7 @@ use super::address::Place;
 use crate::formats::refusal::Refusal;
 use crate::formats::unicode::composed;
 use anyhow::{Result, ensure};
-use prv::sheet::grid::{Content, Grid, MergedCells, RowMark};
+use prv::io::grid::{Content, Grid, MergedCells, RowMark};
 use std::collections::BTreeMap;
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
 //! The number formats of an Excel workbook, which alone tell a date from a number.
 
-use prv::sheet::date::from_1900;
-use prv::sheet::grid::Content;
-use prv::sheet::number_format::shows_date;
+use prv::io::grid::Content;
+use prv::io::grid::number_format::shows_date;
+use prv::io::text::date::from_1900;
 use std::collections::HashMap;
 
 /// Excel allows 255 characters. The grid goes through a format for every cell that has it.

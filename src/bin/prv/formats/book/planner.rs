@@ -4,9 +4,9 @@ use super::filling::Filling;
 use super::sheets::Book;
 use crate::formats::refusal::damaged;
 use anyhow::Result;
-use prv::sheet::grid::Grid;
-use prv::sheet::origin::{Addressing, Origin};
-use prv::sheet::read::topic_of;
+use prv::io::grid::Grid;
+use prv::io::grid::origin::{Addressing, Origin};
+use prv::io::read::topic_of;
 
 /// Those that are marked as its own. `None` if fewer than two are, as when one was copied out of it.
 pub fn sheets(book: &dyn Book) -> Result<Option<Vec<Grid>>> {

@@ -15,7 +15,7 @@ use super::request::Request;
 use anyhow::Result;
 pub use dialect::Dialect;
 use pages::WebPages;
-use prv::sheet::grid::Grid;
+use prv::io::grid::Grid;
 use spreadsheet::XmlSpreadsheet;
 
 pub fn read(bytes: &[u8], dialect: Dialect, request: &Request) -> Result<Grid> {

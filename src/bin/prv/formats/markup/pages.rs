@@ -9,7 +9,7 @@ use crate::formats::encoding;
 use crate::formats::request::Request;
 use anyhow::{Result, ensure};
 use encoding_rs::Encoding;
-use prv::sheet::grid::{Content, MAX_COLUMNS};
+use prv::io::grid::{Content, MAX_COLUMNS};
 
 /// A sheet for each page that has a table.
 #[derive(Default)]

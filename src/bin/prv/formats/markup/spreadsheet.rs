@@ -8,7 +8,7 @@ use crate::formats::book::sheets::{Book, SheetList, Tab};
 use crate::formats::refusal::damaged;
 use crate::formats::xml::{Element, Xml, is_true};
 use anyhow::{Result, ensure};
-use prv::sheet::grid::{Content, MAX_COLUMNS};
+use prv::io::grid::{Content, MAX_COLUMNS};
 use std::collections::HashMap;
 use std::ops::Range;
 

@@ -4,7 +4,7 @@ use crate::formats::book::address::{place_of, with_corners};
 use crate::formats::book::contents::{UNSAVED, iso_date, result, truth};
 use crate::formats::xml::{Element, Node, Xml};
 use anyhow::{Context, Result};
-use prv::sheet::grid::Content;
+use prv::io::grid::Content;
 
 /// A count of spaces takes a few bytes to write, however large it is.
 const MAX_SPACES: usize = 64;

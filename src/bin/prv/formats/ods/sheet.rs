@@ -7,7 +7,7 @@ use crate::formats::book::filling::Filling;
 use crate::formats::refusal::Refusal;
 use crate::formats::xml::{Element, Xml};
 use anyhow::{Result, ensure};
-use prv::sheet::grid::MAX_COLUMNS;
+use prv::io::grid::MAX_COLUMNS;
 use std::ops::Range;
 
 /// A few whole columns of one value. Without a limit, a hundred bytes could fill the memory.

@@ -9,7 +9,7 @@ mod tests;
 use super::encoding;
 use super::request::Request;
 use anyhow::Result;
-use prv::sheet::grid::Grid;
+use prv::io::grid::Grid;
 
 pub fn read(bytes: &[u8], request: &Request) -> Result<Grid> {
     let text = encoding::decode(bytes, None, request, |text| separator::best(text, request).1)?;

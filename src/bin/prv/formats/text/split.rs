@@ -5,7 +5,7 @@ use crate::args::Separator;
 use crate::formats::unicode::composed;
 use crate::formulas::unguard_formulas;
 use anyhow::{Result, ensure};
-use prv::sheet::grid::{Content, Grid};
+use prv::io::grid::{Content, Grid};
 use std::borrow::Cow;
 
 /// Adds up to `most_rows` rows. A quote left open is refused only in a reading of the whole.

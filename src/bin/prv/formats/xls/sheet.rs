@@ -13,7 +13,7 @@ use crate::formats::book::contents::{UNSAVED, result, truth};
 use crate::formats::book::filling::Filling;
 use crate::formats::tokens::{Biff, TokenReader};
 use anyhow::{Context, Result, ensure};
-use prv::sheet::grid::Content;
+use prv::io::grid::Content;
 
 const FORMULA: usize = 0x0006;
 const NOT_CALCULATED: usize = 0x005e;

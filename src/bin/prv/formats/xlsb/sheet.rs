@@ -8,7 +8,7 @@ use crate::formats::book::contents::{result, truth};
 use crate::formats::book::filling::Filling;
 use crate::formats::tokens::{Biff, TokenReader};
 use anyhow::{Context, Result};
-use prv::sheet::grid::Content;
+use prv::io::grid::Content;
 
 const ROW: usize = 0;
 const BLANK: usize = 1;

@@ -7,7 +7,7 @@ use crate::formats::book::contents::{UNSAVED, iso_date, result, truth};
 use crate::formats::book::filling::{Filling, may_be_sum};
 use crate::formats::xml::{Element, Xml, is_true};
 use anyhow::{Context, Result, bail};
-use prv::sheet::grid::{Content, MAX_COLUMNS};
+use prv::io::grid::{Content, MAX_COLUMNS};
 use std::borrow::Cow;
 use std::collections::HashMap;
 

@@ -5,7 +5,7 @@ use super::style::{self, Styles};
 use crate::listing::Listing;
 use crate::schedule::Scored;
 use anyhow::Result;
-use prv::sheet::tables::{SlotColumn, SlotValues};
+use prv::report::{SlotColumn, SlotValues};
 use rust_xlsxwriter::{
     Chart, ChartAxisLabelPosition, ChartFont, ChartLegendPosition, ChartLine, ChartType, Color,
     Workbook,

@@ -5,7 +5,7 @@ use super::sheet::{set_close_rows, write_cell};
 use super::style::{self, Styles};
 use crate::schedule::Scored;
 use anyhow::Result;
-use prv::sheet::tables::{Band, BoxLayout, BoxProducts, BoxRow, HeijunkaBox, Pitch, Schedule};
+use prv::report::{Band, BoxLayout, BoxProducts, BoxRow, HeijunkaBox, Pitch, Schedule};
 use rust_xlsxwriter::{Color, Format, Worksheet};
 use std::num::NonZeroUsize;
 use std::ops::Range;

@@ -10,7 +10,7 @@ mod tradeoff;
 
 use crate::report::{ADVICE, Report};
 use anyhow::Result;
-use prv::sheet::tables::Schedule;
+use prv::report::Schedule;
 use rust_xlsxwriter::{Workbook, Worksheet};
 use sheet::{add_sheet, fit_columns, heading, write_listing};
 use style::Styles;

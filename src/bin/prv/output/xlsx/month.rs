@@ -4,7 +4,7 @@ use super::sheet::{add_sheet, clipped, fit_columns, heading, write_listing};
 use super::style::{self, Styles};
 use crate::month::Month;
 use anyhow::{Result, ensure};
-use prv::sheet::tables::{MonthTable, Value};
+use prv::report::{MonthTable, Value};
 use rust_xlsxwriter::{
     Chart, ChartFont, ChartLegendPosition, ChartLine, ChartType, Format, FormatBorder, Workbook,
     Worksheet,

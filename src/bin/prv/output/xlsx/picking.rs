@@ -4,7 +4,7 @@ use super::sheet::{set_close_rows, write_cell};
 use super::style::{self, Styles};
 use crate::schedule::Scored;
 use anyhow::Result;
-use prv::sheet::tables::{MAX_BOX_COLUMNS, Pitch, Value, pick_list};
+use prv::report::{MAX_BOX_COLUMNS, Pitch, Value, pick_list};
 use rust_xlsxwriter::{Format, FormatBorder, Worksheet};
 
 /// About as many cards as one round of picking brings.

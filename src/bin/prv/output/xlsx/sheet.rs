@@ -3,7 +3,7 @@
 use super::style::{self, Styles};
 use crate::listing::Listing;
 use anyhow::Result;
-use prv::sheet::tables::Value;
+use prv::report::Value;
 use rust_xlsxwriter::{Format, Workbook, Worksheet};
 
 /// A little under Excel's 32,767, which leaves room for what is put before a name.

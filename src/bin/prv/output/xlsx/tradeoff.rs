@@ -4,7 +4,7 @@ use super::sheet::heading;
 use super::style::{self, Styles};
 use crate::listing::Listing;
 use anyhow::Result;
-use prv::sheet::tables::Value;
+use prv::report::Value;
 use rust_xlsxwriter::{
     Chart, ChartDataLabel, ChartDataLabelPosition, ChartFont, ChartLine, ChartMarker,
     ChartMarkerType, ChartSolidFill, ChartType, Worksheet,

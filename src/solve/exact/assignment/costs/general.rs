@@ -5,11 +5,10 @@ use super::cost::{Cost, Stretches};
 use super::polynomials::{PolynomialShape, Polynomials};
 use super::powers::{PowerShape, Powers, Zeta};
 use super::termwise::Termwise;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::penalty::Side;
 use crate::solve::exact::assignment::classes::Class;
 use crate::solve::exact::assignment::lanes::Lanes;
-use crate::{Result, memory};
 
 #[derive(Clone, Copy)]
 pub enum General<'a> {

@@ -1,6 +1,6 @@
 //! What a row costs in a slot, worked out on demand. Every cost is convex in the slot.
 //!
-//! Each kind is [`Penalty::placement`](crate::Penalty::placement) up to a constant for the row, in
+//! Each kind is [`Penalty::placement`](crate::penalty::Penalty::placement) up to a constant for the row, in
 //! a form that is quick on vectors.
 
 mod bends;

@@ -1,8 +1,7 @@
 //! The cost under any penalty at all, a slot at a time. It is slow, but copes with overflow.
 
 use super::cost::{Cost, Stretches};
-use crate::Penalty;
-use crate::penalty::Rate;
+use crate::penalty::{Penalty, Rate};
 use crate::solve::exact::assignment::lanes::{Eight, Lanes, Number, WIDTH};
 
 #[derive(Clone, Copy)]

@@ -1,12 +1,13 @@
 //! Every quick cost against the penalty's own definition.
 
 use super::{Cost, General};
-use crate::book::CopyRanges;
-use crate::control::Watch;
+use crate::base::{Control, Watch};
+use crate::orders::CopyRanges;
+use crate::penalty::Penalty;
+use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::solve::exact::assignment::classes::Classes;
 use crate::solve::exact::assignment::lanes::{Lanes, Portable};
-use crate::{Control, Penalty, Plan};
 
 /// A power with one of many exponents, or a curve.
 fn random_penalty(random: &mut fastrand::Rng) -> Penalty {

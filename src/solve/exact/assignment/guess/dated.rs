@@ -7,12 +7,11 @@
 
 use super::dealer::{Dealer, Hand};
 use super::opening::Guess;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::{LARGEST_COST, Problem};
 use crate::solve::exact::assignment::classes::Class;
 use crate::solve::exact::assignment::costs::Cost;
 use crate::solve::exact::assignment::lanes::Lanes;
-use crate::{Result, memory};
 
 /// Dealing weighs every class at every date inside a section. Beyond this many such pairs for each
 /// slot, the ladder is quicker. Empirical.

@@ -6,11 +6,10 @@
 //! threshold with `margins`. Once a deal moves few units, the prices are nearly optimal.
 
 use super::margins::{Marginal, Margins, Way};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::solve::exact::assignment::classes::Class;
 use crate::solve::exact::assignment::costs::{Cost, Parabola};
 use crate::solve::exact::assignment::lanes::Lanes;
-use crate::{Result, memory};
 use std::ops::Range;
 
 // These seven are empirical.

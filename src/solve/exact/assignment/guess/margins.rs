@@ -4,9 +4,8 @@
 //! A class makes its units in order, so only two of them matter: the last before the boundary and
 //! the next after it.
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::solve::exact::assignment::lanes::{Eight, Lanes, WIDTH};
-use crate::{Result, memory};
 
 /// Marginal costs that differ by less than this share count as tied, so that rounding moves no unit.
 const TIE: f64 = 1e-9;

@@ -6,11 +6,10 @@
 //! error in its guess, as a function of the time of day.
 
 use super::opening::Guess;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::solve::exact::assignment::classes::Classes;
 use crate::solve::exact::assignment::mirror::{is_symmetric, mirror};
-use crate::{Result, memory};
 
 // These four are empirical.
 

@@ -12,8 +12,7 @@ mod thresholds;
 use super::classes::Class;
 use super::costs::Cost;
 use super::lanes::Lanes;
-use crate::Result;
-use crate::control::Watch;
+use crate::base::{Result, Watch};
 use crate::problem::Problem;
 pub use opening::Guess;
 

@@ -1,13 +1,12 @@
 //! What a guess holds, and how a market opens with it.
 
 use super::pins;
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::solve::exact::assignment::classes::Class;
 use crate::solve::exact::assignment::costs::Cost;
 use crate::solve::exact::assignment::lanes::Lanes;
 use crate::solve::exact::assignment::market::Market;
-use crate::{Result, memory};
 
 pub struct Guess {
     /// For each slot.

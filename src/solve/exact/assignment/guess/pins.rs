@@ -2,12 +2,11 @@
 //!
 //! It is only a guess: a fixed slot is open to every copy of its product, and to no other.
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::solve::exact::assignment::classes::Class;
 use crate::solve::exact::assignment::costs::Cost;
 use crate::solve::exact::assignment::lanes::Lanes;
 use crate::solve::exact::assignment::market::Market;
-use crate::{Result, memory};
 
 /// For each fixed slot, class by class, the row that is made nearest to it: going by the rows'
 /// `likely` slots if those are known, and otherwise ideally.

@@ -11,11 +11,10 @@
 
 use super::opening::Guess;
 use super::thresholds::{self, Response};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::solve::exact::assignment::classes::Class;
 use crate::solve::exact::assignment::mirror::{is_symmetric, mirror};
-use crate::{Result, memory};
 
 /// The fewest copies with one ideal slot that count as a crowd. A smaller one does too little
 /// harm to repay dealing it out. Empirical.

@@ -1,9 +1,8 @@
 //! How the classes respond to a threshold on marginal cost, and which thresholds are worth trying.
 
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::problem::LARGEST_COST;
 use crate::solve::exact::assignment::classes::Class;
-use crate::{Result, memory};
 
 /// The deviations, before a copy is made, at which its marginal cost is tabulated. They are
 /// dense around −½, where copies are usually made, and thin out to where few ever are.

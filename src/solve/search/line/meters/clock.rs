@@ -5,11 +5,11 @@
 
 use super::copies::{CopyOf, Numbering};
 use super::meter::Meter;
-use crate::book::Book;
+use crate::base::{Result, memory};
+use crate::orders::Book;
 use crate::solve::search::line::brief::{Brief, Dates};
 use crate::solve::search::line::moves::Move;
 use crate::solve::search::line::standing::HARD;
-use crate::{Result, memory};
 
 #[derive(Clone, Copy, Default)]
 struct Booking {

@@ -1,9 +1,9 @@
 //! Whatever depends on the slot of each copy: the products' penalties, and their ranges.
 
 use super::meter::Meter;
+use crate::base::{Result, memory};
 use crate::problem::Problem;
 use crate::solve::search::line::moves::Move;
-use crate::{Result, memory};
 
 /// A product and which of its units, in the order of the sequence.
 pub type CopyOf = (u32, u32);

@@ -5,10 +5,10 @@
 //! changes only the gaps across its cuts, which follow from the distances to the nearest marks.
 
 use super::meter::Meter;
+use crate::base::{Result, memory};
 use crate::line::Quota;
 use crate::solve::search::line::brief::{Brief, Term};
 use crate::solve::search::line::moves::Move;
-use crate::{Result, memory};
 use std::array::from_fn;
 use std::hint::select_unpredictable as select;
 use std::ops::Range;

@@ -2,10 +2,10 @@
 
 use super::copies::Copies;
 use super::meter::{Meter, boxed};
+use crate::base::{Result, memory};
 use crate::penalty::Side;
 use crate::problem::{LARGEST_COST, Problem, ProductSpec};
 use crate::solve::search::line::moves::Move;
-use crate::{Result, memory};
 
 /// What the search does about the penalties.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,7 +1,7 @@
 //! The one interface between the search and whatever judges a sequence.
 
+use crate::base::{Result, memory};
 use crate::solve::search::line::moves::Move;
-use crate::{Result, memory};
 
 /// Follows one or more rules, or a cost, from move to move. `order` holds the products of the slots
 /// that have not been built. Each call adds its work to `steps`, at about one a nanosecond.
@@ -27,6 +27,6 @@ impl<M: Meter> Meter for [M; 1] {
 pub fn boxed<'a>(meter: impl Meter + 'a) -> Result<Box<dyn Meter + 'a>> {
     let one: Box<[_; 1]> = memory::collected([meter].into_iter())?
         .try_into()
-        .map_err(|_| crate::Error::OutOfMemory)?;
+        .map_err(|_| crate::base::Error::OutOfMemory)?;
     Ok(one)
 }

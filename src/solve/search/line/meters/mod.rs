@@ -14,9 +14,9 @@ mod streaks;
 
 use super::brief::Brief;
 use super::standing::{COST, HARD, Standing, TIERS, is_below};
-use crate::control::Watch;
+use crate::base::{Result, Watch, memory};
 use crate::line::Pattern;
-use crate::{Goal, Result, memory};
+use crate::penalty::Goal;
 use changeovers::Steps;
 use clock::Punctuality;
 use gaps::Gaps;

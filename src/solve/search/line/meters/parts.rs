@@ -1,9 +1,9 @@
 //! The parts objective. A move changes the parts' deviations only within its stretch.
 
 use super::meter::Meter;
+use crate::base::{Result, memory};
 use crate::problem::Problem;
 use crate::solve::search::line::moves::Move;
-use crate::{Result, memory};
 
 /// For each product, what one slot adds to each part's deviation, scaled so that a slot costs the sum
 /// of their squares. Also gives the length of a row, which is padded to whole fours.

@@ -7,9 +7,9 @@
 
 use super::meter::Meter;
 use super::streaks::{Streak, Streaks, Tariff};
+use crate::base::{Result, memory};
 use crate::solve::search::line::brief::Brief;
 use crate::solve::search::line::moves::Move;
-use crate::{Result, memory};
 
 /// A family is pressed if one batch fewer would leave its batches at least so full.
 const TIGHT: f64 = 0.75;

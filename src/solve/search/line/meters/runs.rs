@@ -1,9 +1,9 @@
 //! Run rules that share no product, such as one for each colour.
 
 use super::streaks::{Streak, Streaks, Tariff};
+use crate::base::{Result, memory};
 use crate::line::{ANY_LENGTH, Pattern};
 use crate::solve::search::line::brief::{Brief, Term};
-use crate::{Result, memory};
 
 #[derive(Clone, Copy)]
 pub struct Limits {

@@ -1,10 +1,10 @@
 //! Any quota, from running counts. A move changes only the spans across its cuts.
 
 use super::meter::Meter;
+use crate::base::{Result, memory};
 use crate::line::Quota;
 use crate::solve::search::line::brief::{Brief, Term};
 use crate::solve::search::line::moves::Move;
-use crate::{Result, memory};
 
 pub struct Spans<'a> {
     quota: Quota<'a>,

@@ -1,0 +1,5 @@
+//! Numbers, dates and times as people type them.
+
+pub mod clock;
+pub mod date;
+pub mod number;

@@ -1,0 +1,288 @@
+//! What must be made by when, and how long it takes.
+
+use crate::base::arithmetic::Sum;
+use crate::base::{Result, memory};
+use crate::line::ChangeoverTimes;
+use std::ops::Range;
+
+/// Units of one product that share their dates: an order, or a part of one.
+#[derive(Clone, Copy, Debug)]
+pub struct Need {
+    pub product: u32,
+    /// The lower is served first.
+    pub rank: u32,
+    /// `None` for the demand that no order asks for.
+    pub order: Option<u32>,
+    pub units: u32,
+    /// The work by which its units must be finished; infinite if there is no due date.
+    pub due: f64,
+    /// The work before which none of them may be started.
+    pub release: f64,
+}
+
+/// How one product is made.
+#[derive(Clone, Copy)]
+pub struct Making {
+    pub units: u32,
+    pub pack_size: u32,
+    /// The work in a full pack, and in the last one.
+    pub pack_work: f64,
+    pub last_work: f64,
+}
+
+impl Making {
+    /// The copies that hold so many units.
+    pub fn copies_for(self, units: u32) -> usize {
+        units.div_ceil(self.pack_size) as usize
+    }
+
+    /// The copies that so many units fill.
+    pub fn copies_within(self, units: u32) -> usize {
+        if units == self.units { self.copies_for(units) } else { (units / self.pack_size) as usize }
+    }
+
+    pub fn units_in(self, copies: usize) -> u32 {
+        (copies as u64 * u64::from(self.pack_size)).min(self.units.into()) as u32
+    }
+
+    pub fn work_of(self, copy: usize) -> f64 {
+        if copy + 1 == self.copies_for(self.units) { self.last_work } else { self.pack_work }
+    }
+
+    pub fn work_in(self, copies: Range<usize>) -> f64 {
+        let last = copies.clone().next_back();
+        last.map_or(0.0, |last| (copies.len() - 1) as f64 * self.pack_work + self.work_of(last))
+    }
+}
+
+pub struct Book {
+    pub products: Vec<Making>,
+    /// By product, and then by rank. A product's add up to its demand.
+    pub needs: Vec<Need>,
+    /// Where each product's needs begin, and the last one's end.
+    starts: Vec<usize>,
+    /// The slots that have been built.
+    pub built: usize,
+    /// The first slot that takes time: the next to build if the line has resumed, and else 0.
+    pub first_timed: usize,
+    /// The work at which that slot may start.
+    pub begin: f64,
+    waits: Vec<(usize, f64)>,
+    /// Amounts of work that differ by no more than this are equal but for rounding.
+    pub allowance: f64,
+    /// Only the search for line rules allows for them; the other solvers get a book without.
+    pub changeovers: ChangeoverTimes,
+    /// What the line made just before slot 0.
+    pub previous: Option<u32>,
+}
+
+impl Book {
+    /// A book for a line that never waits. Needs of equal rank must come in the order of their dues.
+    pub fn new(
+        products: Vec<Making>,
+        mut needs: Vec<Need>,
+        [built, first_timed]: [usize; 2],
+        begin: f64,
+    ) -> Result<Self> {
+        needs.retain(|need| need.units > 0);
+        needs.sort_unstable_by(|a, b| {
+            (a.product, a.rank).cmp(&(b.product, b.rank)).then(a.due.total_cmp(&b.due))
+        });
+        let mut starts = memory::filled(0, products.len() + 1)?;
+        needs.iter().for_each(|need| starts[need.product as usize + 1] += 1);
+        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        // A microsecond is well above the rounding of ten years' seconds.
+        let works = products.iter().map(|making| making.last_work).filter(|&work| work > 0.0);
+        let allowance = works.fold(1e-6, |least: f64, work| least.min(work * 1e-3));
+        let (waits, changeovers) = (Vec::new(), ChangeoverTimes::default());
+        Ok(Book {
+            products,
+            needs,
+            starts,
+            built,
+            first_timed,
+            begin,
+            waits,
+            allowance,
+            changeovers,
+            previous: None,
+        })
+    }
+
+    /// The same line with other needs, which have the same releases.
+    pub fn with_needs(&self, needs: Vec<Need>) -> Result<Self> {
+        let products = memory::copied(&self.products)?;
+        let book = Book::new(products, needs, [self.built, self.first_timed], self.begin)?;
+        let (waits, changeovers) = (memory::copied(&self.waits)?, self.changeovers.copied()?);
+        Ok(Book { waits, changeovers, previous: self.previous, ..book })
+    }
+
+    pub fn copied(&self) -> Result<Self> {
+        self.with_needs(memory::copied(&self.needs)?)
+    }
+
+    /// The places in `needs` of one product's.
+    pub fn needs_of(&self, product: usize) -> Range<usize> {
+        self.starts[product]..self.starts[product + 1]
+    }
+
+    /// Calls `visit` for each need with units `left`, product by product and in the order of `key`.
+    /// It is given the product's units before that need and after it, those that are made included.
+    pub fn add_up(
+        &self,
+        left: &[u32],
+        key: impl Fn(&Need) -> f64,
+        mut visit: impl FnMut(usize, u32, u32),
+    ) -> Result<()> {
+        let mut order = memory::collected(0..self.needs.len())?;
+        for (product, making) in self.products.iter().enumerate() {
+            let own = &mut order[self.needs_of(product)];
+            let key = |at: usize| key(&self.needs[at]);
+            own.sort_unstable_by(|&a, &b| key(a).total_cmp(&key(b)).then(a.cmp(&b)));
+            let mut units = making.units - own.iter().map(|&at| left[at]).sum::<u32>();
+            for &at in own.iter().filter(|&&at| left[at] > 0) {
+                visit(at, units, units + left[at]);
+                units += left[at];
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the line wait whenever it has made all that has been released, which does not depend on
+    /// the sequence. `left` is what the timed slots make. Returns the soonest that they can end.
+    pub fn wait_for_releases(&mut self, left: &[u32]) -> Result<f64> {
+        let mut arrivals = memory::reserved(left.len())?;
+        self.add_up(
+            left,
+            |need| need.release,
+            |at, before, after| {
+                let Need { product, release, .. } = self.needs[at];
+                let making = self.products[product as usize];
+                let copies = making.copies_within(before)..making.copies_within(after);
+                arrivals.push((release.max(self.begin), at, copies.len(), making.work_in(copies)));
+            },
+        )?;
+        arrivals.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let (mut slot, mut pacer) = (self.first_timed, (self.begin, Sum::default()));
+        for (release, _, copies, work) in arrivals.into_iter().filter(|arrival| arrival.2 > 0) {
+            if release > self.waits.last().map_or(self.begin, |last| last.1) {
+                memory::push(&mut self.waits, (slot, release))?;
+            }
+            if release > pacer.0 + pacer.1.value() {
+                pacer = (release, Sum::default());
+            }
+            pacer.1.add(work);
+            slot += copies;
+        }
+        Ok(pacer.0 + pacer.1.value())
+    }
+
+    /// Slots, in order, with the work before which the line has nothing to put in them.
+    pub fn waits(&self) -> &[(usize, f64)] {
+        &self.waits
+    }
+
+    /// The work at which each slot starts and ends. The sequence must hold no more than the demands.
+    pub fn works(&self, sequence: &[u32]) -> Result<impl ExactSizeIterator<Item = (f64, f64)>> {
+        let (mut pacer, mut last) = (self.pacer(), self.previous);
+        let mut made = memory::filled(0, self.products.len())?;
+        Ok(sequence.iter().map(move |&product| {
+            pacer.stand(self.changeovers.before(product, last.replace(product)));
+            let made = &mut made[product as usize];
+            *made += 1;
+            pacer.step(self.products[product as usize].work_of(*made - 1))
+        }))
+    }
+
+    /// Serves a copy's units from `left`, what each need lacks, in a slot that runs from `start` to
+    /// `end`. Says whether all dates can still be kept.
+    pub fn serve(
+        &self,
+        left: &mut [u32],
+        product: usize,
+        copy: usize,
+        (start, end): (f64, f64),
+    ) -> bool {
+        // A need that is still open at the end of this slot is served in it or later.
+        if self
+            .needs
+            .iter()
+            .zip(&*left)
+            .any(|(need, &left)| left > 0 && end > need.due + self.allowance)
+        {
+            return false;
+        }
+        let making = self.products[product];
+        let mut units = making.units_in(copy + 1) - making.units_in(copy);
+        for at in
+            self.needs_of(product).filter(|&at| self.needs[at].release <= start + self.allowance)
+        {
+            let given = units.min(left[at]);
+            (left[at], units) = (left[at] - given, units - given);
+        }
+        units == 0
+    }
+
+    /// The clock before slot 0.
+    pub fn pacer(&self) -> Pacer<'_> {
+        let mut pacer = Pacer {
+            waits: &self.waits,
+            first_timed: self.first_timed,
+            slot: 0,
+            resumed: self.begin,
+            since: Sum::default(),
+        };
+        pacer.wait();
+        pacer
+    }
+}
+
+/// The line's clock as it goes from slot to slot.
+#[derive(Clone, Copy)]
+pub struct Pacer<'b> {
+    waits: &'b [(usize, f64)],
+    first_timed: usize,
+    pub slot: usize,
+    /// The line has run without waiting since this work.
+    resumed: f64,
+    since: Sum,
+}
+
+impl Pacer<'_> {
+    /// The work at which the present slot starts.
+    pub fn now(&self) -> f64 {
+        self.resumed + self.since.value()
+    }
+
+    /// Lets so much work pass before the present slot starts, as for a changeover.
+    pub fn stand(&mut self, work: f64) {
+        if self.slot >= self.first_timed {
+            self.since.add(work);
+        }
+    }
+
+    /// Puts so much work in the present slot, and returns its start and its end.
+    pub fn step(&mut self, work: f64) -> (f64, f64) {
+        let start = self.now();
+        self.stand(work);
+        let end = self.now();
+        self.slot += 1;
+        self.wait();
+        (start, end)
+    }
+
+    pub fn without_waits(self) -> Self {
+        Pacer { waits: &[], ..self }
+    }
+
+    fn wait(&mut self) {
+        if let [(slot, until), later @ ..] = self.waits
+            && *slot == self.slot
+        {
+            if *until > self.now() {
+                (self.resumed, self.since) = (*until, Sum::default());
+            }
+            self.waits = later;
+        }
+    }
+}
