@@ -40,3 +40,62 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     items.push(item);
     Ok(())
 }
+
+/// `Clone` for what allocates.
+pub trait TryClone: Sized {
+    fn try_clone(&self) -> Result<Self>;
+}
+
+impl TryClone for String {
+    fn try_clone(&self) -> Result<Self> {
+        let mut copy = String::new();
+        copy.try_reserve_exact(self.len())?;
+        copy.push_str(self);
+        Ok(copy)
+    }
+}
+
+impl<T: TryClone> TryClone for Vec<T> {
+    fn try_clone(&self) -> Result<Self> {
+        let mut items = reserved(self.len())?;
+        self.iter().try_for_each(|item| item.try_clone().map(|copy| items.push(copy)))?;
+        Ok(items)
+    }
+}
+
+impl<T: TryClone> TryClone for Option<T> {
+    fn try_clone(&self) -> Result<Self> {
+        self.as_ref().map(T::try_clone).transpose()
+    }
+}
+
+impl<A: TryClone, B: TryClone> TryClone for (A, B) {
+    fn try_clone(&self) -> Result<Self> {
+        Ok((self.0.try_clone()?, self.1.try_clone()?))
+    }
+}
+
+/// Implements [`TryClone`] for types that are `Copy`, or for a struct: the fields before the
+/// semicolon are `Copy`, and those after it allocate. A field that is left out does not compile.
+macro_rules! try_clone {
+    ($name:ident { $($plain:ident),*; $($owned:ident),* }) => {
+        impl $crate::base::memory::TryClone for $name {
+            fn try_clone(&self) -> $crate::base::error::Result<Self> {
+                Ok($name {
+                    $($plain: self.$plain,)*
+                    $($owned: $crate::base::memory::TryClone::try_clone(&self.$owned)?,)*
+                })
+            }
+        }
+    };
+    ($($plain:ty),+) => {$(
+        impl $crate::base::memory::TryClone for $plain {
+            fn try_clone(&self) -> $crate::base::error::Result<Self> {
+                Ok(*self)
+            }
+        }
+    )+};
+}
+pub(crate) use try_clone;
+
+try_clone!(bool, u32, usize, f64);

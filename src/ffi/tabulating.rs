@@ -1,4 +1,4 @@
-//! Making tables from a plan and a sequence.
+//! Packing tables from a plan and a sequence.
 
 use super::arrays::{self, Output};
 use super::guard::{guard, guard_with_host};

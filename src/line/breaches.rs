@@ -2,11 +2,11 @@
 //!
 //! A hard rule forgives what history, the previous and the built slots, has done by itself.
 
-use super::rules::{Line, LineRule, Pattern, Quota, overspent};
+use super::rules::{LineRule, LineRules, Quota, RuleKind, overspent};
 use crate::base::arithmetic::Sum;
 use crate::base::{Result, memory};
 
-impl Line {
+impl LineRules {
     /// Calls `visit` with slots and their shares of a rule's breach. `places` is the whole line.
     pub fn each_breach(
         &self,
@@ -21,13 +21,13 @@ impl Line {
             return Ok(());
         }
         let mut at_place = |place: usize, amount: f64| visit(place.max(judged) - first, amount);
-        match rule.pattern {
-            Pattern::Ratio { .. } => {
+        match rule.kind {
+            RuleKind::Ratio { .. } => {
                 for quota in rule.quotas() {
                     over_quota(quota, rule.is_hard(), places, judged, &mut at_place)?;
                 }
             }
-            Pattern::Run { ref members, shortest, longest } => {
+            RuleKind::Run { ref members, shortest, longest } => {
                 let mut end = 0;
                 let is_member = |product: &u32| members[*product as usize];
                 for run in places.chunk_by(|a, b| is_member(a) == is_member(b)) {
@@ -43,7 +43,7 @@ impl Line {
                     }
                 }
             }
-            Pattern::Changeovers { ref families, mut allowance } => {
+            RuleKind::Changeovers { ref families, mut allowance } => {
                 let (mut spent, mut over) = (Sum::default(), 0.0);
                 for place in first.max(1)..places.len() {
                     spent.add(families.step(places[place - 1], places[place]));

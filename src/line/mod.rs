@@ -7,6 +7,6 @@ mod breaches;
 mod rules;
 
 pub(crate) use rules::{
-    ANY_LENGTH, ChangeoverTimes, Families, Line, LineRule, Pattern, Quota, overspent,
+    ANY_LENGTH, ChangeoverTimes, Families, LineRule, LineRules, Quota, RuleKind, overspent,
 };
 pub use rules::{LOWEST_PRIORITY, Priority};

@@ -1,5 +1,6 @@
 //! What each kind of line rule holds.
 
+use crate::base::memory::{TryClone, try_clone};
 use crate::base::{Result, memory};
 use std::fmt;
 
@@ -29,6 +30,8 @@ pub(crate) struct Families {
     /// A row for each family left. Without it, every change costs 1.
     pub table: Option<Vec<f64>>,
 }
+
+try_clone!(Families { count; of, table });
 
 impl Families {
     #[inline]
@@ -61,43 +64,56 @@ impl Families {
         let Some(table) = &self.table else { return 1.0 };
         table.iter().sum::<f64>() / table.iter().filter(|&&cost| cost > 0.0).count().max(1) as f64
     }
-
-    fn copied(&self) -> Result<Self> {
-        let table = self.table.as_deref().map(memory::copied).transpose()?;
-        Ok(Families { of: memory::copied(&self.of)?, count: self.count, table })
-    }
 }
 
 /// What a rule asks. `members` has a flag for each product.
 #[derive(Debug)]
-pub(crate) enum Pattern {
+pub(crate) enum RuleKind {
     Ratio { members: Vec<bool>, least: usize, most: usize, span: usize },
     Run { members: Vec<bool>, shortest: usize, longest: usize },
     Changeovers { families: Families, allowance: f64 },
 }
 
-impl fmt::Display for Pattern {
+impl TryClone for RuleKind {
+    fn try_clone(&self) -> Result<Self> {
+        Ok(match *self {
+            RuleKind::Ratio { ref members, least, most, span } => {
+                RuleKind::Ratio { members: members.try_clone()?, least, most, span }
+            }
+            RuleKind::Run { ref members, shortest, longest } => {
+                RuleKind::Run { members: members.try_clone()?, shortest, longest }
+            }
+            RuleKind::Changeovers { ref families, allowance } => {
+                RuleKind::Changeovers { families: families.try_clone()?, allowance }
+            }
+        })
+    }
+}
+
+impl fmt::Display for RuleKind {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match *self {
-            Pattern::Ratio { least: 0, most, span, .. } => write!(out, "at most {most} in {span}"),
-            Pattern::Ratio { least, most, span, .. } if most == span => {
+            RuleKind::Ratio { least: 0, most, span, .. } => write!(out, "at most {most} in {span}"),
+            RuleKind::Ratio { least, most, span, .. } if most == span => {
                 write!(out, "at least {least} in {span}")
             }
-            Pattern::Ratio { least, most, span, .. } if least == most => {
+            RuleKind::Ratio { least, most, span, .. } if least == most => {
                 write!(out, "{most} in {span}")
             }
-            Pattern::Ratio { least, most, span, .. } => write!(out, "{least} to {most} in {span}"),
-            Pattern::Run { shortest, longest: ANY_LENGTH, .. } => {
+            RuleKind::Ratio { least, most, span, .. } => write!(out, "{least} to {most} in {span}"),
+            RuleKind::Run { shortest, longest: ANY_LENGTH, .. } => {
                 write!(out, "runs of {} or more", shortest.max(1))
             }
-            Pattern::Run { shortest: 0 | 1, longest, .. } => write!(out, "runs of up to {longest}"),
-            Pattern::Run { shortest, longest, .. } if shortest == longest => {
+            RuleKind::Run { shortest: 0 | 1, longest, .. } => {
+                write!(out, "runs of up to {longest}")
+            }
+            RuleKind::Run { shortest, longest, .. } if shortest == longest => {
                 write!(out, "runs of {longest}")
             }
-            Pattern::Run { shortest, longest, .. } => {
+            RuleKind::Run { shortest, longest, .. } => {
                 write!(out, "runs of {shortest} to {longest}")
             }
-            Pattern::Changeovers { ref families, allowance } => {
+            RuleKind::Changeovers { ref families, allowance } => {
                 match (&families.table, allowance) {
                     (None, 0.0) => write!(out, "changeovers"),
                     (None, _) => write!(out, "changeovers above {allowance}"),
@@ -116,10 +132,12 @@ impl fmt::Display for Pattern {
 pub(crate) struct LineRule {
     /// Empty if it has none.
     pub name: String,
-    pub pattern: Pattern,
+    pub kind: RuleKind,
     pub priority: Priority,
     pub weight: f64,
 }
+
+try_clone!(LineRule { priority, weight; name, kind });
 
 impl LineRule {
     pub fn is_hard(&self) -> bool {
@@ -128,8 +146,8 @@ impl LineRule {
 
     /// A ratio as up to two quotas: "at least K members" is "at most span − K others".
     pub fn quotas(&self) -> impl Iterator<Item = Quota<'_>> {
-        let both = match self.pattern {
-            Pattern::Ratio { ref members, least, most, span } => Some([
+        let both = match self.kind {
+            RuleKind::Ratio { ref members, least, most, span } => Some([
                 Quota { members, counts_members: true, most, span },
                 Quota { members, counts_members: false, most: span - least, span },
             ]),
@@ -187,6 +205,12 @@ pub(crate) fn overspent(spent: f64, allowance: f64) -> f64 {
 #[derive(Debug, Default)]
 pub(crate) struct ChangeoverTimes(pub Vec<(Families, f64)>);
 
+impl TryClone for ChangeoverTimes {
+    fn try_clone(&self) -> Result<Self> {
+        self.0.try_clone().map(ChangeoverTimes)
+    }
+}
+
 impl ChangeoverTimes {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
@@ -199,25 +223,19 @@ impl ChangeoverTimes {
             .iter()
             .fold(0.0, |sum, (families, seconds)| sum + seconds * families.step(last, product))
     }
-
-    pub fn copied(&self) -> Result<Self> {
-        let mut tables = memory::reserved(self.0.len())?;
-        for (families, seconds) in &self.0 {
-            tables.push((families.copied()?, *seconds));
-        }
-        Ok(ChangeoverTimes(tables))
-    }
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Line {
+pub(crate) struct LineRules {
     pub rules: Vec<LineRule>,
     /// What the line made just before slot 0.
     pub previous: Vec<u32>,
     pub times: ChangeoverTimes,
 }
 
-impl Line {
+try_clone!(LineRules { ; rules, previous, times });
+
+impl LineRules {
     /// The previous products followed by `sequence`.
     pub fn with(&self, sequence: &[u32]) -> Result<Vec<u32>> {
         let mut line = memory::reserved(self.previous.len() + sequence.len())?;

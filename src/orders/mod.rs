@@ -1,12 +1,12 @@
 //! Orders against the line's clock, with no names and no calendar dates: all in working time.
 //!
-//! Plans, solvers and tables all judge a sequence by [`Service`], so they cannot disagree on
+//! Plans, solvers and tables all judge a sequence by [`Pegging`], so they cannot disagree on
 //! which order a slot serves or on whether it is late.
 
-mod needs;
+mod order_book;
+mod pegging;
 mod ranges;
-mod service;
 
-pub use needs::{Book, Making, Need, Pacer};
+pub use order_book::{Need, OrderBook, Packing, WorkClock};
+pub use pegging::{Delivery, Pegging};
 pub use ranges::{CopyRanges, SlotRange};
-pub use service::{Delivery, Service};

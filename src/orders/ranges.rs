@@ -3,6 +3,7 @@
 //! Units of a product are alike, so its earliest copies take the earliest due slots, and its last
 //! copies the latest releases. Both ends of a range then rise with the copy.
 
+use crate::base::memory::try_clone;
 use crate::base::{Result, memory};
 
 /// A first slot, and one past the last.
@@ -15,6 +16,8 @@ pub struct CopyRanges {
     ranges: Vec<SlotRange>,
 }
 
+try_clone!(CopyRanges { ; starts, ranges });
+
 impl CopyRanges {
     pub const NONE: &CopyRanges = &CopyRanges::EMPTY;
     pub const EMPTY: CopyRanges = CopyRanges { starts: Vec::new(), ranges: Vec::new() };
@@ -25,13 +28,6 @@ impl CopyRanges {
         copies.enumerate().for_each(|(at, count)| starts[at + 1] = starts[at] + count);
         let slots = starts[starts.len() - 1];
         Ok(CopyRanges { starts, ranges: memory::filled((0, slots as u32), slots)? })
-    }
-
-    pub fn copied(&self) -> Result<Self> {
-        Ok(CopyRanges {
-            starts: memory::copied(&self.starts)?,
-            ranges: memory::copied(&self.ranges)?,
-        })
     }
 
     /// One for each of a product's copies, or none at all.

@@ -1,5 +1,6 @@
 //! Convex piecewise-linear penalties, given as points.
 
+use crate::base::memory::TryClone;
 use crate::base::{Result, ensure, memory};
 
 /// The most points that a penalty curve may have.
@@ -12,7 +13,13 @@ const SLOPE_TOLERANCE: f64 = 1e-10;
 #[derive(Debug, PartialEq)]
 pub(crate) struct Curve(Vec<Bend>);
 
-#[derive(Debug, PartialEq)]
+impl TryClone for Curve {
+    fn try_clone(&self) -> Result<Self> {
+        memory::copied(&self.0).map(Curve)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bend {
     pub distance: f64,
     pub added_slope: f64,

@@ -3,6 +3,7 @@
 mod curve;
 mod power;
 
+use crate::base::memory::{TryClone, try_clone};
 use crate::base::{Result, ensure};
 pub(crate) use curve::Curve;
 pub use curve::MAX_CURVE_POINTS;
@@ -30,11 +31,22 @@ pub struct Penalty {
     pub(crate) behind: Side,
 }
 
+try_clone!(Penalty { ; ahead, behind });
+
 /// One half of a penalty, as a function of the distance from zero.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Side {
     Power(Power),
     Curve(Curve),
+}
+
+impl TryClone for Side {
+    fn try_clone(&self) -> Result<Self> {
+        match self {
+            Side::Power(power) => Ok(Side::Power(*power)),
+            Side::Curve(curve) => curve.try_clone().map(Side::Curve),
+        }
+    }
 }
 
 /// A product's even rate as an exact fraction.

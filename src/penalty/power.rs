@@ -13,7 +13,7 @@ const CORRECTIONS: [f64; 7] = [
     1.0 / 74_724_249_600.0,
 ];
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Power {
     pub weight: f64,
     pub exponent: f64,

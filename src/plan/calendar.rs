@@ -1,6 +1,7 @@
 //! When the line works, and how fast. Times of day are in seconds.
 
 use super::Plan;
+use crate::base::memory::try_clone;
 use crate::base::wording::written;
 use crate::base::{Result, ensure, memory};
 use crate::time::{DAY, Date, MAX_DAYS, pace};
@@ -45,6 +46,8 @@ pub(crate) struct Calendar {
     pub start: f64,
     pub resume: Option<Date>,
 }
+
+try_clone!(Calendar { has_days, first, last, count, weekdays, takt, start, resume; holidays, shifts, breaks });
 
 /// Spans of a day, in order. One that ends before it starts runs over midnight.
 fn daily(spans: &[(f64, f64)], what: &str, most: usize) -> Result<Vec<(f64, f64)>> {
@@ -176,6 +179,11 @@ impl Plan {
     /// Whether the plan has days, and not just a daily clock.
     pub(crate) fn has_calendar(&self) -> bool {
         self.calendar.has_days || self.calendar.resume.is_some() || self.has_dated_orders()
+    }
+
+    /// Whether the last slot must be over by the end of the calendar.
+    pub(crate) fn must_fit_calendar(&self) -> bool {
+        (self.calendar.last.is_some() || self.calendar.count.is_some()) && !self.allows_late
     }
 
     pub(crate) fn has_cycle_times(&self) -> bool {

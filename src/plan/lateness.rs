@@ -23,23 +23,25 @@ impl Plan {
     pub fn lateness(&self, sequence: &[u32]) -> Result<Lateness> {
         self.check_sequence(sequence)?;
         let timeline = self.has_dated_orders().then(|| self.timeline()).transpose()?;
-        let of_lots;
-        let book = match &timeline {
-            Some(timeline) => &timeline.book,
+        let in_slots;
+        let order_book = match &timeline {
+            Some(timeline) => &timeline.order_book,
             None => {
-                of_lots = self.book_of_lots()?;
-                &of_lots
+                in_slots = self.order_book_in_slots()?;
+                &in_slots
             }
         };
         let mut lateness = Lateness::default();
-        let mut is_counted = memory::filled(false, self.orders.len().max(book.needs.len()))?;
-        let deliveries = book.deliveries(sequence)?.into_iter();
-        for late in deliveries.filter(|one| one.is_late && one.slot as usize >= book.first_timed) {
-            let need = &book.needs[late.need as usize];
+        let mut is_counted = memory::filled(false, self.orders.len().max(order_book.needs.len()))?;
+        let deliveries = order_book.deliveries(sequence)?.into_iter();
+        for late in
+            deliveries.filter(|one| one.is_late && one.slot as usize >= order_book.first_timed)
+        {
+            let need = &order_book.needs[late.need as usize];
             let counted = &mut is_counted[need.order.unwrap_or(late.need) as usize];
             lateness.orders += usize::from(!std::mem::replace(counted, true));
             lateness.units += u64::from(late.units);
-            let due = self.order_of(book, &late).and_then(|order| order.due);
+            let due = self.order_of(order_book, &late).and_then(|order| order.due);
             lateness.worst = lateness.worst.max(match (&timeline, due) {
                 (Some(line), Some(due)) => {
                     line.finished(late.end).time - due.due_since(line.days.first)
@@ -52,20 +54,20 @@ impl Plan {
 
     /// Refuses a plan that runs past the end of its calendar, unless it may be late.
     pub(crate) fn check_fit(&self, line: &Timeline) -> Result<()> {
-        let (Some(over), Some(period), false) =
-            (line.overrun(line.end), line.period, self.allows_late)
+        let (Some(over), Some(period), true) =
+            (line.overrun(line.end), line.period, self.must_fit_calendar())
         else {
             return Ok(());
         };
-        let waiting = line.end - line.book.begin - line.load;
+        let waiting = line.end - line.order_book.begin - line.load;
         let remedy = match line.takt.filter(|_| !self.has_cycle_times() && over < line.load) {
-            _ if waiting > line.book.allowance => text!(
+            _ if waiting > line.order_book.allowance => text!(
                 "the line waits {:.2} hours for earliest dates, so add working time, set a shorter takt",
                 waiting / 3600.0
             )?,
             Some(takt) => text!(
                 "that is {} units; add working time, set a takt of {} s or less",
-                ((over - line.book.allowance) / takt).ceil(),
+                ((over - line.order_book.allowance) / takt).ceil(),
                 rounded_down(takt * (1.0 - over / line.load))
             )?,
             None => text!("add working time")?,
@@ -86,7 +88,7 @@ impl Plan {
         }
         let line = self.timeline()?;
         self.check_fit(&line)?;
-        if !self.line.times.is_empty() && !self.allows_late && line.period.is_some() {
+        if !self.line.times.is_empty() && self.must_fit_calendar() {
             let end = line.end_of(sequence)?;
             if let Some(over) = line.overrun(end) {
                 return Err(error!(
@@ -100,10 +102,13 @@ impl Plan {
         if !self.has_dated_orders() {
             return Ok(());
         }
-        for delivery in
-            line.book.deliveries(sequence)?.iter().filter(|one| line.book.is_breach(one))
+        for delivery in line
+            .order_book
+            .deliveries(sequence)?
+            .iter()
+            .filter(|one| line.order_book.is_breach(one))
         {
-            let Some(order) = self.order_of(&line.book, delivery) else { continue };
+            let Some(order) = self.order_of(&line.order_book, delivery) else { continue };
             let (label, slot) = (self.order_label(order), self.number(delivery.slot as usize));
             if let Some(date) = order.earliest.filter(|_| delivery.is_early) {
                 return Err(error!(

@@ -3,7 +3,7 @@
 use super::Plan;
 use crate::base::wording::{quoted, written};
 use crate::base::{Error, Result, ensure, error, memory, text};
-use crate::line::{ANY_LENGTH, Families, LOWEST_PRIORITY, Line, LineRule, Pattern, Priority};
+use crate::line::{ANY_LENGTH, Families, LOWEST_PRIORITY, LineRule, LineRules, Priority, RuleKind};
 use crate::penalty::Goal;
 use std::fmt::Display;
 
@@ -72,7 +72,7 @@ impl Plan {
             most.min(span)
         );
         let (members, most) = (self.flags(members)?, most.min(span));
-        self.add_line_rule(Pattern::Ratio { members, least, most, span }, priority, weight)
+        self.add_line_rule(RuleKind::Ratio { members, least, most, span }, priority, weight)
     }
 
     /// Asks for every unbroken run of the `members` to be `shortest` to `longest` slots long.
@@ -97,8 +97,8 @@ impl Plan {
             "the shortest run is {shortest}; the limit is {MAX_LINE_SLOTS}"
         );
         let longest = longest.min(ANY_LENGTH);
-        let pattern = Pattern::Run { members: self.flags(members)?, shortest, longest };
-        self.add_line_rule(pattern, priority, weight)
+        let kind = RuleKind::Run { members: self.flags(members)?, shortest, longest };
+        self.add_line_rule(kind, priority, weight)
     }
 
     /// Charges for each step from one slot to the next. The breach is their cost above `allowance`.
@@ -111,7 +111,7 @@ impl Plan {
     ) -> Result<()> {
         check_figure(allowance, "the allowance")?;
         let families = self.families(changeovers)?;
-        self.add_line_rule(Pattern::Changeovers { families, allowance }, priority, weight)
+        self.add_line_rule(RuleKind::Changeovers { families, allowance }, priority, weight)
     }
 
     /// Stops the clock's line for `seconds` times the cost of each step. Calls add up.
@@ -148,7 +148,7 @@ impl Plan {
 
     /// Drops the line rules, the changeover times and the previous products.
     pub fn clear_line_rules(&mut self) {
-        self.line = Line::default();
+        self.line = LineRules::default();
     }
 
     /// The number of line rules. They count from 0, in the order in which they were added.
@@ -185,7 +185,7 @@ impl Plan {
                 "" => write!(out, "line rule {}", self.number(at))?,
                 name => write!(out, "line rule {}", quoted(name))?,
             }
-            write!(out, " ({})", rule.pattern)
+            write!(out, " ({})", rule.kind)
         })
     }
 
@@ -254,7 +254,7 @@ impl Plan {
         })
     }
 
-    fn add_line_rule(&mut self, pattern: Pattern, priority: Priority, weight: f64) -> Result<()> {
+    fn add_line_rule(&mut self, kind: RuleKind, priority: Priority, weight: f64) -> Result<()> {
         if let Priority::Soft(rank) = priority {
             ensure!(
                 (1..=LOWEST_PRIORITY).contains(&rank),
@@ -271,10 +271,7 @@ impl Plan {
             "a plan with {products} products may have {} line rules",
             count - 1
         );
-        memory::push(
-            &mut self.line.rules,
-            LineRule { name: String::new(), pattern, priority, weight },
-        )
+        memory::push(&mut self.line.rules, LineRule { name: String::new(), kind, priority, weight })
     }
 
     pub(crate) fn has_line_rules(&self) -> bool {

@@ -5,18 +5,19 @@ mod demand;
 mod labels;
 mod lateness;
 mod line_rules;
-mod lots;
 mod orders;
 mod packs;
 mod parts;
 mod rules;
 mod shortcuts;
+mod slot_quantities;
 mod timeline;
 pub(crate) mod usage;
 
 use crate::base::limits::check_slot_count;
+use crate::base::memory::{TryClone, try_clone};
 use crate::base::{Error, Result, ensure, error, memory};
-use crate::line::Line;
+use crate::line::LineRules;
 use crate::penalty::{Goal, Penalty, Rate};
 use calendar::Calendar;
 pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
@@ -24,13 +25,13 @@ use demand::Wanted;
 pub use lateness::Lateness;
 pub(crate) use lateness::rounded_down;
 pub use line_rules::{Changeovers, MAX_FAMILIES, MAX_LINE_RULES, MAX_LINE_SLOTS};
-pub use lots::MAX_ORDERS;
-pub(crate) use orders::Booked;
 pub use orders::Order;
+pub(crate) use orders::PlanOrder;
 use parts::Parts;
 pub use parts::{MAX_PARTS, MAX_PARTS_SLOTS};
 pub(crate) use rules::{OPEN, PlanRules, ProductRules};
 pub(crate) use shortcuts::Merging;
+pub use slot_quantities::MAX_ORDERS;
 pub(crate) use timeline::Timeline;
 
 /// The most products that a plan may have.
@@ -87,6 +88,8 @@ pub(crate) struct Product {
     pub rules: ProductRules,
 }
 
+try_clone!(Product { wanted, units, pack_size, cycle_time, rules; name, penalty });
+
 impl Product {
     /// The slots that the product takes.
     pub fn demand(&self) -> usize {
@@ -102,11 +105,11 @@ pub struct Plan {
     pub(crate) method: Method,
     pub(crate) rules: PlanRules,
     pub(crate) parts: Parts,
-    pub(crate) line: Line,
+    pub(crate) line: LineRules,
     /// The work that a search does, in about seconds.
     pub(crate) effort: f64,
     pub(crate) calendar: Calendar,
-    pub(crate) orders: Vec<Booked>,
+    pub(crate) orders: Vec<PlanOrder>,
     /// How many of the orders have a date and a quantity.
     dated_orders: usize,
     pub(crate) allows_late: bool,
@@ -115,6 +118,11 @@ pub struct Plan {
     slots: usize,
     first_number: usize,
 }
+
+try_clone!(Plan {
+    goal, method, effort, dated_orders, allows_late, built_is_counted, slots, first_number;
+    products, rules, parts, line, calendar, orders
+});
 
 pub(crate) fn check_product_count(count: usize) -> Result<()> {
     ensure!(count > 0, InvalidArgument, "a plan needs at least one product");
@@ -146,7 +154,7 @@ impl Plan {
             method: Method::default(),
             rules: PlanRules::NONE,
             parts: Parts::NONE,
-            line: Line::default(),
+            line: LineRules::default(),
             effort: 1.0,
             calendar: Calendar::default(),
             orders: Vec::new(),
@@ -156,6 +164,11 @@ impl Plan {
             slots,
             first_number: 0,
         })
+    }
+
+    /// A copy, for trying a change. Unlike `Clone`, it fails where memory is short, and does not abort.
+    pub fn try_clone(&self) -> Result<Self> {
+        TryClone::try_clone(self)
     }
 
     /// The number of products.

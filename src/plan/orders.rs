@@ -1,11 +1,12 @@
 //! Customers' orders, and the stock that covers the first of them.
 
 use super::demand::Wanted;
-use super::lots::MAX_ORDERS;
+use super::slot_quantities::MAX_ORDERS;
 use super::{Plan, Product};
+use crate::base::memory::try_clone;
 use crate::base::wording::written;
 use crate::base::{Result, ensure, text};
-use crate::orders::{Book, Delivery};
+use crate::orders::{Delivery, OrderBook};
 use crate::time::Date;
 use std::fmt;
 
@@ -25,7 +26,7 @@ pub struct Order<'a> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Booked {
+pub(crate) struct PlanOrder {
     pub number: String,
     pub product: usize,
     pub quantity: u32,
@@ -35,15 +36,17 @@ pub(crate) struct Booked {
     pub earliest: Option<Date>,
 }
 
+try_clone!(PlanOrder { product, quantity, built, due, earliest; number });
+
 impl Plan {
     /// Adds an order. A product's demand is raised to its orders less its stock, if it is below that.
     pub fn add_order(&mut self, order: Order) -> Result<()> {
         let Order { number, product, quantity, due, earliest } = order;
         let Product { wanted, pack_size, .. } = *self.product(product)?;
         ensure!(self.orders.len() < MAX_ORDERS, TooLarge, "a plan may have {MAX_ORDERS} orders");
-        let booked =
-            Booked { number: text!("{number}")?, product, quantity, built: 0, due, earliest };
-        let label = self.order_label(&booked);
+        let order =
+            PlanOrder { number: text!("{number}")?, product, quantity, built: 0, due, earliest };
+        let label = self.order_label(&order);
         if let (Some(due), Some(earliest)) = (due, earliest) {
             ensure!(
                 earliest.since(due) < due.due_since(due),
@@ -57,7 +60,7 @@ impl Plan {
         self.orders.try_reserve(1)?;
         self.resize(product, Wanted { ordered: ordered as u32, ..wanted }, pack_size)?;
         self.dated_orders += usize::from(quantity > 0 && (due.is_some() || earliest.is_some()));
-        self.orders.push(booked);
+        self.orders.push(order);
         Ok(())
     }
 
@@ -91,13 +94,17 @@ impl Plan {
         self.dated_orders > 0
     }
 
-    /// The order that a delivery from this plan's `book` serves, unless it is demand beyond the orders.
-    pub(crate) fn order_of(&self, book: &Book, delivery: &Delivery) -> Option<&Booked> {
-        book.needs[delivery.need as usize].order.map(|order| &self.orders[order as usize])
+    /// The order that a delivery from this plan's `order_book` serves, unless it is demand beyond the orders.
+    pub(crate) fn order_of(
+        &self,
+        order_book: &OrderBook,
+        delivery: &Delivery,
+    ) -> Option<&PlanOrder> {
+        order_book.needs[delivery.need as usize].order.map(|order| &self.orders[order as usize])
     }
 
     /// An order in a message: by its number where it has one, else by its product.
-    pub(crate) fn order_label(&self, order: &Booked) -> impl fmt::Display {
+    pub(crate) fn order_label(&self, order: &PlanOrder) -> impl fmt::Display {
         written(move |out| match super::labels::shortened(&order.number) {
             "" => write!(out, "an order for {}", self.label(order.product)),
             number => write!(out, "order \"{number}\""),

@@ -3,6 +3,7 @@
 use super::usage::{Packs, Usage};
 use super::{Plan, Product};
 use crate::base::limits::MAX_PARTS_PRODUCTS;
+use crate::base::memory::try_clone;
 use crate::base::{Error, Result, ensure, error, memory, text};
 use crate::penalty::Goal;
 
@@ -25,6 +26,8 @@ pub(crate) struct Parts {
     pub names: Vec<String>,
     pub blend: f64,
 }
+
+try_clone!(Parts { blend; usage, weights, names });
 
 impl Parts {
     pub const NONE: Parts =

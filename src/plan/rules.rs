@@ -4,8 +4,9 @@
 
 use super::Plan;
 use super::demand::Wanted;
-use super::lots::Lot;
+use super::slot_quantities::SlotQuantity;
 use crate::base::limits::check_slot_count;
+use crate::base::memory::try_clone;
 use crate::base::{Error, Result, ensure, error, memory};
 
 /// A slot that holds no product yet.
@@ -18,9 +19,11 @@ pub(crate) struct PlanRules {
     pub fixed: Vec<u32>,
     /// The products made so far, in order.
     pub built: Vec<u32>,
-    pub dues: Vec<Lot>,
-    pub releases: Vec<Lot>,
+    pub dues: Vec<SlotQuantity>,
+    pub releases: Vec<SlotQuantity>,
 }
+
+try_clone!(PlanRules { ; fixed, built, dues, releases });
 
 impl PlanRules {
     pub const NONE: PlanRules =
@@ -137,7 +140,7 @@ impl Plan {
         self.check_sequence(sequence)?;
         self.check_history()?;
         // Every field is named, here and below, so that a new rule cannot go unchecked.
-        // `required_product` reads the fixed slots, `check_limit` the limits and `check_lots` the lots.
+        // `required_product` reads the fixed slots, `check_limit` the limits and `check_slot_quantities` the quantities.
         let PlanRules { fixed: _, built, dues: _, releases: _ } = &self.rules;
         let start = built.len();
         let mut made = memory::filled(0, self.product_count())?;
@@ -166,7 +169,7 @@ impl Plan {
                     .try_for_each(|other| self.check_limit(other, made[other], slot + 1))?;
             }
         }
-        self.check_lots(sequence)?;
+        self.check_slot_quantities(sequence)?;
         self.check_hard_rules(sequence)?;
         self.check_dates(sequence)
     }
@@ -233,7 +236,7 @@ impl Plan {
     /// Whether it has a fixed slot, a window, a limit, a due quantity or a release, even an idle one.
     pub(crate) fn has_slot_rules(&self) -> bool {
         self.fixed_slots().next().is_some()
-            || self.has_lots()
+            || self.has_slot_quantities()
             || self.products.iter().any(|product| product.rules != ProductRules::NONE)
     }
 

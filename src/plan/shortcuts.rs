@@ -95,7 +95,7 @@ impl Plan {
             built_is_counted: _,
         } = self;
         let PlanRules { fixed, built, dues, releases } = rules;
-        dues.iter().chain(releases).for_each(|lot| visit(Rule::Dates, lot.product));
+        dues.iter().chain(releases).for_each(|entry| visit(Rule::Dates, entry.product));
         let dated = orders.iter().filter(|order| order.due.is_some() || order.earliest.is_some());
         dated.for_each(|order| visit(Rule::Dates, order.product));
         for &product in fixed.iter().skip(built.len()).filter(|&&product| product != OPEN) {

@@ -1,16 +1,17 @@
-//! The calendar and the orders worked out together, in the terms of `book`.
+//! The calendar and the orders worked out together, in working time.
 
 use super::Plan;
 use super::calendar::Calendar;
+use crate::base::memory::TryClone;
 use crate::base::{Result, ensure, error, memory};
-use crate::orders::{Book, Making, Need, Service};
-use crate::time::{DAY, Date, MAX_DAYS, Spot, Workdays};
+use crate::orders::{Need, OrderBook, Packing, Pegging};
+use crate::time::{CalendarPoint, DAY, Date, MAX_DAYS, Workdays};
 
 const MONDAY_TO_FRIDAY: [bool; 7] = [true, true, true, true, true, false, false];
 
 pub(crate) struct Timeline {
     pub days: Workdays,
-    pub book: Book,
+    pub order_book: OrderBook,
     /// For each order, the units that the opening stock covers.
     pub from_stock: Vec<u32>,
     /// `None` if no slot goes by it.
@@ -19,6 +20,8 @@ pub(crate) struct Timeline {
     pub start: f64,
     /// The working days of the period, if it has a set end.
     pub period: Option<usize>,
+    /// The work by which the last slot must end; infinite unless [`Plan::must_fit_calendar`].
+    pub deadline: f64,
     /// The work at which the last slot ends, at the soonest.
     pub end: f64,
     /// The work in the timed slots. The rest of the time to `end` is spent waiting for releases.
@@ -27,12 +30,12 @@ pub(crate) struct Timeline {
 }
 
 impl Timeline {
-    pub fn started(&self, work: f64) -> Spot {
-        self.days.reach(work, self.book.allowance)
+    pub fn started(&self, work: f64) -> CalendarPoint {
+        self.days.reach(work, self.order_book.allowance)
     }
 
-    pub fn finished(&self, work: f64) -> Spot {
-        self.days.reach(work, -self.book.allowance)
+    pub fn finished(&self, work: f64) -> CalendarPoint {
+        self.days.reach(work, -self.order_book.allowance)
     }
 
     pub fn finish_date(&self, work: f64) -> Date {
@@ -41,9 +44,9 @@ impl Timeline {
 
     /// The work at which a sequence that holds the demands ends, changeovers included.
     pub fn end_of(&self, sequence: &[u32]) -> Result<f64> {
-        let end = self.book.works(sequence)?.last().map_or(self.end, |last| last.1);
+        let end = self.order_book.works(sequence)?.last().map_or(self.end, |last| last.1);
         ensure!(
-            end <= self.days.capacity() + self.book.allowance,
+            end <= self.days.capacity() + self.order_book.allowance,
             InvalidArgument,
             "with these changeover times the plan takes more than {MAX_DAYS} days"
         );
@@ -53,7 +56,7 @@ impl Timeline {
     /// By how much `work` is past the end of the period, if it is.
     pub fn overrun(&self, work: f64) -> Option<f64> {
         let over = work - self.period? as f64 * self.days.daily;
-        (over > self.book.allowance && self.load > 0.0).then_some(over)
+        (over > self.order_book.allowance && self.load > 0.0).then_some(over)
     }
 }
 
@@ -99,20 +102,23 @@ impl Plan {
             let in_last = product.units.saturating_sub(1) % product.pack_size + 1;
             let [pack_work, last_work] =
                 [product.pack_size, in_last].map(|units| f64::from(units) * unit);
-            Making { units: product.units, pack_size: product.pack_size, pack_work, last_work }
+            Packing { units: product.units, pack_size: product.pack_size, pack_work, last_work }
         }))?;
-        let mut book = Book::new(products, needs, [self.rules.built.len(), history.len()], begin)?;
-        let left = Service::after(&book, history)?.left;
-        let end = book.wait_for_releases(&left)?;
+        let mut order_book =
+            OrderBook::new(products, needs, [self.rules.built.len(), history.len()], begin)?;
+        let left = Pegging::after(&order_book, history)?.left;
+        let end = order_book.wait_for_releases(&left)?;
         ensure!(
-            end <= days.capacity() + book.allowance,
+            end <= days.capacity() + order_book.allowance,
             InvalidArgument,
             "with this takt and these breaks the plan takes more than {MAX_DAYS} days"
         );
-        (book.changeovers, book.previous) =
-            (self.line.times.copied()?, self.line.previous.last().copied());
+        (order_book.changeovers, order_book.previous) =
+            (self.line.times.try_clone()?, self.line.previous.last().copied());
         let load = workload.own_work + workload.takt_units * takt.unwrap_or(0.0);
-        Ok(Timeline { days, book, from_stock, takt, start, period, end, load })
+        let deadline = period.filter(|_| self.must_fit_calendar());
+        let deadline = deadline.map_or(f64::INFINITY, |count| count as f64 * days.daily);
+        Ok(Timeline { deadline, days, order_book, from_stock, takt, start, period, end, load })
     }
 
     fn dates(&self) -> impl Iterator<Item = Date> {
@@ -264,26 +270,26 @@ impl Plan {
         Ok(spare / workload.takt_units)
     }
 
-    /// The due quantities as a book, on a clock that ticks once a slot.
-    pub(crate) fn book_of_lots(&self) -> Result<Book> {
+    /// The due quantities as an order book, on a clock that ticks once a slot.
+    pub(crate) fn order_book_in_slots(&self) -> Result<OrderBook> {
         self.due_steps()?;
-        let mut lots = memory::copied(&self.rules.dues)?;
-        lots.sort_unstable_by_key(|lot| (lot.slot, lot.units, lot.product));
+        let mut quantities = memory::copied(&self.rules.dues)?;
+        quantities.sort_unstable_by_key(|entry| (entry.slot, entry.units, entry.product));
         let mut spare = memory::collected(self.products.iter().map(|product| product.units))?;
-        let mut needs = memory::reserved(lots.len() + spare.len())?;
-        for (rank, lot) in (0..).zip(lots) {
-            spare[lot.product] -= lot.units;
-            let due = (lot.slot + 1) as f64;
-            needs.push(Need { rank, due, ..unordered(lot.product as u32, lot.units) });
+        let mut needs = memory::reserved(quantities.len() + spare.len())?;
+        for (rank, entry) in (0..).zip(quantities) {
+            spare[entry.product] -= entry.units;
+            let due = (entry.slot + 1) as f64;
+            needs.push(Need { rank, due, ..unordered(entry.product as u32, entry.units) });
         }
         needs.extend((0..).zip(spare).map(|(product, units)| unordered(product, units)));
-        let products = memory::collected(self.products.iter().map(|product| Making {
+        let products = memory::collected(self.products.iter().map(|product| Packing {
             units: product.units,
             pack_size: product.pack_size,
             pack_work: 1.0,
             last_work: 1.0,
         }))?;
-        Book::new(products, needs, [self.rules.built.len(), 0], 0.0)
+        OrderBook::new(products, needs, [self.rules.built.len(), 0], 0.0)
     }
 }
 

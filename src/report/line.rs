@@ -35,7 +35,7 @@ pub fn line_rules(outline: &Outline, sequence: &[u32]) -> Result<Block> {
     block.set_row(0, &["Rule", "Asks", "Priority", "Weight", "Breach", "Slots"])?;
     for (at, (rule, breach)) in plan.line.rules.iter().zip(breaches).enumerate() {
         let row = at + 1;
-        block.set_row(row, &[outline.rule_name(at), &text!("{}", rule.pattern)?])?;
+        block.set_row(row, &[outline.rule_name(at), &text!("{}", rule.kind)?])?;
         write_priority(&mut block, row, 2, rule.priority)?;
         block.set(
             row,

@@ -53,7 +53,7 @@ impl<'a> Periods<'a> {
                     "the pitch is {seconds:?} seconds; it must be a finite number, 1 or more"
                 );
                 let line = schedule.clock()?;
-                if is_dated { line.started(line.book.begin).time } else { line.start }
+                if is_dated { line.started(line.order_book.begin).time } else { line.start }
             }
         };
         let last = slots.clone().next_back();

@@ -112,7 +112,7 @@ impl Pair<'_> {
         let mut block = Block::new(own.len() + 1, 4)?;
         self.write_titles(&mut block, "Breach by line rule")?;
         for (at, rule) in outline.plan.line.rules.iter().enumerate() {
-            block.set_row(at + 1, &[&text!("{} ({})", outline.rule_name(at), rule.pattern)?])?;
+            block.set_row(at + 1, &[&text!("{} ({})", outline.rule_name(at), rule.kind)?])?;
             write_figures(&mut block, at + 1, [own[at], levelled[at]])?;
         }
         Ok(block)

@@ -5,7 +5,7 @@ use super::outline::Outline;
 use crate::base::wording::written;
 use crate::base::{Result, error, memory, text};
 use crate::orders::Delivery;
-use crate::plan::{Booked, Plan, Timeline};
+use crate::plan::{Plan, PlanOrder, Timeline};
 use crate::time::SlotTime;
 use std::ops::Range;
 
@@ -46,13 +46,13 @@ impl<'a> Schedule<'a> {
             schedule.breaches = broken_in_slots(&schedule.outline, sequence)?;
         }
         if let Some(line) = schedule.timeline.as_ref().filter(|_| plan.has_clock()) {
-            if !line.book.changeovers.is_empty() {
+            if !line.order_book.changeovers.is_empty() {
                 line.end_of(sequence)?;
             }
             let mut times = memory::reserved(sequence.len())?;
             let mut shifts =
                 memory::reserved(if plan.has_calendar() { sequence.len() } else { 0 })?;
-            for (start, end) in line.book.works(sequence)? {
+            for (start, end) in line.order_book.works(sequence)? {
                 let end = line.finished(end);
                 times.push(SlotTime {
                     start: line.started(start).time.min(end.time),
@@ -63,7 +63,7 @@ impl<'a> Schedule<'a> {
             (schedule.times, schedule.shifts) = (times, shifts);
         }
         if let Some(line) = schedule.timeline.as_ref().filter(|_| has_orders) {
-            schedule.deliveries = line.book.deliveries(sequence)?;
+            schedule.deliveries = line.order_book.deliveries(sequence)?;
             schedule.shared = schedule.shared_slots()?;
         }
         Ok(schedule)
@@ -101,7 +101,7 @@ impl<'a> Schedule<'a> {
 
     /// The slots that have times, if the plan has a clock: not those built before the line resumed.
     pub fn timed(&self) -> Range<usize> {
-        self.timeline.as_ref().map_or(0, |line| line.book.first_timed)..self.sequence.len()
+        self.timeline.as_ref().map_or(0, |line| line.order_book.first_timed)..self.sequence.len()
     }
 
     #[inline]
@@ -154,12 +154,12 @@ impl<'a> Schedule<'a> {
         times.filter(|&seconds| seconds > 0.0)
     }
 
-    pub(super) fn order_of(&self, delivery: &Delivery) -> Option<&'a Booked> {
-        self.plan().order_of(&self.timeline.as_ref()?.book, delivery)
+    pub(super) fn order_of(&self, delivery: &Delivery) -> Option<&'a PlanOrder> {
+        self.plan().order_of(&self.timeline.as_ref()?.order_book, delivery)
     }
 
     /// The most urgent order that a slot serves.
-    pub(super) fn first_order(&self, slot: usize) -> Option<&'a Booked> {
+    pub(super) fn first_order(&self, slot: usize) -> Option<&'a PlanOrder> {
         let at = self.deliveries.partition_point(|delivery| (delivery.slot as usize) < slot);
         self.order_of(self.deliveries.get(at)?)
     }

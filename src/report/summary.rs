@@ -225,7 +225,7 @@ impl Lines {
     fn add_calendar(&mut self, schedule: &Schedule) -> Result<()> {
         let (Ok(line), Some(end)) = (schedule.calendar(), schedule.end()) else { return Ok(()) };
         let (first, last) = (
-            line.started(line.book.begin).day,
+            line.started(line.order_book.begin).day,
             usize::from(schedule.shifts[schedule.shifts.len() - 1].0),
         );
         let (from, to) = (line.days.date(first), line.days.date(last.max(first)));
@@ -239,7 +239,7 @@ impl Lines {
             self.add("ends", line.days.first.after(end).with_time())?;
         }
         let work = line.days.work_by(end);
-        let waiting = work - line.book.begin - line.load - schedule.stops().sum::<f64>();
+        let waiting = work - line.order_book.begin - line.load - schedule.stops().sum::<f64>();
         if waiting >= 1.0 {
             self.add("waits", format_args!("{} for earliest dates", hours(waiting)))?;
         }
@@ -265,7 +265,7 @@ impl Lines {
         let mut late = memory::filled(false, schedule.plan().orders.len())?;
         let is_late =
             |one: &&Delivery| one.is_late && schedule.timed().contains(&(one.slot as usize));
-        let needs = &schedule.calendar()?.book.needs;
+        let needs = &schedule.calendar()?.order_book.needs;
         let served = schedule
             .deliveries
             .iter()

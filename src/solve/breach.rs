@@ -47,7 +47,7 @@ pub fn clash(plan: &Plan, numbers: &[usize], has_clock: bool) -> Error {
             plan.products.iter().any(|product| product.rules.limit.is_finite()),
             "the deviation limits",
         ),
-        (has_clock || plan.has_lots() || plan.has_dated_orders(), "the dates"),
+        (has_clock || plan.has_slot_quantities() || plan.has_dated_orders(), "the dates"),
         (has_clock && !plan.line.times.is_empty(), "the changeover times"),
         (!plan.rules.built.is_empty(), "what was built"),
         (!plan.line.previous.is_empty(), "the previous products"),

@@ -67,7 +67,7 @@ impl Plan {
     fn level(&self, terms: Option<&Terms>, watch: &mut Watch) -> Result<Solution> {
         match terms {
             Some(terms) => self.solve_on_time(terms, watch),
-            None => self.solve_within(&self.lot_ranges()?, watch),
+            None => self.solve_within(&self.slot_quantity_ranges()?, watch),
         }
     }
 

@@ -8,9 +8,10 @@ use super::search::line::{
 };
 use super::solution::{Attempt, NearestMiss, PriorityBound, Solution};
 use super::terms::Terms;
+use crate::base::memory::TryClone;
 use crate::base::{Error, Result, Stop, Watch, ensure, memory};
-use crate::line::{LOWEST_PRIORITY, Pattern, Priority};
-use crate::orders::Book;
+use crate::line::{LOWEST_PRIORITY, Priority, RuleKind};
+use crate::orders::OrderBook;
 use crate::penalty::Goal;
 use crate::plan::{Method, Plan};
 use crate::problem::{LARGEST_COST, Problem};
@@ -28,7 +29,7 @@ struct Setting {
     /// Whether a solve under `terms` is a bound, and not just a start.
     is_relaxed: bool,
     /// What dates are judged by, unless ranges of slots say it all.
-    book: Option<Book>,
+    order_book: Option<OrderBook>,
     /// The work by which the last slot must end.
     deadline: f64,
 }
@@ -36,8 +37,7 @@ struct Setting {
 impl Plan {
     /// Whether changeover times bear on a date that the plan has.
     fn times_bind(&self) -> bool {
-        let has_end = self.calendar.last.is_some() || self.calendar.count.is_some();
-        !self.line.times.is_empty() && (self.has_dated_orders() || has_end && !self.allows_late)
+        !self.line.times.is_empty() && (self.has_dated_orders() || self.must_fit_calendar())
     }
 
     pub(super) fn needs_line_search(&self) -> bool {
@@ -63,12 +63,12 @@ impl Plan {
     pub(super) fn solve_on_line(&self, watch: &mut Watch) -> Result<Attempt> {
         self.check_line_search()?;
         let setting = self.setting(watch)?;
-        let lots = self.lot_ranges()?;
+        let lots = self.slot_quantity_ranges()?;
         let binding = setting.terms.as_ref().filter(|_| setting.is_relaxed && !self.allows_late);
         let problem = Problem::new(self, 1, binding.map_or(&lots, |terms| &terms.ranges))?;
         let may_be_late = self.allows_late;
-        let dates = setting.book.as_ref().map(|book| Dates {
-            book,
+        let dates = setting.order_book.as_ref().map(|order_book| Dates {
+            order_book,
             deadline: setting.deadline,
             may_be_late,
         });
@@ -124,20 +124,19 @@ impl Plan {
             terms => (terms?, false),
         };
         let is_relaxed = !has_doubt || terms.is_none();
-        let (mut book, mut deadline) = (None, f64::INFINITY);
+        let (mut order_book, mut deadline) = (None, f64::INFINITY);
         if is_timed || is_unsettled {
             let line = self.timeline()?;
             self.check_fit(&line)?;
-            let period = line.period.filter(|_| !self.allows_late);
-            deadline = period.map_or(deadline, |days| days as f64 * line.days.daily);
-            book = Some(line.book);
+            deadline = line.deadline;
+            order_book = Some(line.order_book);
         }
         let needs_clock = |terms: &&Terms| is_timed || terms.witness.is_some() || self.allows_late;
         if let Some(terms) = terms.as_ref().filter(|_| is_relaxed).filter(needs_clock) {
-            let changeovers = book.take().map(|own| own.changeovers).unwrap_or_default();
-            book.insert(terms.book.copied()?).changeovers = changeovers;
+            let changeovers = order_book.take().map(|own| own.changeovers).unwrap_or_default();
+            order_book.insert(terms.order_book.try_clone()?).changeovers = changeovers;
         }
-        Ok(Setting { terms, is_relaxed, book, deadline })
+        Ok(Setting { terms, is_relaxed, order_book, deadline })
     }
 
     /// The breaches that counting shows no sequence can avoid. One of a hard rule is an error.
@@ -196,10 +195,10 @@ impl Plan {
 
     /// A number of changeovers that a changeover rule with no table cannot go below.
     pub(super) fn fewest_changeovers(&self, rule: usize) -> Result<usize> {
-        let Pattern::Changeovers { families, .. } = &self.line.rules[rule].pattern else {
+        let RuleKind::Changeovers { families, .. } = &self.line.rules[rule].kind else {
             return Ok(0);
         };
-        let lots = self.lot_ranges()?;
+        let lots = self.slot_quantity_ranges()?;
         let problem = Problem::new(self, 1, &lots)?;
         let brief = Brief::new(&problem, &self.line, None)?;
         Ok((brief.spent(families) + brief.least_changeovers(families)?) as usize)

@@ -7,7 +7,7 @@ use super::dated::{pass, slots};
 use super::solution::Solution;
 use super::terms::Terms;
 use crate::base::{Result, Watch, memory};
-use crate::orders::Book;
+use crate::orders::OrderBook;
 use crate::penalty::Goal;
 use crate::plan::{Method, Plan};
 use crate::problem::Problem;
@@ -21,7 +21,7 @@ const ROUNDING: f64 = 1e-12;
 
 impl Plan {
     pub(super) fn solve_on_time(&self, terms: &Terms, watch: &mut Watch) -> Result<Solution> {
-        let Terms { book, ranges, witness, is_least } = terms;
+        let Terms { order_book, ranges, witness, is_least } = terms;
         let mut solution = match witness {
             None => self.solve_within(ranges, watch)?,
             Some(witness) => {
@@ -31,7 +31,7 @@ impl Plan {
                     let mut bound = self.solve_within(ranges, watch)?;
                     (best.lower_bound, best.prices) = (bound.lower_bound, bound.prices.take());
                     warning = bound.warning.take();
-                    self.improve(&problem, book, &bound, best, watch)
+                    self.improve(&problem, order_book, &bound, best, watch)
                 })?;
                 Solution { warning: warning.filter(|_| solution.optimal), ..solution }
             }
@@ -46,19 +46,19 @@ impl Plan {
     fn improve(
         &self,
         problem: &Problem,
-        book: &Book,
+        order_book: &OrderBook,
         bound: &Solution,
         best: &mut Best,
         watch: &mut Watch,
     ) -> Result<bool> {
-        if bound.stopped.is_none() && book.is_kept_by(bound.cycle())? {
+        if bound.stopped.is_none() && order_book.is_kept_by(bound.cycle())? {
             best.found = Some(Found::of(bound)?);
             return Ok(bound.optimal);
         }
-        offer_solution(book, bound, best)?;
+        offer_solution(order_book, bound, best)?;
         if matches!(self.method, Method::Auto | Method::DynamicProgram)
             && !self.has_parts()
-            && let Outcome::Best(sequence) = exhaustive::search(problem, book, watch)?
+            && let Outcome::Best(sequence) = exhaustive::search(problem, order_book, watch)?
         {
             best.set(problem, sequence, watch)?;
             if !self.reaches(bound, best) {
@@ -68,17 +68,17 @@ impl Plan {
         }
         // A solution is level but may be late. Following it gives a sequence that is on time, and the
         // clock of that one gives better ranges for the next.
-        offer_followed(problem, book, bound.cycle(), best, watch)?;
+        offer_followed(problem, order_book, bound.cycle(), best, watch)?;
         let mut tried = None;
         for _ in 0..ROUNDS {
             let (before, mut ranges) = (best.cost(), self.open_ranges()?);
-            slots::apply_as_in(book, best.cycle(), &mut ranges)?;
+            slots::apply_as_in(order_book, best.cycle(), &mut ranges)?;
             if self.reaches(bound, best) || tried.as_ref() == Some(&ranges) {
                 break;
             }
             let solution = self.solve_within(tried.insert(ranges), watch)?;
-            if !offer_solution(book, &solution, best)? {
-                offer_followed(problem, book, solution.cycle(), best, watch)?;
+            if !offer_solution(order_book, &solution, best)? {
+                offer_followed(problem, order_book, solution.cycle(), best, watch)?;
             }
             if best.cost() >= before * (1.0 - LEAST_GAIN) {
                 break;
@@ -99,8 +99,8 @@ impl Plan {
 }
 
 /// Offers a solution if it keeps the dates, and says so. If its solve was stopped, so is the caller.
-fn offer_solution(book: &Book, solution: &Solution, best: &mut Best) -> Result<bool> {
-    let is_kept = book.is_kept_by(solution.cycle())?;
+fn offer_solution(order_book: &OrderBook, solution: &Solution, best: &mut Best) -> Result<bool> {
+    let is_kept = order_book.is_kept_by(solution.cycle())?;
     if is_kept {
         best.offer(Found::of(solution)?);
     }
@@ -109,13 +109,13 @@ fn offer_solution(book: &Book, solution: &Solution, best: &mut Best) -> Result<b
 
 fn offer_followed(
     problem: &Problem,
-    book: &Book,
+    order_book: &OrderBook,
     guide: &[u32],
     best: &mut Best,
     watch: &mut Watch,
 ) -> Result<()> {
-    let followed = pass::follow(problem, book, guide, watch)?;
-    if book.is_kept_by(&followed)? {
+    let followed = pass::follow(problem, order_book, guide, watch)?;
+    if order_book.is_kept_by(&followed)? {
         best.offer(Found::new(problem, followed, watch)?);
     }
     Ok(())

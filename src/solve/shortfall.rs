@@ -2,7 +2,7 @@
 
 use crate::base::wording::{counted, written};
 use crate::base::{Error, Result, error, memory};
-use crate::orders::{Delivery, Service};
+use crate::orders::{Delivery, Pegging};
 use crate::plan::{Plan, Timeline, rounded_down};
 
 /// With numbers of 60 characters, more could overrun the text that the C ABI keeps.
@@ -10,10 +10,10 @@ const ORDERS_LISTED: usize = 4;
 
 /// `nearest` is the sequence that came nearest to the dates.
 pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -> Result<Error> {
-    let book = &line.book;
-    let mut breaches = book.deliveries(nearest)?;
-    breaches.retain(|delivery| book.is_breach(delivery));
-    let order_of = |delivery: &Delivery| plan.order_of(book, delivery);
+    let order_book = &line.order_book;
+    let mut breaches = order_book.deliveries(nearest)?;
+    breaches.retain(|delivery| order_book.is_breach(delivery));
+    let order_of = |delivery: &Delivery| plan.order_of(order_book, delivery);
     let (kind, opening): (fn(String) -> Error, _) = match is_proven {
         true => (Error::Infeasible, "the dates cannot all be met"),
         false => (
@@ -31,7 +31,7 @@ pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -
         ));
     }
     // Each late order's last delivery, the most urgent first.
-    breaches.sort_unstable_by_key(|late| (book.needs[late.need as usize].rank, !late.slot));
+    breaches.sort_unstable_by_key(|late| (order_book.needs[late.need as usize].rank, !late.slot));
     let mut late = memory::copied(&breaches)?;
     late.dedup_by_key(|late| late.need);
     let late =
@@ -81,30 +81,30 @@ pub fn unfilled_pack(plan: &Plan, order: usize) -> Error {
 
 /// The longest takt that meets every due date, where nothing else stands in the way.
 fn sufficient_takt(plan: &Plan, line: &Timeline) -> Result<Option<f64>> {
-    let book = &line.book;
+    let order_book = &line.order_book;
     let is_plain = !plan.has_slot_rules()
-        && book.built == book.first_timed
+        && order_book.built == order_book.first_timed
         && !plan.has_cycle_times()
-        && book.needs.iter().all(|need| need.release <= book.begin);
+        && order_book.needs.iter().all(|need| need.release <= order_book.begin);
     if !is_plain {
         return Ok(None);
     }
-    let left = Service::after(book, &plan.rules.built)?.left;
+    let left = Pegging::after(order_book, &plan.rules.built)?.left;
     let mut dues = memory::reserved(left.len())?;
-    book.add_up(
+    order_book.add_up(
         &left,
         |need| need.due,
         |at, before, after| {
-            let making = book.products[book.needs[at].product as usize];
-            let packed = |units| making.units_in(making.copies_for(units));
-            dues.push((book.needs[at].due, packed(after) - packed(before)));
+            let packing = order_book.products[order_book.needs[at].product as usize];
+            let packed = |units| packing.units_in(packing.copies_for(units));
+            dues.push((order_book.needs[at].due, packed(after) - packed(before)));
         },
     )?;
     dues.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let (mut units, mut takt) = (0.0, f64::INFINITY);
     for (due, more) in dues {
         units += f64::from(more);
-        takt = takt.min((due - book.begin) / units);
+        takt = takt.min((due - order_book.begin) / units);
     }
     Ok(Some(rounded_down(takt)).filter(|&takt| takt > 0.0))
 }

@@ -6,9 +6,10 @@ use super::dated::pass;
 use super::dated::slots::Outlook;
 use super::rules::feasible;
 use super::shortfall;
+use crate::base::memory::TryClone;
 use crate::base::{Result, Watch, ensure};
 use crate::line::ChangeoverTimes;
-use crate::orders::{Book, CopyRanges};
+use crate::orders::{CopyRanges, OrderBook};
 use crate::plan::{Plan, Timeline};
 use crate::problem::Problem;
 use crate::time::DAY;
@@ -17,7 +18,7 @@ use crate::time::DAY;
 const MOST_LOOKS: u64 = 2_000_000_000;
 
 pub struct Terms {
-    pub book: Book,
+    pub order_book: OrderBook,
     /// What the dates leave each copy. Every sequence that keeps them is within these.
     pub ranges: CopyRanges,
     /// A sequence that keeps the dates. `None` if every sequence within the ranges does.
@@ -34,7 +35,7 @@ impl Plan {
         }
         self.check_history()?;
         let mut line = self.has_calendar().then(|| self.timeline()).transpose()?;
-        line.iter_mut().for_each(|line| line.book.changeovers = ChangeoverTimes::default());
+        line.iter_mut().for_each(|line| line.order_book.changeovers = ChangeoverTimes::default());
         line.as_ref().map_or(Ok(()), |line| self.check_fit(line))?;
         let line = line.filter(|_| self.has_dated_orders());
         if line.is_none() && !self.dues_may_be_late() {
@@ -47,25 +48,31 @@ impl Plan {
             "the plan has {slots} slots and {products} products; with dates, one times the other may be {MOST_LOOKS} at most"
         );
         match line {
-            Some(line) => self.terms_of(&line.book, Some(&line), watch),
-            None => self.terms_of(&self.book_of_lots()?, None, watch),
+            Some(line) => self.terms_of(&line.order_book, Some(&line), watch),
+            None => self.terms_of(&self.order_book_in_slots()?, None, watch),
         }
         .map(Some)
     }
 
     /// The ranges that prices are checked against.
     pub(crate) fn proof_ranges(&self, watch: &mut Watch) -> Result<CopyRanges> {
-        self.terms(watch)?.map_or_else(|| self.lot_ranges(), |terms| Ok(terms.ranges))
+        self.terms(watch)?.map_or_else(|| self.slot_quantity_ranges(), |terms| Ok(terms.ranges))
     }
 
-    fn terms_of(&self, book: &Book, line: Option<&Timeline>, watch: &mut Watch) -> Result<Terms> {
-        let outlook = Outlook::new(book, &self.rules.built)?;
+    fn terms_of(
+        &self,
+        order_book: &OrderBook,
+        line: Option<&Timeline>,
+        watch: &mut Watch,
+    ) -> Result<Terms> {
+        let outlook = Outlook::new(order_book, &self.rules.built)?;
         let mut ranges = self.open_ranges()?;
         outlook.apply_releases(&mut ranges)?;
-        let released = ranges.copied()?;
+        let released = ranges.try_clone()?;
         outlook.apply_dues(&mut ranges)?;
-        let kept =
-            |ranges, witness| Ok(Terms { book: book.copied()?, ranges, witness, is_least: true });
+        let kept = |ranges, witness| {
+            Ok(Terms { order_book: order_book.try_clone()?, ranges, witness, is_least: true })
+        };
 
         let problem = Problem::new(self, 1, &ranges)?;
         let unfilled = outlook.holds.unfilled;
@@ -75,11 +82,11 @@ impl Plan {
             if outlook.is_even && !outlook.is_nested {
                 return kept(ranges, None);
             }
-            let sequence = pass::earliest_due_first(&problem, book, watch)?;
-            if book.is_kept_by(&sequence)? {
+            let sequence = pass::earliest_due_first(&problem, order_book, watch)?;
+            if order_book.is_kept_by(&sequence)? {
                 return kept(ranges, Some(sequence));
             }
-            match exhaustive::search(&problem, book, watch)? {
+            match exhaustive::search(&problem, order_book, watch)? {
                 Outcome::Best(sequence) => return kept(ranges, Some(sequence)),
                 Outcome::Impossible => is_impossible = true,
                 Outcome::TooLarge => {}
@@ -87,16 +94,19 @@ impl Plan {
         }
 
         // Where the other rules clash by themselves, the dates are not to blame.
-        let lots = self.lot_ranges()?;
+        let lots = self.slot_quantity_ranges()?;
         let undated = Problem::new(self, 1, &lots)?;
         self.check_feasible(&undated, watch)?;
         let problem = Problem::new(self, 1, &released)?;
         let is_held_up = feasible::conflict(&problem, watch)?.is_some();
-        let nearest =
-            pass::earliest_due_first(if is_held_up { &undated } else { &problem }, book, watch)?;
+        let nearest = pass::earliest_due_first(
+            if is_held_up { &undated } else { &problem },
+            order_book,
+            watch,
+        )?;
         let is_exact = self.is_urgency_exact(&undated, &outlook);
-        let deliveries = book.deliveries(&nearest)?;
-        let mut breaches = deliveries.iter().filter(|delivery| book.is_breach(delivery));
+        let deliveries = order_book.deliveries(&nearest)?;
+        let mut breaches = deliveries.iter().filter(|delivery| order_book.is_breach(delivery));
         if breaches.clone().next().is_none() {
             return kept(ranges, Some(nearest));
         }
@@ -111,16 +121,21 @@ impl Plan {
         }
 
         let shipping = line.and_then(|line| Some((line, self.shipping_time()?)));
-        let book = pass::with_moved_dues(book, &nearest, |end| match shipping {
+        let order_book = pass::with_moved_dues(order_book, &nearest, |end| match shipping {
             Some((line, time)) => {
                 let days = ((line.finished(end).time - time) / DAY).ceil();
                 line.days.work_by(days * DAY + time)
             }
             None => end,
         })?;
-        let mut ranges = released.copied()?;
-        Outlook::new(&book, &self.rules.built)?.apply_dues(&mut ranges)?;
-        Ok(Terms { book, ranges, witness: Some(nearest), is_least: is_exact && outlook.is_even })
+        let mut ranges = released.try_clone()?;
+        Outlook::new(&order_book, &self.rules.built)?.apply_dues(&mut ranges)?;
+        Ok(Terms {
+            order_book,
+            ranges,
+            witness: Some(nearest),
+            is_least: is_exact && outlook.is_even,
+        })
     }
 
     /// Whether making the most urgent need first is proven to meet the dates if any sequence does.

@@ -2,7 +2,7 @@
 
 use super::solution::Solution;
 use crate::base::{Control, Error, Result, Watch, ensure, memory};
-use crate::line::{LineRule, Pattern, Priority};
+use crate::line::{LineRule, Priority, RuleKind};
 use crate::plan::{Changeovers, Plan};
 use crate::score::TOLERANCE;
 
@@ -54,8 +54,8 @@ impl Plan {
             memory::collected(self.line.rules.iter().map(|rule| (rule.priority, rule.weight)))?;
         let changeovers = Changeovers { families, family_count, costs: None };
         self.add_changeovers(changeovers, 0.0, Priority::Soft(1), 0.0)?;
-        for LineRule { pattern, priority, weight, .. } in &mut self.line.rules {
-            if matches!(pattern, Pattern::Changeovers { families, .. } if families.table.is_none() || *priority != Priority::Hard)
+        for LineRule { kind, priority, weight, .. } in &mut self.line.rules {
+            if matches!(kind, RuleKind::Changeovers { families, .. } if families.table.is_none() || *priority != Priority::Hard)
             {
                 (*priority, *weight) = (Priority::Soft(1), 0.0);
             }
@@ -77,7 +77,7 @@ impl Plan {
         for points_left in (0..points).rev() {
             let rule = &mut self.line.rules[budget];
             rule.priority = Priority::Hard;
-            if let Pattern::Changeovers { allowance, .. } = &mut rule.pattern {
+            if let RuleKind::Changeovers { allowance, .. } = &mut rule.kind {
                 *allowance = changeovers as f64;
             }
             match self.solve_whole(share, watch) {

@@ -1,5 +1,6 @@
 //! Dates, counted in days as Excel, VBA and .NET's `ToOADate` count them.
 
+use crate::base::memory::try_clone;
 use crate::base::wording::written;
 use crate::base::{Result, ensure, error};
 use chrono::{Datelike, NaiveDate, TimeDelta};
@@ -28,6 +29,8 @@ pub struct Date {
     /// 0 if it has no time.
     second: u32,
 }
+
+try_clone!(Date);
 
 impl Date {
     pub(crate) const DAY_ONE: Date = Date { day: 1, second: 0 };

@@ -9,4 +9,4 @@ pub(crate) use date::{DAY, day_of};
 pub use date::{Date, MAX_DAYS};
 pub use pace::SlotTime;
 pub use shift::Shift;
-pub use workdays::{Spot, Workdays};
+pub use workdays::{CalendarPoint, Workdays};

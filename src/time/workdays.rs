@@ -7,7 +7,7 @@ use super::date::{DAY, Date, MAX_DAYS};
 use crate::base::{Result, memory};
 
 /// Part of a shift with no break in it. Its times count from its working day's midnight.
-struct Stint {
+struct WorkSpan {
     from: f64,
     to: f64,
     /// The day's work before it.
@@ -19,7 +19,7 @@ pub struct Workdays {
     pub first: Date,
     /// In the order of their starts. The last may end after midnight.
     pub shifts: Vec<(f64, f64)>,
-    stints: Vec<Stint>,
+    spans: Vec<WorkSpan>,
     /// The work of one day.
     pub daily: f64,
     /// The time of each working day's midnight.
@@ -28,7 +28,7 @@ pub struct Workdays {
 
 /// Where some amount of work is reached.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct CalendarPoint {
     pub time: f64,
     /// Counting only working days, from 0.
     pub day: usize,
@@ -43,7 +43,7 @@ impl Workdays {
         breaks: &[(f64, f64)],
         is_working: impl Fn(Date) -> bool,
     ) -> Result<Self> {
-        let (mut stints, mut daily) = (Vec::new(), 0.0);
+        let (mut spans, mut daily) = (Vec::new(), 0.0);
         for (shift, &(mut from, end)) in shifts.iter().enumerate() {
             // Yesterday's last break may still be on, and a night shift meets tomorrow's first.
             let around = [-DAY, 0.0, DAY].into_iter().flat_map(|midnight| {
@@ -52,7 +52,7 @@ impl Workdays {
             for (pause, resume) in around.chain([(end, end)]) {
                 let to = pause.min(end);
                 if to > from {
-                    memory::push(&mut stints, Stint { from, to, before: daily, shift })?;
+                    memory::push(&mut spans, WorkSpan { from, to, before: daily, shift })?;
                     daily += to - from;
                 }
                 from = from.max(resume);
@@ -63,7 +63,7 @@ impl Workdays {
             midnights.extend((daily > 0.0 && is_working(date)).then_some(day as f64 * DAY));
             date = date.next_day();
         }
-        Ok(Workdays { first, shifts: memory::copied(shifts)?, stints, daily, midnights })
+        Ok(Workdays { first, shifts: memory::copied(shifts)?, spans, daily, midnights })
     }
 
     /// All the work that the longest calendar holds.
@@ -82,21 +82,21 @@ impl Workdays {
     }
 
     pub fn work_by(&self, time: f64) -> f64 {
-        let opened = self.midnights.partition_point(|day| day + self.stints[0].from <= time);
+        let opened = self.midnights.partition_point(|day| day + self.spans[0].from <= time);
         let Some(day) = opened.checked_sub(1) else { return 0.0 };
         let time = time - self.midnights[day];
-        let stint = &self.stints[self.stints.partition_point(|one| one.from <= time).max(1) - 1];
-        day as f64 * self.daily + stint.before + (time.min(stint.to) - stint.from)
+        let span = &self.spans[self.spans.partition_point(|one| one.from <= time).max(1) - 1];
+        day as f64 * self.daily + span.before + (time.min(span.to) - span.from)
     }
 
     /// Where `work` falls on the edge of a pause, a `nudge` above 0 picks the time after it, and one
     /// below 0 the time before. The calendar must have a working day.
-    pub fn reach(&self, work: f64, nudge: f64) -> Spot {
+    pub fn reach(&self, work: f64, nudge: f64) -> CalendarPoint {
         let day = (((work + nudge) / self.daily) as usize).min(self.midnights.len() - 1);
         let work = work - day as f64 * self.daily;
-        let begun = self.stints.partition_point(|one| one.before <= work + nudge);
-        let stint = &self.stints[begun.max(1) - 1];
-        let time = (stint.from + (work - stint.before)).clamp(stint.from, stint.to);
-        Spot { time: self.midnights[day] + time, day, shift: stint.shift }
+        let begun = self.spans.partition_point(|one| one.before <= work + nudge);
+        let span = &self.spans[begun.max(1) - 1];
+        let time = (span.from + (work - span.before)).clamp(span.from, span.to);
+        CalendarPoint { time: self.midnights[day] + time, day, shift: span.shift }
     }
 }

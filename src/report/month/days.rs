@@ -9,7 +9,7 @@ pub fn units(schedule: &Schedule, by_shift: bool) -> Result<Block> {
     let (line, timed) = (schedule.calendar()?, schedule.timed());
     let last_used = schedule.shifts[timed.clone()].last().map_or(0, |last| last.0 as usize + 1);
     let end = last_used.max(line.period.unwrap_or(0));
-    let days = line.started(line.book.begin).day.min(end)..end;
+    let days = line.started(line.order_book.begin).day.min(end)..end;
     let shifts = if by_shift { line.days.shifts.len() } else { 1 };
     let (products, first) = (schedule.plan().product_count(), 1 + usize::from(timed.start > 0));
     let (total_row, total_column) = (products + 1, first + days.len() * shifts);

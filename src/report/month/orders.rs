@@ -36,7 +36,7 @@ pub fn list(schedule: &Schedule, late_only: bool) -> Result<Block> {
         return block.set_row(0, &TITLES).map(|()| block);
     };
     for &delivery in &schedule.deliveries {
-        let Some(order) = line.book.needs[delivery.need as usize].order else { continue };
+        let Some(order) = line.order_book.needs[delivery.need as usize].order else { continue };
         let own = &mut progress[order as usize];
         own.last = Some(delivery);
         if timed.contains(&(delivery.slot as usize)) {

@@ -69,11 +69,13 @@ pub fn products(schedule: &Schedule) -> Result<Block> {
     ship(&mut records, line.start.next_up());
     for (record, &undated) in records.iter_mut().zip(&undated) {
         record.peak = (record.held - evenly(schedule, undated, timed.start)).max(0);
-        record.peak_time = line.started(line.book.begin).time;
+        record.peak_time = line.started(line.order_book.begin).time;
     }
-    for (slot, (start, end)) in line.book.works(schedule.sequence)?.enumerate().skip(timed.start) {
+    for (slot, (start, end)) in
+        line.order_book.works(schedule.sequence)?.enumerate().skip(timed.start)
+    {
         let (product, now) = (schedule.product(slot), schedule.times[slot].end);
-        ship(&mut records, now - line.book.allowance);
+        ship(&mut records, now - line.order_book.allowance);
         let record = &mut records[product];
         record.held += i64::from(schedule.quantities[slot]);
         let stock = record.held - evenly(schedule, undated[product], slot + 1);
@@ -128,16 +130,17 @@ pub fn cumulative(schedule: &Schedule) -> Result<Block> {
     let stock: f64 = line.from_stock.iter().copied().map(f64::from).sum();
     let last = dated.last().map_or(0.0, |due| due.time).max(schedule.end().unwrap_or(0.0));
     let first = ((line.start / DAY) as usize).min(MAX_DAYS);
-    let end =
-        (((last - line.book.allowance) / DAY).ceil() as usize).min(MAX_DAYS + 1).max(first + 1);
+    let end = (((last - line.order_book.allowance) / DAY).ceil() as usize)
+        .min(MAX_DAYS + 1)
+        .max(first + 1);
     let mut block = Block::new(1 + end - first, 4)?;
     block.set_row(0, &["Date", "Made so far", "With stock", "Due so far"])?;
     let (mut dated, mut slots, mut made, mut due) = (dated.iter().peekable(), 0, 0.0, 0.0);
     for (row, day) in (1..).zip(first..end) {
         let midnight = (day + 1) as f64 * DAY;
-        while (schedule.times.get(slots))
-            .is_some_and(|time| slots < timed.start || time.end <= midnight + line.book.allowance)
-        {
+        while (schedule.times.get(slots)).is_some_and(|time| {
+            slots < timed.start || time.end <= midnight + line.order_book.allowance
+        }) {
             made += f64::from(schedule.quantities[slots]);
             slots += 1;
         }

@@ -1,7 +1,7 @@
 //! Settles a small plan by trying every state: what has been made, what each need lacks, and the clock.
 
 use crate::base::{Result, Watch, memory};
-use crate::orders::{Book, Pacer, Service};
+use crate::orders::{OrderBook, Pegging, WorkClock};
 use crate::penalty::Goal;
 use crate::problem::{Problem, tied_maximum};
 
@@ -17,12 +17,12 @@ pub enum Outcome {
     TooLarge,
 }
 
-pub fn search(problem: &Problem, book: &Book, watch: &mut Watch) -> Result<Outcome> {
+pub fn search(problem: &Problem, order_book: &OrderBook, watch: &mut Watch) -> Result<Outcome> {
     let sizes = problem.specs.iter().map(|spec| spec.copies.len() + 1);
     if sizes.fold(1, usize::saturating_mul) > MOST_VECTORS {
         return Ok(Outcome::TooLarge);
     }
-    let trial = |is_sum, cap| Trial { problem, book, is_sum, cap };
+    let trial = |is_sum, cap| Trial { problem, order_book, is_sum, cap };
     match trial(problem.goal == Goal::Sum, f64::INFINITY).run(watch)? {
         Outcome::Best(sequence) if problem.goal == Goal::MaxThenSum => {
             trial(true, tied_maximum(problem.score(&sequence, watch)?.max)).run(watch)
@@ -33,7 +33,7 @@ pub fn search(problem: &Problem, book: &Book, watch: &mut Watch) -> Result<Outco
 
 struct Trial<'a> {
     problem: &'a Problem<'a>,
-    book: &'a Book,
+    order_book: &'a OrderBook,
     is_sum: bool,
     /// No penalty may be above this.
     cap: f64,
@@ -42,7 +42,7 @@ struct Trial<'a> {
 #[derive(Clone, Copy)]
 struct Reach<'b> {
     cost: f64,
-    pacer: Pacer<'b>,
+    clock: WorkClock<'b>,
     /// Where its row begins: the copies made of each product, and then the units that each need lacks.
     row: usize,
     /// The state of the slot before, and the product made since.
@@ -51,18 +51,18 @@ struct Reach<'b> {
 
 impl Trial<'_> {
     fn run(&self, watch: &mut Watch) -> Result<Outcome> {
-        let Trial { problem, book, .. } = *self;
-        let Service { left, pacer, .. } = Service::after(book, problem.built)?;
+        let Trial { problem, order_book, .. } = *self;
+        let Pegging { left, clock, .. } = Pegging::after(order_book, problem.built)?;
         let made = problem.specs.iter().map(|spec| spec.copies.start as u32);
         let mut rows = memory::gathered(made.chain(left))?;
         let (width, mut words) = (rows.len(), 0);
-        let mut states = memory::filled(Reach { cost: 0.0, pacer, row: 0, step: (0, 0) }, 1)?;
+        let mut states = memory::filled(Reach { cost: 0.0, clock, row: 0, step: (0, 0) }, 1)?;
         let mut steps = Vec::new();
         for _ in problem.start..problem.slots {
             let (mut next, mut next_rows) = (Vec::new(), Vec::new());
             for (index, state) in (0..).zip(&states) {
                 let row = &rows[state.row..][..width];
-                for product in problem.choices(row, state.pacer.slot) {
+                for product in problem.choices(row, state.clock.slot) {
                     words += width;
                     if words > MOST_WORDS {
                         return Ok(Outcome::TooLarge);
@@ -81,7 +81,7 @@ impl Trial<'_> {
             let key = |state: &Reach| {
                 (
                     &next_rows[state.row..][..width],
-                    (state.pacer.now() / book.allowance).round() as u64,
+                    (state.clock.now() / order_book.allowance).round() as u64,
                 )
             };
             next.sort_unstable_by(|a, b| {
@@ -102,14 +102,16 @@ impl Trial<'_> {
 
     /// Moves a state on by one slot, unless that breaks a date or the cap.
     fn make(&self, product: usize, state: &mut Reach, row: &mut [u32]) -> Option<()> {
-        let Trial { problem, book, .. } = *self;
+        let Trial { problem, order_book, .. } = *self;
         let (made, left) = row.split_at_mut(problem.specs.len());
-        let (making, copy) = (book.products[product], made[product] as usize);
+        let (packing, copy) = (order_book.products[product], made[product] as usize);
         made[product] += 1;
-        book.serve(left, product, copy, state.pacer.step(making.work_of(copy))).then_some(())?;
+        order_book
+            .serve(left, product, copy, state.clock.step(packing.work_of(copy)))
+            .then_some(())?;
         for (spec, &made) in problem.specs.iter().zip(&*made).filter(|pair| pair.0.rate.demand > 0)
         {
-            let ticks = spec.rate.ticks(made as usize, state.pacer.slot);
+            let ticks = spec.rate.ticks(made as usize, state.clock.slot);
             let penalty =
                 Some(spec.penalty.at(spec.rate.units(ticks))).filter(|&at| at <= self.cap)?;
             state.cost = if self.is_sum { state.cost + penalty } else { state.cost.max(penalty) };

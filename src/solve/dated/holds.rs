@@ -1,7 +1,7 @@
 //! Packs that must wait, so that a need that is released later has released units to fill its own.
 
 use crate::base::{Result, memory};
-use crate::orders::{Book, Need};
+use crate::orders::{Need, OrderBook};
 
 /// Each of a product's needs is compared with all the others, so more than this go without holds.
 const MOST_NEEDS: usize = 300;
@@ -24,30 +24,33 @@ pub struct PackHolds {
 
 impl PackHolds {
     /// `left` has the units that each need lacks.
-    pub fn new(book: &Book, left: &[u32]) -> Result<Self> {
-        let (mut holds, mut starts) = (Vec::new(), memory::filled(0, book.products.len() + 1)?);
+    pub fn new(order_book: &OrderBook, left: &[u32]) -> Result<Self> {
+        let (mut holds, mut starts) =
+            (Vec::new(), memory::filled(0, order_book.products.len() + 1)?);
         let mut unfilled = None;
-        for (product, making) in book.products.iter().enumerate() {
-            let own = book.needs_of(product);
-            let waits = book.needs[own.clone()].iter().any(|need| need.release > book.begin);
-            let counts = waits && making.pack_size > 1 && own.len() <= MOST_NEEDS;
+        for (product, packing) in order_book.products.iter().enumerate() {
+            let own = order_book.needs_of(product);
+            let waits =
+                order_book.needs[own.clone()].iter().any(|need| need.release > order_book.begin);
+            let counts = waits && packing.pack_size > 1 && own.len() <= MOST_NEEDS;
             let open =
-                own.filter(|&at| counts && left[at] > 0).map(|at| (book.needs[at], left[at]));
+                own.filter(|&at| counts && left[at] > 0).map(|at| (order_book.needs[at], left[at]));
             for (need, _) in open.clone().filter(|(need, _)| need.due.is_finite()) {
                 let sum = |counts: &dyn Fn(&Need) -> bool| -> u32 {
                     open.clone().filter(|other| counts(&other.0)).map(|other| other.1).sum()
                 };
-                let released = making.units - sum(&|other| other.release >= need.due);
-                let due = making.units - sum(&|other| other.due > need.due);
-                if due <= released && making.copies_for(due) > making.copies_within(released) {
+                let released = packing.units - sum(&|other| other.release >= need.due);
+                let due = packing.units - sum(&|other| other.due > need.due);
+                if due <= released && packing.copies_for(due) > packing.copies_within(released) {
                     unfilled =
                         unfilled.filter(|first: &Need| first.rank < need.rank).or(Some(need));
                 }
-                if need.release > book.begin {
+                if need.release > order_book.begin {
                     let confined =
                         sum(&|other| other.release >= need.release && other.due <= need.due);
-                    let copies =
-                        making.copies_within(released).saturating_sub(making.copies_for(confined));
+                    let copies = packing
+                        .copies_within(released)
+                        .saturating_sub(packing.copies_for(confined));
                     memory::push(&mut holds, PackHold { copies, release: need.release })?;
                 }
             }

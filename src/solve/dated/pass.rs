@@ -3,19 +3,23 @@
 use super::holds::PackHolds;
 use super::spare::Spare;
 use crate::base::{Result, Watch, memory};
-use crate::orders::{Book, Need, Service};
+use crate::orders::{Need, OrderBook, Pegging};
 use crate::problem::Problem;
 use crate::solve::rules::dispatch::Dispatch;
 
 /// Makes the most urgent need that has been released, in every slot.
-pub fn earliest_due_first(problem: &Problem, book: &Book, watch: &mut Watch) -> Result<Vec<u32>> {
-    Walk::new(problem, book, watch)?.run(watch, |_| None)
+pub fn earliest_due_first(
+    problem: &Problem,
+    order_book: &OrderBook,
+    watch: &mut Watch,
+) -> Result<Vec<u32>> {
+    Walk::new(problem, order_book, watch)?.run(watch, |_| None)
 }
 
 /// Makes the copy that `guide` has first, among those that leave time for all that is due sooner.
 pub fn follow(
     problem: &Problem,
-    book: &Book,
+    order_book: &OrderBook,
     guide: &[u32],
     watch: &mut Watch,
 ) -> Result<Vec<u32>> {
@@ -24,15 +28,15 @@ pub fn follow(
     wishes.sort_unstable_by_key(|&slot| (guide[slot as usize], slot));
     let begin = |product| wishes.partition_point(|&slot| (guide[slot as usize] as usize) < product);
     let starts = memory::collected((0..problem.specs.len()).map(begin))?;
-    Walk::new(problem, book, watch)?.run(watch, |walk| {
-        let (now, mut best) = (walk.service.pacer.now(), (u32::MAX, None));
+    Walk::new(problem, order_book, watch)?.run(watch, |walk| {
+        let (now, mut best) = (walk.pegging.clock.now(), (u32::MAX, None));
         for (product, start) in starts.iter().enumerate() {
             if let Some(&wish) = wishes.get(start + walk.dispatch.made[product])
                 && wish < best.0
                 && walk.dispatch.allows(product)
                 && !walk.is_held(product)
-                && let Some(need) = walk.service.next_need(product)
-                && walk.spare.allows(need, now + walk.service.next_slot(product).1)
+                && let Some(need) = walk.pegging.next_need(product)
+                && walk.spare.allows(need, now + walk.pegging.next_slot(product).1)
             {
                 best = (wish, Some(product));
             }
@@ -43,19 +47,26 @@ pub fn follow(
 
 struct Walk<'a> {
     problem: &'a Problem<'a>,
-    book: &'a Book,
+    order_book: &'a OrderBook,
     dispatch: Dispatch,
-    service: Service<'a>,
+    pegging: Pegging<'a>,
     spare: Spare,
     holds: PackHolds,
 }
 
 impl<'a> Walk<'a> {
-    fn new(problem: &'a Problem<'a>, book: &'a Book, watch: &mut Watch) -> Result<Self> {
-        let service = Service::after(book, problem.built)?;
+    fn new(problem: &'a Problem<'a>, order_book: &'a OrderBook, watch: &mut Watch) -> Result<Self> {
+        let pegging = Pegging::after(order_book, problem.built)?;
         let (spare, holds) =
-            (Spare::new(book, &service.left)?, PackHolds::new(book, &service.left)?);
-        Ok(Walk { problem, book, dispatch: Dispatch::new(problem, watch)?, service, spare, holds })
+            (Spare::new(order_book, &pegging.left)?, PackHolds::new(order_book, &pegging.left)?);
+        Ok(Walk {
+            problem,
+            order_book,
+            dispatch: Dispatch::new(problem, watch)?,
+            pegging,
+            spare,
+            holds,
+        })
     }
 
     /// Fills each open slot with the product that `choose` picks, or else with the most urgent.
@@ -68,7 +79,7 @@ impl<'a> Walk<'a> {
         while let Some(slot) = self.dispatch.slot() {
             watch.spend(1 + problem.specs.len() / 4)?;
             let fixed =
-                (self.service.pacer.slot..slot).filter_map(|slot| problem.required_product(slot));
+                (self.pegging.clock.slot..slot).filter_map(|slot| problem.required_product(slot));
             fixed.for_each(|product| self.make(product));
             let product =
                 choose(&mut self).or_else(|| self.most_urgent()).ok_or_else(Dispatch::stuck)?;
@@ -79,23 +90,24 @@ impl<'a> Walk<'a> {
     }
 
     fn make(&mut self, product: usize) {
-        let (mut work, spare) = (Some(self.service.next_slot(product).1), &mut self.spare);
-        self.service.make(product, |delivery| {
+        let (mut work, spare) = (Some(self.pegging.next_slot(product).1), &mut self.spare);
+        self.pegging.make(product, |delivery| {
             work.take().into_iter().for_each(|work| spare.take(delivery.need as usize, work));
         });
     }
 
     fn is_held(&self, product: usize) -> bool {
-        let now = self.service.pacer.now() + self.book.allowance;
+        let now = self.pegging.clock.now() + self.order_book.allowance;
         self.holds.holds(product, self.dispatch.made[product], now)
     }
 
     /// Where the rules allow only products that should wait, it is one of those.
     fn most_urgent(&mut self) -> Option<usize> {
         let mut best = None;
-        for product in 0..self.book.products.len() {
+        for product in 0..self.order_book.products.len() {
             if self.dispatch.allows(product) {
-                let rank = self.service.next_need(product).map(|need| self.book.needs[need].rank);
+                let rank =
+                    self.pegging.next_need(product).map(|need| self.order_book.needs[need].rank);
                 let key = (rank.is_none(), self.is_held(product), rank, product);
                 best = Some(best.map_or(key, |best| key.min(best)));
             }
@@ -104,24 +116,25 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// The book in which each unit that `sequence` makes late is due at `postponed` of its slot's end.
+/// The order book in which each unit that `sequence` makes late is due at `postponed` of its slot's end.
 pub fn with_moved_dues(
-    book: &Book,
+    order_book: &OrderBook,
     sequence: &[u32],
     postponed: impl Fn(f64) -> f64,
-) -> Result<Book> {
-    let mut deliveries = book.deliveries(sequence)?;
+) -> Result<OrderBook> {
+    let mut deliveries = order_book.deliveries(sequence)?;
     deliveries.sort_unstable_by_key(|delivery| (delivery.need, delivery.slot));
     let mut needs = Vec::<Need>::new();
     for own in deliveries.chunk_by(|a, b| a.need == b.need) {
-        let (need, first) = (book.needs[own[0].need as usize], needs.len());
+        let (need, first) = (order_book.needs[own[0].need as usize], needs.len());
         for delivery in own {
-            let due = if book.is_breach(delivery) { postponed(delivery.end) } else { need.due };
+            let due =
+                if order_book.is_breach(delivery) { postponed(delivery.end) } else { need.due };
             match needs[first..].last_mut() {
                 Some(last) if last.due == due => last.units += delivery.units,
                 _ => memory::push(&mut needs, Need { due, units: delivery.units, ..need })?,
             }
         }
     }
-    book.with_needs(needs)
+    order_book.with_needs(needs)
 }

@@ -2,11 +2,11 @@
 
 use super::holds::PackHolds;
 use crate::base::{Result, memory};
-use crate::orders::{Book, CopyRanges, Service};
+use crate::orders::{CopyRanges, OrderBook, Pegging};
 
 /// What is left to make once the built slots have served their needs.
 pub struct Outlook<'b> {
-    pub book: &'b Book,
+    pub order_book: &'b OrderBook,
     /// The units that each need still lacks.
     left: Vec<u32>,
     /// For each slot still to build: the latest that it can start, and the soonest that it can end.
@@ -22,15 +22,15 @@ pub struct Outlook<'b> {
 }
 
 impl<'b> Outlook<'b> {
-    pub fn new(book: &'b Book, built: &[u32]) -> Result<Self> {
-        let Service { left, pacer, .. } = Service::after(book, built)?;
-        let mut made = memory::filled(0, book.products.len())?;
+    pub fn new(order_book: &'b OrderBook, built: &[u32]) -> Result<Self> {
+        let Pegging { left, clock, .. } = Pegging::after(order_book, built)?;
+        let mut made = memory::filled(0, order_book.products.len())?;
         built.iter().for_each(|&product| made[product as usize] += 1);
         // Each amount of work, with the number of slots that take it.
         let mut sizes = memory::reserved(2 * made.len())?;
-        for (making, made) in book.products.iter().zip(made) {
-            if let Some(full) = making.copies_for(making.units).checked_sub(made + 1) {
-                sizes.extend([(making.pack_work, full), (making.last_work, 1)]);
+        for (packing, made) in order_book.products.iter().zip(made) {
+            if let Some(full) = packing.copies_for(packing.units).checked_sub(made + 1) {
+                sizes.extend([(packing.pack_work, full), (packing.last_work, 1)]);
             }
         }
         sizes.retain(|size| size.1 > 0);
@@ -40,22 +40,24 @@ impl<'b> Outlook<'b> {
 
         let (mut latest_starts, mut soonest_ends) =
             (memory::reserved(count)?, memory::reserved(count)?);
-        let (mut slow, mut quick, mut unbroken) = (pacer, pacer, pacer.without_waits());
+        let (mut slow, mut quick, mut unbroken) = (clock, clock, clock.without_waits());
         for work in sizes.iter().flat_map(|&(work, count)| std::iter::repeat_n(work, count)) {
             latest_starts.push(slow.step(longest).0);
             // After a wait, the shortest slots may all be still to come.
             soonest_ends.push(quick.step(shortest).1.max(unbroken.step(work).1));
         }
 
-        let (now, mut is_nested, mut has_releases) = (pacer.now() + book.allowance, false, false);
-        for own in (0..book.products.len()).map(|product| book.needs_of(product)) {
-            let releases = own.filter(|&at| left[at] > 0).map(|at| book.needs[at].release.max(now));
+        let (now, mut is_nested, mut has_releases) =
+            (clock.now() + order_book.allowance, false, false);
+        for own in (0..order_book.products.len()).map(|product| order_book.needs_of(product)) {
+            let releases =
+                own.filter(|&at| left[at] > 0).map(|at| order_book.needs[at].release.max(now));
             is_nested |= !releases.clone().is_sorted();
             has_releases |= releases.clone().any(|release| release > now);
         }
-        let (is_even, holds) = (shortest == longest, PackHolds::new(book, &left)?);
+        let (is_even, holds) = (shortest == longest, PackHolds::new(order_book, &left)?);
         Ok(Outlook {
-            book,
+            order_book,
             left,
             latest_starts,
             soonest_ends,
@@ -68,15 +70,16 @@ impl<'b> Outlook<'b> {
 
     /// Takes from each copy the slots in which any sequence would make it early.
     pub fn apply_releases(&self, ranges: &mut CopyRanges) -> Result<()> {
-        let book = self.book;
-        book.add_up(
+        let order_book = self.order_book;
+        order_book.add_up(
             &self.left,
             |need| need.release,
             |at, before, _| {
-                let (need, product) = (&book.needs[at], book.needs[at].product as usize);
-                let first = slots_starting_before(book, &self.latest_starts, need.release);
-                let free = book.products[product].copies_within(before);
-                ranges.hold_until(product, free, book.built + first);
+                let (need, product) =
+                    (&order_book.needs[at], order_book.needs[at].product as usize);
+                let first = slots_starting_before(order_book, &self.latest_starts, need.release);
+                let free = order_book.products[product].copies_within(before);
+                ranges.hold_until(product, free, order_book.built + first);
             },
         )?;
         ranges.close();
@@ -85,21 +88,22 @@ impl<'b> Outlook<'b> {
 
     /// Takes from each copy the slots in which any sequence would make it or another late.
     pub fn apply_dues(&self, ranges: &mut CopyRanges) -> Result<()> {
-        let book = self.book;
-        book.add_up(
+        let order_book = self.order_book;
+        order_book.add_up(
             &self.left,
             |need| need.due,
             |at, _, after| {
-                let (need, product) = (&book.needs[at], book.needs[at].product as usize);
-                let end = slots_ending_by(book, &self.soonest_ends, need.due);
-                let copies = book.products[product].copies_for(after);
-                ranges.finish_before(product, copies, book.built + end);
+                let (need, product) =
+                    (&order_book.needs[at], order_book.needs[at].product as usize);
+                let end = slots_ending_by(order_book, &self.soonest_ends, need.due);
+                let copies = order_book.products[product].copies_for(after);
+                ranges.finish_before(product, copies, order_book.built + end);
             },
         )?;
-        for product in 0..book.products.len() {
+        for product in 0..order_book.products.len() {
             for hold in self.holds.of(product) {
-                let first = slots_starting_before(book, &self.latest_starts, hold.release);
-                ranges.hold_until(product, hold.copies, book.built + first);
+                let first = slots_starting_before(order_book, &self.latest_starts, hold.release);
+                ranges.hold_until(product, hold.copies, order_book.built + first);
             }
         }
         ranges.close();
@@ -107,34 +111,40 @@ impl<'b> Outlook<'b> {
     }
 }
 
-fn slots_starting_before(book: &Book, starts: &[f64], release: f64) -> usize {
-    starts.partition_point(|&start| release > start + book.allowance)
+fn slots_starting_before(order_book: &OrderBook, starts: &[f64], release: f64) -> usize {
+    starts.partition_point(|&start| release > start + order_book.allowance)
 }
 
-fn slots_ending_by(book: &Book, ends: &[f64], due: f64) -> usize {
-    ends.partition_point(|&end| end <= due + book.allowance)
+fn slots_ending_by(order_book: &OrderBook, ends: &[f64], due: f64) -> usize {
+    ends.partition_point(|&end| end <= due + order_book.allowance)
 }
 
 /// Keeps each copy to the dates of the needs that it serves in `sequence`, by that sequence's clock.
 /// If `sequence` keeps the dates, it is within the ranges.
-pub fn apply_as_in(book: &Book, sequence: &[u32], ranges: &mut CopyRanges) -> Result<()> {
+pub fn apply_as_in(
+    order_book: &OrderBook,
+    sequence: &[u32],
+    ranges: &mut CopyRanges,
+) -> Result<()> {
     let count = sequence.len();
     let (mut starts, mut ends, mut copies) =
         (memory::reserved(count)?, memory::reserved(count)?, memory::reserved(count)?);
-    let (mut pacer, mut made) = (book.pacer(), memory::filled(0, book.products.len())?);
+    let (mut clock, mut made) = (order_book.clock(), memory::filled(0, order_book.products.len())?);
     for product in sequence.iter().map(|&product| product as usize) {
-        let (start, end) = pacer.step(book.products[product].work_of(made[product]));
+        let (start, end) = clock.step(order_book.products[product].work_of(made[product]));
         starts.push(start);
         ends.push(end);
         copies.push(made[product]);
         made[product] += 1;
     }
-    for delivery in book.deliveries(sequence)?.iter().filter(|one| one.slot as usize >= book.built)
+    for delivery in
+        order_book.deliveries(sequence)?.iter().filter(|one| one.slot as usize >= order_book.built)
     {
-        let (need, copy) = (&book.needs[delivery.need as usize], copies[delivery.slot as usize]);
+        let (need, copy) =
+            (&order_book.needs[delivery.need as usize], copies[delivery.slot as usize]);
         let product = need.product as usize;
-        ranges.hold_until(product, copy, slots_starting_before(book, &starts, need.release));
-        ranges.finish_before(product, copy + 1, slots_ending_by(book, &ends, need.due));
+        ranges.hold_until(product, copy, slots_starting_before(order_book, &starts, need.release));
+        ranges.finish_before(product, copy + 1, slots_ending_by(order_book, &ends, need.due));
     }
     ranges.close();
     Ok(())

@@ -1,7 +1,7 @@
 //! How much work may still be put before each due date.
 
 use crate::base::{Result, memory};
-use crate::orders::Book;
+use crate::orders::OrderBook;
 
 /// For a run of due dates: the work that is due in it, and the latest that this work can start.
 type Due = (f64, f64);
@@ -24,20 +24,23 @@ pub struct Spare {
 
 impl Spare {
     /// `left` has the units that each need lacks.
-    pub fn new(book: &Book, left: &[u32]) -> Result<Self> {
-        let mut dues = memory::collected(book.needs.iter().map(|need| need.due))?;
+    pub fn new(order_book: &OrderBook, left: &[u32]) -> Result<Self> {
+        let mut dues = memory::collected(order_book.needs.iter().map(|need| need.due))?;
         dues.sort_unstable_by(f64::total_cmp);
         dues.dedup();
         let place = |due: f64| (dues.partition_point(|&other| other < due), 0.0);
-        let needs = memory::collected(book.needs.iter().map(|need| place(need.due)))?;
+        let needs = memory::collected(order_book.needs.iter().map(|need| place(need.due)))?;
         let tree = memory::filled(NOTHING, 2 * dues.len().next_power_of_two())?;
-        let mut spare = Spare { dues, needs, tree, allowance: book.allowance };
-        book.add_up(
+        let mut spare = Spare { dues, needs, tree, allowance: order_book.allowance };
+        order_book.add_up(
             left,
             |need| need.due,
             |at, before, after| {
-                let making = book.products[book.needs[at].product as usize];
-                spare.add(at, making.work_in(making.copies_for(before)..making.copies_for(after)));
+                let packing = order_book.products[order_book.needs[at].product as usize];
+                spare.add(
+                    at,
+                    packing.work_in(packing.copies_for(before)..packing.copies_for(after)),
+                );
             },
         )?;
         Ok(spare)

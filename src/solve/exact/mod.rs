@@ -60,7 +60,7 @@ fn least_sum(problem: &Problem, best: &mut Best, watch: &mut Watch) -> Result<()
 /// A sequence whose open slots cost nothing, where the penalties leave room for one.
 /// The assignment would find it too, but slowly, with every slot tied.
 fn within_dead_bands(problem: &mut Problem, watch: &mut Watch) -> Result<Option<Vec<u32>>> {
-    // Making a unit moves a deviation by almost 1, so a narrower band is seldom worth trying.
+    // Packing a unit moves a deviation by almost 1, so a narrower band is seldom worth trying.
     let is_dead = |spec: &ProductSpec| spec.penalty.at(0.5) + spec.penalty.at(-0.5) == 0.0;
     let has_curve = |spec: &ProductSpec| matches!(spec.penalty.ahead, Side::Curve(_));
     if !problem.in_play().all(is_dead) || !problem.in_play().any(has_curve) {

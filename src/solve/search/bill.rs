@@ -1,7 +1,7 @@
 //! The parts objective in terms of products alone, so that no search step visits every part.
 //!
 //! One slot of product `i` moves the parts' weighted deviations `e` by a vector `s_i`, and a slot
-//! costs `|e|²`. Making `i` raises that cost by `2 e·s_i + |s_i|²`, and raises the same figure for
+//! costs `|e|²`. Packing `i` raises that cost by `2 e·s_i + |s_i|²`, and raises the same figure for
 //! each product `j` by `2 s_i·s_j`. Costs here are in ticks squared, so whole amounts are exact.
 
 use crate::base::{Result, Watch, memory};

@@ -95,7 +95,7 @@ fn plan_with_kin(seed: u64, rare: usize, penalty: fn(f64) -> Penalty) -> Plan {
 }
 
 fn solve<L: Lanes>(plan: &Plan, approach: Approach) -> Assignment {
-    let ranges = plan.lot_ranges().unwrap();
+    let ranges = plan.slot_quantity_ranges().unwrap();
     let problem = Problem::new(plan, 1, &ranges).unwrap();
     with_lanes::<L>(&problem, approach, None, &mut Watch::new(Control::default())).unwrap()
 }
@@ -152,7 +152,7 @@ fn the_guess_for_a_month_leaves_little_to_search() {
         }
         let mut plan = Plan::new(&demands).unwrap();
         add_orders(&mut plan, &sequence, 400, slack, seed);
-        let ranges = plan.lot_ranges().unwrap();
+        let ranges = plan.slot_quantity_ranges().unwrap();
         let problem = Problem::new(&plan, 1, &ranges).unwrap();
         let watch = &mut Watch::new(Control::default());
         let classes = Classes::new(&problem).unwrap();
@@ -176,7 +176,7 @@ fn late_delivery(demands: &[u32], scale: u32, penalty: fn() -> Penalty) -> Plan 
 }
 
 fn ladder_work(plan: &Plan) -> u64 {
-    let ranges = plan.lot_ranges().unwrap();
+    let ranges = plan.slot_quantity_ranges().unwrap();
     let problem = Problem::new(plan, 1, &ranges).unwrap();
     let watch = &mut Watch::new(Control::default());
     let classes = Classes::new(&problem).unwrap();

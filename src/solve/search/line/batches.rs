@@ -5,7 +5,7 @@ use super::floors::Batching;
 use super::record::LineRecord;
 use super::standing::COST;
 use crate::base::{Result, Watch, memory};
-use crate::line::{Families, Pattern};
+use crate::line::{Families, RuleKind};
 use crate::solve::rules::dispatch::Dispatch;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -23,9 +23,9 @@ pub fn offer(brief: &Brief, record: &mut LineRecord, watch: &mut Watch) -> Resul
     let spare = (allowance - brief.least_changeovers(families)?) / families.usual_cost();
     // Changeovers that cost time, or are blended with the levelling, are worth having up to a point.
     let is_blended =
-        |term: &Term| term.tier == COST && matches!(term.rule.pattern, Pattern::Changeovers { .. });
+        |term: &Term| term.tier == COST && matches!(term.rule.kind, RuleKind::Changeovers { .. });
     let is_traded = brief.terms.iter().any(is_blended)
-        || brief.dates.is_some_and(|dates| !dates.book.changeovers.is_empty());
+        || brief.dates.is_some_and(|dates| !dates.order_book.changeovers.is_empty());
     let most = is_traded.then_some(FEWER * brief.open_slots() as f64);
     let others = std::iter::successors(most, |spare| Some(FEWER * spare))
         .take_while(|&other| other > spare.max(4.0));

@@ -3,15 +3,15 @@
 use super::standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
 use crate::base::arithmetic::scramble;
 use crate::base::{Control, Result, Watch, memory};
-use crate::line::{Families, Line, LineRule, Pattern};
-use crate::orders::Book;
+use crate::line::{Families, LineRule, LineRules, RuleKind};
+use crate::orders::OrderBook;
 use crate::penalty::Goal;
 use crate::problem::Problem;
 
 /// Dates that ranges of slots cannot stand for, so that only the clock can tell if they are kept.
 #[derive(Clone, Copy)]
 pub struct Dates<'a> {
-    pub book: &'a Book,
+    pub order_book: &'a OrderBook,
     /// The work by which the last slot must end; infinite if there is none.
     pub deadline: f64,
     pub may_be_late: bool,
@@ -23,28 +23,31 @@ impl Dates<'_> {
     }
 
     pub fn bear_on(&self, tier: usize) -> bool {
-        let has_releases = || self.book.needs.iter().any(|need| need.release > 0.0);
+        let has_releases = || self.order_book.needs.iter().any(|need| need.release > 0.0);
         tier == self.due_tier() || tier == HARD && has_releases()
     }
 
     /// The work of an average slot. Time past a date is counted in these, to weigh about as a breach does.
     pub fn slot_work(&self) -> f64 {
-        let (slots, work) = self.book.products.iter().fold((0, 0.0), |(slots, work), making| {
-            let copies = making.copies_for(making.units);
-            (slots + copies, work + making.work_in(0..copies))
-        });
-        (work / slots.max(1) as f64).max(self.book.allowance)
+        let (slots, work) =
+            self.order_book.products.iter().fold((0, 0.0), |(slots, work), packing| {
+                let copies = packing.copies_for(packing.units);
+                (slots + copies, work + packing.work_in(0..copies))
+            });
+        (work / slots.max(1) as f64).max(self.order_book.allowance)
     }
 
     /// For each slot, the work before which it may not start and that by which it must end.
     pub fn limits(&self, sequence: &[u32]) -> Result<Vec<(f64, f64)>> {
         let mut limits = memory::filled((0.0, self.deadline), sequence.len())?;
-        for delivery in self.book.deliveries(sequence)? {
-            let (need, limit) =
-                (&self.book.needs[delivery.need as usize], &mut limits[delivery.slot as usize]);
+        for delivery in self.order_book.deliveries(sequence)? {
+            let (need, limit) = (
+                &self.order_book.needs[delivery.need as usize],
+                &mut limits[delivery.slot as usize],
+            );
             *limit = (need.release.max(limit.0), need.due.min(limit.1));
         }
-        let allowance = self.book.allowance;
+        let allowance = self.order_book.allowance;
         limits.iter_mut().for_each(|limit| *limit = (limit.0 - allowance, limit.1 + allowance));
         Ok(limits)
     }
@@ -67,8 +70,8 @@ impl<'a> Term<'a> {
     /// Its families, if it asks for fewer batches of them. A table with no allowance may only be
     /// about which follows which.
     pub fn batched(&self) -> Option<&'a Families> {
-        match &self.rule.pattern {
-            Pattern::Changeovers { families, allowance } => {
+        match &self.rule.kind {
+            RuleKind::Changeovers { families, allowance } => {
                 Some(families).filter(|_| families.table.is_none() || *allowance > 0.0)
             }
             _ => None,
@@ -79,7 +82,7 @@ impl<'a> Term<'a> {
 pub struct Brief<'a> {
     /// The whole plan, with every rule but those of the line and the clock.
     pub problem: &'a Problem<'a>,
-    pub line: &'a Line,
+    pub line: &'a LineRules,
     pub terms: Vec<Term<'a>>,
     pub dates: Option<Dates<'a>>,
     /// The previous products and then the built ones.
@@ -89,10 +92,14 @@ pub struct Brief<'a> {
 }
 
 impl<'a> Brief<'a> {
-    pub fn new(problem: &'a Problem<'a>, line: &'a Line, dates: Option<Dates<'a>>) -> Result<Self> {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        line: &'a LineRules,
+        dates: Option<Dates<'a>>,
+    ) -> Result<Self> {
         let terms = line.rules.iter().enumerate().map(|(number, rule)| {
-            let usual = match &rule.pattern {
-                Pattern::Changeovers { families, .. } => families.usual_cost(),
+            let usual = match &rule.kind {
+                RuleKind::Changeovers { families, .. } => families.usual_cost(),
                 _ => 1.0,
             };
             // The weight must stay finite where every cost is 0.
@@ -102,7 +109,7 @@ impl<'a> Brief<'a> {
         let terms = memory::gathered(terms.filter(|term| term.grain > 0.0))?;
         let (mut of, mut count, mut tier) = (memory::filled(0, problem.specs.len())?, 1, TIERS);
         for term in &terms {
-            if let Pattern::Run { members, shortest: 2.., .. } = &term.rule.pattern {
+            if let RuleKind::Run { members, shortest: 2.., .. } = &term.rule.kind {
                 of.iter_mut()
                     .zip(members)
                     .filter(|pair| *pair.1)
@@ -122,7 +129,7 @@ impl<'a> Brief<'a> {
     /// For a run rule: the length of the run in which history ends, less what is forgiven, and whether
     /// that run counts if it goes no further.
     pub fn last_run(&self, term: &Term) -> (usize, bool) {
-        let Pattern::Run { ref members, longest, .. } = term.rule.pattern else {
+        let RuleKind::Run { ref members, longest, .. } = term.rule.kind else {
             return (0, false);
         };
         let length =
@@ -142,7 +149,7 @@ impl<'a> Brief<'a> {
 
     /// For a changeover rule: what the built slots have spent, and the allowance with what is forgiven.
     pub fn budget(&self, term: &Term) -> (f64, f64) {
-        let Pattern::Changeovers { ref families, allowance } = term.rule.pattern else {
+        let RuleKind::Changeovers { ref families, allowance } = term.rule.kind else {
             return (0.0, 0.0);
         };
         let spent = self.spent(families);
@@ -156,15 +163,20 @@ impl<'a> Brief<'a> {
 
     /// The families whose batches matter most up to a tier, and what their changeovers may cost for nothing.
     pub fn main_families(&self, last_tier: usize) -> Option<(&Families, f64)> {
-        let of_rules = self.terms.iter().filter_map(|term| match &term.rule.pattern {
-            Pattern::Changeovers { families, .. } => {
+        let of_rules = self.terms.iter().filter_map(|term| match &term.rule.kind {
+            RuleKind::Changeovers { families, .. } => {
                 let (spent, allowance) = self.budget(term);
                 Some((term.tier, families, allowance - spent))
             }
             _ => None,
         });
         let of_times = self.dates.iter().flat_map(|dates| {
-            dates.book.changeovers.0.iter().map(|(families, _)| (dates.due_tier(), families, 0.0))
+            dates
+                .order_book
+                .changeovers
+                .0
+                .iter()
+                .map(|(families, _)| (dates.due_tier(), families, 0.0))
         });
         let of_runs = self.lots.iter().map(|(tier, families)| (*tier, families, f64::INFINITY));
         // A hard table with no allowance is about successors more than about batches.
@@ -183,7 +195,7 @@ impl<'a> Brief<'a> {
     pub fn inherits_batches(&self, tier: usize) -> bool {
         let mut own = self.terms.iter().filter(|term| term.tier == tier);
         tier.checked_sub(1).is_some_and(|earlier| self.main_families(earlier).is_some())
-            && !own.any(|term| matches!(term.rule.pattern, Pattern::Changeovers { .. }))
+            && !own.any(|term| matches!(term.rule.kind, RuleKind::Changeovers { .. }))
     }
 
     /// A number for each product, which is the same for those that nothing up to a tier tells apart.
@@ -195,11 +207,11 @@ impl<'a> Brief<'a> {
             let first = if is_own { product as u64 } else { 0 };
             terms.fold(first, |traits, term| {
                 scramble(traits)
-                    ^ match &term.rule.pattern {
-                        Pattern::Ratio { members, .. } | Pattern::Run { members, .. } => {
+                    ^ match &term.rule.kind {
+                        RuleKind::Ratio { members, .. } | RuleKind::Run { members, .. } => {
                             u64::from(members[product])
                         }
-                        Pattern::Changeovers { families, .. } => families.of[product].into(),
+                        RuleKind::Changeovers { families, .. } => families.of[product].into(),
                     }
             }) as u32
         }))
@@ -234,7 +246,7 @@ impl<'a> Brief<'a> {
         }
         if let Some(dates) = self.dates {
             let (slots, slot_work) =
-                (dates.book.works(sequence)?.zip(dates.limits(sequence)?), dates.slot_work());
+                (dates.order_book.works(sequence)?.zip(dates.limits(sequence)?), dates.slot_work());
             for ((start, end), (release, due)) in slots.skip(self.problem.start) {
                 standing[HARD] += (release - start).max(0.0) / slot_work;
                 standing[dates.due_tier()] += (end - due).max(0.0) / slot_work;

@@ -2,7 +2,7 @@
 
 use super::brief::{Brief, Term};
 use crate::base::{Result, memory};
-use crate::line::{ANY_LENGTH, Families, Pattern, Quota, overspent};
+use crate::line::{ANY_LENGTH, Families, Quota, RuleKind, overspent};
 
 /// Why a rule cannot be kept.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ impl Brief<'_> {
         if term.rule.is_hard() {
             return Ok(0.0);
         }
-        if let Pattern::Run { .. } = term.rule.pattern {
+        if let RuleKind::Run { .. } = term.rule.kind {
             return self.line.breach(
                 term.rule,
                 &history[..history.len() - self.last_run(term).0],
@@ -91,9 +91,9 @@ impl Brief<'_> {
                 (floor, shortage) = (floor + breach, shortage.or(Some(why)));
             }
         };
-        match &term.rule.pattern {
+        match &term.rule.kind {
             _ if self.open_slots() == 0 => {}
-            Pattern::Ratio { .. } => {
+            RuleKind::Ratio { .. } => {
                 for quota in term.rule.quotas() {
                     let recalled = quota.recall(&self.history, term.rule.is_hard())?;
                     let count = self.count(|product| quota.counts(product));
@@ -102,7 +102,7 @@ impl Brief<'_> {
                     note(over_tilings(quota, &recalled, count, self.open_slots()) as f64, why);
                 }
             }
-            &Pattern::Run { ref members, shortest, longest } => {
+            &RuleKind::Run { ref members, shortest, longest } => {
                 let members = self.count(|product| members[product as usize]);
                 let others = self.open_slots() - members;
                 let least = |length: usize, runs: std::ops::RangeInclusive<usize>| {
@@ -124,7 +124,7 @@ impl Brief<'_> {
                     Shortage::Runs { members, others },
                 );
             }
-            Pattern::Changeovers { families, .. } => {
+            RuleKind::Changeovers { families, .. } => {
                 let (spent, allowance) = self.budget(term);
                 let least = spent + self.least_changeovers(families)?;
                 note(overspent(least, allowance), Shortage::Budget(least));
@@ -168,7 +168,7 @@ impl Brief<'_> {
             }
         };
         for Term { rule, .. } in &self.terms {
-            if let Pattern::Run { ref members, shortest, longest } = rule.pattern {
+            if let RuleKind::Run { ref members, shortest, longest } = rule.kind {
                 let longest = if rule.is_hard() { longest } else { ANY_LENGTH };
                 limit(&|product| members[product as usize], shortest, longest);
             }

@@ -89,12 +89,13 @@ fn prove(
 /// `steps`. `None` if the plan may be late and that might be a way out.
 fn clashing(brief: &Brief, mut steps: f64, watch: &mut Watch) -> Result<Option<Vec<usize>>> {
     let lenient = brief.dates.filter(|dates| dates.may_be_late).map(|dates| {
-        let needs = dates.book.needs.iter().map(|need| Need { due: f64::INFINITY, ..*need });
-        dates.book.with_needs(memory::collected(needs)?)
+        let needs = dates.order_book.needs.iter().map(|need| Need { due: f64::INFINITY, ..*need });
+        dates.order_book.with_needs(memory::collected(needs)?)
     });
     let lenient = lenient.transpose()?;
-    let dates =
-        brief.dates.map(|dates| Dates { book: lenient.as_ref().unwrap_or(dates.book), ..dates });
+    let dates = brief
+        .dates
+        .map(|dates| Dates { order_book: lenient.as_ref().unwrap_or(dates.order_book), ..dates });
     let mut fewer = Brief::new(brief.problem, brief.line, dates)?;
     fewer.terms.retain(|term| term.tier == HARD);
     let mut is_impossible = |brief: &Brief| {

@@ -9,7 +9,7 @@ use super::standing::{COST, HARD, SUM, Standing, TIERS, compare, is_below};
 use super::states::{Arrival, StateTable};
 use super::tracks::{self, Track, WORDS};
 use crate::base::{Result, Watch, memory};
-use crate::orders::Service;
+use crate::orders::Pegging;
 use crate::penalty::Goal;
 use crate::problem::tied_maximum;
 
@@ -69,12 +69,12 @@ impl<'a> Program<'a> {
         let Brief { problem, dates, history, .. } = self.brief;
         let made = problem.specs.iter().map(|spec| spec.copies.start as u32);
         let mut row = memory::gathered(made.chain(self.tracks.iter().flat_map(|track| track.2)))?;
-        let mut way = Arrival { standing: [0.0; TIERS], pacer: None, back: (0, 0) };
+        let mut way = Arrival { standing: [0.0; TIERS], clock: None, back: (0, 0) };
         if let Some(dates) = dates {
-            let Service { left, pacer, .. } = Service::after(dates.book, problem.built)?;
-            let clock = tracks::words(0, history.last().map_or(0, |last| last + 1));
-            row = memory::gathered(row.into_iter().chain(clock).chain(left))?;
-            way.pacer = Some(pacer);
+            let Pegging { left, clock, .. } = Pegging::after(dates.order_book, problem.built)?;
+            let time = tracks::words(0, history.last().map_or(0, |last| last + 1));
+            row = memory::gathered(row.into_iter().chain(time).chain(left))?;
+            way.clock = Some(clock);
         }
         Ok((row, way))
     }
@@ -229,23 +229,26 @@ impl<'a> Program<'a> {
     /// Moves a state on by one slot, and says whether it keeps the hard rules and the dates.
     fn make(&self, product: usize, filled: usize, row: &mut [u32], way: &mut Arrival) -> bool {
         let (made, rest) = row.split_at_mut(self.brief.problem.specs.len());
-        let (states, clock) = rest.split_at_mut(self.tracks.len() * WORDS);
+        let (states, dated) = rest.split_at_mut(self.tracks.len() * WORDS);
         let copy = made[product] as usize;
         made[product] += 1;
         for ((term, track, _), state) in self.tracks.iter().zip(states.chunks_exact_mut(WORDS)) {
             way.standing[term.tier] += term.weight * track.step(state, product as u32, filled);
         }
-        let (Some(dates), Some(pacer)) = (self.brief.dates, &mut way.pacer) else {
+        let (Some(dates), Some(clock)) = (self.brief.dates, &mut way.clock) else {
             return way.standing[HARD] == 0.0;
         };
-        let (book, (clock, left)) = (dates.book, clock.split_at_mut(WORDS));
-        pacer.stand(book.changeovers.before(product as u32, clock[2].checked_sub(1)));
-        let (start, end) = pacer.step(book.products[product].work_of(copy));
-        let last = if book.changeovers.is_empty() { 0 } else { product as u32 + 1 };
-        clock.copy_from_slice(&tracks::words((pacer.now() / book.allowance).round() as u64, last));
+        let (order_book, (time, left)) = (dates.order_book, dated.split_at_mut(WORDS));
+        clock.stand(order_book.changeovers.before(product as u32, time[2].checked_sub(1)));
+        let (start, end) = clock.step(order_book.products[product].work_of(copy));
+        let last = if order_book.changeovers.is_empty() { 0 } else { product as u32 + 1 };
+        time.copy_from_slice(&tracks::words(
+            (clock.now() / order_book.allowance).round() as u64,
+            last,
+        ));
         way.standing[HARD] == 0.0
-            && end <= dates.deadline + book.allowance
-            && book.serve(left, product, copy, (start, end))
+            && end <= dates.deadline + order_book.allowance
+            && order_book.serve(left, product, copy, (start, end))
     }
 
     /// Adds what the end of the line settles. Every deviation is zero there.

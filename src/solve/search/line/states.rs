@@ -3,7 +3,7 @@
 use super::standing::{Standing, compare};
 use crate::base::arithmetic::scramble;
 use crate::base::{Result, memory};
-use crate::orders::Pacer;
+use crate::orders::WorkClock;
 
 const VACANT: u32 = u32::MAX;
 
@@ -12,7 +12,7 @@ const VACANT: u32 = u32::MAX;
 pub struct Arrival<'b> {
     /// It leaves out what history has settled, and the cost of the last slot.
     pub standing: Standing,
-    pub pacer: Option<Pacer<'b>>,
+    pub clock: Option<WorkClock<'b>>,
     /// The state of the slot before, and the product made since.
     pub back: (u32, u32),
 }

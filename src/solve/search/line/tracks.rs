@@ -2,7 +2,7 @@
 
 use super::brief::{Brief, Term};
 use crate::base::{Result, memory};
-use crate::line::{ANY_LENGTH, Families, Pattern, Quota, overspent};
+use crate::line::{ANY_LENGTH, Families, Quota, RuleKind, overspent};
 
 /// The words of a state that each track takes.
 pub const WORDS: usize = 3;
@@ -37,8 +37,8 @@ pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, Track<'a>, Wor
     let mut tracks = Vec::new();
     for term in &brief.terms {
         let mut add = |track, state| memory::push(&mut tracks, (*term, track, state));
-        match term.rule.pattern {
-            Pattern::Ratio { .. } => {
+        match term.rule.kind {
+            RuleKind::Ratio { .. } => {
                 for quota in term.rule.quotas() {
                     if quota.span.min(brief.open_slots()) > BITS {
                         return Ok(None);
@@ -51,14 +51,14 @@ pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, Track<'a>, Wor
                     add(Track::Quota { quota, recalled }, Words::default())?;
                 }
             }
-            Pattern::Run { ref members, shortest, longest } => {
+            RuleKind::Run { ref members, shortest, longest } => {
                 let (length, counts) = brief.last_run(term);
                 add(
                     Track::Run { members, shortest, longest },
                     words(length as u64, (counts && length > 0).into()),
                 )?;
             }
-            Pattern::Changeovers { ref families, .. } => {
+            RuleKind::Changeovers { ref families, .. } => {
                 let (spent, allowance) = brief.budget(term);
                 let last =
                     brief.history.last().map_or(0, |&product| families.of[product as usize] + 1);

@@ -6,7 +6,7 @@
 use super::copies::{CopyOf, Numbering};
 use super::meter::Meter;
 use crate::base::{Result, memory};
-use crate::orders::Book;
+use crate::orders::OrderBook;
 use crate::solve::search::line::brief::{Brief, Dates};
 use crate::solve::search::line::moves::Move;
 use crate::solve::search::line::standing::HARD;
@@ -26,7 +26,7 @@ struct Timing {
 }
 
 pub struct Punctuality<'a> {
-    book: &'a Book,
+    order_book: &'a OrderBook,
     numbering: Numbering,
     /// For each copy, product by product, and where each product's begin.
     bookings: Vec<Booking>,
@@ -44,7 +44,7 @@ pub struct Punctuality<'a> {
 impl<'a> Punctuality<'a> {
     /// It follows those dates that belong to `tier`.
     pub fn new(brief: &Brief, dates: Dates<'a>, tier: usize, sequence: &[u32]) -> Result<Self> {
-        let (book, start) = (dates.book, brief.problem.start);
+        let (order_book, start) = (dates.order_book, brief.problem.start);
         let numbering = Numbering::new(brief.problem, &sequence[start..])?;
         let mut listed = 0;
         let firsts = memory::collected(brief.problem.specs.iter().map(|spec| {
@@ -56,18 +56,19 @@ impl<'a> Punctuality<'a> {
             numbering.now.iter().zip(&dates.limits(sequence)?[start..])
         {
             bookings[firsts[product as usize] + copy as usize] = Booking {
-                work: book.products[product as usize].work_of(copy as usize),
+                work: order_book.products[product as usize].work_of(copy as usize),
                 release: if tier == HARD { release } else { 0.0 },
                 due: if tier == dates.due_tier() { due } else { f64::INFINITY },
             };
         }
         let mut waits = memory::filled(0.0, brief.open_slots())?;
-        for &(slot, until) in book.waits().iter().filter(|wait| wait.0 >= start) {
+        for &(slot, until) in order_book.waits().iter().filter(|wait| wait.0 >= start) {
             waits[slot - start] = until;
         }
-        let begin = book.works(&sequence[..start])?.last().map_or(book.begin, |last| last.1);
+        let begin =
+            order_book.works(&sequence[..start])?.last().map_or(order_book.begin, |last| last.1);
         let mut clock = Punctuality {
-            book,
+            order_book,
             numbering,
             bookings,
             firsts,
@@ -99,7 +100,7 @@ impl<'a> Punctuality<'a> {
         let Booking { work, release, due } =
             self.bookings[self.firsts[product as usize] + copy as usize];
         let start =
-            last.1.max(self.waits[position]) + self.book.changeovers.before(product, last.0);
+            last.1.max(self.waits[position]) + self.order_book.changeovers.before(product, last.0);
         *last = (Some(product), start + work);
         Timing { end: last.1, miss: (release - start).max(0.0) + (last.1 - due).max(0.0) }
     }
@@ -120,12 +121,13 @@ impl Meter for Punctuality<'_> {
             rise += timing.miss - now.miss;
             self.priced.push(timing);
             // Back on the old times but for rounding, so the rest is as it was.
-            if position >= change.end && (timing.end - now.end).abs() <= 1e-3 * self.book.allowance
+            if position >= change.end
+                && (timing.end - now.end).abs() <= 1e-3 * self.order_book.allowance
             {
                 break;
             }
         }
-        *steps += self.priced.len() * (5 + 2 * self.book.changeovers.0.len());
+        *steps += self.priced.len() * (5 + 2 * self.order_book.changeovers.0.len());
         self.weight * rise
     }
 

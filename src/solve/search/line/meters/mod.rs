@@ -15,7 +15,7 @@ mod streaks;
 use super::brief::Brief;
 use super::standing::{COST, HARD, Standing, TIERS, is_below};
 use crate::base::{Result, Watch, memory};
-use crate::line::Pattern;
+use crate::line::RuleKind;
 use crate::penalty::Goal;
 use changeovers::Steps;
 use clock::Punctuality;
@@ -154,7 +154,7 @@ impl<'a> Panel<'a> {
         let terms = || brief.terms.iter().filter(|term| term.tier == tier);
         for term in terms() {
             watch.spend(order.len())?;
-            if let Pattern::Changeovers { families, .. } = &term.rule.pattern {
+            if let RuleKind::Changeovers { families, .. } = &term.rule.kind {
                 self.add(
                     boxed(Steps::new(brief, term, families, order))?,
                     tier,
@@ -183,7 +183,7 @@ impl<'a> Panel<'a> {
             )?;
         }
         let mut left = memory::gathered(
-            terms().filter(|term| matches!(term.rule.pattern, Pattern::Run { .. })),
+            terms().filter(|term| matches!(term.rule.kind, RuleKind::Run { .. })),
         )?;
         while !left.is_empty() {
             let (mut runs, mut breach) = (Runs::new(brief)?, 0.0);

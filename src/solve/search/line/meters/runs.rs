@@ -2,7 +2,7 @@
 
 use super::streaks::{Streak, Streaks, Tariff};
 use crate::base::{Result, memory};
-use crate::line::{ANY_LENGTH, Pattern};
+use crate::line::{ANY_LENGTH, RuleKind};
 use crate::solve::search::line::brief::{Brief, Term};
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Runs {
 
     /// Takes on a run rule unless it shares a product with another, and says whether it did.
     pub fn add(&mut self, brief: &Brief, term: &Term) -> Result<bool> {
-        let Pattern::Run { ref members, shortest, longest } = term.rule.pattern else {
+        let RuleKind::Run { ref members, shortest, longest } = term.rule.kind else {
             return Ok(false);
         };
         if members.iter().zip(&self.group_of).any(|(&is_member, &rule)| is_member && rule > 0) {

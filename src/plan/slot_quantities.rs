@@ -1,6 +1,7 @@
 //! Due quantities and releases: so many units of a product by a slot, or not before one.
 
 use super::Plan;
+use crate::base::memory::try_clone;
 use crate::base::wording::counted;
 use crate::base::{Result, ensure, memory};
 use crate::orders::CopyRanges;
@@ -10,11 +11,13 @@ pub const MAX_ORDERS: usize = 1_000_000;
 
 /// Some units of a product, and the slot by which they are due or in which they are released.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Lot {
+pub(crate) struct SlotQuantity {
     pub product: usize,
     pub slot: usize,
     pub units: u32,
 }
+
+try_clone!(SlotQuantity);
 
 /// A number of copies of a product, with a slot.
 type Step = (usize, usize, usize);
@@ -23,18 +26,24 @@ impl Plan {
     /// Makes `quantity` more units of a product due in the slots up to and including `last_slot`.
     /// With packs, that is rounded up to whole packs.
     pub fn add_due(&mut self, product: usize, quantity: u32, last_slot: usize) -> Result<()> {
-        let lot = self.lot(product, quantity, last_slot, self.rules.dues.len())?;
-        lot.map_or(Ok(()), |lot| memory::push(&mut self.rules.dues, lot))
+        let entry = self.slot_quantity(product, quantity, last_slot, self.rules.dues.len())?;
+        entry.map_or(Ok(()), |entry| memory::push(&mut self.rules.dues, entry))
     }
 
     /// Keeps `quantity` more of a product's units from the slots before `first_slot`.
     /// With packs, a pack waits if any unit in it does.
     pub fn add_release(&mut self, product: usize, quantity: u32, first_slot: usize) -> Result<()> {
-        let lot = self.lot(product, quantity, first_slot, self.rules.releases.len())?;
-        lot.map_or(Ok(()), |lot| memory::push(&mut self.rules.releases, lot))
+        let entry = self.slot_quantity(product, quantity, first_slot, self.rules.releases.len())?;
+        entry.map_or(Ok(()), |entry| memory::push(&mut self.rules.releases, entry))
     }
 
-    fn lot(&self, product: usize, units: u32, slot: usize, others: usize) -> Result<Option<Lot>> {
+    fn slot_quantity(
+        &self,
+        product: usize,
+        units: u32,
+        slot: usize,
+        others: usize,
+    ) -> Result<Option<SlotQuantity>> {
         self.product(product)?;
         self.check_slot(slot).map_err(|error| self.about(product, error))?;
         ensure!(
@@ -42,23 +51,23 @@ impl Plan {
             TooLarge,
             "a plan may have {MAX_ORDERS} due quantities, and as many releases"
         );
-        Ok((units > 0).then_some(Lot { product, slot, units }))
+        Ok((units > 0).then_some(SlotQuantity { product, slot, units }))
     }
 
     /// For each due quantity: the product, its copies that must be made by then, and the last slot.
     pub(super) fn due_steps(&self) -> Result<Vec<Step>> {
-        let mut lots = memory::copied(&self.rules.dues)?;
-        lots.sort_unstable();
-        self.add_up(&lots, "due", |product, units| {
+        let mut quantities = memory::copied(&self.rules.dues)?;
+        quantities.sort_unstable();
+        self.add_up(&quantities, "due", |product, units| {
             units.div_ceil(self.products[product].pack_size) as usize
         })
     }
 
     /// For each release: the product, its copies that may be made before it, and the first slot.
     fn release_steps(&self) -> Result<Vec<Step>> {
-        let mut lots = memory::copied(&self.rules.releases)?;
-        lots.sort_unstable_by(|a, b| b.cmp(a));
-        self.add_up(&lots, "released", |product, units| {
+        let mut quantities = memory::copied(&self.rules.releases)?;
+        quantities.sort_unstable_by(|a, b| b.cmp(a));
+        self.add_up(&quantities, "released", |product, units| {
             let product = &self.products[product];
             ((product.units - units) / product.pack_size) as usize
         })
@@ -67,14 +76,14 @@ impl Plan {
     /// `copies` is given each product's running total of units.
     fn add_up(
         &self,
-        lots: &[Lot],
+        quantities: &[SlotQuantity],
         how: &str,
         copies: impl Fn(usize, u32) -> usize,
     ) -> Result<Vec<Step>> {
-        let mut steps = memory::reserved(lots.len())?;
-        for own in lots.chunk_by(|a, b| a.product == b.product) {
+        let mut steps = memory::reserved(quantities.len())?;
+        for own in quantities.chunk_by(|a, b| a.product == b.product) {
             let product = own[0].product;
-            let total: u64 = own.iter().map(|lot| u64::from(lot.units)).sum();
+            let total: u64 = own.iter().map(|entry| u64::from(entry.units)).sum();
             let (label, demand) = (self.label(product), self.products[product].units);
             ensure!(
                 total <= demand.into(),
@@ -83,9 +92,9 @@ impl Plan {
                 counted(total as usize, "unit")
             );
             let mut units = 0;
-            steps.extend(own.iter().map(|lot| {
-                units += lot.units;
-                (product, copies(product, units), lot.slot)
+            steps.extend(own.iter().map(|entry| {
+                units += entry.units;
+                (product, copies(product, units), entry.slot)
             }));
         }
         Ok(steps)
@@ -100,7 +109,7 @@ impl Plan {
         self.due_steps().map(|steps| if self.dues_may_be_late() { Vec::new() } else { steps })
     }
 
-    /// As [`Plan::lot_ranges`], with a range for every copy, so that they can be narrowed further.
+    /// As [`Plan::slot_quantity_ranges`], with a range for every copy, so that they can be narrowed further.
     pub(crate) fn open_ranges(&self) -> Result<CopyRanges> {
         let mut ranges = CopyRanges::open(self.products.iter().map(|product| product.demand()))?;
         for (product, copies, last) in self.binding_dues()? {
@@ -113,18 +122,18 @@ impl Plan {
         Ok(ranges)
     }
 
-    pub(crate) fn has_lots(&self) -> bool {
+    pub(crate) fn has_slot_quantities(&self) -> bool {
         !self.rules.dues.is_empty() || !self.rules.releases.is_empty()
     }
 
     /// What the due quantities and releases leave each copy.
-    pub(crate) fn lot_ranges(&self) -> Result<CopyRanges> {
-        if self.has_lots() { self.open_ranges() } else { Ok(CopyRanges::EMPTY) }
+    pub(crate) fn slot_quantity_ranges(&self) -> Result<CopyRanges> {
+        if self.has_slot_quantities() { self.open_ranges() } else { Ok(CopyRanges::EMPTY) }
     }
 
     /// Checks a sequence that holds the demands. A copy that has been built breaks nothing.
-    pub(super) fn check_lots(&self, sequence: &[u32]) -> Result<()> {
-        if !self.has_lots() {
+    pub(super) fn check_slot_quantities(&self, sequence: &[u32]) -> Result<()> {
+        if !self.has_slot_quantities() {
             return Ok(());
         }
         let mut places = memory::collected(0..sequence.len() as u32)?;

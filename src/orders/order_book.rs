@@ -1,6 +1,7 @@
 //! What must be made by when, and how long it takes.
 
 use crate::base::arithmetic::Sum;
+use crate::base::memory::TryClone;
 use crate::base::{Result, memory};
 use crate::line::ChangeoverTimes;
 use std::ops::Range;
@@ -22,7 +23,7 @@ pub struct Need {
 
 /// How one product is made.
 #[derive(Clone, Copy)]
-pub struct Making {
+pub struct Packing {
     pub units: u32,
     pub pack_size: u32,
     /// The work in a full pack, and in the last one.
@@ -30,7 +31,7 @@ pub struct Making {
     pub last_work: f64,
 }
 
-impl Making {
+impl Packing {
     /// The copies that hold so many units.
     pub fn copies_for(self, units: u32) -> usize {
         units.div_ceil(self.pack_size) as usize
@@ -55,8 +56,8 @@ impl Making {
     }
 }
 
-pub struct Book {
-    pub products: Vec<Making>,
+pub struct OrderBook {
+    pub products: Vec<Packing>,
     /// By product, and then by rank. A product's add up to its demand.
     pub needs: Vec<Need>,
     /// Where each product's needs begin, and the last one's end.
@@ -70,16 +71,16 @@ pub struct Book {
     waits: Vec<(usize, f64)>,
     /// Amounts of work that differ by no more than this are equal but for rounding.
     pub allowance: f64,
-    /// Only the search for line rules allows for them; the other solvers get a book without.
+    /// Only the search for line rules allows for them; the other solvers get an order book without.
     pub changeovers: ChangeoverTimes,
     /// What the line made just before slot 0.
     pub previous: Option<u32>,
 }
 
-impl Book {
-    /// A book for a line that never waits. Needs of equal rank must come in the order of their dues.
+impl OrderBook {
+    /// An order book for a line that never waits. Needs of equal rank must come in the order of their dues.
     pub fn new(
-        products: Vec<Making>,
+        products: Vec<Packing>,
         mut needs: Vec<Need>,
         [built, first_timed]: [usize; 2],
         begin: f64,
@@ -92,10 +93,10 @@ impl Book {
         needs.iter().for_each(|need| starts[need.product as usize + 1] += 1);
         (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
         // A microsecond is well above the rounding of ten years' seconds.
-        let works = products.iter().map(|making| making.last_work).filter(|&work| work > 0.0);
+        let works = products.iter().map(|packing| packing.last_work).filter(|&work| work > 0.0);
         let allowance = works.fold(1e-6, |least: f64, work| least.min(work * 1e-3));
         let (waits, changeovers) = (Vec::new(), ChangeoverTimes::default());
-        Ok(Book {
+        Ok(OrderBook {
             products,
             needs,
             starts,
@@ -112,13 +113,10 @@ impl Book {
     /// The same line with other needs, which have the same releases.
     pub fn with_needs(&self, needs: Vec<Need>) -> Result<Self> {
         let products = memory::copied(&self.products)?;
-        let book = Book::new(products, needs, [self.built, self.first_timed], self.begin)?;
-        let (waits, changeovers) = (memory::copied(&self.waits)?, self.changeovers.copied()?);
-        Ok(Book { waits, changeovers, previous: self.previous, ..book })
-    }
-
-    pub fn copied(&self) -> Result<Self> {
-        self.with_needs(memory::copied(&self.needs)?)
+        let order_book =
+            OrderBook::new(products, needs, [self.built, self.first_timed], self.begin)?;
+        let (waits, changeovers) = (memory::copied(&self.waits)?, self.changeovers.try_clone()?);
+        Ok(OrderBook { waits, changeovers, previous: self.previous, ..order_book })
     }
 
     /// The places in `needs` of one product's.
@@ -135,11 +133,11 @@ impl Book {
         mut visit: impl FnMut(usize, u32, u32),
     ) -> Result<()> {
         let mut order = memory::collected(0..self.needs.len())?;
-        for (product, making) in self.products.iter().enumerate() {
+        for (product, packing) in self.products.iter().enumerate() {
             let own = &mut order[self.needs_of(product)];
             let key = |at: usize| key(&self.needs[at]);
             own.sort_unstable_by(|&a, &b| key(a).total_cmp(&key(b)).then(a.cmp(&b)));
-            let mut units = making.units - own.iter().map(|&at| left[at]).sum::<u32>();
+            let mut units = packing.units - own.iter().map(|&at| left[at]).sum::<u32>();
             for &at in own.iter().filter(|&&at| left[at] > 0) {
                 visit(at, units, units + left[at]);
                 units += left[at];
@@ -157,24 +155,24 @@ impl Book {
             |need| need.release,
             |at, before, after| {
                 let Need { product, release, .. } = self.needs[at];
-                let making = self.products[product as usize];
-                let copies = making.copies_within(before)..making.copies_within(after);
-                arrivals.push((release.max(self.begin), at, copies.len(), making.work_in(copies)));
+                let packing = self.products[product as usize];
+                let copies = packing.copies_within(before)..packing.copies_within(after);
+                arrivals.push((release.max(self.begin), at, copies.len(), packing.work_in(copies)));
             },
         )?;
         arrivals.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let (mut slot, mut pacer) = (self.first_timed, (self.begin, Sum::default()));
+        let (mut slot, mut clock) = (self.first_timed, (self.begin, Sum::default()));
         for (release, _, copies, work) in arrivals.into_iter().filter(|arrival| arrival.2 > 0) {
             if release > self.waits.last().map_or(self.begin, |last| last.1) {
                 memory::push(&mut self.waits, (slot, release))?;
             }
-            if release > pacer.0 + pacer.1.value() {
-                pacer = (release, Sum::default());
+            if release > clock.0 + clock.1.value() {
+                clock = (release, Sum::default());
             }
-            pacer.1.add(work);
+            clock.1.add(work);
             slot += copies;
         }
-        Ok(pacer.0 + pacer.1.value())
+        Ok(clock.0 + clock.1.value())
     }
 
     /// Slots, in order, with the work before which the line has nothing to put in them.
@@ -184,13 +182,13 @@ impl Book {
 
     /// The work at which each slot starts and ends. The sequence must hold no more than the demands.
     pub fn works(&self, sequence: &[u32]) -> Result<impl ExactSizeIterator<Item = (f64, f64)>> {
-        let (mut pacer, mut last) = (self.pacer(), self.previous);
+        let (mut clock, mut last) = (self.clock(), self.previous);
         let mut made = memory::filled(0, self.products.len())?;
         Ok(sequence.iter().map(move |&product| {
-            pacer.stand(self.changeovers.before(product, last.replace(product)));
+            clock.stand(self.changeovers.before(product, last.replace(product)));
             let made = &mut made[product as usize];
             *made += 1;
-            pacer.step(self.products[product as usize].work_of(*made - 1))
+            clock.step(self.products[product as usize].work_of(*made - 1))
         }))
     }
 
@@ -212,8 +210,8 @@ impl Book {
         {
             return false;
         }
-        let making = self.products[product];
-        let mut units = making.units_in(copy + 1) - making.units_in(copy);
+        let packing = self.products[product];
+        let mut units = packing.units_in(copy + 1) - packing.units_in(copy);
         for at in
             self.needs_of(product).filter(|&at| self.needs[at].release <= start + self.allowance)
         {
@@ -224,22 +222,28 @@ impl Book {
     }
 
     /// The clock before slot 0.
-    pub fn pacer(&self) -> Pacer<'_> {
-        let mut pacer = Pacer {
+    pub fn clock(&self) -> WorkClock<'_> {
+        let mut clock = WorkClock {
             waits: &self.waits,
             first_timed: self.first_timed,
             slot: 0,
             resumed: self.begin,
             since: Sum::default(),
         };
-        pacer.wait();
-        pacer
+        clock.wait();
+        clock
+    }
+}
+
+impl TryClone for OrderBook {
+    fn try_clone(&self) -> Result<Self> {
+        self.with_needs(memory::copied(&self.needs)?)
     }
 }
 
 /// The line's clock as it goes from slot to slot.
 #[derive(Clone, Copy)]
-pub struct Pacer<'b> {
+pub struct WorkClock<'b> {
     waits: &'b [(usize, f64)],
     first_timed: usize,
     pub slot: usize,
@@ -248,7 +252,7 @@ pub struct Pacer<'b> {
     since: Sum,
 }
 
-impl Pacer<'_> {
+impl WorkClock<'_> {
     /// The work at which the present slot starts.
     pub fn now(&self) -> f64 {
         self.resumed + self.since.value()
@@ -272,7 +276,7 @@ impl Pacer<'_> {
     }
 
     pub fn without_waits(self) -> Self {
-        Pacer { waits: &[], ..self }
+        WorkClock { waits: &[], ..self }
     }
 
     fn wait(&mut self) {

@@ -3,7 +3,7 @@
 //! A slot serves its product's most urgent need among those that have been released. For a given
 //! sequence, that keeps all dates if any way of sharing out the units does.
 
-use super::needs::{Book, Pacer};
+use super::order_book::{OrderBook, WorkClock};
 use crate::base::{Result, memory};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,7 +12,7 @@ use std::collections::BinaryHeap;
 #[derive(Clone, Copy, Debug)]
 pub struct Delivery {
     pub slot: u32,
-    /// Its place in the book.
+    /// Its place in the order book.
     pub need: u32,
     pub units: u32,
     /// The work at which the slot ends.
@@ -32,11 +32,11 @@ struct Backlog {
     copies_made: usize,
 }
 
-pub struct Service<'b> {
-    book: &'b Book,
+pub struct Pegging<'b> {
+    order_book: &'b OrderBook,
     /// The units that each need still lacks.
     pub left: Vec<u32>,
-    pub pacer: Pacer<'b>,
+    pub clock: WorkClock<'b>,
     /// Each product's needs in the order of their releases.
     by_release: Vec<u32>,
     backlogs: Vec<Backlog>,
@@ -44,30 +44,36 @@ pub struct Service<'b> {
     last: Option<u32>,
 }
 
-impl<'b> Service<'b> {
+impl<'b> Pegging<'b> {
     /// The state once the first slots have made `products`.
-    pub fn after(book: &'b Book, products: &[u32]) -> Result<Self> {
-        let mut by_release = memory::collected(0..book.needs.len() as u32)?;
-        let mut backlogs = memory::reserved(book.products.len())?;
-        for own in (0..book.products.len()).map(|product| book.needs_of(product)) {
-            let release = |at: u32| book.needs[at as usize].release;
+    pub fn after(order_book: &'b OrderBook, products: &[u32]) -> Result<Self> {
+        let mut by_release = memory::collected(0..order_book.needs.len() as u32)?;
+        let mut backlogs = memory::reserved(order_book.products.len())?;
+        for own in (0..order_book.products.len()).map(|product| order_book.needs_of(product)) {
+            let release = |at: u32| order_book.needs[at as usize].release;
             by_release[own.clone()]
                 .sort_unstable_by(|&a, &b| release(a).total_cmp(&release(b)).then(a.cmp(&b)));
             let released = BinaryHeap::from(memory::reserved(own.len())?);
             backlogs.push(Backlog { next: own.start, released, ready: 0, copies_made: 0 });
         }
-        let left = memory::collected(book.needs.iter().map(|need| need.units))?;
-        let mut service =
-            Service { book, left, pacer: book.pacer(), by_release, backlogs, last: book.previous };
-        products.iter().for_each(|&product| service.make(product as usize, drop));
-        Ok(service)
+        let left = memory::collected(order_book.needs.iter().map(|need| need.units))?;
+        let mut pegging = Pegging {
+            order_book,
+            left,
+            clock: order_book.clock(),
+            by_release,
+            backlogs,
+            last: order_book.previous,
+        };
+        products.iter().for_each(|&product| pegging.make(product as usize, drop));
+        Ok(pegging)
     }
 
     /// Releases those of a product's needs that may be started at `now`.
     fn release(&mut self, product: usize, now: f64) {
-        let (book, backlog) = (self.book, &mut self.backlogs[product]);
-        for &need in &self.by_release[backlog.next..book.needs_of(product).end] {
-            if book.needs[need as usize].release > now + book.allowance {
+        let (order_book, backlog) = (self.order_book, &mut self.backlogs[product]);
+        for &need in &self.by_release[backlog.next..order_book.needs_of(product).end] {
+            if order_book.needs[need as usize].release > now + order_book.allowance {
                 break;
             }
             backlog.next += 1;
@@ -78,13 +84,14 @@ impl<'b> Service<'b> {
 
     /// The units and the work of a product's next slot.
     pub fn next_slot(&self, product: usize) -> (u32, f64) {
-        let (making, copy) = (self.book.products[product], self.backlogs[product].copies_made);
-        (making.units_in(copy + 1) - making.units_in(copy), making.work_of(copy))
+        let (packing, copy) =
+            (self.order_book.products[product], self.backlogs[product].copies_made);
+        (packing.units_in(copy + 1) - packing.units_in(copy), packing.work_of(copy))
     }
 
     /// The first need that a product would serve now, unless its slot would be early.
     pub fn next_need(&mut self, product: usize) -> Option<usize> {
-        self.release(product, self.pacer.now());
+        self.release(product, self.clock.now());
         let backlog = &self.backlogs[product];
         let first = backlog.released.peek()?;
         (backlog.ready >= self.next_slot(product).0).then_some(first.0 as usize)
@@ -92,12 +99,12 @@ impl<'b> Service<'b> {
 
     /// Makes a product in the present slot, and calls `deliver` for each need that it serves.
     pub fn make(&mut self, product: usize, mut deliver: impl FnMut(Delivery)) {
-        let (slot, (mut units, work)) = (self.pacer.slot as u32, self.next_slot(product));
+        let (slot, (mut units, work)) = (self.clock.slot as u32, self.next_slot(product));
         let last = self.last.replace(product as u32);
-        self.pacer.stand(self.book.changeovers.before(product as u32, last));
-        let (start, end) = self.pacer.step(work);
+        self.clock.stand(self.order_book.changeovers.before(product as u32, last));
+        let (start, end) = self.clock.step(work);
         self.release(product, start);
-        let (book, backlog) = (self.book, &mut self.backlogs[product]);
+        let (order_book, backlog) = (self.order_book, &mut self.backlogs[product]);
         backlog.copies_made += 1;
         while units > 0 {
             // With nothing released, the units go to the need that is released next.
@@ -113,20 +120,20 @@ impl<'b> Service<'b> {
             if *left == 0 && backlog.released.pop().is_none() {
                 backlog.next += 1;
             }
-            let is_late = end > book.needs[need as usize].due + book.allowance;
+            let is_late = end > order_book.needs[need as usize].due + order_book.allowance;
             deliver(Delivery { slot, need, units: given, end, is_early, is_late });
         }
     }
 }
 
-impl Book {
+impl OrderBook {
     /// All that a sequence delivers, slot by slot. It must hold exactly the demands.
     pub fn deliveries(&self, sequence: &[u32]) -> Result<Vec<Delivery>> {
         // Each delivery is the last of its slot or the last of its need.
         let mut deliveries = memory::reserved(sequence.len() + self.needs.len())?;
-        let mut service = Service::after(self, &[])?;
+        let mut pegging = Pegging::after(self, &[])?;
         for &product in sequence {
-            service.make(product as usize, |delivery| deliveries.push(delivery));
+            pegging.make(product as usize, |delivery| deliveries.push(delivery));
         }
         Ok(deliveries)
     }
