@@ -47,6 +47,15 @@ pub fn listed<'a>(texts: impl Iterator<Item = &'a str> + Clone) -> impl Display 
     joined(texts.map(quoted))
 }
 
+/// prv's own words, with a capital first letter.
+pub fn capitalised(words: &str) -> impl Display {
+    written(move |out| {
+        let mut rest = words.chars();
+        rest.next().into_iter().try_for_each(|first| out.write_char(first.to_ascii_uppercase()))?;
+        out.write_str(rest.as_str())
+    })
+}
+
 /// "1 slot", "2 slots".
 pub fn counted(count: usize, noun: &str) -> impl Display {
     written(move |out| write!(out, "{count} {noun}{}", if count == 1 { "" } else { "s" }))

@@ -6,7 +6,7 @@ use crate::penalty::Goal;
 use crate::plan::{Method, Objective};
 
 /// The ABI of this header. It rises when functions or constants are added; none is ever changed.
-pub const PRV_ABI_VERSION: i32 = 6;
+pub const PRV_ABI_VERSION: i32 = 7;
 
 /// Status: the call worked.
 pub const PRV_OK: i32 = 0;

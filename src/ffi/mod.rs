@@ -23,6 +23,8 @@ mod basics;
 
 mod planning;
 
+mod named;
+
 mod progress;
 
 mod solving;
@@ -56,6 +58,7 @@ pub use calendar::*;
 pub use cells::*;
 pub use constants::*;
 pub use line_rules::*;
+pub use named::*;
 pub use orders::*;
 pub use parts::*;
 pub use planner::*;

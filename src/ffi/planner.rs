@@ -2,11 +2,11 @@
 
 use super::arrays::{self, Output};
 use super::guard::guard;
-use super::session::{PLANS, Session, gave};
+use super::session::{PLANS, Session};
 use super::sheets::leased;
-use super::tables::TABLES;
+use super::tabulating::tabulate;
 use crate::base::{error, memory};
-use crate::io::read::Planner;
+use crate::io::planner::Planner;
 use crate::report::PlannerTable;
 use crate::time::Date;
 
@@ -45,9 +45,9 @@ pub unsafe extern "system" fn prv_sheet_read_planner(
         let today = (today != 0.0).then(|| Date::from_serial(today)).transpose()?;
         let leases = leased(&arrays::read(sheets, count, "sheets")?)?;
         let grids = memory::collected(leases.iter().map(|lease| &lease.1.sheet.grid))?;
-        let (plan, planner) = Planner::read(&grids, today)?;
-        let (time_limit, planner) = (Some(planner.time_limit), Some(planner));
-        handle.set(PLANS.insert(Session { time_limit, planner, ..Session::new(plan) })?);
+        let (plan, options, planner) = Planner::read(&grids, today)?;
+        handle
+            .set(PLANS.insert(Session { planner: Some(planner), ..Session::new(plan, options) })?);
         Ok(())
     })
 }
@@ -62,11 +62,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_planner(
     section: i32,
     table: *mut i32,
 ) -> i32 {
-    // SAFETY: the caller's pointers are null or valid for the stated lengths.
-    guard(|| unsafe {
-        let mut session = PLANS.lease(plan)?;
-        let output = Output::new(table, 1, 1, "table")?;
-        let sequence = arrays::read_sequence(&session.plan, sequence, slot_count)?;
+    let make = |session: &Session, sequence: &[u32]| {
         let section = match section {
             PRV_PLANNER_SETTINGS => PlannerTable::Settings,
             PRV_PLANNER_PRODUCTS => PlannerTable::Products,
@@ -75,12 +71,16 @@ pub unsafe extern "system" fn prv_plan_tabulate_planner(
             PRV_PLANNER_PARTS => PlannerTable::Parts,
             _ => return Err(error!(InvalidArgument, "there is no table {section} of a planner")),
         };
-        let Session { plan, planner, solution, .. } = &mut *session;
-        let planner = planner
-            .as_ref()
-            .ok_or_else(|| error!(NoResult, "the plan was not read from a planning workbook"))?;
-        let solution = solution.as_ref().filter(|found| gave(found, &sequence));
-        output.set(TABLES.insert(section.of(planner, plan, &sequence, solution)?)?);
-        Ok(())
-    })
+        let missing = || error!(NoResult, "the plan was not read from a planning workbook");
+        let planner = session.planner.as_ref().ok_or_else(missing)?;
+        section.of(
+            planner,
+            &session.options,
+            &session.plan,
+            sequence,
+            session.solution_of(sequence),
+        )
+    };
+    // SAFETY: the caller's pointers are null or valid for the stated lengths.
+    unsafe { tabulate(plan, sequence, slot_count, table, make) }
 }

@@ -6,6 +6,7 @@ use super::guard::guard;
 use super::session::{PLANS, Session, change};
 use crate::base::limits::MAX_SLOTS;
 use crate::base::{Result, ensure};
+use crate::io::options::Options;
 use crate::penalty::{MAX_CURVE_POINTS, Penalty};
 use crate::plan::{MAX_PRODUCTS, Plan};
 use libc::c_char;
@@ -50,7 +51,9 @@ pub unsafe extern "system" fn prv_plan_new(
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard(|| unsafe {
         let handle = Output::new(plan, 1, 1, "plan")?;
-        handle.set(PLANS.insert(Session::new(read_plan(product_count, demands)?))?);
+        handle.set(
+            PLANS.insert(Session::new(read_plan(product_count, demands)?, Options::default()))?,
+        );
         Ok(())
     })
 }

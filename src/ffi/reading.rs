@@ -5,9 +5,11 @@ use super::guard::guard;
 use super::session::{PLANS, Session, change};
 use super::sheets::{PRV_MAX_SHEET_CELLS, SHEETS};
 use crate::base::limits::MAX_SLOTS;
+use crate::base::memory::TryClone;
 use crate::base::wording::written;
 use crate::base::{Result, ensure, error, memory, text};
 use crate::io::grid::MAX_COLUMNS;
+use crate::io::read::applying;
 use crate::io::read::{Expected, Extent, Measure, Sheet};
 use libc::c_char;
 
@@ -42,7 +44,9 @@ pub unsafe extern "system" fn prv_sheet_read_plan(sheet: i32, plan: *mut i32) ->
     read_sheet(sheet, |sheet| {
         // SAFETY: the caller's pointer is null or valid.
         let handle = unsafe { Output::new(plan, 1, 1, "plan")? };
-        handle.set(PLANS.insert(Session::new(sheet.read_plan()?))?);
+        let mut plan = sheet.read_plan()?;
+        applying::finish(&mut plan, &sheet.options)?;
+        handle.set(PLANS.insert(Session::new(plan, sheet.options.try_clone()?))?);
         Ok(())
     })
 }

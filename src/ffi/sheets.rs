@@ -8,7 +8,8 @@ use crate::base::{Result, ensure, error, memory, text};
 use crate::io::grid::number_format::shows_date;
 use crate::io::grid::origin::{Addressing, Origin};
 use crate::io::grid::{Content, Grid, MAX_COLUMNS, MergedCells, RowMark};
-use crate::io::read::{Role, Sheet};
+use crate::io::read::Sheet;
+use crate::io::role::Role;
 use crate::io::text::date::from_1900;
 use libc::c_char;
 
@@ -284,10 +285,10 @@ pub unsafe extern "system" fn prv_sheet_set_formula(
     })
 }
 
-/// Gives the sheet one of the command's options for reading a plan, as it is typed there: such as
-/// "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts". With one
-/// for a calendar, such as "--shift 06:00-14:00", the plan's rows are read as orders with their dates.
-/// One such as "--ratio Sunroof=1/3" or "--rule Colour, run, up to 10" gives the plan a line rule.
+/// Gives the sheet one of the command's options, as it is typed there: such as "--where Line=2",
+/// "--column demand=Week 12" or "--objective max-absolute". A plan that is read from the sheet has
+/// them all. With one for a calendar, such as "--shift 06:00-14:00", the rows are read as orders with
+/// their dates. One such as "--ratio Sunroof=1/3" may name the sheet's columns.
 #[unsafe(no_mangle)]
 pub unsafe extern "system" fn prv_sheet_set_option(sheet: i32, option: *const c_char) -> i32 {
     guard(|| {

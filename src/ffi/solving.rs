@@ -32,8 +32,11 @@ pub(super) fn controlled<T>(
             ControlFlow::Continue(())
         }
     };
-    let control =
-        Control { time_limit: session.time_limit, cancel: None, progress: Some(&mut progress) };
+    let control = Control {
+        time_limit: session.options.run.time_limit,
+        cancel: None,
+        progress: Some(&mut progress),
+    };
     work(&mut session.plan, control)
 }
 
@@ -94,7 +97,8 @@ pub extern "system" fn prv_plan_set_time_limit(plan: i32, seconds: f64) -> i32 {
             InvalidArgument,
             "the time limit is {seconds:?}; it must be 0 or more"
         );
-        session.time_limit = Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0);
+        session.options.run.time_limit =
+            Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0);
         Ok(())
     })
 }

@@ -7,10 +7,10 @@ use super::cells::{
 use super::guard::guard;
 use super::registry::Registry;
 use crate::base::{ensure, error};
-use crate::report::{Block, Stored};
+use crate::report::{Stored, StoredTable, Table};
 use libc::c_char;
 
-pub(super) static TABLES: Registry<Block> = Registry::new(|table| {
+pub(super) static TABLES: Registry<StoredTable> = Registry::new(|table| {
     error!(InvalidArgument, "table {table} does not exist: it was never made, or has been freed")
 });
 
@@ -18,7 +18,7 @@ fn code_of(kind: Stored) -> i32 {
     match kind {
         Stored::Empty => PRV_CELL_EMPTY,
         Stored::Text => PRV_CELL_TEXT,
-        Stored::Number => PRV_CELL_NUMBER,
+        Stored::Count | Stored::Number => PRV_CELL_NUMBER,
         Stored::Product => PRV_CELL_PRODUCT,
         Stored::Time => PRV_CELL_TIME,
         Stored::Date | Stored::Stamp => PRV_CELL_DATE,
@@ -35,10 +35,10 @@ pub unsafe extern "system" fn prv_table_get_size(
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid.
     guard(|| unsafe {
-        let block = TABLES.lease(table)?;
-        Output::single(row_count).set(block.row_count() as i32);
-        Output::single(column_count).set(block.column_count() as i32);
-        Output::single(text_size).set(block.texts().len() as i32);
+        let cells = TABLES.lease(table)?;
+        Output::single(row_count).set(cells.row_count() as i32);
+        Output::single(column_count).set(cells.column_count() as i32);
+        Output::single(text_size).set(cells.texts().len() as i32);
         Ok(())
     })
 }
@@ -52,10 +52,10 @@ pub unsafe extern "system" fn prv_table_get_texts(
     capacity: i32,
 ) -> i32 {
     guard(|| {
-        let block = TABLES.lease(table)?;
+        let cells = TABLES.lease(table)?;
         // SAFETY: the pointer is null or valid for `capacity` bytes.
-        let output = unsafe { Output::new(texts.cast(), capacity, block.texts().len(), "texts")? };
-        output.fill(block.texts().bytes());
+        let output = unsafe { Output::new(texts.cast(), capacity, cells.texts().len(), "texts")? };
+        output.fill(cells.texts().bytes());
         Ok(())
     })
 }
@@ -76,14 +76,14 @@ pub unsafe extern "system" fn prv_table_get_rows(
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard(|| unsafe {
-        let block = TABLES.lease(table)?;
-        let (rows, end) = (block.row_count(), i64::from(first_row) + i64::from(row_count));
+        let cells = TABLES.lease(table)?;
+        let (rows, end) = (cells.row_count(), i64::from(first_row) + i64::from(row_count));
         ensure!(
             first_row >= 0 && row_count >= 0 && end <= rows as i64,
             InvalidArgument,
             "there are not {row_count} rows from row {first_row} on; the table has {rows}, counting from 0"
         );
-        let (stored, values) = block.cells(first_row as usize..end as usize);
+        let (stored, values) = cells.cells(first_row as usize..end as usize);
         let kinds = Output::new(kinds, capacity, stored.len(), "kinds")?;
         let numbers = Output::new(numbers, capacity, values.len(), "numbers")?;
         kinds.fill(stored.iter().copied().map(code_of));

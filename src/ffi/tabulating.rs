@@ -1,14 +1,14 @@
-//! Packing tables from a plan and a sequence.
+//! Tables whose columns or layout the caller chooses, and those that go by a number and not a name.
 
 use super::arrays::{self, Output};
 use super::guard::{guard, guard_with_host};
-use super::session::{PLANS, Session, gave};
+use super::session::{PLANS, Session};
 use super::solving::controlled;
 use super::tables::TABLES;
 use crate::base::{Result, ensure, error, memory};
 use crate::report::{
-    self, Block, BoxLayout, BoxProducts, HeijunkaBox, MonthTable, Outline, Pitch, Schedule,
-    Section, SlotColumn,
+    self, BoxLayout, BoxProducts, HeijunkaBox, NamedTable, Outcome, Outline, Pitch, Provenance,
+    Schedule, Section, SlotColumn, StoredTable,
 };
 use crate::solve::{MAX_TRADEOFF_POINTS, Solution};
 use std::num::NonZeroUsize;
@@ -109,17 +109,8 @@ pub const PRV_MONTH_STOCK: i32 = 4;
 /// that orders take, and the units due so far.
 pub const PRV_MONTH_CUMULATIVE: i32 = 5;
 
-fn month_table_from(number: i32) -> Result<MonthTable> {
-    match number {
-        PRV_MONTH_DAYS => Ok(MonthTable::Days),
-        PRV_MONTH_SHIFTS => Ok(MonthTable::Shifts),
-        PRV_MONTH_ORDERS => Ok(MonthTable::Orders),
-        PRV_MONTH_LATE_ORDERS => Ok(MonthTable::LateOrders),
-        PRV_MONTH_STOCK => Ok(MonthTable::Stock),
-        PRV_MONTH_CUMULATIVE => Ok(MonthTable::Cumulative),
-        _ => Err(error!(InvalidArgument, "there is no table {number} of a month")),
-    }
-}
+/// In the order of the PRV_MONTH_ constants.
+const MONTH_TABLES: [&str; 6] = ["days", "shifts", "orders", "late-orders", "stock", "cumulative"];
 
 fn column_from(number: i32) -> Result<SlotColumn> {
     match number {
@@ -168,12 +159,12 @@ fn section_from(number: i32) -> Result<Section> {
 }
 
 /// Gives a handle to what `make` makes of a plan and a copy of the caller's sequence.
-unsafe fn tabulate(
+pub(super) unsafe fn tabulate(
     plan: i32,
     sequence: *const i32,
     slot_count: i32,
     table: *mut i32,
-    make: impl FnOnce(&Session, &[u32]) -> Result<Block>,
+    make: impl FnOnce(&Session, &[u32]) -> Result<StoredTable>,
 ) -> i32 {
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     guard(|| unsafe {
@@ -309,7 +300,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_pick_list(
 ) -> i32 {
     let make = |session: &Session, sequence: &[u32]| {
         let pitch = pitch_from(pitch_unit, pitch)?;
-        report::pick_list(&Schedule::new(&session.plan, sequence)?, pitch)
+        report::pick_list(&Schedule::new(&session.plan, sequence)?, pitch, true)
     };
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     unsafe { tabulate(plan, sequence, slot_count, table, make) }
@@ -336,7 +327,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_report(
                 _ => arrays::read_sequence(plan, own_sequence, own_count)?,
             };
             let lower_bound = solution.as_ref().map(Solution::lower_bound);
-            report::report(plan, section_from(section)?, sequence, &own, lower_bound)
+            report::beside_own(plan, section_from(section)?, sequence, &own, lower_bound)
         })
     }
 }
@@ -352,7 +343,12 @@ pub unsafe extern "system" fn prv_plan_tabulate_month(
     table: *mut i32,
 ) -> i32 {
     let make = |session: &Session, sequence: &[u32]| {
-        month_table_from(section)?.of(&Schedule::new(&session.plan, sequence)?)
+        let name = usize::try_from(section).ok().and_then(|section| MONTH_TABLES.get(section));
+        let name =
+            name.ok_or_else(|| error!(InvalidArgument, "there is no table {section} of a month"))?;
+        let outcome =
+            Outcome::new(&session.plan, sequence, Provenance::Given(None), &session.options.run)?;
+        (NamedTable::find(name)?.make)(&outcome)
     };
     // SAFETY: the caller's pointers are null or valid for the stated lengths.
     unsafe { tabulate(plan, sequence, slot_count, table, make) }
@@ -367,10 +363,10 @@ pub unsafe extern "system" fn prv_plan_tabulate_line_rules(
     section: i32,
     table: *mut i32,
 ) -> i32 {
-    let make = |Session { plan, solution, .. }: &Session, sequence: &[u32]| match section {
+    let make = |session @ Session { plan, .. }: &Session, sequence: &[u32]| match section {
         PRV_LINE_RULES => report::line_rules(&Outline::of(plan)?, sequence),
         PRV_LINE_PRIORITIES => {
-            let solution = solution.as_ref().filter(|found| gave(found, sequence));
+            let solution = session.solution_of(sequence);
             report::priorities(&report::priority_scores(plan, sequence, solution)?)
         }
         _ => Err(error!(InvalidArgument, "there is no table {section} of the line rules")),

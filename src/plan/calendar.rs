@@ -1,10 +1,10 @@
 //! When the line works, and how fast. Times of day are in seconds.
 
 use super::Plan;
-use crate::base::memory::try_clone;
+use crate::base::memory::{self, try_clone};
 use crate::base::wording::written;
-use crate::base::{Result, ensure, memory};
-use crate::time::{DAY, Date, MAX_DAYS, pace};
+use crate::base::{Result, ensure};
+use crate::time::{DAY, Date, MAX_DAYS, check_takt};
 
 /// The most breaks that a day may have: one a minute.
 pub const MAX_BREAKS: usize = 1440;
@@ -28,7 +28,7 @@ pub struct Days<'a> {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Calendar {
+pub(crate) struct CalendarSettings {
     /// Whether days or shifts were given, and not just a daily clock.
     pub has_days: bool,
     pub first: Option<Date>,
@@ -47,7 +47,7 @@ pub(crate) struct Calendar {
     pub resume: Option<Date>,
 }
 
-try_clone!(Calendar { has_days, first, last, count, weekdays, takt, start, resume; holidays, shifts, breaks });
+try_clone!(CalendarSettings { has_days, first, last, count, weekdays, takt, start, resume; holidays, shifts, breaks });
 
 /// Spans of a day, in order. One that ends before it starts runs over midnight.
 fn daily(spans: &[(f64, f64)], what: &str, most: usize) -> Result<Vec<(f64, f64)>> {
@@ -84,19 +84,24 @@ fn daily_shifts(shifts: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
     Ok(shifts)
 }
 
+fn check_start(start: f64) -> Result<()> {
+    ensure!(
+        (0.0..=DAY).contains(&start),
+        InvalidArgument,
+        "the shift start is {start:?}; it must be a time of day, from 0 to {DAY} seconds"
+    );
+    Ok(())
+}
+
 impl Plan {
     /// Gives the plan a clock, in seconds: `takt` for one unit, and the times of day at which work
     /// starts and pauses. Breaks come round daily, and one that ends before it starts runs over
     /// midnight. A clock by which the demands take more than 4,096 days is refused.
     pub fn set_clock(&mut self, takt: f64, start: f64, breaks: &[(f64, f64)]) -> Result<()> {
-        pace::check_takt(takt)?;
-        ensure!(
-            (0.0..=DAY).contains(&start),
-            InvalidArgument,
-            "the shift start is {start:?}; it must be a time of day, from 0 to {DAY} seconds"
-        );
+        check_takt(takt)?;
+        check_start(start)?;
         let mut clock = (Some(takt), start, daily(breaks, "break", MAX_BREAKS)?);
-        let mut swap = |calendar: &mut Calendar| {
+        let mut swap = |calendar: &mut CalendarSettings| {
             std::mem::swap(&mut calendar.takt, &mut clock.0);
             std::mem::swap(&mut calendar.start, &mut clock.1);
             std::mem::swap(&mut calendar.breaks, &mut clock.2);
@@ -147,10 +152,20 @@ impl Plan {
         Ok(())
     }
 
+    /// Sets the daily breaks, which by themselves make no calendar.
+    pub(crate) fn set_breaks(&mut self, breaks: &[(f64, f64)]) -> Result<()> {
+        daily(breaks, "break", MAX_BREAKS).map(|breaks| self.calendar.breaks = breaks)
+    }
+
+    /// Sets the time of day before which nothing starts on the first working day.
+    pub(crate) fn set_start(&mut self, start: f64) -> Result<()> {
+        check_start(start).map(|()| self.calendar.start = start)
+    }
+
     /// Sets the seconds for one unit. With `None` they are worked out, so that the demand just fills
     /// the period. That ends with the calendar, or else at the last due date, or else after one day.
     pub fn set_takt(&mut self, takt: Option<f64>) -> Result<()> {
-        takt.map_or(Ok(()), pace::check_takt)?;
+        takt.map_or(Ok(()), check_takt)?;
         self.calendar.takt = takt;
         Ok(())
     }

@@ -151,6 +151,14 @@ impl Plan {
         self.line = LineRules::default();
     }
 
+    /// A copy with no line rules, for a baseline that is then scored against them.
+    #[cfg(feature = "files")]
+    pub(crate) fn without_line_rules(&self) -> Result<Plan> {
+        let mut plan = self.try_clone()?;
+        plan.line.rules.clear();
+        Ok(plan)
+    }
+
     /// The number of line rules. They count from 0, in the order in which they were added.
     pub fn line_rule_count(&self) -> usize {
         self.line.rules.len()

@@ -15,11 +15,11 @@ mod timeline;
 pub(crate) mod usage;
 
 use crate::base::limits::check_slot_count;
-use crate::base::memory::{TryClone, try_clone};
-use crate::base::{Error, Result, ensure, error, memory};
+use crate::base::memory::{self, TryClone, try_clone};
+use crate::base::{Error, Result, ensure, error};
 use crate::line::LineRules;
 use crate::penalty::{Goal, Penalty, Rate};
-use calendar::Calendar;
+use calendar::CalendarSettings;
 pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
 use demand::Wanted;
 pub use lateness::Lateness;
@@ -74,6 +74,21 @@ pub enum Method {
     RepeatedCycle,
 }
 
+impl Method {
+    /// As the option `method` takes it.
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Method::Auto => "auto",
+            Method::Greedy => "greedy",
+            Method::IdealSlot => "ideal-slot",
+            Method::NearestPoint => "nearest-point",
+            Method::DynamicProgram => "dynamic-program",
+            Method::GoalChasing => "goal-chasing",
+            Method::RepeatedCycle => "repeated-cycle",
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Product {
     pub wanted: Wanted,
@@ -108,7 +123,7 @@ pub struct Plan {
     pub(crate) line: LineRules,
     /// The work that a search does, in about seconds.
     pub(crate) effort: f64,
-    pub(crate) calendar: Calendar,
+    pub(crate) calendar: CalendarSettings,
     pub(crate) orders: Vec<PlanOrder>,
     /// How many of the orders have a date and a quantity.
     dated_orders: usize,
@@ -156,7 +171,7 @@ impl Plan {
             parts: Parts::NONE,
             line: LineRules::default(),
             effort: 1.0,
-            calendar: Calendar::default(),
+            calendar: CalendarSettings::default(),
             orders: Vec::new(),
             dated_orders: 0,
             allows_late: false,
@@ -169,6 +184,15 @@ impl Plan {
     /// A copy, for trying a change. Unlike `Clone`, it fails where memory is short, and does not abort.
     pub fn try_clone(&self) -> Result<Self> {
         TryClone::try_clone(self)
+    }
+
+    /// Makes several changes, or on a failure none.
+    pub(crate) fn change_whole(
+        &mut self,
+        change: impl FnOnce(&mut Plan) -> Result<()>,
+    ) -> Result<()> {
+        let mut changed = self.try_clone()?;
+        change(&mut changed).map(|()| *self = changed)
     }
 
     /// The number of products.

@@ -41,11 +41,22 @@ try_clone!(PlanOrder { product, quantity, built, due, earliest; number });
 impl Plan {
     /// Adds an order. A product's demand is raised to its orders less its stock, if it is below that.
     pub fn add_order(&mut self, order: Order) -> Result<()> {
+        self.add_begun_order(order, 0)
+    }
+
+    /// As [`Plan::add_order`], for one of which some units are known to be built.
+    pub(crate) fn add_begun_order(&mut self, order: Order, built: u32) -> Result<()> {
         let Order { number, product, quantity, due, earliest } = order;
         let Product { wanted, pack_size, .. } = *self.product(product)?;
         ensure!(self.orders.len() < MAX_ORDERS, TooLarge, "a plan may have {MAX_ORDERS} orders");
-        let order =
-            PlanOrder { number: text!("{number}")?, product, quantity, built: 0, due, earliest };
+        let order = PlanOrder {
+            number: text!("{number}")?,
+            product,
+            quantity,
+            built: built.min(quantity),
+            due,
+            earliest,
+        };
         let label = self.order_label(&order);
         if let (Some(due), Some(earliest)) = (due, earliest) {
             ensure!(

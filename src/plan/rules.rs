@@ -6,8 +6,8 @@ use super::Plan;
 use super::demand::Wanted;
 use super::slot_quantities::SlotQuantity;
 use crate::base::limits::check_slot_count;
-use crate::base::memory::try_clone;
-use crate::base::{Error, Result, ensure, error, memory};
+use crate::base::memory::{self, try_clone};
+use crate::base::{Error, Result, ensure, error};
 
 /// A slot that holds no product yet.
 pub(crate) const OPEN: u32 = u32::MAX;
@@ -81,6 +81,11 @@ impl Plan {
         self.resize_all(with_built);
         self.built_is_counted = false;
         Ok(())
+    }
+
+    /// As [`Plan::freeze`], where only the number built of each product is known, and not their order.
+    pub(crate) fn freeze_counted(&mut self, in_any_order: &[u32]) -> Result<()> {
+        self.freeze(in_any_order).map(|()| self.built_is_counted = true)
     }
 
     /// Keeps a product's units from `first_slot` to `last_slot` inclusive, or to the end.
@@ -172,6 +177,14 @@ impl Plan {
         self.check_slot_quantities(sequence)?;
         self.check_hard_rules(sequence)?;
         self.check_dates(sequence)
+    }
+
+    /// [`Plan::check_rules`], which gives the first rule that is broken as a value and not an error.
+    pub fn broken_rule(&self, sequence: &[u32]) -> Result<Option<String>> {
+        match self.check_rules(sequence) {
+            Err(Error::Infeasible(rule)) => Ok(Some(rule)),
+            checked => checked.map(|()| None),
+        }
     }
 
     fn check_limit(&self, product: usize, made: usize, elapsed: usize) -> Result<()> {

@@ -1,16 +1,16 @@
 //! The calendar and the orders worked out together, in working time.
 
 use super::Plan;
-use super::calendar::Calendar;
-use crate::base::memory::TryClone;
-use crate::base::{Result, ensure, error, memory};
+use super::calendar::CalendarSettings;
+use crate::base::memory::{self, TryClone};
+use crate::base::{Result, ensure, error};
 use crate::orders::{Need, OrderBook, Packing, Pegging};
-use crate::time::{CalendarPoint, DAY, Date, MAX_DAYS, Workdays};
+use crate::time::{Calendar, CalendarPoint, DAY, Date, MAX_DAYS};
 
 const MONDAY_TO_FRIDAY: [bool; 7] = [true, true, true, true, true, false, false];
 
 pub(crate) struct Timeline {
-    pub days: Workdays,
+    pub days: Calendar,
     pub order_book: OrderBook,
     /// For each order, the units that the opening stock covers.
     pub from_stock: Vec<u32>,
@@ -55,7 +55,7 @@ impl Timeline {
 
     /// By how much `work` is past the end of the period, if it is.
     pub fn overrun(&self, work: f64) -> Option<f64> {
-        let over = work - self.period? as f64 * self.days.daily;
+        let over = work - self.period? as f64 * self.days.daily();
         (over > self.order_book.allowance && self.load > 0.0).then_some(over)
     }
 }
@@ -75,7 +75,7 @@ impl Plan {
     }
 
     pub(crate) fn timeline(&self) -> Result<Timeline> {
-        let (calendar, days) = (&self.calendar, self.workdays()?);
+        let (calendar, days) = (&self.calendar, self.working_days()?);
         let opening = days.date(0).since(days.first) + calendar.start;
         let times = [calendar.first, calendar.resume].into_iter().flatten();
         let start = times.map(|date| date.since(days.first)).fold(opening, f64::max);
@@ -117,12 +117,12 @@ impl Plan {
             (self.line.times.try_clone()?, self.line.previous.last().copied());
         let load = workload.own_work + workload.takt_units * takt.unwrap_or(0.0);
         let deadline = period.filter(|_| self.must_fit_calendar());
-        let deadline = deadline.map_or(f64::INFINITY, |count| count as f64 * days.daily);
+        let deadline = deadline.map_or(f64::INFINITY, |count| count as f64 * days.daily());
         Ok(Timeline { deadline, days, order_book, from_stock, takt, start, period, end, load })
     }
 
     fn dates(&self) -> impl Iterator<Item = Date> {
-        let Calendar { first, last, resume, .. } = self.calendar;
+        let CalendarSettings { first, last, resume, .. } = self.calendar;
         let of_orders = self.orders.iter().flat_map(|order| [order.due, order.earliest]);
         of_orders.chain([first, last, resume]).flatten()
     }
@@ -132,8 +132,8 @@ impl Plan {
         self.calendar.first.unwrap_or_else(of_month)
     }
 
-    fn workdays(&self) -> Result<Workdays> {
-        let Calendar { weekdays, holidays, shifts, breaks, .. } = &self.calendar;
+    fn working_days(&self) -> Result<Calendar> {
+        let CalendarSettings { weekdays, holidays, shifts, breaks, .. } = &self.calendar;
         let (first, mut dates) = (self.first_date(), self.dates().chain(holidays.iter().copied()));
         if let Some(other) = dates.find(|date| date.is_numbered() != first.is_numbered()) {
             return Err(error!(
@@ -154,7 +154,7 @@ impl Plan {
         let shifts = if shifts.is_empty() { &[(0.0, DAY)][..] } else { shifts };
         // A plan with nothing to make needs no working time, but its tables need some to count from.
         let breaks = if self.slot_count() == 0 { &[][..] } else { breaks };
-        let days = Workdays::new(first.at(0), shifts, breaks, is_working)?;
+        let days = Calendar::new(first.at(0), shifts, breaks, is_working)?;
         ensure!(
             days.capacity() > 0.0,
             InvalidArgument,
@@ -163,8 +163,8 @@ impl Plan {
         Ok(days)
     }
 
-    fn period(&self, days: &Workdays) -> Result<Option<usize>> {
-        let (first, Calendar { last, count, .. }) = (days.first, &self.calendar);
+    fn period(&self, days: &Calendar) -> Result<Option<usize>> {
+        let (first, CalendarSettings { last, count, .. }) = (days.first, &self.calendar);
         let longest = first.after((MAX_DAYS - 1) as f64 * DAY);
         ensure!(
             last.is_none_or(|last| last.at(0) <= longest)
@@ -179,7 +179,7 @@ impl Plan {
     }
 
     /// The needs, and the units of each order that stock covers.
-    fn needs(&self, days: &Workdays) -> Result<(Vec<Need>, Vec<u32>)> {
+    fn needs(&self, days: &Calendar) -> Result<(Vec<Need>, Vec<u32>)> {
         let mut ranked = memory::collected(0..self.orders.len() as u32)?;
         // Of orders that are due together, the smaller go first, so that a shortage hits the fewest.
         ranked.sort_unstable_by_key(|&at| {
@@ -235,22 +235,22 @@ impl Plan {
     /// The takt at which the work just fills the period.
     fn fitting_takt(
         &self,
-        days: &Workdays,
+        days: &Calendar,
         period: Option<usize>,
         needs: &[Need],
         begin: f64,
         workload: &Workload,
     ) -> Result<f64> {
         let dues = needs.iter().filter(|need| need.units > 0).map(|need| need.due);
-        let end = match period.map(|count| count as f64 * days.daily) {
+        let end = match period.map(|count| count as f64 * days.daily()) {
             // The last day's night shift runs on after that day's orders are due.
             Some(end) => match dues.fold(0.0, f64::max) {
-                last_due if last_due > (end - days.daily).max(begin) => last_due.min(end),
+                last_due if last_due > (end - days.daily()).max(begin) => last_due.min(end),
                 _ => end,
             },
             None => {
                 let last_due = dues.filter(|due| due.is_finite()).reduce(f64::max);
-                last_due.unwrap_or(((begin / days.daily).floor() + 1.0) * days.daily)
+                last_due.unwrap_or(((begin / days.daily()).floor() + 1.0) * days.daily())
             }
         };
         ensure!(

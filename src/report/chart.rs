@@ -1,18 +1,17 @@
 //! The points of the report's chart. There are always as many, so the chart need never be redrawn.
 
-use super::block::Block;
 use super::schedule::Schedule;
+use super::table::StoredTable;
 use super::value::Value;
 use crate::base::{Result, text};
-use crate::io::text::clock::Moment;
-use crate::time::DAY;
+use crate::time::{DAY, Moment};
 
 /// Five minutes each in a shift of eight hours, and a label every hour.
 const STEPS: usize = 96;
 const STEPS_A_LABEL: usize = 12;
 
 /// A column of times, and a column under each title for the schedule that goes with it.
-pub(super) fn points(series: [(&str, &Schedule); 2]) -> Result<Block> {
+pub(super) fn points(series: [(&str, &Schedule); 2]) -> Result<StoredTable> {
     let [(_, own), (_, levelled)] = series;
     let line = levelled.clock()?;
     // With a calendar, the clock may start hours before the first shift does.
@@ -23,19 +22,19 @@ pub(super) fn points(series: [(&str, &Schedule); 2]) -> Result<Block> {
     let own_end = own.end().filter(|_| own.stops().next().is_some());
     let length = levelled.end().unwrap_or(start).max(own_end.unwrap_or(start)) - start;
     let time_at = |step: f64| start + step * (length / STEPS as f64);
-    let mut block = Block::new(STEPS + 2, 1 + series.len())?;
-    block.set(0, 0, Value::Text("Time"))?;
+    let mut table = StoredTable::new(STEPS + 2, 1 + series.len())?;
+    table.set(0, 0, Value::Text("Time"))?;
     for step in (0..=STEPS).step_by(STEPS_A_LABEL) {
         let label = time_label(Moment(time_at(step as f64)), length > DAY)?;
-        block.set(step + 1, 0, Value::Text(&label))?;
+        table.set(step + 1, 0, Value::Text(&label))?;
     }
     for (column, (title, schedule)) in (1..).zip(series) {
-        block.set(0, column, Value::Text(title))?;
+        table.set(0, column, Value::Text(title))?;
         for (row, peak) in (1..).zip(peaks(schedule, time_at)?) {
-            block.set(row, column, Value::Figure(peak))?;
+            table.set(row, column, Value::Figure(peak))?;
         }
     }
-    Ok(block)
+    Ok(table)
 }
 
 fn time_label(moment: Moment, with_day: bool) -> Result<String> {

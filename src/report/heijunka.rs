@@ -1,12 +1,12 @@
 //! The heijunka box: a row for each product, a column for each period, and units where they meet.
 
-use super::block::{Block, check_size};
 use super::paging::{BoxRow, Pager};
 use super::periods::{Periods, Pitch};
 use super::schedule::Schedule;
+use super::table::{StoredTable, check_size};
 use super::value::Value;
 use crate::base::{Result, memory};
-use crate::io::text::clock::Moment;
+use crate::time::Moment;
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
@@ -46,9 +46,11 @@ pub struct Band {
     periods: Range<usize>,
 }
 
+// Only a workbook, which colours the cells, reads more than them.
+#[cfg_attr(not(feature = "files"), expect(dead_code))]
 pub struct HeijunkaBox<'a> {
     pub bands: Vec<Band>,
-    pub cells: Block,
+    pub cells: StoredTable,
     periods: Periods<'a>,
 }
 
@@ -59,7 +61,8 @@ impl<'a> HeijunkaBox<'a> {
         let maker = BoxMaker { schedule, layout, periods };
         let bands = maker.bands()?;
         let height = bands.last().map_or(0, |last| last.top + last.rows.len());
-        let mut cells = Block::with_names(height, maker.width(), schedule.outline.product_names())?;
+        let mut cells =
+            StoredTable::with_names(height, maker.width(), schedule.outline.product_names())?;
         let mut row_of = memory::filled(0, schedule.plan().product_count())?;
         let idle = maker.periods.idle()?;
         for band in &bands {
@@ -71,6 +74,7 @@ impl<'a> HeijunkaBox<'a> {
     }
 
     /// The slots in each of a band's periods.
+    #[cfg(feature = "files")]
     pub fn columns(&self, band: &Band) -> impl Iterator<Item = Range<usize>> {
         band.periods.clone().map(|period| self.periods.slots_in(period..period + 1))
     }
@@ -133,7 +137,12 @@ impl BoxMaker<'_> {
     }
 
     /// Notes each product's row in `row_of` too.
-    fn write_labels(&self, band: &Band, row_of: &mut [usize], cells: &mut Block) -> Result<()> {
+    fn write_labels(
+        &self,
+        band: &Band,
+        row_of: &mut [usize],
+        cells: &mut StoredTable,
+    ) -> Result<()> {
         let (column, title) = (self.label_column(), self.periods.title(band.periods.start)?);
         for (row, &kind) in (band.top..).zip(&band.rows) {
             let mut label = |text, key| cells.set(row, column, Value::Text(text)).map(|()| key);
@@ -155,7 +164,7 @@ impl BoxMaker<'_> {
         Ok(())
     }
 
-    fn write_units(&self, band: &Band, row_of: &[usize], cells: &mut Block) {
+    fn write_units(&self, band: &Band, row_of: &[usize], cells: &mut StoredTable) {
         for slot in band.slots.clone() {
             // Rounding may put the start of a very short slot a hair before that of the last.
             let period = self.periods.of(slot).clamp(band.periods.start, band.periods.end - 1);
@@ -168,7 +177,7 @@ impl BoxMaker<'_> {
         }
     }
 
-    fn write_periods(&self, band: &Band, idle: &[bool], cells: &mut Block) -> Result<()> {
+    fn write_periods(&self, band: &Band, idle: &[bool], cells: &mut StoredTable) -> Result<()> {
         let rows = (band.top..).zip(&band.rows);
         for (row, kind) in rows.filter(|row| !matches!(row.1, BoxRow::Product(_))) {
             for period in band.periods.clone() {

@@ -1,7 +1,7 @@
 //! How a sequence keeps the line rules: by rule, by priority and by slot.
 
-use super::block::Block;
 use super::outline::Outline;
+use super::table::StoredTable;
 use super::value::Value;
 use crate::base::error::Fallible;
 use crate::base::wording::written;
@@ -18,37 +18,44 @@ const LISTED_STRETCHES: usize = 20;
 const LISTED_RULES: usize = 8;
 
 /// A priority as a rules table has it.
-fn write_priority(block: &mut Block, row: usize, column: usize, priority: Priority) -> Result<()> {
+fn write_priority(
+    table: &mut StoredTable,
+    row: usize,
+    column: usize,
+    priority: Priority,
+) -> Result<()> {
     let value = match priority {
         Priority::Hard => Value::Text("hard"),
         Priority::Soft(rank) => Value::Count(rank.into()),
         Priority::WithLevelling => Value::Text("blended"),
     };
-    block.set(row, column, value)
+    table.set(row, column, value)
 }
 
 /// A row for each rule, under titles.
-pub fn line_rules(outline: &Outline, sequence: &[u32]) -> Result<Block> {
+pub fn line_rules(outline: &Outline, sequence: &[u32]) -> Result<StoredTable> {
     let plan = outline.plan;
     let breaches = plan.breaches(sequence)?;
-    let mut block = Block::new(breaches.len() + 1, 6)?;
-    block.set_row(0, &["Rule", "Asks", "Priority", "Weight", "Breach", "Slots"])?;
+    let mut table = StoredTable::titled(
+        &["Rule", "Asks", "Priority", "Weight", "Breach", "Slots"],
+        breaches.len(),
+    )?;
     for (at, (rule, breach)) in plan.line.rules.iter().zip(breaches).enumerate() {
         let row = at + 1;
-        block.set_row(row, &[outline.rule_name(at), &text!("{}", rule.kind)?])?;
-        write_priority(&mut block, row, 2, rule.priority)?;
-        block.set(
+        table.set_row(row, &[outline.rule_name(at), &text!("{}", rule.kind)?])?;
+        write_priority(&mut table, row, 2, rule.priority)?;
+        table.set(
             row,
             3,
-            if rule.is_hard() { Value::Empty } else { Value::Figure(rule.weight) },
+            if rule.is_hard() { Value::Empty } else { Value::whole_or_figure(rule.weight) },
         )?;
-        block.set(row, 4, Value::Figure(breach))?;
+        table.set(row, 4, Value::whole_or_figure(breach))?;
         if breach > 0.0 {
             let slots = text!("{}", stretches(&plan.breaches_by_slot(sequence, at)?))?;
-            block.set(row, 5, Value::Text(&slots))?;
+            table.set(row, 5, Value::Text(&slots))?;
         }
     }
-    Ok(block)
+    Ok(table)
 }
 
 /// Such as "4, 7 to 9". A spreadsheet would take 7-9 for a date.
@@ -165,35 +172,29 @@ impl PriorityScore {
 }
 
 /// A row for each priority, under titles.
-pub fn priorities(priority_scores: &[PriorityScore]) -> Result<Block> {
-    let mut block = Block::new(priority_scores.len() + 1, 4)?;
-    block.set_row(0, &["Priority", "Breach", "Lower bound", "Status"])?;
+pub fn priorities(priority_scores: &[PriorityScore]) -> Result<StoredTable> {
+    let mut table = StoredTable::titled(
+        &["Priority", "Breach", "Lower bound", "Status"],
+        priority_scores.len(),
+    )?;
     for (row, score) in (1..).zip(priority_scores) {
-        write_priority(&mut block, row, 0, score.priority)?;
-        block.set(row, 1, Value::Figure(score.breach))?;
-        block.set(row, 2, score.lower_bound.map_or(Value::Empty, Value::Figure))?;
-        block.set(row, 3, Value::Text(score.status()))?;
+        write_priority(&mut table, row, 0, score.priority)?;
+        table.set(row, 1, Value::whole_or_figure(score.breach))?;
+        table.set(row, 2, score.lower_bound.map_or(Value::Empty, Value::whole_or_figure))?;
+        table.set(row, 3, Value::Text(score.status()))?;
     }
-    Ok(block)
-}
-
-/// Sets the line rules aside, for a baseline that is then scored against them.
-pub fn without_line_rules<T>(plan: &mut Plan, work: impl FnOnce(&Plan) -> T) -> T {
-    let rules = std::mem::take(&mut plan.line.rules);
-    let outcome = work(plan);
-    plan.line.rules = rules;
-    outcome
+    Ok(table)
 }
 
 /// A row for each point of a trade-off, under titles.
-pub fn tradeoff(points: &[TradeoffPoint]) -> Result<Block> {
-    let mut block = Block::new(points.len() + 1, 4)?;
-    block.set_row(0, &["Changeovers", "Cost", "Largest deviation", "Status"])?;
+pub fn tradeoff(points: &[TradeoffPoint]) -> Result<StoredTable> {
+    let mut table =
+        StoredTable::titled(&["Changeovers", "Cost", "Largest deviation", "Status"], points.len())?;
     for (row, point) in (1..).zip(points) {
-        block.set(row, 0, Value::Count(point.changeovers))?;
-        block.set(row, 1, Value::Figure(point.cost))?;
-        block.set(row, 2, Value::Figure(point.largest_deviation))?;
-        block.set(row, 3, Value::Text(if point.is_optimal { "optimal" } else { "unproven" }))?;
+        table.set(row, 0, Value::Count(point.changeovers))?;
+        table.set(row, 1, Value::Figure(point.cost))?;
+        table.set(row, 2, Value::Figure(point.largest_deviation))?;
+        table.set(row, 3, Value::Text(if point.is_optimal { "optimal" } else { "unproven" }))?;
     }
-    Ok(block)
+    Ok(table)
 }

@@ -1,43 +1,42 @@
-//! A plan and a sequence to their tables.
-//!
-//! The sequence and the scores are worked out a cell at a time, so that the command can stream
-//! them. The others, and all that cross the ABI, are held whole in a [`Block`].
+//! A plan and a sequence to their tables. `named` lists those that a caller can ask for by name.
 
-mod block;
+mod beside_own;
 mod chart;
+#[cfg(feature = "files")]
+pub mod files;
 mod heijunka;
 mod line;
 mod month;
+mod named;
 mod objective;
+mod outcome;
 mod outline;
 mod paging;
 mod periods;
 mod picking;
 mod planner;
-mod report;
+mod reference;
 mod schedule;
 mod scores;
 mod sequence;
 mod summary;
+mod table;
 mod value;
 
-pub use block::Block;
-pub(crate) use block::{MAX_TABLE_CELLS, Stored};
-pub use heijunka::{Band, BoxLayout, BoxProducts, HeijunkaBox};
-pub use line::{
-    PriorityScore, line_rules, priorities, priority_scores, tradeoff, without_line_rules,
-};
-pub use month::MonthTable;
+pub(crate) use beside_own::{Section, beside_own};
+pub(crate) use heijunka::{BoxLayout, BoxProducts, HeijunkaBox};
+pub(crate) use line::{line_rules, priorities, priority_scores, tradeoff};
+pub use named::{NamedTable, TABLES};
 pub use objective::objective;
+pub use outcome::Outcome;
 pub use outline::Outline;
-pub use paging::BoxRow;
-pub use periods::{MAX_BOX_COLUMNS, Pitch};
-pub use picking::pick_list;
+pub(crate) use periods::{MAX_BOX_COLUMNS, Pitch};
+pub(crate) use picking::pick_list;
 pub(crate) use planner::PlannerTable;
-pub(crate) use report::{Section, report};
+pub(crate) use reference::reference;
 pub use schedule::Schedule;
-pub use scores::{ScoreColumn, Scores};
-pub(crate) use sequence::sequence;
-pub use sequence::{SlotColumn, SlotValues};
-pub use summary::{Provenance, SummaryLine, WARNING, figure, plan_line, summary, tolerance};
+pub(crate) use sequence::{SlotColumn, sequence};
+pub use summary::{Provenance, SummaryLine, figure, tolerance};
+pub(crate) use table::{MAX_TABLE_CELLS, Stored};
+pub use table::{StoredTable, Table};
 pub use value::Value;

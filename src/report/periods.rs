@@ -1,11 +1,10 @@
 //! The columns of a heijunka box. Each is a period: so many slots, or so many seconds.
 
-use super::block::Block;
 use super::schedule::Schedule;
+use super::table::StoredTable;
 use super::value::Value;
 use crate::base::{Result, ensure, memory, text};
-use crate::io::text::clock::{Moment, ROUNDING};
-use crate::time::DAY;
+use crate::time::{DAY, Moment, ROUNDING};
 use std::ops::Range;
 
 /// Each has a heading to be written. This many take under a second, and fill 40,000 bands of a day.
@@ -157,13 +156,13 @@ impl<'a> Periods<'a> {
     pub fn write_heading(
         &self,
         period: usize,
-        block: &mut Block,
+        table: &mut StoredTable,
         row: usize,
         column: usize,
     ) -> Result<()> {
         let heading = match self.pitch {
             Pitch::Slots(_) => match self.slots_in(period..period + 1) {
-                one if one.len() == 1 => return block.set(row, column, Value::Count(one.end)),
+                one if one.len() == 1 => return table.set(row, column, Value::Count(one.end)),
                 several => text!("{}-{}", several.start + 1, several.end)?,
             },
             Pitch::Seconds(seconds) if seconds % 60.0 == 0.0 => {
@@ -171,7 +170,7 @@ impl<'a> Periods<'a> {
             }
             Pitch::Seconds(seconds) => text!("{}", self.opening(period, seconds))?,
         };
-        block.set(row, column, Value::Text(&heading))
+        table.set(row, column, Value::Text(&heading))
     }
 
     /// For each period, whether it has no working time.

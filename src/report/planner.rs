@@ -1,12 +1,14 @@
 //! The tables that only the planning workbook has.
 
-use super::block::Block;
-use super::report::{Section, report};
+use super::beside_own::{Section, beside_own};
 use super::schedule::Schedule;
-use super::summary::{Provenance, WARNING, summary};
+use super::summary::{LineKind, Provenance, SummaryLine, summary};
+use super::table::StoredTable;
 use super::value::Value;
+use crate::base::wording::capitalised;
 use crate::base::{Error, Result, memory, text};
-use crate::io::read::Planner;
+use crate::io::options::Options;
+use crate::io::planner::Planner;
 use crate::plan::{Method, Plan};
 use crate::solve::Solution;
 
@@ -31,48 +33,43 @@ impl PlannerTable {
     pub fn of(
         self,
         planner: &Planner,
-        plan: &mut Plan,
+        options: &Options,
+        plan: &Plan,
         sequence: &[u32],
         solution: Option<&Solution>,
-    ) -> Result<Block> {
+    ) -> Result<StoredTable> {
         match self {
-            PlannerTable::Settings => settings(planner, plan),
+            PlannerTable::Settings => settings(planner, options, plan),
             PlannerTable::Products => products(planner, plan),
-            PlannerTable::Own => {
-                column(planner.own.iter().map(|&product| Value::Count(product as usize + 1)))
-            }
+            PlannerTable::Own => StoredTable::of_column(
+                planner.own.iter().map(|&product| Value::Count(product as usize + 1)),
+            ),
             PlannerTable::Account => account(planner, plan, sequence, solution),
             PlannerTable::Parts => parts(planner, plan, sequence),
         }
     }
 }
 
-fn column<'a>(values: impl ExactSizeIterator<Item = Value<'a>>) -> Result<Block> {
-    let mut block = Block::new(values.len(), 1)?;
-    values.enumerate().try_for_each(|(row, value)| block.set(row, 0, value))?;
-    Ok(block)
-}
-
-fn settings(planner: &Planner, plan: &Plan) -> Result<Block> {
+fn settings(planner: &Planner, options: &Options, plan: &Plan) -> Result<StoredTable> {
     let values = [
-        Value::Figure(planner.pitch),
+        options.run.pitch.map_or(Value::Empty, Value::Figure),
         Value::Text(planner.objective),
         Value::Count(plan.has_calendar().into()),
         Value::Count(plan.orders.len()),
         planner.chart.as_ref().map_or(Value::Empty, |chart| Value::Text(&chart.0)),
     ];
-    column(values.into_iter())
+    StoredTable::of_column(values.into_iter())
 }
 
-fn products(planner: &Planner, plan: &Plan) -> Result<Block> {
-    let mut block = Block::new(plan.product_count(), 2)?;
+fn products(planner: &Planner, plan: &Plan) -> Result<StoredTable> {
+    let mut table = StoredTable::new(plan.product_count(), 2)?;
     for (row, (product, number)) in plan.products.iter().zip(&planner.numbers).enumerate() {
-        block.set(row, 0, number.map_or(Value::Text(&product.name), Value::Figure))?;
+        table.set(row, 0, number.map_or(Value::Text(&product.name), Value::Figure))?;
         if let Some((_, families)) = &planner.chart {
-            block.set(row, 1, Value::Count(families[row] as usize + 1))?;
+            table.set(row, 1, Value::Count(families[row] as usize + 1))?;
         }
     }
-    Ok(block)
+    Ok(table)
 }
 
 /// A sheet does not wrap a text that runs over several cells, so it is given in lines.
@@ -92,30 +89,24 @@ fn account(
     plan: &Plan,
     sequence: &[u32],
     solution: Option<&Solution>,
-) -> Result<Block> {
+) -> Result<StoredTable> {
     let from = solution.map_or(Provenance::Given(None), |it| Provenance::Solved(it, Method::Auto));
     let mut result = summary(&Schedule::new(plan, sequence)?, &plan.score(sequence)?, from)?;
     // The top of the report has these.
-    result.retain(|line| {
-        !matches!(line.0, "plan" | "cost" | "lower bound" | "cycle" | "tolerance" | "rules")
-    });
-    let broken = match (!planner.own.is_empty()).then(|| plan.check_rules(&planner.own)) {
-        Some(Err(Error::Infeasible(rule))) => Some(text!("in your sequence, {rule}")?),
-        other => other.transpose().map(|_| None)?,
-    };
+    result.retain(|line| line.kind != LineKind::Headline);
+    let broken = if planner.own.is_empty() { None } else { plan.broken_rule(&planner.own)? };
+    let broken = broken.map(|rule| text!("in your sequence, {rule}")).transpose()?;
     let mut rows = Vec::new();
     let mut add = |key: Value<'static>, label: &str, words: &str, place: &str| {
-        let mut label = label.chars();
-        let first = label.next().unwrap_or(' ').to_ascii_uppercase();
-        let mut ends = (text!("{first}{}", label.as_str())?, text!("{place}")?);
+        let mut ends = (text!("{}", capitalised(label))?, text!("{place}")?);
         wrapped(words, REPORT_WIDTH).try_for_each(|line| {
             let (label, place) = std::mem::take(&mut ends);
             memory::push(&mut rows, (key, [label, text!("{line}")?, place]))
         })
     };
     add(Value::HEADING_KEY, "The result", " ", "")?;
-    for (label, words) in &result {
-        add(if *label == WARNING { WARNING_KEY } else { PLAIN_KEY }, label, words, "")?;
+    for SummaryLine { label, text, kind } in &result {
+        add(if *kind == LineKind::Warning { WARNING_KEY } else { PLAIN_KEY }, label, text, "")?;
     }
     for note in planner.account.notes.iter().chain(&broken) {
         add(WARNING_KEY, "Note", note, "")?;
@@ -124,19 +115,17 @@ fn account(
     for rule in &planner.account.in_force {
         add(PLAIN_KEY, &rule.label, &rule.words, &rule.place)?;
     }
-    let mut block = Block::new(rows.len(), 4)?;
+    let mut table = StoredTable::new(rows.len(), 4)?;
     for (row, (key, texts)) in rows.iter().enumerate() {
-        block.set(row, 0, *key)?;
-        (1..)
-            .zip(texts)
-            .try_for_each(|(at, text)| block.set(row, at, Value::text_or_empty(text)))?;
+        table.set(row, 0, *key)?;
+        table.set_from(row, 1, texts.iter().map(|text| Value::text_or_empty(text)))?;
     }
-    Ok(block)
+    Ok(table)
 }
 
 /// Unless they are being levelled, parts that are out of date give their fault in place of figures.
-fn parts(planner: &Planner, plan: &mut Plan, sequence: &[u32]) -> Result<Block> {
-    let table = |plan: &Plan| report(plan, Section::Parts, sequence, &planner.own, None);
+fn parts(planner: &Planner, plan: &Plan, sequence: &[u32]) -> Result<StoredTable> {
+    let table = |plan: &Plan| beside_own(plan, Section::Parts, sequence, &planner.own, None);
     match planner.with_parts(plan, table) {
         Err(
             Error::InvalidArgument(cause)
@@ -145,10 +134,9 @@ fn parts(planner: &Planner, plan: &mut Plan, sequence: &[u32]) -> Result<Block> 
             | Error::Overflow(cause),
         ) => {
             let lines = memory::gathered(wrapped(&cause, PARTS_WIDTH))?;
-            let mut block = Block::new(lines.len() + 1, 4)?;
-            block.set_row(0, &["Parts were not scored"])?;
-            (1..).zip(lines).try_for_each(|(row, line)| block.set_row(row, &[line]))?;
-            Ok(block)
+            let mut table = StoredTable::titled(&["Parts were not scored"], lines.len())?;
+            (1..).zip(lines).try_for_each(|(row, line)| table.set_row(row, &[line]))?;
+            Ok(table)
         }
         table => table,
     }

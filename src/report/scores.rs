@@ -1,97 +1,55 @@
-//! The scores: a row for each product, and below them one for each part.
+//! The scores: a row for each product, for each part, or for both.
 
-use super::outline::Outline;
+use super::outcome::Outcome;
+use super::table::StoredTable;
 use super::value::Value;
-use crate::score::Score;
-use std::ops::Range;
+use crate::base::{Result, memory};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ScoreColumn {
-    Product,
-    Part,
-    Demand,
-    PackSize,
-    Packs,
-    /// A share of a sum, or under min-max the product's own maximum.
-    Cost,
-    LargestDeviation,
-}
-
-impl ScoreColumn {
-    pub fn title(self) -> &'static str {
-        match self {
-            ScoreColumn::Product => "product",
-            ScoreColumn::Part => "part",
-            ScoreColumn::Demand => "demand",
-            ScoreColumn::PackSize => "pack_size",
-            ScoreColumn::Packs => "packs",
-            ScoreColumn::Cost => "cost",
-            ScoreColumn::LargestDeviation => "largest_deviation",
-        }
-    }
-}
-
-/// A plan, and a score of that plan.
-#[derive(Clone, Copy)]
-pub struct Scores<'a> {
-    pub outline: &'a Outline<'a>,
-    pub score: &'a Score,
-}
-
-impl<'a> Scores<'a> {
-    pub fn product_rows(self) -> Range<usize> {
-        0..self.score.products.len()
-    }
-
-    pub fn part_rows(self) -> Range<usize> {
-        self.score.products.len()..self.score.products.len() + self.score.parts.len()
-    }
-
-    /// The columns that say something in these rows.
-    pub fn columns(self, rows: &Range<usize>) -> impl Iterator<Item = ScoreColumn> + use<> {
-        let has_products = rows.start < self.product_rows().end;
-        let has_packs = has_products && self.outline.has_packs();
-        let columns = [
-            (ScoreColumn::Product, has_products),
-            (ScoreColumn::Part, rows.end > self.part_rows().start),
-            (ScoreColumn::Demand, has_products),
-            (ScoreColumn::PackSize, has_packs),
-            (ScoreColumn::Packs, has_packs),
-            (ScoreColumn::Cost, true),
-            (ScoreColumn::LargestDeviation, true),
+/// Only the columns that say something are there.
+pub fn scores(outcome: &Outcome, with_products: bool, with_parts: bool) -> Result<StoredTable> {
+    let (outline, score) = (&outcome.schedule.outline, outcome.score()?);
+    let products = if with_products { &score.products[..] } else { &[] };
+    let parts = if with_parts { &score.parts[..] } else { &[] };
+    let has_packs = with_products && outline.has_packs();
+    let columns = [
+        ("Product", with_products),
+        ("Part", !with_products || !parts.is_empty()),
+        ("Demand", with_products),
+        ("Pack size", has_packs),
+        ("Packs", has_packs),
+        ("Cost", true),
+        ("Largest deviation", true),
+    ];
+    let shown = || (0..columns.len()).filter(|&column| columns[column].1);
+    let mut table = StoredTable::with_names(
+        1 + products.len() + parts.len(),
+        shown().count(),
+        outline.product_names(),
+    )?;
+    table.set_row(0, &memory::gathered(shown().map(|column| columns[column].0))?)?;
+    for (at, (product, score)) in outline.plan.products.iter().zip(products).enumerate() {
+        let [units, size, packs] =
+            [product.units as usize, product.pack_size as usize, product.demand()]
+                .map(Value::Count);
+        // A share of a sum, or under min-max the product's own maximum.
+        let cost = Value::Figure(if outline.is_min_max() { score.max } else { score.sum });
+        let values = [
+            Value::Empty,
+            Value::Empty,
+            units,
+            size,
+            packs,
+            cost,
+            Value::Figure(score.largest_deviation),
         ];
-        columns.into_iter().filter_map(|(column, is_needed)| is_needed.then_some(column))
+        table.set_from(1 + at, 0, shown().map(|column| values[column]))?;
+        table.set_product(1 + at, 0, at);
     }
-
-    pub fn at(self, row: usize, column: ScoreColumn) -> Value<'a> {
-        match row.checked_sub(self.part_rows().start) {
-            None => self.of_product(row, column),
-            Some(part) => self.of_part(part, column),
-        }
+    for (at, score) in parts.iter().enumerate() {
+        let mut values = [Value::Empty; 7];
+        values[1] = Value::Text(outline.part_name(at));
+        (values[5], values[6]) = (Value::Figure(score.sum), Value::Figure(score.largest_deviation));
+        table.set_from(1 + products.len() + at, 0, shown().map(|column| values[column]))?;
     }
-
-    fn of_product(self, index: usize, column: ScoreColumn) -> Value<'a> {
-        let (product, score) = (&self.outline.plan.products[index], self.score.products[index]);
-        match column {
-            ScoreColumn::Product => Value::Text(self.outline.product_name(index)),
-            ScoreColumn::Part => Value::Empty,
-            ScoreColumn::Demand => Value::Count(product.units as usize),
-            ScoreColumn::PackSize => Value::Count(product.pack_size as usize),
-            ScoreColumn::Packs => Value::Count(product.demand()),
-            ScoreColumn::Cost if self.outline.is_min_max() => Value::Figure(score.max),
-            ScoreColumn::Cost => Value::Figure(score.sum),
-            ScoreColumn::LargestDeviation => Value::Figure(score.largest_deviation),
-        }
-    }
-
-    fn of_part(self, part: usize, column: ScoreColumn) -> Value<'a> {
-        match column {
-            ScoreColumn::Part => Value::Text(self.outline.part_name(part)),
-            ScoreColumn::Cost => Value::Figure(self.score.parts[part].sum),
-            ScoreColumn::LargestDeviation => {
-                Value::Figure(self.score.parts[part].largest_deviation)
-            }
-            _ => Value::Empty,
-        }
-    }
+    Ok(table)
 }

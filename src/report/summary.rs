@@ -6,20 +6,74 @@ use super::outline::Outline;
 use super::schedule::Schedule;
 use crate::base::wording::{ShortText, counted, hours_rounded_up, joined, quoted, written};
 use crate::base::{Result, Stop, memory, text};
-use crate::io::text::clock::Moment;
 use crate::line::Priority;
 use crate::orders::Delivery;
 use crate::plan::{Lateness, Method};
 use crate::score::Score;
 use crate::solve::Solution;
-use crate::time::DAY;
+use crate::time::{DAY, Moment};
 use std::fmt::{self, Display};
 
-/// A label and its text.
-pub type SummaryLine = (&'static str, String);
+#[derive(Debug, PartialEq)]
+pub struct SummaryLine {
+    pub label: &'static str,
+    pub text: String,
+    pub(super) kind: LineKind,
+}
 
-/// The label of the line that must not pass unseen.
-pub const WARNING: &str = "warning";
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum LineKind {
+    /// The planning workbook has it at the top of its report.
+    Headline,
+    Detail,
+    Warning,
+}
+
+impl SummaryLine {
+    pub(super) fn new(kind: LineKind, label: &'static str, words: impl Display) -> Result<Self> {
+        Ok(SummaryLine { label, text: text!("{words}")?, kind })
+    }
+
+    /// Whether it must not pass unseen.
+    pub fn is_warning(&self) -> bool {
+        self.kind == LineKind::Warning
+    }
+}
+
+impl Display for SummaryLine {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}: {}", self.label, self.text)
+    }
+}
+
+/// What is known about a sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Status {
+    Optimal,
+    Stopped(Stop),
+    Unproven,
+    Baseline,
+    Given,
+    BreaksRule,
+    NearestMiss,
+}
+
+#[cfg(feature = "files")]
+impl Status {
+    /// As JSON and a comparison have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Optimal => "optimal",
+            Status::Stopped(Stop::TimeLimit) => "time-limit",
+            Status::Stopped(Stop::Cancelled) => "cancelled",
+            Status::Unproven => "unproven",
+            Status::Baseline => "baseline",
+            Status::Given => "given",
+            Status::BreaksRule => "breaks-rule",
+            Status::NearestMiss => "nearest-miss",
+        }
+    }
+}
 
 /// Where a sequence came from.
 #[derive(Clone, Copy)]
@@ -33,22 +87,21 @@ pub enum Provenance<'a> {
 
 impl<'a> Provenance<'a> {
     /// The one place that calls a sequence optimal.
-    pub fn status(self) -> &'static str {
+    pub(super) fn status(self) -> Status {
         match self {
-            Provenance::Solved(solution, _) if solution.is_optimal() => "optimal",
+            Provenance::Solved(solution, _) if solution.is_optimal() => Status::Optimal,
             Provenance::Solved(solution, method) => match (solution.stopped(), method) {
-                (Some(Stop::TimeLimit), _) => "time-limit",
-                (Some(Stop::Cancelled), _) => "cancelled",
-                (None, Method::Auto | Method::RepeatedCycle) => "unproven",
-                (None, _) => "baseline",
+                (Some(stop), _) => Status::Stopped(stop),
+                (None, Method::Auto | Method::RepeatedCycle) => Status::Unproven,
+                (None, _) => Status::Baseline,
             },
-            Provenance::Given(None) => "given",
-            Provenance::Given(Some(_)) => "breaks-rule",
-            Provenance::Missed(_) => "nearest-miss",
+            Provenance::Given(None) => Status::Given,
+            Provenance::Given(Some(_)) => Status::BreaksRule,
+            Provenance::Missed(_) => Status::NearestMiss,
         }
     }
 
-    fn solution(self) -> Option<&'a Solution> {
+    pub(super) fn solution(self) -> Option<&'a Solution> {
         match self {
             Provenance::Solved(solution, _) => Some(solution),
             Provenance::Given(_) | Provenance::Missed(_) => None,
@@ -69,7 +122,11 @@ pub fn figure(value: f64) -> impl Display {
 
 /// What "optimal" allows for; it goes wherever that word does.
 pub fn tolerance() -> Result<SummaryLine> {
-    Ok(("tolerance", text!("a billionth of the cost")?))
+    SummaryLine::new(LineKind::Headline, "tolerance", "a billionth of the cost")
+}
+
+pub fn warning(words: impl Display) -> Result<SummaryLine> {
+    SummaryLine::new(LineKind::Warning, "warning", words)
 }
 
 pub fn plan_line(outline: &Outline) -> Result<SummaryLine> {
@@ -94,7 +151,7 @@ pub fn plan_line(outline: &Outline) -> Result<SummaryLine> {
             .filter(|held| held.0 > 0)
             .try_for_each(|(count, how)| write!(out, ", {count} {how}"))
     });
-    Ok(("plan", text!("{sizes}")?))
+    SummaryLine::new(LineKind::Headline, "plan", sizes)
 }
 
 /// The plan's line comes first. How a solve ended is left to the caller, who knows what stopped it.
@@ -117,19 +174,26 @@ struct Lines(Vec<SummaryLine>);
 
 impl Lines {
     fn add(&mut self, label: &'static str, words: impl Display) -> Result<()> {
-        memory::push(&mut self.0, (label, text!("{words}")?))
+        memory::push(&mut self.0, SummaryLine::new(LineKind::Detail, label, words)?)
+    }
+
+    fn add_headline(&mut self, label: &'static str, words: impl Display) -> Result<()> {
+        memory::push(&mut self.0, SummaryLine::new(LineKind::Headline, label, words)?)
+    }
+
+    fn warn(&mut self, words: impl Display) -> Result<()> {
+        memory::push(&mut self.0, warning(words)?)
     }
 
     fn add_rules(&mut self, outline: &Outline, from: Provenance) -> Result<()> {
         match from {
-            Provenance::Given(Some(rule)) => self.add("rules", format_args!("broken: {rule}")),
-            Provenance::Given(None) if outline.has_rules() => self.add("rules", "kept"),
-            Provenance::Missed(cause) => self.add(
-                WARNING,
-                format_args!(
-                    "this is only the nearest miss, and breaks a rule that must be kept: {cause}"
-                ),
-            ),
+            Provenance::Given(Some(rule)) => {
+                self.add_headline("rules", format_args!("broken: {rule}"))
+            }
+            Provenance::Given(None) if outline.has_rules() => self.add_headline("rules", "kept"),
+            Provenance::Missed(cause) => self.warn(format_args!(
+                "this is only the nearest miss, and breaks a rule that must be kept: {cause}"
+            )),
             _ => Ok(()),
         }
     }
@@ -183,12 +247,18 @@ impl Lines {
     }
 
     fn add_costs(&mut self, outline: &Outline, score: &Score, from: Provenance) -> Result<()> {
-        self.add("cost", format_args!("{} ({})", figure(score.cost), objective(outline.plan)))?;
+        self.add_headline(
+            "cost",
+            format_args!("{} ({})", figure(score.cost), objective(outline.plan)),
+        )?;
         if outline.is_min_max() {
             self.add("sum", figure(score.sum))?;
         }
-        match from.solution().filter(|_| !matches!(from.status(), "optimal" | "baseline")) {
-            Some(solution) => self.add("lower bound", figure(solution.lower_bound())),
+        match from
+            .solution()
+            .filter(|_| !matches!(from.status(), Status::Optimal | Status::Baseline))
+        {
+            Some(solution) => self.add_headline("lower bound", figure(solution.lower_bound())),
             None => Ok(()),
         }
     }
@@ -209,8 +279,8 @@ impl Lines {
         if let Some(solution) = from.solution().filter(|_| !schedule.outline.has_orders()) {
             let cycle = counted(solution.cycle().len(), "slot");
             match solution.repeats() {
-                0 | 1 => self.add("cycle", format_args!("{cycle}, once"))?,
-                repeats => self.add("cycle", format_args!("{cycle}, {repeats} times"))?,
+                0 | 1 => self.add_headline("cycle", format_args!("{cycle}, once"))?,
+                repeats => self.add_headline("cycle", format_args!("{cycle}, {repeats} times"))?,
             }
         }
         match schedule.end().filter(|_| !schedule.outline.has_calendar()).map(Moment) {
@@ -244,10 +314,8 @@ impl Lines {
             self.add("waits", format_args!("{} for earliest dates", hours(waiting)))?;
         }
         match line.overrun(work) {
-            Some(over) => self.add(
-                WARNING,
-                format_args!("the plan runs {} past the end of its calendar", hours(over)),
-            ),
+            Some(over) => self
+                .warn(format_args!("the plan runs {} past the end of its calendar", hours(over))),
             None => Ok(()),
         }
     }
@@ -283,10 +351,7 @@ impl Lines {
                 (number, _) => quoted(number).fmt(out),
             })
         }));
-        self.add(
-            WARNING,
-            format_args!("{orders} ({named}), with {units}; the worst is {days} late"),
-        )
+        self.warn(format_args!("{orders} ({named}), with {units}; the worst is {days} late"))
     }
 
     fn add_caveats(&mut self, outline: &Outline, from: Provenance) -> Result<()> {
@@ -296,10 +361,10 @@ impl Lines {
                 "not listed; the figures take them to have been in an even order",
             )?;
         }
-        if from.status() == "optimal" {
+        if from.status() == Status::Optimal {
             memory::push(&mut self.0, tolerance()?)?;
         }
-        from.solution().and_then(Solution::warning).map_or(Ok(()), |text| self.add(WARNING, text))
+        from.solution().and_then(Solution::warning).map_or(Ok(()), |text| self.warn(text))
     }
 }
 

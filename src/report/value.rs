@@ -1,7 +1,6 @@
 //! What a cell of a table holds.
 
-use crate::io::text::clock::Moment;
-use crate::time::Date;
+use crate::time::{Date, Moment};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value<'a> {
@@ -29,6 +28,11 @@ impl<'a> Value<'a> {
 
     pub(super) fn text_or_empty(text: &'a str) -> Self {
         if text.is_empty() { Value::Empty } else { Value::Text(text) }
+    }
+
+    pub(super) fn whole_or_figure(number: f64) -> Self {
+        let count = number as usize;
+        if count as f64 == number { Value::Count(count) } else { Value::Figure(number) }
     }
 
     pub(super) fn key_of(product: usize) -> Self {

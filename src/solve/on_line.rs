@@ -8,8 +8,8 @@ use super::search::line::{
 };
 use super::solution::{Attempt, NearestMiss, PriorityBound, Solution};
 use super::terms::Terms;
-use crate::base::memory::TryClone;
-use crate::base::{Error, Result, Stop, Watch, ensure, memory};
+use crate::base::memory::{self, TryClone};
+use crate::base::{Error, Result, Stop, Watch, ensure};
 use crate::line::{LOWEST_PRIORITY, Priority, RuleKind};
 use crate::orders::OrderBook;
 use crate::penalty::Goal;

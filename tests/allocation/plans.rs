@@ -2,7 +2,6 @@
 
 use crate::ration::{Shortage, rationed};
 use prv::ffi::*;
-use prv::report::{Provenance, Schedule, summary};
 use std::ptr::{null, null_mut};
 
 const DEMANDS: [i32; 14] = [40, 21, 9, 7, 3, 1, 1, 1, 1, 1, 1, 1, 1, 2];
@@ -142,20 +141,6 @@ fn every_table_may_run_out_of_memory() {
         }
     }
     assert_eq!(prv_plan_free(plan), PRV_OK);
-}
-
-#[test]
-fn the_summary_may_run_out_of_memory() {
-    let mut plan = prv::Plan::new(&[4, 2]).unwrap();
-    plan.set_clock(60.0, 0.0, &[]).unwrap();
-    let solution = plan.solve().unwrap();
-    let (sequence, from) = (solution.sequence(), Provenance::Solved(&solution, prv::Method::Auto));
-    let lines = || summary(&Schedule::new(&plan, &sequence)?, &plan.score(&sequence)?, from);
-    survives(PRV_OK, |_: *mut i32| match lines() {
-        Ok(_) => PRV_OK,
-        Err(prv::Error::OutOfMemory) => PRV_OUT_OF_MEMORY,
-        Err(_) => PRV_INTERNAL_ERROR,
-    });
 }
 
 /// Solves a plan that `describe` has set up, with every allocation failing in turn.

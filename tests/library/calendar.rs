@@ -3,7 +3,7 @@
 use crate::month::{DAY, Hours, Made, Month, Wish, date};
 use crate::reference::Case;
 use fastrand::Rng;
-use prv::report::{MonthTable, Schedule, Value};
+use prv::report::{NamedTable, Outcome, Provenance, Schedule, StoredTable, Table, Value};
 use prv::{Date, Days, Error, Order, Plan};
 
 /// A month with orders that are often late, and any sequence of it.
@@ -21,9 +21,15 @@ fn scene(seed: u64) -> (Month, Vec<u32>, Vec<Made>) {
     (month, sequence, made)
 }
 
+fn named(name: &str, plan: &prv::Plan, sequence: &[u32]) -> StoredTable {
+    let options = Default::default();
+    let outcome = Outcome::new(plan, sequence, Provenance::Given(None), &options).unwrap();
+    (NamedTable::find(name).unwrap().make)(&outcome).unwrap()
+}
+
 fn number(value: Value) -> u32 {
     match value {
-        Value::Figure(number) => number as u32,
+        Value::Count(number) => number as u32,
         other => panic!("{other:?}"),
     }
 }
@@ -33,17 +39,15 @@ fn each_day_and_each_shift_has_the_units_that_are_finished_in_it() {
     for seed in 0..150 {
         let (month, sequence, made) = scene(seed);
         let plan = month.plan();
-        let schedule = Schedule::new(&plan, &sequence).unwrap();
-        for kind in [MonthTable::Days, MonthTable::Shifts] {
-            let (table, mut counted) = (kind.of(&schedule).unwrap(), 0);
+        for kind in ["days", "shifts"] {
+            let (table, mut counted) = (named(kind, &plan, &sequence), 0);
             for column in 0..table.column_count() {
                 let (Value::Date(title) | Value::Stamp(title)) = table.value(0, column) else {
                     continue;
                 };
                 let is_in = |unit: &&Made| {
                     let shift = month.hours.shifts[unit.last_minute.shift].0;
-                    date(unit.last_minute.day * DAY + shift * u32::from(kind == MonthTable::Shifts))
-                        == title
+                    date(unit.last_minute.day * DAY + shift * u32::from(kind == "shifts")) == title
                 };
                 for product in 0..4 {
                     let units =
@@ -70,7 +74,7 @@ fn an_order_is_on_time_only_if_the_clock_says_so() {
         let (plan, mut wanted) = (month.plan(), month.still_wanted(&month.hours.minutes()));
         wanted.sort_by_key(|unit| unit.product);
         made.sort_by_key(|unit| unit.product);
-        let table = MonthTable::Orders.of(&Schedule::new(&plan, &sequence).unwrap()).unwrap();
+        let table = named("orders", &plan, &sequence);
         for (at, order) in month.orders.iter().enumerate() {
             let own = wanted.iter().zip(&made).filter(|pair| pair.0.order == Some(at));
             let end = own.map(|pair| pair.1.last_minute.time + 1).max();
@@ -108,7 +112,6 @@ fn stock_intervals_and_the_cumulative_lines_follow_from_their_definitions() {
         }
         month.orders.iter_mut().for_each(|order| order.due = order.due.or(Some(40 * DAY)));
         let plan = month.plan();
-        let schedule = Schedule::new(&plan, &sequence).unwrap();
         let made_by = |time: u32, product: Option<usize>| {
             made.iter()
                 .filter(|unit| {
@@ -122,7 +125,7 @@ fn stock_intervals_and_the_cumulative_lines_follow_from_their_definitions() {
             });
             due.map(|order| order.quantity).sum()
         };
-        let table = MonthTable::Stock.of(&schedule).unwrap();
+        let table = named("stock", &plan, &sequence);
         for product in 0..4 {
             let ends = made.iter().map(|unit| unit.last_minute.time + 1);
             let peak = ends
@@ -138,10 +141,10 @@ fn stock_intervals_and_the_cumulative_lines_follow_from_their_definitions() {
                 slots.windows(2).map(|pair| pair[1] - pair[0] - 1).filter(|&gap| gap > 0).max();
             assert_eq!(
                 table.value(product + 1, 4),
-                longest.map_or(Value::Empty, |gap| Value::Figure(gap as f64))
+                longest.map_or(Value::Empty, |gap| Value::Count(gap))
             );
         }
-        let table = MonthTable::Cumulative.of(&schedule).unwrap();
+        let table = named("cumulative", &plan, &sequence);
         for row in 1..table.row_count() {
             let day =
                 (0..).find(|day| Value::Date(date(day * DAY)) == table.value(row, 0)).unwrap();

@@ -1,7 +1,8 @@
 //! Random plans, dressed as reports are, must be read as the plans that they were made from.
 
 use prv::io::grid::{Content, Grid};
-use prv::io::read::{Options, Sheet};
+use prv::io::options::Options;
+use prv::io::read::Sheet;
 
 type Line = [String; 3];
 

@@ -1,42 +1,32 @@
-//! The `prv` command: plans in, level sequences out.
-//!
-//! Data moves one way: `args` are read, `input` reads files into a plan, `commands` hands it to the
-//! library, and `output` writes a `report` of the `schedule` that comes back. There is no
-//! mathematics here.
+//! The `prv` command: arguments, files on disk and the terminal. The library does the rest.
 
 mod args;
 mod commands;
+mod destination;
 mod exit;
-mod formats;
-mod formulas;
-mod input;
-mod listing;
 mod messages;
-mod month;
-mod output;
-mod report;
-mod schedule;
 mod source;
-mod summary;
 mod watch;
 
 use args::Command;
-use clap::Parser;
 use exit::Exit;
 use std::process::ExitCode;
 
-fn main() -> ExitCode {
-    let command = Command::parse();
+fn run() -> anyhow::Result<Exit> {
+    let (command, typed) = args::parse()?;
     watch::catch_ctrl_c();
-    let outcome = match &command {
-        Command::Solve(args) => commands::solve(args),
-        Command::Score(args) => commands::score(args),
-        Command::Compare(args) => commands::compare(args),
-        Command::Tradeoff(args) => commands::tradeoff(args),
-        Command::Verify(args) => commands::verify(args),
-        Command::Tables(args) => commands::tables(args),
-    };
-    let exit = outcome.unwrap_or_else(|error| {
+    match &command {
+        Command::Solve(args) => commands::solve(args, &typed),
+        Command::Score(args) => commands::score(args, &typed),
+        Command::Compare(args) => commands::compare(args, &typed),
+        Command::Tradeoff(args) => commands::tradeoff(args, typed),
+        Command::Verify(args) => commands::verify(args, &typed),
+        Command::Tables(args) => commands::tables(args, &typed),
+    }
+}
+
+fn main() -> ExitCode {
+    let exit = run().unwrap_or_else(|error| {
         let exit = Exit::from(&error);
         let kind = if exit == Exit::Infeasible { "infeasible" } else { "error" };
         messages::say(format_args!("{kind}: {error:#}"));

@@ -1,6 +1,7 @@
 //! Where input comes from: a file, a sheet of a workbook, or standard input.
 
 use anyhow::{Context, Result, ensure};
+use prv::io::files::InputFile;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read};
@@ -12,7 +13,7 @@ use std::{fmt, fs};
 #[derive(Clone, Debug)]
 pub struct Source {
     path: PathBuf,
-    pub sheet: Option<String>,
+    sheet: Option<String>,
 }
 
 impl From<OsString> for Source {
@@ -38,24 +39,14 @@ impl Source {
         self.path == Path::new("-")
     }
 
-    /// The text that was typed, if it is no file and is not named like one.
-    pub fn may_be_pattern(&self) -> Option<&str> {
-        let is_extension = |end: &OsStr| {
-            end.to_str().is_some_and(|end| end.len() > 2 && end.chars().all(char::is_alphabetic))
-        };
-        let is_file = self.is_stdin()
-            || self.path.exists()
-            || self.path.extension().is_some_and(is_extension);
-        self.path.to_str().filter(|_| !is_file)
-    }
-
     /// Whether writing to `path` would replace this file.
     pub fn is_at(&self, path: &Path) -> bool {
         matches!((fs::canonicalize(&self.path), fs::canonicalize(path)), (Ok(a), Ok(b)) if a == b)
     }
+}
 
-    /// All of the file, unless it is larger than `megabytes`.
-    pub fn bytes(&self, megabytes: u64) -> Result<Vec<u8>> {
+impl InputFile for Source {
+    fn bytes(&self, megabytes: u64) -> Result<Vec<u8>> {
         static STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
         let limit = megabytes << 20;
         let too_large = || format!("the file is larger than the limit of {megabytes} MB");
@@ -71,5 +62,19 @@ impl Source {
         }
         ensure!(bytes.len() as u64 <= limit, too_large());
         Ok(bytes)
+    }
+
+    fn sheet(&self) -> Option<&str> {
+        self.sheet.as_deref()
+    }
+
+    fn may_be_pattern(&self) -> Option<&str> {
+        let is_extension = |end: &OsStr| {
+            end.to_str().is_some_and(|end| end.len() > 2 && end.chars().all(char::is_alphabetic))
+        };
+        let is_file = self.is_stdin()
+            || self.path.exists()
+            || self.path.extension().is_some_and(is_extension);
+        self.path.to_str().filter(|_| !is_file)
     }
 }

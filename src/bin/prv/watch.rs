@@ -1,9 +1,9 @@
 //! Long work: its time limit, its progress bar and Ctrl-C.
 
-use crate::args::RunArgs;
 use crate::exit::Exit;
 use indicatif::{ProgressBar, ProgressStyle};
 use prv::Control;
+use prv::io::options::RunOptions;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::{Duration, Instant};
@@ -21,14 +21,14 @@ pub fn catch_ctrl_c() {
     // Without a handler, Ctrl-C still ends the command.
     let _ = ctrlc::set_handler(|| {
         if !WORKING.load(SeqCst) || CANCEL.swap(true, SeqCst) {
-            let _no_more_writing = crate::output::discard_unfinished();
+            let _no_more_writing = crate::destination::discard_unfinished();
             std::process::exit(Exit::Interrupted as i32);
         }
     });
 }
 
 /// Runs `work` under the options' time limit, with a bar and Ctrl-C.
-pub fn watched<T>(args: &RunArgs, quiet: bool, work: impl FnOnce(Control) -> T) -> T {
+pub fn watched<T>(options: &RunOptions, quiet: bool, work: impl FnOnce(Control) -> T) -> T {
     let (began, mut bar) = (Instant::now(), None);
     let mut progress = |done: f64| {
         if !quiet && began.elapsed() >= BAR_DELAY {
@@ -38,7 +38,7 @@ pub fn watched<T>(args: &RunArgs, quiet: bool, work: impl FnOnce(Control) -> T) 
     };
     WORKING.store(true, SeqCst);
     let outcome = work(Control {
-        time_limit: args.time_limit,
+        time_limit: options.time_limit,
         cancel: Some(&CANCEL),
         progress: Some(&mut progress),
     });

@@ -2,22 +2,22 @@
 
 use super::names::Names;
 use super::products::{Listed, numbered};
-use super::role::Role;
 use super::sheet::{note, refusal};
-use super::table::Table;
+use super::table::InputTable;
 use super::values::{is_dash, is_number, text_of};
 use super::words::words;
 use super::{dates, header, orders};
 use crate::base::wording::{counted, joined, written};
 use crate::base::{Result, ensure, memory};
 use crate::io::grid::{GridRow, Kind};
+use crate::io::role::Role;
 use crate::io::text::clock;
 use crate::io::text::date::DateStyle;
 use crate::plan::{Order, Plan};
 use crate::time::Date;
 
 /// Whether the rows are orders, which give the demands, and not demands themselves.
-pub fn has_orders(table: &Table) -> bool {
+pub fn has_orders(table: &InputTable) -> bool {
     let roles = [Role::Due, Role::Earliest, Role::Stock, Role::Order];
     table.options.calendar.is_calendar()
         && (roles.iter().any(|&role| table.column(role).is_some())
@@ -29,7 +29,7 @@ pub fn has_orders(table: &Table) -> bool {
 /// built units.
 pub fn apply<'a>(
     plan: &mut Plan,
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     products: &[Listed<'a>],
     rows: &[GridRow<'a>],
 ) -> Result<Option<Vec<u32>>> {
@@ -51,7 +51,7 @@ pub fn apply<'a>(
 
 pub fn set_cycle_times<'a>(
     plan: &mut Plan,
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     products: &[Listed<'a>],
 ) -> Result<()> {
     products.iter().enumerate().try_for_each(|(product, listed)| {
@@ -63,7 +63,7 @@ pub fn set_cycle_times<'a>(
 /// Adds each row as an order, and then the calendar. Gives each product's built units.
 pub fn add_orders<'a>(
     plan: &mut Plan,
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     rows: &[GridRow<'a>],
 ) -> Result<Vec<u32>> {
     let rows = numbered(plan, table, rows)?;
@@ -80,7 +80,7 @@ pub fn add_orders<'a>(
     Ok(built)
 }
 
-pub fn note_columns(table: &Table, rows: &[GridRow]) -> Result<()> {
+pub fn note_columns(table: &InputTable, rows: &[GridRow]) -> Result<()> {
     let names = [
         (Role::Due, "due date"),
         (Role::Earliest, "earliest date"),
@@ -93,7 +93,7 @@ pub fn note_columns(table: &Table, rows: &[GridRow]) -> Result<()> {
             write!(out, "{} as the {name}", table.header.heading.describe(column))
         }))
     });
-    if taken.clone().next().is_some() && !table.sheet.is_lists() {
+    if taken.clone().next().is_some() && !table.sheet.is_lists() && !table.has_expected_titles {
         note!(table.sheet, "took {}", joined(taken))?;
     }
     if table.column(Role::Due).is_none() && table.header.days.is_empty() {
@@ -112,7 +112,7 @@ pub fn note_columns(table: &Table, rows: &[GridRow]) -> Result<()> {
 }
 
 /// In seconds. A bare number is in the unit that the column's title names, or else in seconds.
-fn cycle_time<'a>(table: &Table<'a>, row: GridRow<'a>) -> Result<Option<f64>> {
+fn cycle_time<'a>(table: &InputTable<'a>, row: GridRow<'a>) -> Result<Option<f64>> {
     let column = table.column(Role::CycleTime);
     let Some(cell) =
         column.and_then(|at| table.merged_cell(row, at)).filter(|&cell| !is_dash(cell))
@@ -137,7 +137,11 @@ fn cycle_time<'a>(table: &Table<'a>, row: GridRow<'a>) -> Result<Option<f64>> {
 }
 
 /// A product's stock may stand in one of its rows or in all of them.
-fn read_stock<'a>(plan: &mut Plan, table: &Table<'a>, rows: &[(GridRow<'a>, usize)]) -> Result<()> {
+fn read_stock<'a>(
+    plan: &mut Plan,
+    table: &InputTable<'a>,
+    rows: &[(GridRow<'a>, usize)],
+) -> Result<()> {
     let mut given = memory::filled(None, plan.product_count())?;
     for &(row, product) in rows {
         let Some(units) = table.count(row, Role::Stock)? else { continue };
@@ -155,7 +159,7 @@ fn read_stock<'a>(plan: &mut Plan, table: &Table<'a>, rows: &[(GridRow<'a>, usiz
 }
 
 struct OrderReader<'t, 'a> {
-    table: &'t Table<'a>,
+    table: &'t InputTable<'a>,
     style: DateStyle,
     number: Option<usize>,
     /// In a grid, each day's column and date.
@@ -163,7 +167,7 @@ struct OrderReader<'t, 'a> {
 }
 
 impl<'t, 'a> OrderReader<'t, 'a> {
-    fn new(table: &'t Table<'a>, rows: &[(GridRow<'a>, usize)]) -> Result<Self> {
+    fn new(table: &'t InputTable<'a>, rows: &[(GridRow<'a>, usize)]) -> Result<Self> {
         let rows = memory::collected(rows.iter().map(|row| row.0))?;
         let cells = rows
             .iter()
@@ -207,26 +211,25 @@ impl<'t, 'a> OrderReader<'t, 'a> {
             Some(time) if due.second() == 0 => due.at(time as u32),
             _ => due,
         };
-        let mut add = |quantity, due: Option<Date>| {
+        let mut add = |quantity, due: Option<Date>, built| {
             let order = Order { number, product, quantity, due: due.map(timed), earliest };
-            if quantity == 0 { Ok(()) } else { plan.add_order(order) }
+            if quantity == 0 { Ok(()) } else { plan.add_begun_order(order, built) }
         };
         for &(column, date) in &self.days {
             let quantity = table.count_in(row, column)?.unwrap_or(0);
-            add(quantity, Some(date)).map_err(|error| error.at(table.at_column(row, column)))?;
+            add(quantity, Some(date), 0).map_err(|error| error.at(table.at_column(row, column)))?;
         }
         let quantity = table.quantity(row)?.unwrap_or(0);
         if self.days.is_empty() && quantity > 0 {
-            add(quantity, self.date(row, Role::Due)?)
+            add(quantity, self.date(row, Role::Due)?, built)
                 .map_err(|error| error.at(table.at(row, Role::Due)))?;
-            plan.orders.last_mut().into_iter().for_each(|order| order.built = built.min(quantity));
         }
         Ok(())
     }
 }
 
 /// Sets the stock that a table lists: all of it, or on a failure none.
-pub fn stock_listed(plan: &mut Plan, table: &Table) -> Result<()> {
+pub fn stock_listed(plan: &mut Plan, table: &InputTable) -> Result<()> {
     let (names, mut others) = (Names::of(plan)?, 0);
     let mut stock = memory::filled(0_u32, plan.product_count())?;
     for row in table.rows() {

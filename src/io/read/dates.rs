@@ -2,7 +2,7 @@
 
 use super::header::DATE_SERIALS;
 use super::sheet::note;
-use super::table::Table;
+use super::table::InputTable;
 use super::values::{is_dash, text_of};
 use crate::base::wording::quoted;
 use crate::base::{Result, ensure};
@@ -11,7 +11,7 @@ use crate::io::text::date::{DateStyle, WrittenDate};
 use crate::time::Date;
 
 /// How the table's dates are written. One such as 25/03 settles 03/04, unless another says otherwise.
-pub fn style<'a>(table: &Table, cells: impl Iterator<Item = Cell<'a>>) -> Result<DateStyle> {
+pub fn style<'a>(table: &InputTable, cells: impl Iterator<Item = Cell<'a>>) -> Result<DateStyle> {
     let style = table.options.calendar.style()?;
     let (mut shown, mut is_mixed, mut doubtful, mut has_real) = (None, false, None, false);
     for cell in cells {

@@ -2,7 +2,7 @@
 
 use super::header::is_on;
 use super::sheet::{note, refusal};
-use super::table::Table;
+use super::table::InputTable;
 use super::words::Caseless;
 use crate::base::wording::{counted, listed, quoted};
 use crate::base::{Error, Result, memory};
@@ -29,7 +29,7 @@ impl Condition<'_> {
 }
 
 /// Keeps the rows that have, in each column that the options name, one of the values given for it.
-pub fn apply<'a>(table: &Table<'a>, rows: &mut Vec<GridRow<'a>>) -> Result<()> {
+pub fn apply<'a>(table: &InputTable<'a>, rows: &mut Vec<GridRow<'a>>) -> Result<()> {
     let mut conditions = memory::reserved(table.options.conditions.len())?;
     for (title, text) in &table.options.conditions {
         let heading = &table.header.heading;
@@ -85,7 +85,7 @@ pub fn apply<'a>(table: &Table<'a>, rows: &mut Vec<GridRow<'a>>) -> Result<()> {
 }
 
 fn nothing_picked<'a>(
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     choices: &[Condition],
 ) -> Result<Error> {

@@ -1,21 +1,21 @@
 //! The heading of a list of products, which a range may or may not take in.
 
 use super::labels::{TotalSign, total_sign};
-use super::role::Role;
-use super::table::Table;
+use super::table::InputTable;
 use super::titles::{heads_demands, heads_products};
 use super::values::{is_dash, is_number};
 use super::words::{Vocabulary, key};
 use crate::base::Result;
 use crate::base::wording::quoted;
 use crate::io::grid::{Cell, GridRow, Kind, RowMark};
+use crate::io::role::Role;
 
 /// What people type for a demand that they do not know yet.
 static PLACEHOLDERS: Vocabulary = Vocabulary::new("na tbd tbc none x true false");
 
 /// Moves the table's start past its heading and any titles above that, and gives the heading's row.
 /// A row is passed over only on good evidence: it could be a product with a mistyped demand.
-pub fn skip_heading(table: &mut Table) -> Result<Option<usize>> {
+pub fn skip_heading(table: &mut InputTable) -> Result<Option<usize>> {
     if !table.sheet.is_lists() {
         return Ok(None);
     }

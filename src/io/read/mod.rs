@@ -1,55 +1,50 @@
 //! From cells to a plan, a sequence or a bill.
 //!
-//! A `Sheet` holds the cells. `header` finds what its columns are for, which makes it a `Table`.
+//! A `Sheet` holds the cells. `header` finds what its columns are for, which makes it an
+//! `InputTable`.
 //! `rows` tells its products from totals and remarks, and `plan` puts them into a [`Plan`].
 
-pub mod calendar;
-mod dated;
-mod dates;
+pub(crate) mod applying;
+mod calendar;
+pub(super) mod dated;
+pub(super) mod dates;
 mod filter;
 mod header;
 mod labels;
-mod line;
+pub(super) mod line;
 mod lists;
 mod names;
-mod numbers;
-pub mod options;
+pub(super) mod numbers;
 mod orders;
-mod parts;
+pub(super) mod parts;
 mod pattern;
-mod penalty;
-mod plan;
-mod planner;
-mod products;
-mod role;
+pub(super) mod penalty;
+pub(super) mod plan;
+pub(super) mod products;
 mod rows;
-mod rules;
-mod sequence;
-mod sheet;
-mod table;
-mod titles;
-mod values;
-mod words;
+pub(super) mod rules;
+pub(super) mod sequence;
+pub(super) mod sheet;
+pub(super) mod table;
+pub(super) mod titles;
+pub(super) mod values;
+pub(super) mod words;
 
-use super::grid::{GridRow, write_tidy};
-use crate::base::wording::written;
-use crate::base::{Result, ensure, memory, text};
+use super::grid::GridRow;
+use super::role::Form;
+use crate::base::{Result, ensure, memory};
 use crate::plan::{MAX_LINE_SLOTS, Plan};
 pub use header::{MERIT_STEP, SEARCHED_ROWS, merit};
 use line::Catalogue;
 pub use line::rules_merit;
 use names::Names;
 pub use numbers::{Expected, Measure};
-pub use options::Options;
 use parts::Shape;
-pub use planner::{Account, InForce, Planner, topic_of};
-pub use role::{Form, Role};
 pub use sequence::Extent;
 pub use sheet::Sheet;
 use sheet::{note, refusal};
 use std::cell::OnceCell;
-use std::ops::RangeInclusive;
-use table::Table;
+use table::InputTable;
 
 /// Where a sheet's products stand.
 pub struct Located {
@@ -60,8 +55,12 @@ pub struct Located {
 }
 
 impl Sheet {
-    fn with_table<T>(&self, form: Form, read: impl FnOnce(&mut Table) -> Result<T>) -> Result<T> {
-        read(&mut Table::of(self, &OnceCell::new(), form)?)
+    fn with_table<T>(
+        &self,
+        form: Form,
+        read: impl FnOnce(&mut InputTable) -> Result<T>,
+    ) -> Result<T> {
+        read(&mut InputTable::of(self, &OnceCell::new(), form)?)
     }
 
     /// The plan has the products' names, and its messages count from 1.
@@ -162,18 +161,13 @@ impl Sheet {
     /// Adds all the line rules that the sheet lists, or on a failure none. They name the columns of
     /// `products`, which is the plan's own sheet or any table with a product column.
     pub fn read_line_rules(&self, products: Option<&Sheet>, plan: &mut Plan) -> Result<()> {
-        let before = (plan.line.rules.len(), plan.line.times.0.len());
-        let outcome = match products {
+        plan.change_whole(|plan| match products {
             Some(products) => products.with_rows(|table, rows| {
                 let catalogue = Catalogue::new(plan, table, rows)?;
                 line::add_listed(plan, self, &catalogue)?;
                 plan::note_unused(table, self)
             }),
             None => line::add_listed(plan, self, &Catalogue::default()),
-        };
-        outcome.inspect_err(|_| {
-            plan.line.rules.truncate(before.0);
-            plan.line.times.0.truncate(before.1);
         })
     }
 
@@ -191,14 +185,15 @@ impl Sheet {
             return Ok(());
         }
         let turned = OnceCell::new();
-        plan::note_unused(&self.quietly(|| Table::of(self, &turned, Form::Plan))?, self)
+        plan::note_unused(&self.quietly(|| InputTable::of(self, &turned, Form::Plan))?, self)
     }
 
     /// Goes back to the rows of the products.
-    fn with_rows<T>(&self, read: impl FnOnce(&Table, &[GridRow]) -> Result<T>) -> Result<T> {
+    fn with_rows<T>(&self, read: impl FnOnce(&InputTable, &[GridRow]) -> Result<T>) -> Result<T> {
         let (turned, is_plan) = (OnceCell::new(), self.is_plan.get() && !self.is_lists());
         let (table, rows) = self.quietly(|| {
-            let table = Table::of(self, &turned, if is_plan { Form::Plan } else { Form::Bill })?;
+            let table =
+                InputTable::of(self, &turned, if is_plan { Form::Plan } else { Form::Bill })?;
             let mut rows =
                 if is_plan { rows::product_rows(&table)? } else { memory::gathered(table.rows())? };
             filter::apply(&table, &mut rows)?;
@@ -223,12 +218,6 @@ impl Sheet {
         }
         plan.set_previous(&previous).map_err(|error| self.origin().blame(error))
     }
-}
-
-/// Holds slots for the product with this name.
-pub fn fix_slots(plan: &mut Plan, mut slots: RangeInclusive<usize>, name: &str) -> Result<()> {
-    let product = Names::of(plan)?.find(&text!("{}", written(|out| write_tidy(out, name)))?)?;
-    slots.try_for_each(|slot| rules::hold(plan, slot, product))
 }
 
 /// A plan's built column gives no order, so it can go with no other account of what was built.

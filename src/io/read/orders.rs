@@ -1,17 +1,17 @@
 //! Lists with a row for each order or for each unit.
 
-use super::role::Role;
 use super::sheet::refusal;
-use super::table::Table;
+use super::table::InputTable;
 use super::titles::{self, Fit};
 use super::values::is_number;
 use super::words::Map;
 use crate::base::wording::quoted;
 use crate::base::{Result, error, memory};
 use crate::io::grid::GridRow;
+use crate::io::role::Role;
 
 /// The column that numbers the orders or units. A title such as ID counts only if its values differ.
-pub fn column<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<Option<usize>> {
+pub fn column<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>]) -> Result<Option<usize>> {
     let Some((column, fit)) = table.header.order else { return Ok(None) };
     let mut values = memory::gathered(rows.iter().filter_map(|row| Some(row.cell(column)?.text)))?;
     let filled = values.len();
@@ -34,7 +34,7 @@ pub fn column<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<Option<usiz
 /// Before each row counts as one unit, no column may look like a quantity under a title that prv
 /// does not know. Marks of options, which are 0 or 1, do not.
 fn check_no_quantity<'a>(
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     doubtful_order: Option<usize>,
 ) -> Result<()> {
@@ -66,7 +66,7 @@ fn check_no_quantity<'a>(
 }
 
 /// An export with a row for each operation has every order several times, with its whole quantity.
-pub fn check_differ<'a>(table: &Table<'a>, rows: &[GridRow<'a>], order: usize) -> Result<()> {
+pub fn check_differ<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>], order: usize) -> Result<()> {
     let mut seen = Map::default();
     for &row in rows.iter().filter(|_| !table.options.add_duplicates) {
         let text = |column: Option<usize>| Some(table.merged_cell(row, column?)?.text);

@@ -4,19 +4,19 @@ use super::labels::{TotalSign, total_sign};
 use super::line::{self, Catalogue};
 use super::parts::Shape;
 use super::products::{self, Listed, Repeats};
-use super::role::Role;
 use super::sheet::{Sheet, note};
-use super::table::Table;
+use super::table::InputTable;
 use super::titles::{self, Fit};
 use super::{dated, filter, penalty, rows, rules};
 use crate::base::wording::{counted, joined, quoted};
 use crate::base::{Result, ensure, memory};
 use crate::io::grid::GridRow;
+use crate::io::role::Role;
 use crate::plan::Plan;
 
 /// A table's products, the rows that they came from, and how it gives any parts.
 pub fn contents<'a>(
-    table: &mut Table<'a>,
+    table: &mut InputTable<'a>,
 ) -> Result<(Vec<Listed<'a>>, Vec<GridRow<'a>>, Option<Shape>)> {
     check_column_options(table)?;
     note_columns(table)?;
@@ -39,7 +39,7 @@ pub fn contents<'a>(
     Ok((products, rows, shape))
 }
 
-pub fn read(table: &mut Table) -> Result<Plan> {
+pub fn read(table: &mut InputTable) -> Result<Plan> {
     let (products, rows, shape) = contents(table)?;
     let mut plan = with_demands(table, &products)?;
     penalty::apply(&mut plan, table, &products)?;
@@ -72,7 +72,7 @@ pub fn read(table: &mut Table) -> Result<Plan> {
     Ok(plan)
 }
 
-fn check_column_options(table: &Table) -> Result<()> {
+fn check_column_options(table: &InputTable) -> Result<()> {
     let options = table.options;
     for (index, (role, _)) in options.columns.iter().enumerate() {
         let is_first = options.columns[..index].iter().all(|earlier| earlier.0 != *role);
@@ -97,9 +97,10 @@ fn check_column_options(table: &Table) -> Result<()> {
 }
 
 /// Any title but the role's own name is a guess, however good.
-fn note_columns(table: &Table) -> Result<()> {
+fn note_columns(table: &InputTable) -> Result<()> {
     let describe = |role| table.column(role).map(|column| table.header.heading.describe(column));
     match (describe(Role::Product), describe(Role::Demand)) {
+        _ if table.has_expected_titles => Ok(()),
         (Some(product), Some(first)) if !table.header.days.is_empty() => {
             let days = counted(table.header.days.len(), "date");
             note!(
@@ -120,7 +121,7 @@ fn note_columns(table: &Table) -> Result<()> {
 }
 
 /// Beside a column for each day, a total that differs shows that some units have no date.
-fn check_row_totals<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<()> {
+fn check_row_totals<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>]) -> Result<()> {
     let mut totals =
         if table.header.days.is_empty() { Vec::new() } else { table.further_columns()? };
     totals.retain(|&column| is_row_total(table, column));
@@ -139,7 +140,7 @@ fn check_row_totals<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<()> {
     Ok(())
 }
 
-fn is_row_total(table: &Table, column: usize) -> bool {
+fn is_row_total(table: &InputTable, column: usize) -> bool {
     let title = table.title(column);
     let is_demand = || titles::fit(Role::Demand, title).is_some_and(|fit| fit <= Fit::Usual);
     !table.header.days.is_empty()
@@ -147,7 +148,7 @@ fn is_row_total(table: &Table, column: usize) -> bool {
         && (total_sign(title) == TotalSign::Outright || is_demand())
 }
 
-pub fn find_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> Result<()> {
+pub fn find_unused(table: &InputTable, part_columns: &[usize], has_repeats: bool) -> Result<()> {
     let order = table.header.order.filter(|_| has_repeats).map(|order| order.0);
     let mut unused = table.further_columns()?;
     unused.retain(|&at| {
@@ -161,7 +162,7 @@ pub fn find_unused(table: &Table, part_columns: &[usize], has_repeats: bool) -> 
 }
 
 /// A mistyped title must not pass unseen. The note is left on the sheet that is being read.
-pub fn note_unused(table: &Table, reading: &Sheet) -> Result<()> {
+pub fn note_unused(table: &InputTable, reading: &Sheet) -> Result<()> {
     let unused = memory::copied(&table.sheet.unused.borrow())?;
     let titles = joined(unused.iter().map(|&column| table.header.heading.title(column).shown()));
     let is_due = |&column: &usize| {
@@ -181,7 +182,7 @@ pub fn note_unused(table: &Table, reading: &Sheet) -> Result<()> {
     Ok(())
 }
 
-pub fn with_demands<'a>(table: &Table<'a>, products: &[Listed<'a>]) -> Result<Plan> {
+pub fn with_demands<'a>(table: &InputTable<'a>, products: &[Listed<'a>]) -> Result<Plan> {
     // Demands come after pack sizes, since the limit is on slots and not on units.
     let mut plan = Plan::new(&memory::filled(0, products.len())?)?;
     plan.count_messages_from_one(true);

@@ -2,13 +2,13 @@
 
 use super::names::Names;
 use super::orders;
-use super::role::Role;
 use super::sheet::{note, refusal};
-use super::table::Table;
+use super::table::InputTable;
 use super::words::{Caseless, Map};
 use crate::base::wording::{counted, joined, quoted};
 use crate::base::{Error, Result, ensure, error, memory};
 use crate::io::grid::{GridRow, RowMark};
+use crate::io::role::Role;
 use crate::io::text::number::Spelling;
 use crate::plan::{MAX_PRODUCTS, Plan};
 use std::fmt::Display;
@@ -30,7 +30,7 @@ pub enum Repeats<'c> {
 }
 
 pub fn read<'a>(
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     repeats: Repeats,
 ) -> Result<Vec<Listed<'a>>> {
@@ -108,7 +108,7 @@ pub fn read<'a>(
 /// Each row that names one of the plan's products, with that product's number.
 pub fn numbered<'a>(
     plan: &Plan,
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     rows: &[GridRow<'a>],
 ) -> Result<Vec<(GridRow<'a>, usize)>> {
     let names = Names::of(plan)?;
@@ -116,14 +116,14 @@ pub fn numbered<'a>(
     memory::gathered(rows.iter().filter_map(|&row| Some((row, number(row)?))))
 }
 
-fn twice(table: &Table, product: &Listed, row: GridRow, more: impl Display) -> Error {
+fn twice(table: &InputTable, product: &Listed, row: GridRow, more: impl Display) -> Error {
     let (name, first) = (quoted(product.name), table.name_row(product.row));
     table.error(row, Role::Product, format_args!("{name} is also in {first}{more}"))
 }
 
 /// Two rows of one product can be added only if they agree on all but the demand.
 fn check_addable<'a>(
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     product: &Listed<'a>,
     row: GridRow<'a>,
     are_orders: bool,
@@ -169,7 +169,7 @@ fn check_addable<'a>(
     Ok(())
 }
 
-fn note_hidden(table: &Table, rows: &[GridRow]) -> Result<()> {
+fn note_hidden(table: &InputTable, rows: &[GridRow]) -> Result<()> {
     let hidden = rows.iter().filter(|row| row.is(RowMark::Hidden)).map(|&row| table.name_row(row));
     match hidden.clone().next() {
         Some(_) => note!(table.sheet, "counted though hidden or filtered out: {}", joined(hidden)),
@@ -178,7 +178,7 @@ fn note_hidden(table: &Table, rows: &[GridRow]) -> Result<()> {
 }
 
 /// Points out names that are likely mistakes.
-fn check_names(table: &Table, products: &[Listed]) -> Result<()> {
+fn check_names(table: &InputTable, products: &[Listed]) -> Result<()> {
     let letters = |name| Caseless(name).characters().filter(|&c| c != ' ');
     let mut sorted = memory::collected(products.iter())?;
     sorted.sort_unstable_by(|a, b| {

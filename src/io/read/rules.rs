@@ -2,16 +2,19 @@
 
 use super::names::Names;
 use super::products::Listed;
-use super::role::Role;
 use super::sheet::note;
-use super::table::Table;
-use crate::base::{Result, ensure, memory};
+use super::table::InputTable;
+use crate::base::wording::written;
+use crate::base::{Result, ensure, memory, text};
+use crate::io::grid::write_tidy;
+use crate::io::options::Fix;
+use crate::io::role::Role;
 use crate::plan::{Method, Plan};
 
 /// `built` has each product's built units, if its rows are orders.
 pub fn apply<'a>(
     plan: &mut Plan,
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     products: &[Listed<'a>],
     built: Option<&[u32]>,
 ) -> Result<()> {
@@ -37,7 +40,7 @@ pub fn apply<'a>(
 /// depend on which order that is.
 fn count_as_built<'a>(
     plan: &mut Plan,
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     products: &[Listed<'a>],
     built: Option<&[u32]>,
 ) -> Result<()> {
@@ -61,18 +64,13 @@ fn count_as_built<'a>(
     if slots.iter().any(|&count| count > 0) {
         let mut history = Plan::new(&slots)?;
         history.set_method(Method::IdealSlot);
-        let even = history.solve()?;
-        let count = history.slot_count();
-        plan.freeze(&memory::collected(
-            (0..count).map(|slot| even.cycle()[slot % even.cycle().len()]),
-        )?)?;
-        plan.built_is_counted = true;
+        plan.freeze_counted(&history.solve()?.whole()?)?;
     }
     Ok(())
 }
 
 /// Holds slots for a product, unless the plan's built column has filled them.
-pub fn hold(plan: &mut Plan, slot: usize, product: usize) -> Result<()> {
+fn hold(plan: &mut Plan, slot: usize, product: usize) -> Result<()> {
     let built = plan.rules.built.len();
     ensure!(
         !plan.built_is_counted || slot >= built,
@@ -83,8 +81,18 @@ pub fn hold(plan: &mut Plan, slot: usize, product: usize) -> Result<()> {
     plan.fix_slot(slot, product)
 }
 
+/// Holds the slots that options name.
+pub fn hold_named(plan: &mut Plan, fixes: &[Fix]) -> Result<()> {
+    for Fix { first, last, product } in fixes {
+        let product =
+            Names::of(plan)?.find(&text!("{}", written(|out| write_tidy(out, product)))?)?;
+        (*first..=*last).try_for_each(|slot| hold(plan, slot, product))?;
+    }
+    Ok(())
+}
+
 /// Holds the slots that a table lists: all of them, or on a failure none.
-pub fn hold_listed(plan: &mut Plan, table: &Table) -> Result<()> {
+pub fn hold_listed(plan: &mut Plan, table: &InputTable) -> Result<()> {
     let (names, mut holds) = (Names::of(plan)?, Vec::new());
     for row in table.rows() {
         // A list of all slots with only some products filled in is a natural way to write it.
@@ -102,10 +110,9 @@ pub fn hold_listed(plan: &mut Plan, table: &Table) -> Result<()> {
     if holds.is_empty() && !table.sheet.is_lists() {
         note!(table.sheet, "it fixes no slot")?;
     }
-    let before = memory::copied(&plan.rules.fixed)?;
-    let mut holds = holds.into_iter();
-    let held = holds.try_for_each(|(row, slot, product)| {
-        hold(plan, slot, product).map_err(|error| error.at(table.at(row, Role::Slot)))
-    });
-    held.inspect_err(|_| plan.rules.fixed = before)
+    plan.change_whole(|plan| {
+        holds.into_iter().try_for_each(|(row, slot, product)| {
+            hold(plan, slot, product).map_err(|error| error.at(table.at(row, Role::Slot)))
+        })
+    })
 }

@@ -3,15 +3,15 @@
 use super::labels::{TotalSign, total_sign};
 use super::names::Names;
 use super::pattern;
-use super::role::Role;
 use super::sheet::{Sheet, note, refusal};
-use super::table::Table;
+use super::table::InputTable;
 use super::titles::heads_sequence;
 use super::values::text_of;
 use crate::base::limits::MAX_SLOTS;
 use crate::base::wording::quoted;
 use crate::base::{Error, Result, ensure, memory};
 use crate::io::grid::{Cell, GridRow};
+use crate::io::role::Role;
 
 /// How much of a day a sequence is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +86,7 @@ pub fn filled_out(
 }
 
 /// Rows go by their slot numbers where they have any, since a sheet may have been sorted.
-pub fn rows_in_order<'a>(table: &Table<'a>, names: &Names) -> Result<Vec<GridRow<'a>>> {
+pub fn rows_in_order<'a>(table: &InputTable<'a>, names: &Names) -> Result<Vec<GridRow<'a>>> {
     let name = |row: GridRow<'a>| table.cell(row, Role::Product).map(|cell| cell.text);
     let is_heading = |row: &GridRow<'a>| {
         name(*row).is_some_and(|name| names.get(name).is_none() && heads_sequence(name))
@@ -118,7 +118,7 @@ pub fn rows_in_order<'a>(table: &Table<'a>, names: &Names) -> Result<Vec<GridRow
 /// The product in each slot, up to `most` slots. A row with a quantity may take several.
 /// Another day's sequence may start at any slot, and part-fill any pack.
 pub fn products<'a>(
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     names: &Names,
     most: usize,
@@ -169,7 +169,7 @@ pub fn products<'a>(
     Ok(sequence)
 }
 
-pub fn prices<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<Vec<f64>> {
+pub fn prices<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>]) -> Result<Vec<f64>> {
     let mut prices = memory::reserved(rows.len())?;
     for &row in rows {
         let price = table.number(row, Role::Price)?;
@@ -179,7 +179,7 @@ pub fn prices<'a>(table: &Table<'a>, rows: &[GridRow<'a>]) -> Result<Vec<f64>> {
 }
 
 /// The slot column may number the slots or the rows, but with no gap and no repeat.
-fn check_slot<'a>(table: &Table<'a>, row: GridRow<'a>, expected: [usize; 2]) -> Result<()> {
+fn check_slot<'a>(table: &InputTable<'a>, row: GridRow<'a>, expected: [usize; 2]) -> Result<()> {
     if table.column(Role::Slot).is_none() {
         return Ok(());
     }

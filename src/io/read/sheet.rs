@@ -1,10 +1,10 @@
 //! Cells that are ready to be read, and the notes that reading them leaves.
 
-use super::options::Options;
-use super::role::Role;
 use crate::base::{Result, ensure, memory, text};
 use crate::io::grid::origin::Origin;
 use crate::io::grid::{Grid, GridRow, RowMark};
+use crate::io::options::Options;
+use crate::io::role::Role;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 
@@ -13,12 +13,14 @@ pub struct Sheet {
     pub grid: Grid,
     pub options: Options,
     /// If the sheet was joined from lists: what each column is for, and where it came from.
-    pub(super) lists: Vec<(Role, Origin)>,
+    pub(crate) lists: Vec<(Role, Origin)>,
+    /// It is a page of the planning workbook, so advice names its settings and not options.
+    pub(crate) is_in_planner: bool,
     notes: RefCell<Vec<String>>,
     /// Whether a plan has been read from it.
-    pub(super) is_plan: Cell<bool>,
+    pub(crate) is_plan: Cell<bool>,
     /// The columns that nothing has used so far, until a note names them.
-    pub(super) unused: RefCell<Vec<usize>>,
+    pub(crate) unused: RefCell<Vec<usize>>,
 }
 
 impl Sheet {
@@ -63,12 +65,12 @@ impl Sheet {
     }
 
     /// Where the cells came from; for lists, the first of them.
-    pub(super) fn origin(&self) -> &Origin {
+    pub(crate) fn origin(&self) -> &Origin {
         self.lists.first().map_or(&self.grid.origin, |list| &list.1)
     }
 
     /// A cell, in a sheet that has no header.
-    pub(super) fn at(&self, row: usize, column: usize) -> impl fmt::Display {
+    pub(crate) fn at(&self, row: usize, column: usize) -> impl fmt::Display {
         match self.lists.get(column) {
             Some((_, origin)) => origin.entry(row, 0),
             None => self.grid.origin.entry(row, column),
@@ -76,16 +78,16 @@ impl Sheet {
     }
 
     /// Tells of a guess, or of something left out. A note on lists names cells by their addresses.
-    pub(super) fn note(&self, words: fmt::Arguments) -> Result<()> {
+    pub(crate) fn note(&self, words: fmt::Arguments) -> Result<()> {
         self.note_about(self, words)
     }
 
-    pub(super) fn note_about(&self, sheet: &Sheet, words: fmt::Arguments) -> Result<()> {
+    pub(crate) fn note_about(&self, sheet: &Sheet, words: fmt::Arguments) -> Result<()> {
         memory::push(&mut self.notes.borrow_mut(), text!("{}{words}", sheet.grid.origin.opening())?)
     }
 
     /// Reads again what has left its notes already.
-    pub(super) fn quietly<T>(&self, read: impl FnOnce() -> T) -> T {
+    pub(crate) fn quietly<T>(&self, read: impl FnOnce() -> T) -> T {
         let notes = self.notes.take();
         let outcome = read();
         self.notes.replace(notes);
@@ -112,4 +114,4 @@ macro_rules! refusal {
     };
 }
 
-pub(super) use {note, refusal};
+pub(crate) use {note, refusal};

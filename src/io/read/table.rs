@@ -1,13 +1,13 @@
 //! A sheet with its header found: values by column, and messages that name the cell.
 
 use super::header::{Header, is_date};
-use super::options::Options;
-use super::role::{Form, Role};
 use super::sheet::{Sheet, note, refusal};
 use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
 use crate::base::wording::{quoted, written};
 use crate::base::{Error, Result, ensure, error, memory};
 use crate::io::grid::{Cell, Grid, GridRow, Kind, MAX_CELLS, MergedCells};
+use crate::io::options::Options;
+use crate::io::role::{Form, Role};
 use crate::io::text::number::{DecimalMark, Spelling};
 use crate::time::MAX_DAYS;
 use std::cell::OnceCell;
@@ -16,10 +16,12 @@ use std::fmt::Display;
 /// Every row is gone through for every date, empty or not, and this many take about a second.
 const MOST_DAY_CELLS: usize = 20_000_000;
 
-pub struct Table<'a> {
+pub struct InputTable<'a> {
     pub sheet: &'a Sheet,
     pub options: &'a Options,
     pub header: Header<'a>,
+    /// The titles are those that prv itself wrote, so taking their columns is no guess.
+    pub has_expected_titles: bool,
     /// Cells that are merged over several rows, by column and then by row.
     merges: Vec<&'a MergedCells>,
     /// Whether the table's numbers show a decimal point, and whether a decimal comma.
@@ -29,7 +31,7 @@ pub struct Table<'a> {
     noted_a_number: OnceCell<()>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> InputTable<'a> {
     /// `turned` keeps the grid with rows for columns, should that be needed.
     pub fn of(sheet: &'a Sheet, turned: &'a OnceCell<Grid>, form: Form) -> Result<Self> {
         let header = if sheet.is_lists() {
@@ -46,10 +48,11 @@ impl<'a> Table<'a> {
             memory::gathered(header.grid.merges().iter().filter(|merge| merge.rows.len() > 1))?;
         merges
             .sort_unstable_by_key(|merge| (merge.columns.start, merge.rows.start, merge.rows.end));
-        let mut table = Table {
+        let mut table = InputTable {
             sheet,
             options: &sheet.options,
             header,
+            has_expected_titles: false,
             merges,
             marks: [false; 2],
             all_thousands: Vec::new(),
@@ -174,7 +177,7 @@ impl<'a> Table<'a> {
         memory::gathered((0..width).filter(|&column| is_further[column]))
     }
 
-    /// As [`Table::further_columns`], for a caller that will go down each of them.
+    /// As [`InputTable::further_columns`], for a caller that will go down each of them.
     pub fn columns_to_search(&self, rows: &[GridRow]) -> Result<Vec<usize>> {
         let columns = self.further_columns()?;
         let (count, rows, opening) = (columns.len(), rows.len(), self.sheet.origin().opening());

@@ -1,7 +1,7 @@
 //! The titles that planners and their systems give to columns.
 
-use super::role::Role;
 use super::words::{Vocabulary, key, words};
+use crate::io::role::Role;
 
 /// How well a title fits a role, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -254,6 +254,33 @@ fn month_named(word: &str) -> Option<u32> {
     MONTHS.iter().position(fits).map(|index| index as u32 + 1)
 }
 
+const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+/// Reads `mon-fri`, `Sun-Thu`, `mon,wed,fri` or `all`.
+pub fn weekdays(text: &str) -> Result<[bool; 7]> {
+    if text.eq_ignore_ascii_case("all") {
+        return Ok([true; 7]);
+    }
+    let day = |typed: &str| {
+        let typed = typed.trim();
+        let fits = |name: &&str| {
+            name.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed))
+        };
+        let found = WEEKDAYS.iter().position(fits).filter(|_| typed.len() > 1);
+        found.ok_or_else(|| {
+            error!(InvalidArgument, "write days such as mon-fri, mon,wed,sat or all")
+        })
+    };
+    let mut week = [false; 7];
+    for span in text.split(',') {
+        let (first, last) = span.split_once(['-', '–']).unwrap_or((span, span));
+        let (first, last) = (day(first)?, day(last)?);
+        (first..=first + (last + 7 - first) % 7).for_each(|day| week[day % 7] = true);
+    }
+    Ok(week)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

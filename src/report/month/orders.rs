@@ -2,8 +2,8 @@
 
 use crate::base::{Result, memory};
 use crate::orders::Delivery;
-use crate::report::block::Block;
 use crate::report::schedule::Schedule;
+use crate::report::table::StoredTable;
 use crate::report::value::Value;
 use crate::time::DAY;
 
@@ -28,13 +28,10 @@ struct Progress {
     units_late: u32,
 }
 
-pub fn list(schedule: &Schedule, late_only: bool) -> Result<Block> {
+pub fn orders(schedule: &Schedule, late_only: bool) -> Result<StoredTable> {
     let (plan, timed) = (schedule.plan(), schedule.timed());
     let mut progress = memory::filled(Progress::default(), plan.orders.len())?;
-    let Some(line) = &schedule.timeline else {
-        let mut block = Block::new(1, TITLES.len())?;
-        return block.set_row(0, &TITLES).map(|()| block);
-    };
+    let Some(line) = &schedule.timeline else { return StoredTable::titled(&TITLES, 0) };
     for &delivery in &schedule.deliveries {
         let Some(order) = line.order_book.needs[delivery.need as usize].order else { continue };
         let own = &mut progress[order as usize];
@@ -46,8 +43,8 @@ pub fn list(schedule: &Schedule, late_only: bool) -> Result<Block> {
     }
     let listed = (0..plan.orders.len()).filter(|&at| !late_only || progress[at].units_late > 0);
     let names = schedule.outline.product_names();
-    let mut block = Block::with_names(1 + listed.clone().count(), TITLES.len(), names)?;
-    block.set_row(0, &TITLES)?;
+    let mut table = StoredTable::with_names(1 + listed.clone().count(), TITLES.len(), names)?;
+    table.set_row(0, &TITLES)?;
     for (row, at) in (1..).zip(listed) {
         let (order, Progress { last, is_early, units_late }) = (&plan.orders[at], progress[at]);
         let is_timed = |last: &Delivery| timed.contains(&(last.slot as usize)) && plan.has_clock();
@@ -75,10 +72,10 @@ pub fn list(schedule: &Schedule, late_only: bool) -> Result<Block> {
             end.map_or(Value::Empty, |end| Value::Stamp(line.finish_date(end))),
             Value::text_or_empty(status),
             Value::Count(units_late as usize),
-            Value::Figure(days_late.unwrap_or(0.0)),
+            Value::whole_or_figure(days_late.unwrap_or(0.0)),
         ];
-        (0..).zip(cells).try_for_each(|(column, cell)| block.set(row, column, cell))?;
-        block.set_product(row, 1, order.product);
+        table.set_from(row, 0, cells)?;
+        table.set_product(row, 1, order.product);
     }
-    Ok(block)
+    Ok(table)
 }

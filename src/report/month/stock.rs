@@ -5,8 +5,8 @@
 
 use crate::base::{Result, memory};
 use crate::plan::Timeline;
-use crate::report::block::Block;
 use crate::report::schedule::Schedule;
+use crate::report::table::StoredTable;
 use crate::report::value::Value;
 use crate::time::{DAY, MAX_DAYS};
 
@@ -41,7 +41,7 @@ fn evenly(schedule: &Schedule, units: u64, slots: usize) -> i64 {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Record {
+struct StockHistory {
     /// With its undated demand still in it.
     held: i64,
     peak: i64,
@@ -52,16 +52,16 @@ struct Record {
     longest: Option<(usize, f64)>,
 }
 
-pub fn products(schedule: &Schedule) -> Result<Block> {
+pub fn stock(schedule: &Schedule) -> Result<StoredTable> {
     let (line, plan, timed) = (schedule.calendar()?, schedule.plan(), schedule.timed());
     let (dated, undated) = shipments(schedule, line)?;
-    let opening = |stock: u32| Record { held: stock.into(), ..Record::default() };
+    let opening = |stock: u32| StockHistory { held: stock.into(), ..StockHistory::default() };
     let mut records = memory::collected(plan.products.iter().map(|one| opening(one.wanted.stock)))?;
     for slot in 0..timed.start {
         records[schedule.product(slot)].held += i64::from(schedule.quantities[slot]);
     }
     let mut dated = dated.iter().peekable();
-    let mut ship = |records: &mut [Record], now: f64| {
+    let mut ship = |records: &mut [StockHistory], now: f64| {
         while let Some(due) = dated.next_if(|due| due.time < now) {
             records[due.product].held -= i64::from(due.units);
         }
@@ -100,8 +100,8 @@ pub fn products(schedule: &Schedule) -> Result<Block> {
         "Peak date",
     ];
     let names = schedule.outline.product_names();
-    let mut block = Block::with_names(records.len() + 1, titles.len(), names)?;
-    block.set_row(0, &titles)?;
+    let mut table = StoredTable::with_names(records.len() + 1, titles.len(), names)?;
+    table.set_row(0, &titles)?;
     for (at, (record, product)) in records.iter().zip(&plan.products).enumerate() {
         // A unit that ends at midnight belongs to the day before.
         let peak_date = line.days.first.after((record.peak_time - 1.0).max(line.start)).at(0);
@@ -113,17 +113,17 @@ pub fn products(schedule: &Schedule) -> Result<Block> {
             record
                 .longest
                 .map_or(Value::Empty, |longest| Value::Figure((longest.1 / 36.0).round() / 100.0)),
-            Value::Figure(record.peak as f64),
+            Value::whole_or_figure(record.peak as f64),
             if record.peak > 0 { Value::Date(peak_date) } else { Value::Empty },
         ];
-        block.set_product(at + 1, 0, at);
-        (1..).zip(cells).try_for_each(|(column, cell)| block.set(at + 1, column, cell))?;
+        table.set_product(at + 1, 0, at);
+        table.set_from(at + 1, 1, cells)?;
     }
-    Ok(block)
+    Ok(table)
 }
 
 /// A row for each date, working or not, with the totals at the midnight that ends it.
-pub fn cumulative(schedule: &Schedule) -> Result<Block> {
+pub fn cumulative(schedule: &Schedule) -> Result<StoredTable> {
     let (line, timed) = (schedule.calendar()?, schedule.timed());
     let (dated, undated) = shipments(schedule, line)?;
     let undated = undated.iter().sum();
@@ -133,8 +133,8 @@ pub fn cumulative(schedule: &Schedule) -> Result<Block> {
     let end = (((last - line.order_book.allowance) / DAY).ceil() as usize)
         .min(MAX_DAYS + 1)
         .max(first + 1);
-    let mut block = Block::new(1 + end - first, 4)?;
-    block.set_row(0, &["Date", "Made so far", "With stock", "Due so far"])?;
+    let mut table = StoredTable::new(1 + end - first, 4)?;
+    table.set_row(0, &["Date", "Made so far", "With stock", "Due so far"])?;
     let (mut dated, mut slots, mut made, mut due) = (dated.iter().peekable(), 0, 0.0, 0.0);
     for (row, day) in (1..).zip(first..end) {
         let midnight = (day + 1) as f64 * DAY;
@@ -147,11 +147,9 @@ pub fn cumulative(schedule: &Schedule) -> Result<Block> {
         while let Some(shipment) = dated.next_if(|shipment| shipment.time <= midnight) {
             due += f64::from(shipment.units);
         }
-        block.set(row, 0, Value::Date(line.days.first.after(midnight - DAY)))?;
+        table.set(row, 0, Value::Date(line.days.first.after(midnight - DAY)))?;
         let figures = [made, made + stock, due + evenly(schedule, undated, slots) as f64];
-        (1..)
-            .zip(figures)
-            .try_for_each(|(at, figure)| block.set(row, at, Value::Figure(figure)))?;
+        table.set_from(row, 1, figures.map(Value::whole_or_figure))?;
     }
-    Ok(block)
+    Ok(table)
 }

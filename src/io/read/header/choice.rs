@@ -4,9 +4,9 @@ use super::proposal::Proposal;
 use crate::base::wording::quoted;
 use crate::base::{Error, Result, error, memory};
 use crate::io::read::labels::{TotalSign, is_code, total_sign};
-use crate::io::read::role::{Form, Role};
 use crate::io::read::titles::{self, Fit};
 use crate::io::read::values::is_number;
+use crate::io::role::{Form, Role};
 
 /// The role of each column that has one, with the required roles first.
 pub fn roles(header: &Proposal) -> Result<Vec<(Role, usize)>> {

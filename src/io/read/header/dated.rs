@@ -6,9 +6,9 @@ use super::proposal::{Proposal, Quest};
 use super::search::{self, is_date};
 use crate::base::{Result, memory};
 use crate::io::grid::{Cell, Grid, GridRow, Kind};
-use crate::io::read::role::Role;
 use crate::io::read::titles::Fit;
 use crate::io::read::values::is_number;
+use crate::io::role::Role;
 use crate::io::text::date::{WrittenDate, is_day_number};
 
 /// Adds the calendar's roles to a plan's.

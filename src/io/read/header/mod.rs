@@ -6,12 +6,12 @@ mod heading;
 mod proposal;
 mod search;
 
-use super::options::Options;
-use super::role::{Form, Role};
 use super::titles::{self, Fit};
 use crate::base::wording::{listed, quoted, written};
 use crate::base::{Error, Result, ensure, error, memory};
 use crate::io::grid::{Cell, Grid, MAX_COLUMNS};
+use crate::io::options::Options;
+use crate::io::role::{Form, Role};
 pub use heading::{DATE_SERIALS, Heading, is_on};
 use proposal::{Proposal, Quest};
 use search::Layout;

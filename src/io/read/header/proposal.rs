@@ -3,11 +3,11 @@
 use super::heading::{Heading, Title};
 use crate::base::{Result, memory};
 use crate::io::grid::{Cell, Grid, Kind};
-use crate::io::read::options::Options;
-use crate::io::read::role::{Form, Role};
+use crate::io::options::Options;
 use crate::io::read::titles::{self, Fit};
 use crate::io::read::values::{is_dash, is_number};
 use crate::io::read::words::MAX_LABEL_BYTES;
+use crate::io::role::{Form, Role};
 
 /// A column is judged by its cells in this many rows.
 pub const SAMPLED_ROWS: usize = 30;

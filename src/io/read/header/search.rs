@@ -4,10 +4,10 @@ use super::heading::Heading;
 use super::proposal::{Proposal, Quest};
 use crate::base::Result;
 use crate::io::grid::{Cell, Grid, GridRow, Kind};
-use crate::io::read::role::{Form, Role};
 use crate::io::read::titles::{self, Fit};
 use crate::io::read::values::is_number;
 use crate::io::read::words::Caseless;
+use crate::io::role::{Form, Role};
 use crate::io::text::date::WrittenDate;
 
 /// The header must be among this many rows, blank ones aside.

@@ -7,10 +7,10 @@ use crate::io::grid::{Cell, GridRow, Kind};
 use crate::io::read::names::{Names, names_in};
 use crate::io::read::parts::{is_ring, mark};
 use crate::io::read::products::numbered;
-use crate::io::read::role::Role;
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
 use crate::io::read::values::{is_dash, text_of};
 use crate::io::read::words::{Caseless, Map, key};
+use crate::io::role::Role;
 use crate::io::text::number::Spelling;
 use crate::plan::Plan;
 
@@ -88,13 +88,13 @@ pub struct Subject<'t> {
 #[derive(Default)]
 pub struct Catalogue<'a> {
     /// `None` if only the products' names are known.
-    table: Option<&'a Table<'a>>,
+    table: Option<&'a InputTable<'a>>,
     /// Each with its product.
     rows: Vec<(GridRow<'a>, usize)>,
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(plan: &Plan, table: &'a Table<'a>, rows: &[GridRow<'a>]) -> Result<Self> {
+    pub fn new(plan: &Plan, table: &'a InputTable<'a>, rows: &[GridRow<'a>]) -> Result<Self> {
         if table.sheet.is_lists() {
             return Ok(Catalogue::default());
         }
@@ -168,7 +168,7 @@ impl<'a> Catalogue<'a> {
             .transpose()
     }
 
-    fn by_column(&self, plan: &Plan, table: &Table<'a>, column: usize) -> Result<Sorting> {
+    fn by_column(&self, plan: &Plan, table: &InputTable<'a>, column: usize) -> Result<Sorting> {
         table.sheet.unused.borrow_mut().retain(|&unused| unused != column);
         let mut texts = memory::reserved(self.rows.len())?;
         for &(row, _) in &self.rows {

@@ -3,7 +3,7 @@
 use crate::base::wording::{listed, quoted};
 use crate::base::{Result, ensure, memory, text};
 use crate::io::read::sheet::{note, refusal};
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
 use crate::io::read::words::Caseless;
 use crate::penalty::Penalty;
 use crate::plan::{MAX_PARTS, Plan};
@@ -18,13 +18,13 @@ pub struct Part {
 }
 
 pub struct Gathered<'t, 'a> {
-    pub table: &'t Table<'a>,
+    pub table: &'t InputTable<'a>,
     products: usize,
     pub parts: Vec<Part>,
 }
 
 impl<'t, 'a> Gathered<'t, 'a> {
-    pub fn new(table: &'t Table<'a>, plan: &Plan) -> Result<Self> {
+    pub fn new(table: &'t InputTable<'a>, plan: &Plan) -> Result<Self> {
         plan.usage_cells(1).map_err(|error| table.sheet.origin().blame(error))?;
         Ok(Gathered { table, products: plan.product_count(), parts: Vec::new() })
     }
@@ -77,21 +77,21 @@ impl<'t, 'a> Gathered<'t, 'a> {
         let usage = memory::collected(
             (0..products * count).map(|at| parts[at % count].amounts[at / count]),
         )?;
-        let names = memory::collected(parts.into_iter().map(|part| part.name))?;
         let blend = table.options.blend;
         let is_shaped = plan.products.iter().any(|product| product.penalty != Penalty::default());
         if blend == 0.0 && is_shaped && plan.goal == crate::penalty::Goal::Sum {
+            let remedy =
+                if table.sheet.is_in_planner { "a Product weight above 0" } else { "--blend" };
             note!(
                 table.sheet,
-                "with parts, the products' own weights and penalties count only with --blend"
+                "with parts, the products' own weights and penalties count only with {remedy}"
             )?;
         }
-        let old_blend = plan.parts.blend;
-        plan.set_parts_blend(blend).map_err(|error| error.at("--blend"))?;
-        let set = plan.set_parts(count, &usage, Some(&weights));
-        set.inspect_err(|_| plan.parts.blend = old_blend)
-            .map_err(|error| table.sheet.origin().blame(error))?;
-        plan.parts.names = names;
-        Ok(())
+        plan.change_whole(|plan| {
+            plan.set_parts_blend(blend).map_err(|error| error.at("--blend"))?;
+            let set = plan.set_parts(count, &usage, Some(&weights));
+            set.map_err(|error| table.sheet.origin().blame(error))?;
+            parts.iter().enumerate().try_for_each(|(at, part)| plan.set_part_name(at, &part.name))
+        })
     }
 }

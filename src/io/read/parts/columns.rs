@@ -4,7 +4,7 @@ use crate::base::wording::{joined, quoted};
 use crate::base::{Result, memory};
 use crate::io::grid::{Cell, GridRow, Kind};
 use crate::io::read::sheet::refusal;
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
 use crate::io::read::titles::is_other;
 use crate::io::read::values::{is_dash, is_number};
 use crate::io::read::words::{Caseless, Vocabulary, key};
@@ -53,7 +53,7 @@ pub fn mark(cell: Cell, has_rings: bool) -> Option<bool> {
 
 /// The columns that are parts, from left to right. With `all`, every further one that can be.
 pub fn choose<'a>(
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     all: bool,
 ) -> Result<Vec<(usize, Holds)>> {
@@ -92,7 +92,7 @@ pub fn choose<'a>(
     Ok(chosen)
 }
 
-fn find(table: &Table, further: &[usize], typed: &str, option: &str) -> Result<usize> {
+fn find(table: &InputTable, further: &[usize], typed: &str, option: &str) -> Result<usize> {
     let exact = further.iter().copied().find(|&column| table.title(column) == typed);
     exact.or(table.named(typed)?.into_iter().find(|column| further.contains(column))).ok_or_else(
         || {
@@ -128,7 +128,12 @@ fn holds(rows: &[GridRow], column: usize) -> Holds {
 }
 
 /// Whether a column of words sorts the products into kinds, and does not just describe them.
-fn is_class(table: &Table, rows: &[GridRow], column: usize, among_amounts: bool) -> Result<bool> {
+fn is_class(
+    table: &InputTable,
+    rows: &[GridRow],
+    column: usize,
+    among_amounts: bool,
+) -> Result<bool> {
     let mut values = memory::gathered(cells(rows, column).map(|cell| Caseless(cell.text)))?;
     let (title, filled) = (table.title(column), values.len());
     let is_long = values.iter().any(|value| value.0.chars().count() > LONGEST_CLASS_AMONG_AMOUNTS);

@@ -4,9 +4,8 @@ mod bill;
 mod columns;
 
 use super::names::Names;
-use super::role::Role;
 use super::sheet::refusal;
-use super::table::Table;
+use super::table::InputTable;
 use super::titles::{self, Fit};
 use super::values::{is_dash, is_number, text_of};
 use super::words::{Caseless, Map};
@@ -14,6 +13,7 @@ use crate::base::wording::quoted;
 use crate::base::{Result, error, memory};
 use crate::io::grid::GridRow;
 use crate::io::grid::origin::letters;
+use crate::io::role::Role;
 use crate::plan::Plan;
 use bill::Gathered;
 use columns::Holds;
@@ -28,7 +28,7 @@ pub enum Shape {
 
 impl Shape {
     /// With `all`, every further column that can be a part is one.
-    pub fn of<'a>(table: &mut Table<'a>, rows: &[GridRow<'a>], all: bool) -> Result<Self> {
+    pub fn of<'a>(table: &mut InputTable<'a>, rows: &[GridRow<'a>], all: bool) -> Result<Self> {
         // A part may be titled Part, but then it is not the same product's in row after row.
         let is_long = |&[part, _]: &[usize; 2]| {
             let is_sure =
@@ -71,7 +71,7 @@ impl Shape {
     pub fn apply<'a>(
         &self,
         plan: &mut Plan,
-        table: &Table<'a>,
+        table: &InputTable<'a>,
         rows: &[(GridRow<'a>, usize)],
         column_weights: &[f64],
     ) -> Result<()> {
@@ -96,7 +96,7 @@ impl Shape {
     pub fn matched<'a>(
         &self,
         plan: &Plan,
-        table: &Table<'a>,
+        table: &InputTable<'a>,
         rows: &[GridRow<'a>],
     ) -> Result<Vec<(GridRow<'a>, usize)>> {
         let names = Names::of(plan)?;
@@ -133,7 +133,7 @@ impl Shape {
 }
 
 /// In a plan, a column with no title is more likely a stray figure than a part.
-fn check_title(table: &Table, column: usize, earlier: &[(usize, Holds)]) -> Result<()> {
+fn check_title(table: &InputTable, column: usize, earlier: &[(usize, Holds)]) -> Result<()> {
     let heading = &table.header.heading;
     let (title, place) = (heading.title(column), heading.origin.column(column));
     if table.column(Role::Demand).is_none() || heading.width() == 0 {

@@ -6,10 +6,10 @@ use crate::base::wording::quoted;
 use crate::base::{Result, memory};
 use crate::io::grid::RowMark;
 use crate::io::read::labels::{TotalSign, has_setting_word, is_code, is_setting, is_subtotal};
-use crate::io::read::role::Role;
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
 use crate::io::read::values::is_whole;
 use crate::io::read::words::words;
+use crate::io::role::Role;
 
 /// Settings, and whatever follows them that is not named like a product.
 pub fn judge_settings(entries: &mut [PlanRow]) {
@@ -52,7 +52,7 @@ pub fn judge_footers(entries: &mut [PlanRow]) {
 }
 
 /// The rows after the total of the whole table. One may be a product that was added later.
-pub fn judge_tail(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
+pub fn judge_tail(table: &InputTable, entries: &mut [PlanRow]) -> Result<()> {
     let Some(last) = entries.iter().rposition(|entry| entry.judgement == Judgement::Total) else {
         return Ok(());
     };

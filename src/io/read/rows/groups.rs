@@ -3,11 +3,11 @@
 use super::plan_row::{Figure, Judgement, PlanRow, agree};
 use super::signs::{is_odd, is_sparse};
 use crate::base::{Result, memory};
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
 use std::ops::Range;
 
 /// `wanted` says whether each group's own row is looked for above it or below it.
-pub fn judge(table: &Table, entries: &mut [PlanRow], wanted: Judgement) -> Result<()> {
+pub fn judge(table: &InputTable, entries: &mut [PlanRow], wanted: Judgement) -> Result<()> {
     let mut places = memory::gathered((0..entries.len()).filter(|&at| entries[at].is_product()))?;
     // A table with totals among its products has shown how it marks them.
     if places.last().is_none_or(|&last| {

@@ -10,16 +10,16 @@ mod signs;
 mod sweep;
 
 use super::labels::TotalSign;
-use super::role::Role;
 use super::sheet::note;
-use super::table::Table;
+use super::table::InputTable;
 use crate::base::wording::{joined, quoted, written};
 use crate::base::{Result, memory};
 use crate::io::grid::GridRow;
+use crate::io::role::Role;
 use plan_row::{Figure, Judgement, PlanRow, agree};
 
 /// The rows that are products.
-pub fn product_rows<'a>(table: &Table<'a>) -> Result<Vec<GridRow<'a>>> {
+pub fn product_rows<'a>(table: &InputTable<'a>) -> Result<Vec<GridRow<'a>>> {
     let (mut entries, mut previous) = (Vec::new(), None);
     for row in table.rows() {
         memory::push(&mut entries, PlanRow::new(table, row, previous.replace(row)))?;
@@ -34,7 +34,7 @@ pub fn product_rows<'a>(table: &Table<'a>) -> Result<Vec<GridRow<'a>>> {
     memory::gathered(entries.iter().filter(|entry| entry.is_product()).map(|entry| entry.row))
 }
 
-fn judge_by_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
+fn judge_by_sums(table: &InputTable, entries: &mut [PlanRow]) -> Result<()> {
     for entry in entries.iter_mut().filter(|entry| entry.is_product() && entry.name.is_empty()) {
         if matches!(entry.figure, Figure::Blank | Figure::Number(0.0)) {
             entry.judgement = Judgement::Remark;
@@ -71,7 +71,7 @@ fn judge_by_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
     outright::check(table, entries)
 }
 
-fn find_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
+fn find_sums(table: &InputTable, entries: &mut [PlanRow]) -> Result<()> {
     let summaries =
         |entries: &[PlanRow]| entries.iter().filter(|entry| !entry.is_product()).count();
     let said = summaries(entries);
@@ -86,7 +86,7 @@ fn find_sums(table: &Table, entries: &mut [PlanRow]) -> Result<()> {
 }
 
 /// The last product may be a total in a language that prv does not know.
-fn judge_last(table: &Table, entries: &mut [PlanRow]) {
+fn judge_last(table: &InputTable, entries: &mut [PlanRow]) {
     let Some(last) = entries.iter().rposition(PlanRow::is_product) else { return };
     let others = entries[..last].iter().rev().filter(|entry| entry.is_product());
     let (entry, sum) = (&entries[last], others.clone().map(PlanRow::units).sum());
@@ -105,7 +105,7 @@ fn judge_last(table: &Table, entries: &mut [PlanRow]) {
 }
 
 /// In a list of single units, the closing rows that lack a product or a number are a footer.
-fn judge_units(table: &Table, entries: &mut [PlanRow]) {
+fn judge_units(table: &InputTable, entries: &mut [PlanRow]) {
     let is_unit = |entry: &PlanRow| {
         let order = table.header.order.map(|order| table.merged_cell(entry.row, order.0));
         entry.is_product() && !entry.name.is_empty() && order.is_none_or(|cell| cell.is_some())
@@ -117,7 +117,7 @@ fn judge_units(table: &Table, entries: &mut [PlanRow]) {
     closing::judge_footers(entries);
 }
 
-fn write_notes(table: &Table, entries: &[PlanRow]) -> Result<()> {
+fn write_notes(table: &InputTable, entries: &[PlanRow]) -> Result<()> {
     let is_spare = |entry: &PlanRow| {
         entry.name.is_empty() && entry.row.cells().len() == 1 && entry.figure == Figure::Number(0.0)
     };

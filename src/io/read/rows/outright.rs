@@ -4,10 +4,10 @@ use super::plan_row::{Figure, Judgement, PlanRow, agree, loudest_sign};
 use crate::base::{Result, memory};
 use crate::io::grid::{Kind, RowMark};
 use crate::io::read::labels::TotalSign;
-use crate::io::read::role::Role;
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
+use crate::io::role::Role;
 
-pub fn judge(table: &Table, entries: &mut [PlanRow]) {
+pub fn judge(table: &InputTable, entries: &mut [PlanRow]) {
     let counts_units = table.column(Role::Demand).is_none();
     for entry in entries {
         let formula = table.cell(entry.row, Role::Demand).filter(|cell| cell.adds_column);
@@ -24,7 +24,7 @@ pub fn judge(table: &Table, entries: &mut [PlanRow]) {
 }
 
 /// Refuses a total that is not the sum of the rows above it or below it: some row is then misread.
-pub fn check(table: &Table, entries: &[PlanRow]) -> Result<()> {
+pub fn check(table: &InputTable, entries: &[PlanRow]) -> Result<()> {
     // A worksheet function's range may be a part of what its total covers.
     if table.sheet.is_lists()
         || entries.iter().any(|entry| entry.is_product() && entry.figure == Figure::Other)

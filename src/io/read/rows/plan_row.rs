@@ -2,9 +2,9 @@
 
 use crate::io::grid::{Cell, GridRow, Kind};
 use crate::io::read::labels::{TotalSign, is_stars, total_sign};
-use crate::io::read::role::Role;
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
 use crate::io::read::values::is_number;
+use crate::io::role::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Judgement {
@@ -41,7 +41,7 @@ pub struct PlanRow<'a> {
 }
 
 impl<'a> PlanRow<'a> {
-    pub fn new(table: &Table<'a>, row: GridRow<'a>, previous: Option<GridRow>) -> Self {
+    pub fn new(table: &InputTable<'a>, row: GridRow<'a>, previous: Option<GridRow>) -> Self {
         let name = table.column(Role::Product).and_then(|column| table.merged_cell(row, column));
         let name = name.map_or("", |cell| cell.text);
         let figure = table.demand_cells(row).fold(Figure::Blank, |sum, cell| {
@@ -66,7 +66,7 @@ impl<'a> PlanRow<'a> {
     }
 
     /// Whether a cell other than its name has a star or calls it a total.
-    pub fn is_flagged(&self, table: &Table) -> bool {
+    pub fn is_flagged(&self, table: &InputTable) -> bool {
         let product = table.column(Role::Product);
         // Under a title such as "Rush", a star means something else.
         let counts = |cell: &Cell| {

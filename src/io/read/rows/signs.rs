@@ -3,9 +3,9 @@
 use super::plan_row::{PlanRow, agree};
 use crate::io::grid::{Cell, Kind};
 use crate::io::read::labels::{is_code, is_stars, is_words};
-use crate::io::read::role::Role;
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
 use crate::io::read::values::is_number;
+use crate::io::role::Role;
 
 /// A row is compared with this many of the rows that it sums, and in this many columns.
 pub const COMPARED: usize = 20;
@@ -16,7 +16,7 @@ impl<'e, 'a: 'e, T: Iterator<Item = &'e PlanRow<'a>> + Clone> Members<'e, 'a> fo
 
 /// It lacks a description or an order number that all its members have.
 pub fn is_sparse<'e, 'a: 'e>(
-    table: &Table,
+    table: &InputTable,
     entry: &PlanRow,
     members: impl Members<'e, 'a>,
 ) -> bool {
@@ -48,7 +48,7 @@ pub fn is_namesake<'e, 'a: 'e>(entry: &PlanRow, members: impl Members<'e, 'a>) -
 /// Its other figures are sums too, as in the last row of a table of days. Chance would not do that
 /// twice, unless the columns follow the demand as hours do.
 pub fn sums_other_columns<'e, 'a: 'e>(
-    table: &Table,
+    table: &InputTable,
     entry: &PlanRow,
     members: impl Members<'e, 'a>,
 ) -> bool {

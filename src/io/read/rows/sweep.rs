@@ -5,8 +5,8 @@ use super::plan_row::{Judgement, PlanRow, agree};
 use super::signs::{COMPARED, Members, is_namesake, is_odd, is_sparse};
 use crate::base::{Result, memory};
 use crate::io::read::labels::{TotalSign, is_setting, stated_count};
-use crate::io::read::role::Role;
-use crate::io::read::table::Table;
+use crate::io::read::table::InputTable;
+use crate::io::role::Role;
 
 /// The products that a sweep has passed.
 struct Passed {
@@ -69,7 +69,7 @@ impl Passed {
 /// Finds the rows that sum those above them (`Judgement::Total`) or below them
 /// (`Judgement::Heading`). Once a table is known to have such rows, one may stand for one product.
 pub fn sweep(
-    table: &Table,
+    table: &InputTable,
     entries: &mut [PlanRow],
     wanted: Judgement,
     has_others: bool,
@@ -123,7 +123,7 @@ enum Evidence {
 }
 
 fn weigh<'e, 'a: 'e>(
-    table: &Table<'a>,
+    table: &InputTable<'a>,
     entry: &PlanRow<'a>,
     members: impl Members<'e, 'a>,
     position: Position,

@@ -1,0 +1,38 @@
+//! Web pages and XML that exporters save as ".xls", because Excel opens them.
+
+mod dialect;
+mod html;
+mod mhtml;
+mod pages;
+mod spreadsheet;
+#[cfg(test)]
+pub mod tests;
+
+use super::book::choice;
+use super::book::sheets::Book;
+use super::encoding;
+use super::request::Request;
+use crate::io::grid::Grid;
+use anyhow::Result;
+pub use dialect::Dialect;
+use pages::WebPages;
+use spreadsheet::XmlSpreadsheet;
+
+pub fn read(bytes: &[u8], dialect: Dialect, request: &Request) -> Result<Grid> {
+    match dialect {
+        Dialect::Html => choice::read(&WebPages::one(bytes, request)?, request),
+        Dialect::Mhtml => choice::read(&mhtml::open(bytes, request)?, request),
+        Dialect::Spreadsheet => {
+            let declared = encoding::declared(bytes, "encoding");
+            let merit = |text: &str| best_merit(text, request);
+            let text = encoding::decode(bytes, declared, request, merit)?;
+            choice::read(&XmlSpreadsheet::open(&text)?, request)
+        }
+    }
+}
+
+fn best_merit(text: &str, request: &Request) -> usize {
+    let Ok(book) = XmlSpreadsheet::open(text) else { return 0 };
+    let merits = (0..book.tabs().len()).map(|index| choice::merit(&book, index, request));
+    merits.flatten().max().unwrap_or(0)
+}

@@ -1,0 +1,143 @@
+use crate::io::formats::tests::{UNSAVED, assert_refused, cells, cells_of, utf16};
+use encoding_rs::{EUC_KR, WINDOWS_1251};
+
+pub const PAGE: &str = r#"<!DOCTYPE html><HTML><script>write("<table><tr><td>no")</script>
+<TABLE><tr><th rowspan=2>Model<th colspan="2">Week<br>12
+<tr><th>Qty<th>&nbsp;<!-- <td>no -->
+<tr style="display: none"><td><b>S&eacute;</b>dan   &amp;&#32;a < b<td x:num="1200.4">1,200
+<tr><td x:num=123>0123<td x:num=5 x:fmla="=SUM(B2:B3)"><table><td>5</table><td x:num=46458>12.03.27
+</table><table><td>End</td></table>"#;
+
+pub const PACKED: &str = r#"MIME-Version: 1.0
+Content-Type: multipart/related;
+ boundary="cut"
+
+--cut
+Content-Location: file:///C:/plan.htm
+Content-Type: text/html
+
+<html><!--[if gte mso 9]><xml><x:ExcelWorksheet><x:Name>Monday</x:Name>
+<x:WorksheetSource HRef="plan_files/sheet001.htm"/></x:ExcelWorksheet></xml><![endif]--><frameset>
+--cut
+Content-Location: file:///C:/plan_files/sheet001.htm
+Content-Transfer-Encoding: quoted-printable
+Content-Type: text/html; charset="windows-1251"
+
+<table border=3D0><tr><td>Mod=
+el<td>Qty<tr><td>=C4=E0<td>4</table>
+--cut
+Content-Transfer-Encoding: base64
+Content-Type: text/html; charset=utf-8
+
+PHRhYmxlPjx0ZD7DqTwvdGFibGU+
+--cut
+Content-Location: file:///C:/plan_files/tabstrip.htm
+Content-Type: text/html
+
+<table><td>Model<td>Qty</table>
+--cut--
+"#;
+
+pub const SPREADSHEET: &str = r#"<?xml version="1.0"?><?mso-application progid="Excel.Sheet"?>
+<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">
+<Styles><Style ss:ID="code"><NumberFormat ss:Format="0000"/></Style>
+<Style ss:ID="child" ss:Parent="code"/></Styles>
+<Worksheet ss:Name="Old"><Table><Row><Cell><Data ss:Type="String">Model</Data></Cell>
+<Cell><Data ss:Type="String">Qty</Data></Cell></Row></Table>
+<WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions></Worksheet>
+<Worksheet ss:Name="Notes"/>
+<Worksheet ss:Name="Monday"><Table><Column ss:StyleID="child"/>
+<Row><Cell ss:MergeAcross="1" ss:MergeDown="1">
+<ss:Data ss:Type="String"><B>Sé</B>dan</ss:Data></Cell>
+<Cell><Data ss:Type="DateTime">2027-03-02T00:00:00.000</Data></Cell></Row>
+<Row ss:Index="3"><Cell><Data ss:Type="String">Model</Data><Comment><Data>no</Data></Comment></Cell>
+<Cell ss:Index="3"><Data ss:Type="String">Qty</Data></Cell></Row>
+<Row ss:Hidden="1"><Cell><Data ss:Type="Number">123</Data></Cell>
+<Cell><Data ss:Type="Boolean">1</Data></Cell><Cell><Data ss:Type="Error">#N/A</Data></Cell></Row>
+<Row><Cell ss:Index="3" ss:Formula="=SUM(R[-2]C:R4C3)"><Data ss:Type="Number">0</Data></Cell></Row>
+</Table></Worksheet></Workbook>"#;
+
+#[test]
+fn tables_of_a_web_page() {
+    let expected = [
+        "A1=Model B1=Week 12",
+        "B2=Qty",
+        "A3=Sédan & a < b B3=#1200.4 Hidden",
+        "A4=0123 B4=#5+ C4=12.03.27",
+        "A6=End",
+        "0..2x0..1",
+        "0..1x1..3",
+    ];
+    assert_eq!(cells(PAGE), expected);
+    assert_eq!(cells(utf16(PAGE)), expected);
+}
+
+#[test]
+fn a_table_inside_a_layout_stands_on_its_own() {
+    let page = "<table><tr><td>Plan<tr><td><table><tr><td>Model<td>Qty</table></table>";
+    assert_eq!(cells(page), ["A1=Plan", "A4=Model B4=Qty"]);
+}
+
+#[test]
+fn code_pages_are_declared_or_guessed() {
+    let declared = "<meta content='text/html; charset=windows-1251'><table><tr><td>Да";
+    assert_eq!(cells(WINDOWS_1251.encode(declared).0), ["A1=Да"]);
+    assert_eq!(cells(EUC_KR.encode("<table><tr><td>Model<td>수량").0), ["A1=Model B1=수량"]);
+    let xml = SPREADSHEET.replacen("?>", " encoding=\"windows-1251\"?>", 1).replace("Sé", "Да");
+    assert_eq!(cells(WINDOWS_1251.encode(&xml).0)[0], "A1=Даdan C1=@2027-03-02");
+}
+
+#[test]
+fn a_frameset_is_refused_and_a_title_in_brackets_is_not() {
+    assert_refused("<html><frameset><frame src='plan_files/sheet001.htm'>", "this is a web page");
+    assert_eq!(cells("<Plan>\nModel,Qty"), ["A1=<Plan>", "A2=Model B2=Qty"]);
+}
+
+#[test]
+fn pages_packed_in_one_file() {
+    let expected = ["A1=Model B1=Qty", "A2=Да B2=4"];
+    assert_eq!(cells(PACKED), expected);
+    assert_eq!(cells(utf16(&format!("\u{feff}{PACKED}"))), expected);
+    assert_eq!(cells_of(PACKED.replace('\n', "\r\n"), "Monday"), expected);
+    assert_eq!(cells_of(PACKED, "Page 3"), ["A1=é"]);
+}
+
+#[test]
+fn an_xml_spreadsheet() {
+    let expected = [
+        "A1=Sédan C1=@2027-03-02",
+        "A3=Model C3=Qty",
+        "A4=#0123 B4=TRUE C4=!the error #N/A Hidden",
+        &format!("C5={UNSAVED}+"),
+        "0..2x0..2",
+    ];
+    assert_eq!(cells(SPREADSHEET), expected);
+    assert_eq!(cells(utf16(&format!("\u{feff}{SPREADSHEET}"))), expected);
+    let window = "<ExcelWorkbook><WindowHeight>9000</WindowHeight></ExcelWorkbook><Styles>";
+    assert_eq!(cells(SPREADSHEET.replace("<Styles>", window))[3], "C5=#0+");
+    assert_refused(&SPREADSHEET[..SPREADSHEET.len() - 40], "not a readable XML Spreadsheet 2003");
+}
+
+fn spreadsheet_with(rows: &str) -> String {
+    let start = SPREADSHEET.split_once("<Styles>").unwrap().0;
+    format!(r#"{start}<Worksheet ss:Name="S"><Table>{rows}</Table></Worksheet></Workbook>"#)
+}
+
+#[test]
+fn an_error_saved_as_text_is_an_error() {
+    let data = r#"<Data ss:Type="String">#N/A</Data>"#;
+    let row = format!(r#"<Row><Cell ss:Formula="of:=NA()">{data}</Cell><Cell>{data}</Cell></Row>"#);
+    assert_eq!(cells(spreadsheet_with(&row)), ["A1=!the error #N/A B1=#N/A"]);
+}
+
+#[test]
+fn a_cell_may_not_slide_under_a_merge() {
+    let book = |start: &str| {
+        let below = format!(r#"<Row>{start}<Data ss:Type="Number">7</Data></Cell></Row>"#);
+        spreadsheet_with(&format!(r#"<Row><Cell ss:MergeDown="1"/></Row>{below}"#))
+    };
+    for start in [r#"<Cell ss:Index="2">"#, "<Cell/><Cell>"] {
+        assert_eq!(cells(book(start)), ["B2=#7", "0..2x0..1"]);
+    }
+    assert_refused(book("<Cell>"), "the cell A2 lies under a merged one");
+}

@@ -1,0 +1,116 @@
+//! The rows of one sheet of an ods file. A row or a cell may say that it repeats, and empty ones
+//! do so to the edge of the sheet.
+
+use super::cell::OdsCell;
+use super::styles::OdsStyles;
+use crate::io::formats::book::filling::Filling;
+use crate::io::formats::refusal::Refusal;
+use crate::io::formats::xml::{Element, Xml};
+use crate::io::grid::MAX_COLUMNS;
+use anyhow::{Result, ensure};
+use std::ops::Range;
+
+/// A few whole columns of one value. Without a limit, a hundred bytes could fill the memory.
+const MAX_COPIES: usize = 4_000_000;
+
+struct OdsSheet<'a> {
+    xml: Xml<'a>,
+    styles: &'a OdsStyles,
+    is_calculated: bool,
+    sheet: &'a mut Filling,
+    /// The number format of each column, for cells with no style of their own.
+    column_formats: Vec<&'a str>,
+    copies: usize,
+}
+
+/// A filled cell, and the columns that it repeats over.
+struct CellRun<'a> {
+    cell: OdsCell,
+    columns: Range<usize>,
+    format: Option<&'a str>,
+}
+
+pub fn read(
+    text: &str,
+    styles: &OdsStyles,
+    is_calculated: bool,
+    sheet: &mut Filling,
+) -> Result<()> {
+    let (xml, column_formats) = (Xml::new(text), Vec::new());
+    OdsSheet { xml, styles, is_calculated, sheet, column_formats, copies: 0 }.read()
+}
+
+impl<'a> OdsSheet<'a> {
+    fn read(mut self) -> Result<()> {
+        let mut next_row = 0;
+        while let Some(element) = self.xml.next()?.filter(|_| !self.sheet.is_full()) {
+            match element.name() {
+                "table-column" => {
+                    let format = self.styles.format(&element.text("default-cell-style-name"));
+                    let end =
+                        self.column_formats.len() + repeats(&element, "number-columns-repeated");
+                    self.column_formats.resize(end.min(MAX_COLUMNS), format);
+                }
+                "table-row" => {
+                    let rows = next_row..next_row + repeats(&element, "number-rows-repeated");
+                    next_row = rows.end;
+                    self.rows(&element, rows)?;
+                }
+                "shapes" => _ = self.xml.skip(&element)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn rows(&mut self, element: &Element, rows: Range<usize>) -> Result<()> {
+        let runs = self.runs(element, rows.start)?;
+        if runs.is_empty() {
+            return Ok(());
+        }
+        if matches!(&*element.text("visibility"), "collapse" | "filter") {
+            self.sheet.hide(rows.clone());
+        }
+        let width: usize = runs.iter().map(|run| run.columns.len()).sum();
+        self.copies = self.copies.saturating_add(width.saturating_mul(rows.len()) - runs.len());
+        ensure!(
+            self.copies <= MAX_COPIES,
+            Refusal(format!("it repeats filled cells more than {MAX_COPIES} times"))
+        );
+        rows.into_iter().try_for_each(|row| runs.iter().try_for_each(|run| self.put(row, run)))
+    }
+
+    fn put(&mut self, row: usize, run: &CellRun) -> Result<()> {
+        for column in run.columns.clone() {
+            let format = run.format.or(self.column_formats.get(column).copied()).unwrap_or("");
+            self.sheet.put((row, column), run.cell.content(format, self.is_calculated))?;
+            self.sheet.formula((row, column), run.cell.sum.as_deref().unwrap_or(""));
+        }
+        Ok(())
+    }
+
+    fn runs(&mut self, row: &Element, index: usize) -> Result<Vec<CellRun<'a>>> {
+        let styles = self.styles;
+        let row_format = row.get("default-cell-style-name").map(|style| styles.format(&style));
+        let (mut runs, mut column) = (Vec::new(), 0);
+        while let Some(element) = self.xml.inside(row)? {
+            let columns = column..column + repeats(&element, "number-columns-repeated");
+            let [down, across] = ["number-rows-spanned", "number-columns-spanned"]
+                .map(|span| repeats(&element, span) - 1);
+            self.sheet.merge((index, column), (index + down, column + across))?;
+            column = columns.end;
+            // What a merge covers is not shown.
+            if element.name() != "table-cell" {
+                self.xml.skip(&element)?;
+            } else if let Some(cell) = OdsCell::read(&mut self.xml, &element)? {
+                let format = element.get("style-name").map(|style| styles.format(&style));
+                runs.push(CellRun { cell, columns, format: format.or(row_format) });
+            }
+        }
+        Ok(runs)
+    }
+}
+
+fn repeats(element: &Element, name: &str) -> usize {
+    element.count(name).unwrap_or(1).max(1)
+}

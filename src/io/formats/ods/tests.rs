@@ -1,0 +1,55 @@
+use crate::io::formats::tests::{ODS, UNSAVED, assert_refused, cells, edited, unzipped, zipped};
+
+fn with_rows(rows: &str) -> Vec<u8> {
+    let styles = r#"<number-style name="N"><number min-integer-digits="3"/></number-style>
+        <style name="code" family="table-cell" data-style-name="N"/>"#;
+    let column = r#"<table-column default-cell-style-name="code"/>"#;
+    let sheet = format!(r#"<table name="S">{column}{rows}</table>"#);
+    let content = format!("<d>{styles}<body><spreadsheet>{sheet}</spreadsheet></body></d>");
+    zipped(&[("content.xml", content)])
+}
+
+#[test]
+fn repeats_comments_and_styles_of_columns() {
+    let book = with_rows(
+        r#"<table-row number-rows-repeated="2">
+        <table-cell number-columns-repeated="2" value-type="float" value="7"/></table-row>
+        <table-row-group><table-row><table-cell><annotation><p>no</p></annotation>
+        <p>a<s c="2"/><span>b</span></p><p>c</p></table-cell>
+        <table-cell value-type="boolean" boolean-value="true"/>
+        <table-cell value-type="time" time-value="PT06H30M00S"/></table-row></table-row-group>"#,
+    );
+    assert_eq!(cells(book), ["A1=#007 B1=#7", "A2=#007 B2=#7", "A3=a  b c B3=TRUE C3=@a time"]);
+}
+
+#[test]
+fn a_filled_cell_may_not_repeat_over_the_whole_sheet() {
+    let rows = r#"<table-row number-rows-repeated="1048576">
+        <table-cell number-columns-repeated="16384"><p>x</p></table-cell></table-row>"#;
+    assert_refused(with_rows(rows), "it repeats filled cells more than 4000000 times");
+}
+
+#[test]
+fn a_placeholder_is_not_a_result() {
+    let by_script = edited(ODS, "meta.xml", "LibreOffice", "Script");
+    assert_eq!(cells(by_script)[3], format!("A5=#0123 B5={UNSAVED}"));
+    let bare = with_rows(r#"<table-row><table-cell formula="of:=2+2"/></table-row>"#);
+    assert_eq!(cells(bare), [format!("A1={UNSAVED}")]);
+}
+
+#[test]
+fn an_error_with_no_type_of_its_own_is_not_0() {
+    let book = with_rows(
+        r##"<table-row>
+        <table-cell formula="of:=1/0" value-type="float" value="0"><p>#DIV/0!</p></table-cell>
+        <table-cell formula="of:=NA()" value-type="string" string-value=""><p>#NV</p></table-cell>
+        <table-cell formula="of:=LN(0)" value-type="float" value="0"><p>Err:502</p></table-cell>
+        <table-cell formula="of:=1-1" value-type="float" value="0"><p>###</p></table-cell>
+        <table-cell formula="of:=Z1" value-type="string" string-value="#A"><p>#A</p></table-cell>
+        </table-row>"##,
+    );
+    let mut parts = unzipped(&book);
+    parts.push(("meta.xml".into(), b"<generator>OpenOffice/4.1</generator>".into()));
+    let errors = "A1=!the error #DIV/0! B1=!the error #NV C1=!the error Err:502";
+    assert_eq!(cells(zipped(&parts)), [format!("{errors} D1=#0 E1=#A")]);
+}
