@@ -1,7 +1,7 @@
 //! What each kind of line rule holds.
 
-use crate::base::memory::{TryClone, try_clone};
-use crate::base::{Result, memory};
+use crate::base::Result;
+use crate::base::memory::{self, TryClone, try_clone};
 use std::fmt;
 
 /// The lowest priority of a soft rule. 1 is the highest.

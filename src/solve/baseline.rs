@@ -1,7 +1,7 @@
 //! The rules of thumb that planners use, for comparison. They ignore weights and penalties, and
 //! choose among the products that the plan's rules allow, the lowest number first on a tie.
 
-use super::rules::dispatch::Dispatch;
+use super::feasibility::dispatch::Dispatch;
 use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use std::cmp::Reverse;

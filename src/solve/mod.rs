@@ -3,32 +3,34 @@
 //! Only this file, `terms`, `on_time`, `on_line`, `tradeoff` and those that word things know the
 //! plan. The solvers below take a `Problem` and return a result.
 
+mod assignment;
 mod baseline;
-mod best;
-mod breach;
 mod dated;
 mod dynamic;
+mod effort;
 mod exact;
-mod on_line;
-mod on_time;
-mod reason;
-mod rules;
-mod search;
-mod shortfall;
+mod explain;
+mod feasibility;
+mod incumbent;
+mod line;
+mod min_max;
+mod parts;
 mod solution;
-mod terms;
+mod target_dates;
 mod tradeoff;
-mod warning;
+mod with_dates;
+mod with_line_rules;
 
 use crate::base::{Control, Error, Result, Watch, ensure, error};
 use crate::orders::CopyRanges;
 use crate::plan::{Method, Plan};
 use crate::problem::Problem;
-use best::Best;
-use rules::feasible;
-use search::Depth;
+use explain::{conflicts, warning};
+use feasibility::feasible;
+use incumbent::Best;
+use parts::Depth;
 pub use solution::{Attempt, NearestMiss, PriorityBound, Solution};
-use terms::Terms;
+use target_dates::Terms;
 pub use tradeoff::{MAX_TRADEOFF_POINTS, TradeoffPoint};
 
 impl Plan {
@@ -76,7 +78,7 @@ impl Plan {
         let mut problem = Problem::new(self, self.repeats()?, dates)?;
         self.check_feasible(&problem, watch)?;
         let mut solution = self.run_method(&mut problem, watch).map_err(|error| match error {
-            Error::Overflow(text) => reason::overflow(self, &problem, &text),
+            Error::Overflow(text) => conflicts::overflow(self, &problem, &text),
             other => other,
         })?;
         solution.warning = warning::about(self, &problem, &solution)?;
@@ -107,7 +109,7 @@ impl Plan {
         if problem.repeats > 1 {
             self.check_feasible(&Problem::new(self, 1, CopyRanges::NONE)?, watch)?;
         }
-        Err(reason::infeasible(self, problem, &conflict))
+        Err(conflicts::infeasible(self, problem, &conflict))
     }
 
     fn run_method(&self, problem: &mut Problem, watch: &mut Watch) -> Result<Solution> {
@@ -129,7 +131,7 @@ impl Plan {
     fn search(&self, problem: &mut Problem, depth: Depth, watch: &mut Watch) -> Result<Solution> {
         let effort = self.effort;
         if problem.repeats > 1 {
-            return search::repeat_cycle(
+            return parts::repeat_cycle(
                 problem,
                 &Problem::new(self, 1, CopyRanges::NONE)?,
                 effort,
@@ -139,7 +141,7 @@ impl Plan {
         let cycle = self.cycle().filter(|cycle| cycle.repeats > 1);
         let cycle =
             cycle.map(|cycle| Problem::new(self, cycle.repeats, CopyRanges::NONE)).transpose()?;
-        search::solve(problem, cycle, depth, effort, watch)
+        parts::solve(problem, cycle, depth, effort, watch)
     }
 
     /// Checks a solver against the rules' own definitions, memory allowing.

@@ -5,7 +5,7 @@ use super::spare::Spare;
 use crate::base::{Result, Watch, memory};
 use crate::orders::{Need, OrderBook, Pegging};
 use crate::problem::Problem;
-use crate::solve::rules::dispatch::Dispatch;
+use crate::solve::feasibility::dispatch::Dispatch;
 
 /// Makes the most urgent need that has been released, in every slot.
 pub fn earliest_due_first(

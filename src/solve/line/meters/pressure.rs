@@ -1,0 +1,92 @@
+//! A pull towards one batch fewer, for families whose batches must be nearly full for that.
+//!
+//! Sixty units can be shared among five batches of at most 15 in thousands of ways, and among four in
+//! only one. Moving a unit between batches saves no changeover, so chance alone hardly ever finds that
+//! one. Pressure makes a unit dearer in a short batch than in a long one, which drains the shortest. It
+//! only steers the moves, and is part of no standing.
+
+use super::meter::Meter;
+use super::streaks::{Streak, Streaks, Tariff};
+use crate::base::{Result, memory};
+use crate::solve::line::brief::Brief;
+use crate::solve::line::moves::Move;
+
+/// A family is pressed if one batch fewer would leave its batches at least so full.
+const TIGHT: f64 = 0.75;
+/// A family that needs longer batches than this is not pressed, as they take too long to measure.
+const LONGEST: usize = 40;
+/// The charge on a full batch, in temperatures, as a cooling starts and as it ends.
+const STRENGTH: (f64, f64) = (20.0, 6.0);
+
+struct Family {
+    slots: usize,
+    longest: usize,
+    batches: usize,
+    /// 0 while it is not pressed.
+    weight: f64,
+}
+
+impl Tariff for Family {
+    #[inline]
+    fn charge(&self, length: usize) -> f64 {
+        let room = self.longest.saturating_sub(length);
+        self.weight * (self.longest * self.longest - room * room) as f64
+    }
+
+    #[inline]
+    fn enough(&self) -> usize {
+        if self.weight > 0.0 { self.longest } else { 1 }
+    }
+}
+
+pub struct Pressure {
+    streaks: Streaks<Family>,
+    /// Whether any family is pressed.
+    is_on: bool,
+}
+
+impl Pressure {
+    /// For a tier whose only rule asks for fewer batches: it would stand in the way of any other.
+    /// It presses no family until [`Pressure::adjust`] is called.
+    pub fn new(brief: &Brief, tier: usize) -> Result<Option<Self>> {
+        let is_alone = brief.terms.iter().filter(|term| term.tier == tier).count() == 1;
+        let Some(families) = brief.batched(tier).filter(|_| is_alone) else { return Ok(None) };
+        let tariffs = brief.batching(families)?.into_iter().map(|family| Family {
+            slots: family.slots,
+            longest: family.longest.min(family.slots).clamp(1, LONGEST),
+            batches: 0,
+            weight: 0.0,
+        });
+        let batch = brief.last_batch(families);
+        let last = batch.last().map_or(Streak::default(), |&product| Streak {
+            group: families.of[product as usize],
+            length: batch.len(),
+        });
+        let (group_of, tariffs) = (memory::copied(&families.of)?, memory::collected(tariffs)?);
+        let streaks = Streaks { group_of, tariffs, last, last_counts: true };
+        Ok(Some(Pressure { streaks, is_on: false }))
+    }
+
+    /// Chooses the families to press and how hard, when a share of the cooling is done.
+    pub fn adjust(&mut self, order: &[u32], done: f64) {
+        let Streaks { group_of, tariffs: families, .. } = &mut self.streaks;
+        let group = |product: &u32| group_of[*product as usize] as usize;
+        for batch in order.chunk_by(|a, b| group(a) == group(b)) {
+            families[group(&batch[0])].batches += 1;
+        }
+        let strength = STRENGTH.0 + (STRENGTH.1 - STRENGTH.0) * done;
+        for family in families.iter_mut() {
+            let space = std::mem::take(&mut family.batches).saturating_sub(1) * family.longest;
+            let is_tight =
+                (1..=space).contains(&family.slots) && family.slots as f64 >= TIGHT * space as f64;
+            family.weight = if is_tight { strength / family.longest.pow(2) as f64 } else { 0.0 };
+        }
+        self.is_on = families.iter().any(|family| family.weight > 0.0);
+    }
+
+    /// `luck` is what the move may still be charged, in temperatures.
+    #[inline]
+    pub fn allows(&mut self, order: &[u32], change: &Move, luck: f64, steps: &mut usize) -> bool {
+        !self.is_on || self.streaks.price(order, change, steps) <= luck
+    }
+}
