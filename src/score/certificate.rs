@@ -16,7 +16,7 @@ use std::ops::Range;
 pub const TOLERANCE: f64 = 1e-9;
 /// A larger price could overflow when another is taken from it and a cost is added.
 const LARGEST_PRICE: f64 = 1e300;
-/// The slots under one ceiling: enough to skip many at once, and few enough for a line to fit them.
+/// The slots under one price bound: enough to skip many at once, and few enough for a line to fit them.
 const BLOCK: usize = 128;
 
 /// What prices prove about a sequence.
@@ -93,12 +93,12 @@ struct PriceList<'a> {
     problem: &'a Problem<'a>,
     prices: &'a [f64],
     /// For each whole block of slots, the ends of a line that no open slot's price is above.
-    ceilings: Vec<(f64, f64)>,
+    price_bounds: Vec<(f64, f64)>,
 }
 
 impl<'a> PriceList<'a> {
     fn new(problem: &'a Problem<'a>, prices: &'a [f64]) -> Result<Self> {
-        let ceilings = prices.chunks_exact(BLOCK).enumerate().map(|(index, block)| {
+        let price_bounds = prices.chunks_exact(BLOCK).enumerate().map(|(index, block)| {
             let open =
                 || (0..BLOCK).filter(|at| problem.required_product(index * BLOCK + at).is_none());
             let slope = match (open().next(), open().next_back()) {
@@ -109,11 +109,11 @@ impl<'a> PriceList<'a> {
             };
             let left = open().map(|at| block[at] - slope * at as f64).fold(f64::MIN, f64::max);
             let rise = slope * (BLOCK - 1) as f64;
-            // Raised by more than the rounding of the lines above, so that it stays a ceiling.
+            // Raised by more than the rounding of the lines above, so that it stays an upper bound.
             let left = left + 4.0 * f64::EPSILON * (left.abs() + rise.abs());
             (left, left + rise)
         });
-        Ok(PriceList { problem, prices, ceilings: memory::collected(ceilings)? })
+        Ok(PriceList { problem, prices, price_bounds: memory::collected(price_bounds)? })
     }
 
     /// The most that a product's copies, now in the slots `own`, could save by moving.
@@ -178,7 +178,7 @@ impl<'a> PriceList<'a> {
             let mut here = cost(first);
             if end - first == BLOCK {
                 // A convex cost stays above its tangent, so both ends bound the block between them.
-                let (left, right) = self.ceilings[first / BLOCK];
+                let (left, right) = self.price_bounds[first / BLOCK];
                 let tangent_end = here - fall(first) * (BLOCK - 1) as f64;
                 if (here - (left - paid)).min(tangent_end - (right - paid)) >= least {
                     continue;

@@ -2,8 +2,8 @@
 //! late, those of the least lateness.
 
 use super::dated::exhaustive::{self, Outcome};
-use super::dated::pass;
-use super::dated::slots::Outlook;
+use super::dated::list_scheduling;
+use super::dated::slots::SlotTimeBounds;
 use super::explain::dates;
 use super::feasibility::feasible;
 use crate::base::memory::TryClone;
@@ -22,7 +22,7 @@ pub struct Terms {
     /// What the dates leave each copy. Every sequence that keeps them is within these.
     pub ranges: CopyRanges,
     /// A sequence that keeps the dates. `None` if every sequence within the ranges does.
-    pub witness: Option<Vec<u32>>,
+    pub on_time: Option<Vec<u32>>,
     /// Whether it is proven that no sequence is less late.
     pub is_least: bool,
 }
@@ -34,11 +34,13 @@ impl Plan {
             return Ok(None);
         }
         self.check_history()?;
-        let mut line = self.has_calendar().then(|| self.timeline()).transpose()?;
-        line.iter_mut().for_each(|line| line.order_book.changeovers = ChangeoverTimes::default());
-        line.as_ref().map_or(Ok(()), |line| self.check_fit(line))?;
-        let line = line.filter(|_| self.has_dated_orders());
-        if line.is_none() && !self.dues_may_be_late() {
+        let mut timeline = self.has_calendar().then(|| self.timeline()).transpose()?;
+        timeline
+            .iter_mut()
+            .for_each(|timeline| timeline.order_book.changeovers = ChangeoverTimes::default());
+        timeline.as_ref().map_or(Ok(()), |timeline| self.check_fit(timeline))?;
+        let timeline = timeline.filter(|_| self.has_dated_orders());
+        if timeline.is_none() && !self.dues_may_be_late() {
             return Ok(None);
         }
         let (slots, products) = (self.slot_count(), self.product_count());
@@ -47,8 +49,8 @@ impl Plan {
             TooLarge,
             "the plan has {slots} slots and {products} products; with dates, one times the other may be {MOST_LOOKS} at most"
         );
-        match line {
-            Some(line) => self.terms_of(&line.order_book, Some(&line), watch),
+        match timeline {
+            Some(timeline) => self.terms_of(&timeline.order_book, Some(&timeline), watch),
             None => self.terms_of(&self.order_book_in_slots()?, None, watch),
         }
         .map(Some)
@@ -62,27 +64,27 @@ impl Plan {
     fn terms_of(
         &self,
         order_book: &OrderBook,
-        line: Option<&Timeline>,
+        timeline: Option<&Timeline>,
         watch: &mut Watch,
     ) -> Result<Terms> {
-        let outlook = Outlook::new(order_book, &self.rules.built)?;
+        let time_bounds = SlotTimeBounds::new(order_book, &self.rules.built)?;
         let mut ranges = self.open_ranges()?;
-        outlook.apply_releases(&mut ranges)?;
+        time_bounds.apply_releases(&mut ranges)?;
         let released = ranges.try_clone()?;
-        outlook.apply_dues(&mut ranges)?;
-        let kept = |ranges, witness| {
-            Ok(Terms { order_book: order_book.try_clone()?, ranges, witness, is_least: true })
+        time_bounds.apply_dues(&mut ranges)?;
+        let kept = |ranges, on_time| {
+            Ok(Terms { order_book: order_book.try_clone()?, ranges, on_time, is_least: true })
         };
 
         let problem = Problem::new(self, 1, &ranges)?;
-        let unfilled = outlook.holds.unfilled;
+        let unfilled = time_bounds.holds.unfilled;
         let mut is_impossible =
             unfilled.is_some() || feasible::conflict(&problem, watch)?.is_some();
         if !is_impossible {
-            if outlook.is_even && !outlook.is_nested {
+            if time_bounds.is_even && !time_bounds.is_nested {
                 return kept(ranges, None);
             }
-            let sequence = pass::earliest_due_first(&problem, order_book, watch)?;
+            let sequence = list_scheduling::earliest_due_first(&problem, order_book, watch)?;
             if order_book.is_kept_by(&sequence)? {
                 return kept(ranges, Some(sequence));
             }
@@ -94,62 +96,63 @@ impl Plan {
         }
 
         // Where the other rules clash by themselves, the dates are not to blame.
-        let lots = self.slot_quantity_ranges()?;
-        let undated = Problem::new(self, 1, &lots)?;
+        let slot_quantities = self.slot_quantity_ranges()?;
+        let undated = Problem::new(self, 1, &slot_quantities)?;
         self.check_feasible(&undated, watch)?;
         let problem = Problem::new(self, 1, &released)?;
         let is_held_up = feasible::conflict(&problem, watch)?.is_some();
-        let nearest = pass::earliest_due_first(
+        let nearest = list_scheduling::earliest_due_first(
             if is_held_up { &undated } else { &problem },
             order_book,
             watch,
         )?;
-        let is_exact = self.is_urgency_exact(&undated, &outlook);
+        let is_exact = self.is_urgency_exact(&undated, &time_bounds);
         let deliveries = order_book.deliveries(&nearest)?;
         let mut breaches = deliveries.iter().filter(|delivery| order_book.is_breach(delivery));
         if breaches.clone().next().is_none() {
             return kept(ranges, Some(nearest));
         }
-        if let Some(line) = line
+        if let Some(timeline) = timeline
             && (!self.allows_late || breaches.any(|delivery| delivery.is_early))
         {
             let is_proven = is_held_up || (!self.allows_late && (is_impossible || is_exact));
             return Err(match unfilled.and_then(|need| need.order).filter(|_| !self.allows_late) {
                 Some(order) => dates::unfilled_pack(self, order as usize),
-                None => dates::refusal(self, line, &nearest, is_proven)?,
+                None => dates::refusal(self, timeline, &nearest, is_proven)?,
             });
         }
 
-        let shipping = line.and_then(|line| Some((line, self.shipping_time()?)));
-        let order_book = pass::with_moved_dues(order_book, &nearest, |end| match shipping {
-            Some((line, time)) => {
-                let days = ((line.finished(end).time - time) / DAY).ceil();
-                line.days.work_by(days * DAY + time)
-            }
-            None => end,
-        })?;
+        let shipping = timeline.and_then(|timeline| Some((timeline, self.shipping_time()?)));
+        let order_book =
+            list_scheduling::with_moved_dues(order_book, &nearest, |end| match shipping {
+                Some((timeline, time)) => {
+                    let days = ((timeline.finished(end).time - time) / DAY).ceil();
+                    timeline.days.work_by(days * DAY + time)
+                }
+                None => end,
+            })?;
         let mut ranges = released.try_clone()?;
-        Outlook::new(&order_book, &self.rules.built)?.apply_dues(&mut ranges)?;
+        SlotTimeBounds::new(&order_book, &self.rules.built)?.apply_dues(&mut ranges)?;
         Ok(Terms {
             order_book,
             ranges,
-            witness: Some(nearest),
-            is_least: is_exact && outlook.is_even,
+            on_time: Some(nearest),
+            is_least: is_exact && time_bounds.is_even,
         })
     }
 
     /// Whether making the most urgent need first is proven to meet the dates if any sequence does.
-    fn is_urgency_exact(&self, undated: &Problem, outlook: &Outlook) -> bool {
+    fn is_urgency_exact(&self, undated: &Problem, time_bounds: &SlotTimeBounds) -> bool {
         let has_deadlines = !undated.all_fixed_slots().is_empty()
             || undated.specs.iter().any(|spec| {
                 spec.copies.clone().next().is_some_and(|copy| spec.range(copy).end < undated.slots)
             });
         let is_held = undated.is_restricted();
         let has_packs = self.products.iter().any(|product| product.pack_size > 1);
-        match (outlook.is_even, outlook.has_releases) {
+        match (time_bounds.is_even, time_bounds.has_releases) {
             _ if has_deadlines => false,
             (true, false) => true,
-            (true, true) => !(has_packs || outlook.is_nested && is_held),
+            (true, true) => !(has_packs || time_bounds.is_nested && is_held),
             (false, has_releases) => !is_held && !has_releases,
         }
     }

@@ -2,7 +2,7 @@
 //! let in sequences that break a date by the clock, and the best within them is only a bound.
 
 use super::dated::exhaustive::{self, Outcome};
-use super::dated::{pass, slots};
+use super::dated::{list_scheduling, slots};
 use super::incumbent::{Best, Found};
 use super::solution::Solution;
 use super::target_dates::Terms;
@@ -21,13 +21,13 @@ const ROUNDING: f64 = 1e-12;
 
 impl Plan {
     pub(super) fn solve_on_time(&self, terms: &Terms, watch: &mut Watch) -> Result<Solution> {
-        let Terms { order_book, ranges, witness, is_least } = terms;
-        let mut solution = match witness {
+        let Terms { order_book, ranges, on_time, is_least } = terms;
+        let mut solution = match on_time {
             None => self.solve_within(ranges, watch)?,
-            Some(witness) => {
+            Some(on_time) => {
                 let (problem, mut warning) = (Problem::new(self, 1, ranges)?, None);
                 let solution = Best::track(|best| {
-                    best.set(&problem, memory::copied(witness)?, watch)?;
+                    best.set(&problem, memory::copied(on_time)?, watch)?;
                     let mut bound = self.solve_within(ranges, watch)?;
                     (best.lower_bound, best.prices) = (bound.lower_bound, bound.prices.take());
                     warning = bound.warning.take();
@@ -114,7 +114,7 @@ fn offer_followed(
     best: &mut Best,
     watch: &mut Watch,
 ) -> Result<()> {
-    let followed = pass::follow(problem, order_book, guide, watch)?;
+    let followed = list_scheduling::follow(problem, order_book, guide, watch)?;
     if order_book.is_kept_by(&followed)? {
         best.offer(Found::new(problem, followed, watch)?);
     }

@@ -4,7 +4,7 @@
 use super::explain::line_rules;
 use super::incumbent::overflow;
 use super::line::{
-    self, Brief, COST, Dates, HARD, LATE, LineRecord, SUM, Standing, TIERS, tier_of,
+    self, Brief, COST, Dates, HARD, LATE, LineRecord, SUM, TIERS, TierCosts, tier_of,
 };
 use super::solution::{Attempt, NearestMiss, PriorityBound, Solution};
 use super::target_dates::Terms;
@@ -63,9 +63,10 @@ impl Plan {
     pub(super) fn solve_on_line(&self, watch: &mut Watch) -> Result<Attempt> {
         self.check_line_search()?;
         let setting = self.setting(watch)?;
-        let lots = self.slot_quantity_ranges()?;
+        let slot_quantities = self.slot_quantity_ranges()?;
         let binding = setting.terms.as_ref().filter(|_| setting.is_relaxed && !self.allows_late);
-        let problem = Problem::new(self, 1, binding.map_or(&lots, |terms| &terms.ranges))?;
+        let problem =
+            Problem::new(self, 1, binding.map_or(&slot_quantities, |terms| &terms.ranges))?;
         let may_be_late = self.allows_late;
         let dates = setting.order_book.as_ref().map(|order_book| Dates {
             order_book,
@@ -74,7 +75,7 @@ impl Plan {
         });
         let brief = Brief::new(&problem, &self.line, dates)?;
         self.check_feasible(&problem, watch)?;
-        let mut floors = self.floors(&brief, watch)?;
+        let mut lower_bounds = self.lower_bounds(&brief, watch)?;
 
         let share = if self.has_parts() { PARTS_SHARE } else { LEVEL_SHARE };
         let mut level = watch.within(share, |watch| self.level(setting.terms.as_ref(), watch))?;
@@ -83,26 +84,26 @@ impl Plan {
                 (0.0, false, None, None);
         }
         let sequence = level.whole()?;
-        let standing = brief.judge(&sequence)?;
+        let costs = brief.tier_costs(&sequence)?;
         let is_clean =
-            standing[..COST].iter().chain(&brief.breaches(&sequence)?).all(|&breach| breach == 0.0);
+            costs[..COST].iter().chain(&brief.breaches(&sequence)?).all(|&breach| breach == 0.0);
         // Without a clock, the search would know nothing that the solver before it did not.
         if is_clean && (level.optimal || level.stopped.is_some() || dates.is_none()) {
             return Ok(Attempt::Kept(level));
         }
-        floors[COST] += level.lower_bound;
+        lower_bounds[COST] += level.lower_bound;
         if level.optimal && self.goal == Goal::MaxThenSum {
-            floors[SUM] = level.sum;
+            lower_bounds[SUM] = level.sum;
         }
         if problem.start == problem.slots {
-            floors = standing;
+            lower_bounds = costs;
         }
-        let mut record = LineRecord { sequence, standing, floors, least_sum: level.sum };
+        let mut incumbent = LineRecord { sequence, costs, lower_bounds, least_sum: level.sum };
         let mut stopped = level.stopped;
-        if stopped.is_none() && !record.is_proven() {
+        if stopped.is_none() && !incumbent.is_proven() {
             let depth = (self.effort, self.method == Method::DynamicProgram);
             match watch
-                .within(1.0 - share, |watch| line::improve(&brief, &mut record, depth, watch))
+                .within(1.0 - share, |watch| line::improve(&brief, &mut incumbent, depth, watch))
             {
                 Ok(Some(rules)) => return Err(line_rules::clash(self, &rules, dates.is_some())),
                 Ok(None) => {}
@@ -111,7 +112,7 @@ impl Plan {
         }
         let is_least =
             !setting.is_relaxed || setting.terms.as_ref().is_none_or(|terms| terms.is_least);
-        self.conclude(&problem, record, is_least, stopped)
+        self.conclude(&problem, incumbent, is_least, stopped)
     }
 
     fn setting(&self, watch: &mut Watch) -> Result<Setting> {
@@ -131,7 +132,7 @@ impl Plan {
             deadline = line.deadline;
             order_book = Some(line.order_book);
         }
-        let needs_clock = |terms: &&Terms| is_timed || terms.witness.is_some() || self.allows_late;
+        let needs_clock = |terms: &&Terms| is_timed || terms.on_time.is_some() || self.allows_late;
         if let Some(terms) = terms.as_ref().filter(|_| is_relaxed).filter(needs_clock) {
             let changeovers = order_book.take().map(|own| own.changeovers).unwrap_or_default();
             order_book.insert(terms.order_book.try_clone()?).changeovers = changeovers;
@@ -140,43 +141,42 @@ impl Plan {
     }
 
     /// The breaches that counting shows no sequence can avoid. One of a hard rule is an error.
-    fn floors(&self, brief: &Brief, watch: &mut Watch) -> Result<Standing> {
-        let mut floors = [0.0; TIERS];
+    fn lower_bounds(&self, brief: &Brief, watch: &mut Watch) -> Result<TierCosts> {
+        let mut lower_bounds = [0.0; TIERS];
         for term in &brief.terms {
             watch.spend(brief.problem.slots + brief.problem.specs.len())?;
-            match brief.floor(term)? {
+            match brief.lower_bound(term)? {
                 (_, Some(shortage)) if term.tier == HARD => {
                     return Err(line_rules::shortage(self, term.number, shortage));
                 }
-                (floor, _) => floors[term.tier] += term.weight * floor,
+                (lower_bound, _) => lower_bounds[term.tier] += term.weight * lower_bound,
             }
         }
-        Ok(floors)
+        Ok(lower_bounds)
     }
 
     fn conclude(
         &self,
         problem: &Problem,
-        record: LineRecord,
+        incumbent: LineRecord,
         is_least: bool,
         stopped: Option<Stop>,
     ) -> Result<Attempt> {
-        let optimal = is_least && stopped.is_none() && record.is_proven();
-        let LineRecord { sequence, standing, floors, .. } = record;
-        let cost = standing[COST];
+        let optimal = is_least && stopped.is_none() && incumbent.is_proven();
+        let LineRecord { sequence, costs, lower_bounds, .. } = incumbent;
+        let cost = costs[COST];
         if cost > LARGEST_COST && stopped.is_none() {
             return Err(overflow());
         }
-        if standing[HARD] > 0.0 {
+        if costs[HARD] > 0.0 {
             let error = stopped.map_or_else(|| line_rules::missed(self, &sequence), Error::from);
             return Ok(Attempt::Missed(NearestMiss { sequence, cost, error }));
         }
         let bound =
-            |tier: usize| if optimal { standing[tier] } else { floors[tier].min(standing[tier]) };
+            |tier: usize| if optimal { costs[tier] } else { lower_bounds[tier].min(costs[tier]) };
         let priorities = (1..=LOWEST_PRIORITY).map(|rank| tier_of(Priority::Soft(rank)));
         let priorities = memory::collected(
-            priorities
-                .map(|tier| PriorityBound { breach: standing[tier], lower_bound: bound(tier) }),
+            priorities.map(|tier| PriorityBound { breach: costs[tier], lower_bound: bound(tier) }),
         )?;
         Ok(Attempt::Kept(Solution {
             sum: problem.score(&sequence, &mut Watch::new(Default::default()))?.sum,
@@ -184,7 +184,7 @@ impl Plan {
             repeats: 1,
             cost,
             // The levelling's bound is for sequences that are no later than they need be.
-            lower_bound: if standing[LATE] > 0.0 { 0.0 } else { bound(COST) },
+            lower_bound: if costs[LATE] > 0.0 { 0.0 } else { bound(COST) },
             optimal,
             stopped,
             prices: None,
@@ -198,8 +198,8 @@ impl Plan {
         let RuleKind::Changeovers { families, .. } = &self.line.rules[rule].kind else {
             return Ok(0);
         };
-        let lots = self.slot_quantity_ranges()?;
-        let problem = Problem::new(self, 1, &lots)?;
+        let slot_quantities = self.slot_quantity_ranges()?;
+        let problem = Problem::new(self, 1, &slot_quantities)?;
         let brief = Brief::new(&problem, &self.line, None)?;
         Ok((brief.spent(families) + brief.least_changeovers(families)?) as usize)
     }

@@ -18,10 +18,10 @@ pub struct Class<'a> {
     pub supply: u32,
     /// Its rows: one for each copy still to make, in order.
     pub rows: Range<usize>,
-    /// The number of its copy 0's [kin](super::kin), if it has any. Those of its other copies follow.
-    pub kin: Option<u32>,
+    /// The [cost group](super::cost_groups) of its copy 0, if it has one. Those of its other copies follow.
+    pub cost_group: Option<u32>,
     /// Roughly how fast a row's cost curves upwards.
-    pub stiffness: f64,
+    pub curvature: f64,
     /// Whether it stands for all the products that cost nothing anywhere, as one row.
     pub is_filler: bool,
     members: Range<usize>,
@@ -34,7 +34,7 @@ impl Class<'_> {
     }
 }
 
-/// The classes, stiffest first and any filler last.
+/// The classes, by falling curvature, with any filler last.
 pub struct Classes<'a> {
     pub list: Vec<Class<'a>>,
     pub row_count: usize,
@@ -53,10 +53,10 @@ impl<'a> Classes<'a> {
                 merges && spec.merges_unit_by_unit() && either_way(spec.rate.demand as f64) == 0.0;
             // A cost's slope is `−g`, which changes by `rate × F″` a slot. With `F(0) = 0`, the second
             // difference of `F` at zero is the penalty one unit either way.
-            let stiffness = either_way(1.0) * spec.rate.units(spec.rate.demand);
+            let curvature = either_way(1.0) * spec.rate.units(spec.rate.demand);
             keyed.push((
                 is_filler,
-                !stiffness.to_bits(),
+                !curvature.to_bits(),
                 spec.rate.demand,
                 spec.copies.start,
                 !merges,
@@ -70,7 +70,7 @@ impl<'a> Classes<'a> {
             row_count: 0,
             members: memory::collected(keyed.iter().map(|key| key.5 as u32))?,
         };
-        for (index, &(is_filler, stiffness, .., product)) in keyed.iter().enumerate() {
+        for (index, &(is_filler, curvature, .., product)) in keyed.iter().enumerate() {
             let (spec, fixed) = (&problem.specs[product], problem.fixed_slots(product));
             let supply = if is_filler { spec.copies.len() as u32 } else { 1 };
             if let Some(last) = classes.list.last_mut()
@@ -90,34 +90,34 @@ impl<'a> Classes<'a> {
             }
             let rows = classes.row_count..classes.row_count + spec.copies.len();
             classes.row_count = rows.end;
-            let stiffness = f64::from_bits(!stiffness);
+            let curvature = f64::from_bits(!curvature);
             classes.list.push(Class {
                 spec,
                 fixed,
                 supply,
                 rows,
-                kin: None,
-                stiffness,
+                cost_group: None,
+                curvature,
                 is_filler,
                 members: index..index + 1,
             });
         }
-        classes.number_kin();
+        classes.number_cost_groups();
         Ok(classes)
     }
 
     /// Classes of one cost are neighbours in the list. Fixed slots are open to one product only, so
-    /// no kin could scan them for it.
-    fn number_kin(&mut self) {
+    /// no other row of a cost group could scan them for it.
+    fn number_cost_groups(&mut self) {
         let mut next = 0;
         let same_cost = |a: &Class, b: &Class| {
             (a.spec.rate, a.spec.penalty) == (b.spec.rate, b.spec.penalty)
                 && a.fixed.is_empty()
                 && b.fixed.is_empty()
         };
-        for kin in self.list.chunk_by_mut(same_cost).filter(|kin| kin.len() > 1) {
-            kin.iter_mut().for_each(|class| class.kin = Some(next));
-            next += kin.iter().map(|class| class.spec.copies.end as u32).fold(0, u32::max);
+        for alike in self.list.chunk_by_mut(same_cost).filter(|alike| alike.len() > 1) {
+            alike.iter_mut().for_each(|class| class.cost_group = Some(next));
+            next += alike.iter().map(|class| class.spec.copies.end as u32).fold(0, u32::max);
         }
     }
 

@@ -1,15 +1,15 @@
 //! What an unfinished solve has to show: a sequence and a bound from the prices so far.
 //!
-//! It works on a copy of the market, so the final result is the same whether it runs or not.
+//! It works on a copy of the matching, so the final result is the same whether it runs or not.
 
-use super::carry::carry;
 use super::classes::Classes;
 use super::costs::Cost;
-use super::draft::draft;
 use super::lanes::Lanes;
-use super::market::Market;
+use super::matching::Matching;
 use super::pass::Pass;
-use super::rung::Rung;
+use super::provisional;
+use super::refine::refine;
+use super::subproblem::Subproblem;
 use crate::base::arithmetic::Sum;
 use crate::base::{Result, Watch};
 use crate::problem::Problem;
@@ -41,32 +41,38 @@ impl<'a> Interim<'a> {
         self.best.cycle()
     }
 
-    /// Improves the sequence and the bound from a market on any rung, if that is due.
+    /// Improves the sequence and the bound from the matching of any subproblem, if that is due.
     pub fn keep_up<C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &Market<'a, C, L>,
+        matching: &Matching<'a, C, L>,
         watch: &mut Watch,
     ) -> Result<()> {
-        if market.work < self.due {
+        if matching.work < self.due {
             return Ok(());
         }
-        self.due = 2 * market.work;
+        self.due = 2 * matching.work;
         let (problem, classes) = (self.problem, self.classes);
-        let mut rung = Rung::top(problem, classes)?;
-        rung.holders = classes.rows_in(problem, self.best.cycle(), watch)?;
-        let mut top = Market::new(market.classes, market.shapes, rung, market.tolerance, watch)?;
-        carry(problem, market, &mut top, watch)?;
-        let pass = Pass::begin(&mut top, watch)?;
-        let sequence = draft(problem, classes, &top, watch)?;
+        let mut subproblem = Subproblem::whole(problem, classes)?;
+        subproblem.holders = classes.rows_in(problem, self.best.cycle(), watch)?;
+        let mut whole = Matching::new(
+            matching.classes,
+            matching.shapes,
+            subproblem,
+            matching.tolerance,
+            watch,
+        )?;
+        refine(problem, matching, &mut whole, watch)?;
+        let pass = Pass::begin(&mut whole, watch)?;
+        let sequence = provisional::sequence(problem, classes, &whole, watch)?;
         self.best.offer(Found::new(problem, sequence, watch)?);
-        self.raise_bound(&top, &pass, watch)
+        self.raise_bound(&whole, &pass, watch)
     }
 
     /// No sequence is cheaper than the one in hand by more than its rows would save if each moved to
-    /// its best column. `pass` has just begun on the top rung.
+    /// its best column. `pass` has just begun on the whole problem.
     pub fn raise_bound<C: Cost<'a>, L: Lanes>(
         &mut self,
-        top: &Market<'a, C, L>,
+        whole: &Matching<'a, C, L>,
         pass: &Pass,
         watch: &mut Watch,
     ) -> Result<()> {
@@ -74,14 +80,14 @@ impl<'a> Interim<'a> {
         let rows = self.classes.rows_in(self.problem, self.best.cycle(), watch)?;
         for (column, row) in rows.into_iter().enumerate() {
             watch.spend(1)?;
-            let cost = top.cost(row as usize).at(top.prices.slot(column));
-            let price = top.prices.of(column);
+            let cost = whole.cost(row as usize).at(whole.prices.slot(column));
+            let price = whole.prices.of(column);
             total.add(cost - price);
             size += cost + price.abs();
         }
         // Each term is good to some 50 units in its last place, and each row's least net cost to a few
         // tolerances.
-        let rounding = size * 1e-14 + 4.0 * top.tolerance * top.columns as f64;
+        let rounding = size * 1e-14 + 4.0 * whole.tolerance * whole.columns as f64;
         let gap = (total.value() - pass.least_total + rounding) * self.problem.repeats as f64;
         let bound = self.best.cost() * (1.0 - TOLERANCE) - gap;
         self.best.lower_bound = self.best.lower_bound.max(bound);

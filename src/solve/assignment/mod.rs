@@ -1,26 +1,28 @@
 //! The least sum, as a cheapest assignment of copies to slots. `docs/method.md` explains it.
 //!
-//! An exact `pass` serves every row, starting from any prices. It is quick if they are nearly
-//! right: `guess` finds such prices for an undisturbed plan, and the ladder of `rung`s for any plan.
+//! An exact `pass` assigns every row, starting from any prices. It is quick if they are nearly
+//! right: `guess` finds such prices for an undisturbed plan, and a multilevel solve of ever finer
+//! `subproblem`s for any plan.
+//!
 //! Only the pass decides the result; the rest decides how soon. So a constant that is called
 //! empirical, here or in the modules below, can be changed freely: `benches/run disturbed` shows what
 //! that does to the time.
 
-mod carry;
 mod classes;
+mod cost_groups;
 mod costs;
-mod draft;
 mod guess;
 mod interim;
-mod kin;
 mod lanes;
-mod market;
+mod matching;
 mod mirror;
 mod pass;
 mod paths;
 mod prices;
-mod rung;
+mod provisional;
+mod refine;
 mod scan;
+mod subproblem;
 mod ties;
 mod tournament;
 
@@ -31,14 +33,13 @@ use crate::problem::Problem;
 use crate::score::TOLERANCE;
 use classes::Classes;
 use costs::{Cost, General, Parabola, Polynomials};
-use draft::draft;
 use guess::{Guess, miniature};
 use interim::Interim;
 use lanes::{Lanes, Portable};
-use market::Market;
+use matching::Matching;
 pub use mirror::mirror;
 use pass::Pass;
-use rung::Rung;
+use subproblem::Subproblem;
 
 /// An optimal sequence, and the slot prices that prove it.
 #[derive(Debug, PartialEq)]
@@ -51,7 +52,7 @@ pub struct Assignment {
 #[derive(Clone, Copy, PartialEq)]
 enum Approach {
     Guess,
-    Ladder,
+    Multilevel,
     /// Prices that start at zero never get larger than the cost, so they round nothing away.
     Flat,
 }
@@ -71,11 +72,11 @@ const LARGEST_SAFE_PRICE: f64 = 16.0;
 /// What it takes to show that the guess for an undisturbed plan is poor. Until then, a whole crowd may
 /// want the wrong side of the day although the prices there are only a little too high.
 const TRIAL_WORK: f64 = 6.0;
-/// The most that a guess is given, however little imbalance it has left: about what the ladder takes.
+/// The most that a guess is given, however little imbalance it has left: about what the multilevel solve takes.
 const MOST_WORK: f64 = 35.0;
 
 /// When a pass from a guess is given up.
-struct Patience {
+struct GuessLimit {
     /// The imbalance that a guess is worth.
     worth: f64,
     /// The work after which the imbalance is judged, until it has been. Later it may rise again, but
@@ -83,15 +84,15 @@ struct Patience {
     trial: Option<f64>,
 }
 
-impl Patience {
+impl GuessLimit {
     fn runs_out<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &Market<'a, C, L>,
+        matching: &Matching<'a, C, L>,
         pass: &Pass,
     ) -> Result<bool> {
-        let (work, worth) = (market.work as f64 / market.columns as f64, self.worth);
+        let (work, worth) = (matching.work as f64 / matching.columns as f64, self.worth);
         let is_due = self.trial.take_if(|trial| work > *trial * worth).is_some();
-        Ok(work > MOST_WORK * worth || (is_due && pass.imbalance(market)? > worth))
+        Ok(work > MOST_WORK * worth || (is_due && pass.imbalance(matching)? > worth))
     }
 }
 
@@ -161,50 +162,65 @@ impl<'a, C: Cost<'a>> Solver<'a, C> {
     fn run<L: Lanes>(&mut self, mut approach: Approach, watch: &mut Watch) -> Result<Assignment> {
         let mut guide = None;
         if approach == Approach::Guess {
-            if let Some(market) = self.follow_guess::<L>(watch)? {
-                if market.is_served() && self.is_precise(&market, watch)? {
-                    return self.read_off(market, watch);
+            if let Some(matching) = self.follow_guess::<L>(watch)? {
+                if matching.is_complete() && self.is_precise(&matching, watch)? {
+                    return self.read_off(matching, watch);
                 }
-                guide = Some(draft(self.problem, self.classes, &market, watch)?);
+                guide = Some(provisional::sequence(self.problem, self.classes, &matching, watch)?);
             }
-            approach = Approach::Ladder;
+            approach = Approach::Multilevel;
         }
-        if approach == Approach::Ladder {
-            let market = self.climb::<L>(guide, watch)?;
-            if self.is_precise(&market, watch)? {
-                return self.read_off(market, watch);
+        if approach == Approach::Multilevel {
+            let matching = self.solve_multilevel::<L>(guide, watch)?;
+            if self.is_precise(&matching, watch)? {
+                return self.read_off(matching, watch);
             }
         }
-        let market = self.start_flat::<L>(Rung::top(self.problem, self.classes)?, watch)?;
-        self.read_off(market, watch)
+        let matching =
+            self.start_flat::<L>(Subproblem::whole(self.problem, self.classes)?, watch)?;
+        self.read_off(matching, watch)
     }
 
     /// Prices far larger than the whole cost, as very high exponents can bring, could have rounded a
     /// better sequence away.
-    fn is_precise<L: Lanes>(&self, market: &Market<'a, C, L>, watch: &mut Watch) -> Result<bool> {
-        let cost = market.total(watch)? + self.unavoidable * self.problem.slots as f64;
-        Ok(market.magnitude <= LARGEST_SAFE_PRICE * cost)
+    fn is_precise<L: Lanes>(
+        &self,
+        matching: &Matching<'a, C, L>,
+        watch: &mut Watch,
+    ) -> Result<bool> {
+        let cost = matching.total(watch)? + self.unavoidable * self.problem.slots as f64;
+        Ok(matching.magnitude <= LARGEST_SAFE_PRICE * cost)
     }
 
-    fn market<L: Lanes>(&self, rung: Rung, watch: &mut Watch) -> Result<Market<'a, C, L>> {
-        Market::new(&self.classes.list, self.shapes, rung, self.unavoidable * TIE, watch)
+    fn matching<L: Lanes>(
+        &self,
+        subproblem: Subproblem,
+        watch: &mut Watch,
+    ) -> Result<Matching<'a, C, L>> {
+        Matching::new(&self.classes.list, self.shapes, subproblem, self.unavoidable * TIE, watch)
     }
 
-    fn start_flat<L: Lanes>(&mut self, rung: Rung, watch: &mut Watch) -> Result<Market<'a, C, L>> {
-        let is_top = rung.holders.is_empty();
-        let mut market = self.market(rung, watch)?;
-        match is_top {
-            true => {
-                Guess::flat(self.problem, market.classes)?.open(self.problem, &mut market, watch)?
-            }
-            false => market.price_each(self.problem, |_| 0.0),
+    fn start_flat<L: Lanes>(
+        &mut self,
+        subproblem: Subproblem,
+        watch: &mut Watch,
+    ) -> Result<Matching<'a, C, L>> {
+        let is_whole = subproblem.holders.is_empty();
+        let mut matching = self.matching(subproblem, watch)?;
+        match is_whole {
+            true => Guess::flat(self.problem, matching.classes)?.apply(
+                self.problem,
+                &mut matching,
+                watch,
+            )?,
+            false => matching.price_each(self.problem, |_| 0.0),
         }
-        self.serve(&mut market, None, watch)?;
-        Ok(market)
+        self.assign_rows(&mut matching, None, watch)?;
+        Ok(matching)
     }
 
-    /// `None` if there is no guess. Rows are left unserved if the ladder looks quicker.
-    fn follow_guess<L: Lanes>(&mut self, watch: &mut Watch) -> Result<Option<Market<'a, C, L>>> {
+    /// `None` if there is no guess. Rows are left unassigned if the multilevel solve looks quicker.
+    fn follow_guess<L: Lanes>(&mut self, watch: &mut Watch) -> Result<Option<Matching<'a, C, L>>> {
         let problem = self.problem;
         let guess = Guess::new::<C, L>(problem, &self.classes.list, self.shapes, watch)?;
         let Some(mut guess) = guess else { return Ok(None) };
@@ -212,81 +228,81 @@ impl<'a, C: Cost<'a>> Solver<'a, C> {
             let exact = watch.aside(|watch| solve(&small, None, watch))?.prices;
             miniature::correct(&mut guess.prices, &small, exact, watch)?;
         }
-        let mut market = self.market(Rung::top(problem, self.classes)?, watch)?;
-        guess.open(problem, &mut market, watch)?;
-        // Each rung of the ladder starts with an imbalance that grows with the root of the number
-        // of classes. This is about where the two take equally long. Empirical.
+        let mut matching = self.matching(Subproblem::whole(problem, self.classes)?, watch)?;
+        guess.apply(problem, &mut matching, watch)?;
+        // Each subproblem starts with an imbalance that grows with the root of the number of
+        // classes. This is about where a guess and the multilevel solve take equally long. Empirical.
         let worth = 5.0 + 0.1 * (self.classes.list.len() as f64).sqrt();
         let trial = if problem.start > 0 || problem.is_restricted() { 0.0 } else { TRIAL_WORK };
-        self.serve(&mut market, Some(Patience { worth, trial: Some(trial) }), watch)?;
-        Ok(Some(market))
+        self.assign_rows(&mut matching, Some(GuessLimit { worth, trial: Some(trial) }), watch)?;
+        Ok(Some(matching))
     }
 
-    /// Solves the lowest rung, and each of the others from the one below it. The rungs are cut from
-    /// `guide`, or from the ideal-slot baseline if no pass has run.
-    fn climb<L: Lanes>(
+    /// Solves the coarsest subproblem, and each of the others from the one before it. They are cut
+    /// from `guide`, or from the ideal-slot baseline if no pass has run.
+    fn solve_multilevel<L: Lanes>(
         &mut self,
         guide: Option<Vec<u32>>,
         watch: &mut Watch,
-    ) -> Result<Market<'a, C, L>> {
+    ) -> Result<Matching<'a, C, L>> {
         let (problem, classes) = (self.problem, self.classes);
-        let mut rung = Rung::top(problem, classes)?;
+        let mut subproblem = Subproblem::whole(problem, classes)?;
         // A sequence that the interim has improved would make the result depend on whether it can be stopped.
-        rung.holders = match (guide, &self.interim) {
+        subproblem.holders = match (guide, &self.interim) {
             (Some(guide), _) => classes.rows_in(problem, &guide, watch)?,
             (None, Some(interim)) => classes.rows_in(problem, interim.sequence(), watch)?,
             (None, None) => {
                 classes.rows_in(problem, &baseline::ideal_slot(problem, watch)?, watch)?
             }
         };
-        let mut above = Vec::new();
-        while rung.slots.len() > SMALL {
-            let below = rung.halved(watch)?;
-            memory::push(&mut above, std::mem::replace(&mut rung, below))?;
+        let mut finer = Vec::new();
+        while subproblem.slots.len() > SMALL {
+            let coarse = subproblem.halved(watch)?;
+            memory::push(&mut finer, std::mem::replace(&mut subproblem, coarse))?;
         }
-        let mut market = self.start_flat(rung, watch)?;
-        while let Some(rung) = above.pop() {
-            let usual = market.total(watch)? / market.columns as f64;
-            let below = std::mem::replace(&mut market, self.market(rung, watch)?);
+        let mut matching = self.start_flat(subproblem, watch)?;
+        while let Some(subproblem) = finer.pop() {
+            let usual = matching.total(watch)? / matching.columns as f64;
+            let coarse = std::mem::replace(&mut matching, self.matching(subproblem, watch)?);
             // A disturbance raises the costs, and their rounding with them.
-            market.tolerance = market.tolerance.max(usual * TIE);
-            carry::carry(problem, &below, &mut market, watch)?;
-            // What was rounded below touches only half of the rows.
-            market.magnitude = (below.magnitude / 2.0).max(usual * market.columns as f64);
-            drop(below);
-            self.serve(&mut market, None, watch)?;
+            matching.tolerance = matching.tolerance.max(usual * TIE);
+            refine::refine(problem, &coarse, &mut matching, watch)?;
+            // What was rounded in the coarser one touches only half of the rows.
+            matching.magnitude = (coarse.magnitude / 2.0).max(usual * matching.columns as f64);
+            drop(coarse);
+            self.assign_rows(&mut matching, None, watch)?;
         }
-        Ok(market)
+        Ok(matching)
     }
 
-    /// Serves every row, unless `patience` runs out.
-    fn serve<L: Lanes>(
+    /// Assigns every row, unless `limit` runs out.
+    fn assign_rows<L: Lanes>(
         &mut self,
-        market: &mut Market<'a, C, L>,
-        mut patience: Option<Patience>,
+        matching: &mut Matching<'a, C, L>,
+        mut limit: Option<GuessLimit>,
         watch: &mut Watch,
     ) -> Result<()> {
-        let mut pass = Pass::begin(market, watch)?;
-        let share = market.columns as f64 / (self.problem.slots - self.problem.start) as f64;
-        let is_top = share == 1.0;
-        if let Some(interim) = self.interim.as_mut().filter(|_| is_top) {
-            interim.raise_bound(market, &pass, watch)?;
+        let mut pass = Pass::begin(matching, watch)?;
+        let share = matching.columns as f64 / (self.problem.slots - self.problem.start) as f64;
+        let is_whole = share == 1.0;
+        if let Some(interim) = self.interim.as_mut().filter(|_| is_whole) {
+            interim.raise_bound(matching, &pass, watch)?;
         }
         while !pass.is_over() {
-            if let Some(patience) = &mut patience
-                && patience.runs_out(market, &pass)?
+            if let Some(limit) = &mut limit
+                && limit.runs_out(matching, &pass)?
             {
                 return Ok(());
             }
-            pass.round(market, watch)?;
+            pass.round(matching, watch)?;
             watch.set_done(0.9 * share * (0.5 + 0.5 * pass.done()));
-            let is_solved = is_top && pass.is_over();
+            let is_solved = is_whole && pass.is_over();
             if let Some(interim) = self.interim.as_mut().filter(|_| !is_solved) {
-                interim.keep_up(market, watch)?;
+                interim.keep_up(matching, watch)?;
             }
         }
         debug_assert!(
-            !is_top || market.is_settled(),
+            !is_whole || matching.is_optimal(),
             "a row holds a column that is not its cheapest"
         );
         Ok(())
@@ -294,15 +310,15 @@ impl<'a, C: Cost<'a>> Solver<'a, C> {
 
     fn read_off<L: Lanes>(
         &self,
-        market: Market<'a, C, L>,
+        matching: Matching<'a, C, L>,
         watch: &mut Watch,
     ) -> Result<Assignment> {
         let problem = self.problem;
-        let holders = market.holders[..market.columns].iter();
-        let classes = holders.map(|&row| market.rows[row as usize].class);
+        let holders = matching.holders[..matching.columns].iter();
+        let classes = holders.map(|&row| matching.rows[row as usize].class);
         let sequence = self.classes.sequence(problem, classes, watch)?;
         let price =
-            |slot: usize| slot.checked_sub(problem.start).map_or(0.0, |at| market.prices.of(at));
+            |slot: usize| slot.checked_sub(problem.start).map_or(0.0, |at| matching.prices.of(at));
         Ok(Assignment { sequence, prices: memory::collected((0..problem.slots).map(price))? })
     }
 }

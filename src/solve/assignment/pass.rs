@@ -1,11 +1,11 @@
-//! An exact pass: rows take their best columns where those are free, and searches serve the rest.
+//! An exact pass: rows take their best columns where those are free, and searches assign the rest.
 //!
 //! There are three tactics for searching. All are exact, and which is quickest changes as the rows are
-//! served, so each round uses the one that has lately served the most for its work.
+//! assigned, so each round uses the one that has lately assigned the most for its work.
 
 use super::costs::Cost;
 use super::lanes::Lanes;
-use super::market::{Market, NOBODY};
+use super::matching::{Matching, NOBODY};
 use super::paths::PathFinder;
 use super::ties;
 use crate::base::arithmetic::Sum;
@@ -13,10 +13,10 @@ use crate::base::{Result, Watch, memory};
 
 // These constants are empirical.
 
-/// Rows are served about this many columns at a time, which keeps their prices in the cache.
+/// Rows are assigned about this many columns at a time, which keeps their prices in the cache.
 const STRETCH: usize = 16_384;
 /// Products made less often than once in this many columns have paths too long for a stretch, and
-/// are served last.
+/// are assigned last.
 const RARE_INTERVAL: usize = 512;
 /// The work of a round of single searches, for each column.
 const ROUND_WORK: u64 = 16;
@@ -27,7 +27,7 @@ const SHORT_REACH: SearchLimit = SearchLimit { shares: 0.5, more: 16 };
 const FIRST_YIELDS: [(Tactic, f64); 3] =
     [(Tactic::Singly, 1.0), (Tactic::Jointly, 0.015), (Tactic::ByTies, 0.01)];
 /// A tactic that is not used is thought this much better with each round, so that it is tried again.
-const REGRET: f64 = 1.05;
+const UNUSED_BONUS: f64 = 1.05;
 /// A row that lacks more columns than this will spread far from the one that it wants most.
 const CROWD: u32 = 8;
 
@@ -49,7 +49,7 @@ enum Tactic {
 
 pub struct Pass {
     paths: PathFinder,
-    /// The rows that lack columns, in the order in which they are served.
+    /// The rows that lack columns, in the order in which they are assigned.
     waiting: Vec<u32>,
     waiting_at_first: usize,
     /// For each tactic, the share of the missing columns that it fills for a unit of work a column.
@@ -61,18 +61,18 @@ pub struct Pass {
 impl Pass {
     /// Lets each row that holds no column take its best, if that is free.
     pub fn begin<'a, C: Cost<'a>, L: Lanes>(
-        market: &mut Market<'a, C, L>,
+        matching: &mut Matching<'a, C, L>,
         watch: &mut Watch,
     ) -> Result<Self> {
         let (mut waiting, mut rare, mut total) = (Vec::new(), Vec::new(), Sum::default());
         let mut end = 0;
-        let classes = market.rows.chunk_by(|a, b| a.class == b.class).map(|rows| {
+        let classes = matching.rows.chunk_by(|a, b| a.class == b.class).map(|rows| {
             end += rows.len();
             end - rows.len()..end
         });
         let classes = memory::gathered(classes)?;
         // Each stretch visits every class, so with very many classes the stretches are made longer.
-        let stretches = market.columns.div_ceil(STRETCH.max(4 * classes.len())) as u64;
+        let stretches = matching.columns.div_ceil(STRETCH.max(4 * classes.len())) as u64;
         L::run(
             #[inline(always)]
             || -> Result<()> {
@@ -81,17 +81,19 @@ impl Pass {
                         let boundary = |stretch| {
                             rows.start + (rows.len() as u64 * stretch / stretches) as usize
                         };
-                        let is_rare = market.columns > RARE_INTERVAL.saturating_mul(rows.len());
+                        let is_rare = matching.columns > RARE_INTERVAL.saturating_mul(rows.len());
                         for row in boundary(stretch)..boundary(stretch + 1) {
-                            let before = market.work;
-                            total.add(market.take_best(row) * f64::from(market.class(row).supply));
-                            if market.rows[row].missing > 0 {
+                            let before = matching.work;
+                            total.add(
+                                matching.take_best(row) * f64::from(matching.class(row).supply),
+                            );
+                            if matching.rows[row].missing > 0 {
                                 memory::push(
                                     if is_rare { &mut rare } else { &mut waiting },
                                     row as u32,
                                 )?;
                             }
-                            watch.spend(1 + (market.work - before) as usize)?;
+                            watch.spend(1 + (matching.work - before) as usize)?;
                         }
                     }
                 }
@@ -101,12 +103,16 @@ impl Pass {
         rare.sort_unstable();
         waiting.try_reserve(rare.len())?;
         waiting.extend(rare);
-        // Served in order, alike rows would all push the same way and make each path longer than the last.
-        let octave = |row: &u32| market.class(*row as usize).stiffness.to_bits() >> 52;
+        // Assigned in order, alike rows would all push the same way and make each path longer than the last.
+        let octave = |row: &u32| matching.class(*row as usize).curvature.to_bits() >> 52;
         waiting.chunk_by_mut(|a, b| octave(a) == octave(b)).for_each(shuffle);
-        market.note_prices();
+        matching.note_prices();
         Ok(Pass {
-            paths: PathFinder::new(market.prices.open.len(), market.covers()?, market.tolerance)?,
+            paths: PathFinder::new(
+                matching.prices.open.len(),
+                matching.scan_log()?,
+                matching.tolerance,
+            )?,
             waiting_at_first: waiting.len(),
             waiting,
             yields: FIRST_YIELDS,
@@ -125,18 +131,24 @@ impl Pass {
     }
 
     /// How many rows must still cross a boundary between columns, on average over the boundaries.
-    pub fn imbalance<'a, C: Cost<'a>, L: Lanes>(&self, market: &Market<'a, C, L>) -> Result<f64> {
+    pub fn imbalance<'a, C: Cost<'a>, L: Lanes>(
+        &self,
+        matching: &Matching<'a, C, L>,
+    ) -> Result<f64> {
         let total: u64 =
-            self.surplus(market)?.iter().map(|rows| u64::from(rows.unsigned_abs())).sum();
-        Ok(total as f64 / market.columns as f64)
+            self.surplus(matching)?.iter().map(|rows| u64::from(rows.unsigned_abs())).sum();
+        Ok(total as f64 / matching.columns as f64)
     }
 
     /// For each column, how many more rows than columns are left up to it.
-    fn surplus<'a, C: Cost<'a>, L: Lanes>(&self, market: &Market<'a, C, L>) -> Result<Vec<i32>> {
-        let holders = market.holders[..market.columns].iter();
+    fn surplus<'a, C: Cost<'a>, L: Lanes>(
+        &self,
+        matching: &Matching<'a, C, L>,
+    ) -> Result<Vec<i32>> {
+        let holders = matching.holders[..matching.columns].iter();
         let mut surplus = memory::collected(holders.map(|&row| -i32::from(row == NOBODY)))?;
         let mut crowds = 0;
-        for row in self.waiting.iter().map(|&row| market.rows[row as usize]) {
+        for row in self.waiting.iter().map(|&row| matching.rows[row as usize]) {
             *(if row.missing > CROWD { &mut crowds } else { &mut surplus[row.column as usize] }) +=
                 row.missing as i32;
         }
@@ -154,81 +166,82 @@ impl Pass {
         Ok(surplus)
     }
 
-    /// Serves some of the waiting rows.
+    /// Assigns some of the waiting rows.
     pub fn round<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &mut Market<'a, C, L>,
+        matching: &mut Matching<'a, C, L>,
         watch: &mut Watch,
     ) -> Result<()> {
-        let (missing, work) = (self.missing(market), market.work);
+        let (missing, work) = (self.missing(matching), matching.work);
         self.yields
             .sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then((a.0 as u8).cmp(&(b.0 as u8))));
-        let (tactic, budget) = (self.yields[0].0, ROUND_WORK * market.columns as u64);
+        let (tactic, budget) = (self.yields[0].0, ROUND_WORK * matching.columns as u64);
         match tactic {
-            Tactic::Singly => self.singly(market, REACH, budget, watch)?,
-            Tactic::Jointly => self.jointly(market, watch)?,
+            Tactic::Singly => self.singly(matching, REACH, budget, watch)?,
+            Tactic::Jointly => self.jointly(matching, watch)?,
             Tactic::ByTies => {
-                self.singly(market, SHORT_REACH, u64::MAX, watch)?;
-                self.jointly(market, watch)?;
-                market.fit();
-                let surplus = self.surplus(market)?;
+                self.singly(matching, SHORT_REACH, u64::MAX, watch)?;
+                self.jointly(matching, watch)?;
+                matching.fit();
+                let surplus = self.surplus(matching)?;
                 L::run(
                     #[inline(always)]
-                    || ties::follow(market, &self.waiting, &surplus, 3 * budget, watch),
+                    || ties::follow(matching, &self.waiting, &surplus, 3 * budget, watch),
                 )?;
-                self.drop_served(market);
+                self.drop_assigned(matching);
             }
         }
-        market.note_prices();
-        // The tenth keeps a tactic that served nobody in the running.
-        let left = self.missing(market);
+        matching.note_prices();
+        // The tenth keeps a tactic that assigned no row in the running.
+        let left = self.missing(matching);
         let share = (missing - left + 0.1) / missing.midpoint(left);
         // A single search stays in the cache, so its work takes about half the time.
         let worth = if matches!(tactic, Tactic::Singly) { 2.0 } else { 1.0 };
-        self.yields.iter_mut().for_each(|(_, figure)| *figure *= REGRET);
-        self.yields[0].1 = worth * share * market.columns as f64 / (market.work - work + 1) as f64;
-        watch.spend_on_loop(market.columns)
+        self.yields.iter_mut().for_each(|(_, figure)| *figure *= UNUSED_BONUS);
+        self.yields[0].1 =
+            worth * share * matching.columns as f64 / (matching.work - work + 1) as f64;
+        watch.spend_on_loop(matching.columns)
     }
 
     /// Searches from each waiting row in turn, until `work` is spent.
     fn singly<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &mut Market<'a, C, L>,
+        matching: &mut Matching<'a, C, L>,
         SearchLimit { shares, more }: SearchLimit,
         work: u64,
         watch: &mut Watch,
     ) -> Result<()> {
-        let most = (shares * market.columns as f64) as usize / self.waiting.len() + more;
-        let (began, mut tried) = (market.work, 0);
-        while tried < self.waiting.len() && market.work - began < work {
+        let most = (shares * matching.columns as f64) as usize / self.waiting.len() + more;
+        let (began, mut tried) = (matching.work, 0);
+        while tried < self.waiting.len() && matching.work - began < work {
             let root = self.waiting[tried];
-            let missing = market.rows[root as usize].missing;
-            self.paths.augment(market, &[root], most.saturating_mul(missing as usize), watch)?;
-            tried += usize::from(!(1..missing).contains(&market.rows[root as usize].missing));
+            let missing = matching.rows[root as usize].missing;
+            self.paths.augment(matching, &[root], most.saturating_mul(missing as usize), watch)?;
+            tried += usize::from(!(1..missing).contains(&matching.rows[root as usize].missing));
         }
         self.waiting.rotate_left(tried);
-        self.drop_served(market);
+        self.drop_assigned(matching);
         Ok(())
     }
 
     fn jointly<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &mut Market<'a, C, L>,
+        matching: &mut Matching<'a, C, L>,
         watch: &mut Watch,
     ) -> Result<()> {
-        market.fit();
-        self.paths.augment(market, &self.waiting, usize::MAX, watch)?;
-        self.drop_served(market);
+        matching.fit();
+        self.paths.augment(matching, &self.waiting, usize::MAX, watch)?;
+        self.drop_assigned(matching);
         Ok(())
     }
 
     /// The columns that the waiting rows lack.
-    fn missing<'a, C: Cost<'a>, L: Lanes>(&self, market: &Market<'a, C, L>) -> f64 {
-        self.waiting.iter().map(|&row| market.rows[row as usize].missing).sum::<u32>().into()
+    fn missing<'a, C: Cost<'a>, L: Lanes>(&self, matching: &Matching<'a, C, L>) -> f64 {
+        self.waiting.iter().map(|&row| matching.rows[row as usize].missing).sum::<u32>().into()
     }
 
-    fn drop_served<'a, C: Cost<'a>, L: Lanes>(&mut self, market: &Market<'a, C, L>) {
-        self.waiting.retain(|&row| market.rows[row as usize].missing > 0);
+    fn drop_assigned<'a, C: Cost<'a>, L: Lanes>(&mut self, matching: &Matching<'a, C, L>) {
+        self.waiting.retain(|&row| matching.rows[row as usize].missing > 0);
     }
 }
 

@@ -2,17 +2,17 @@
 //!
 //! Every row holds only columns at its least net cost. Dijkstra's search finds the cheapest chain of
 //! rows that can each move on so that the last takes a free column, and lowers prices so that this
-//! stays true. Once all rows are served, that makes the assignment optimal.
+//! stays true. Once all rows are assigned, that makes the assignment optimal.
 //!
 //! A row is scanned only a little beyond the present distance, and again if the search gets that far.
 //! A search for several columns goes on until it has reached that many free ones, and takes every
 //! path that does not cross an earlier one. A path that does is taken from its free end as far as the
-//! crossing. That serves no row, but leaves the free column where the next search meets it sooner.
+//! crossing. That assigns no row, but leaves the free column where the next search meets it sooner.
 
+use super::cost_groups::ScanLog;
 use super::costs::Cost;
-use super::kin::Covers;
 use super::lanes::{Eight, Lanes, Number, WIDTH, each_lane};
-use super::market::{Market, NOBODY};
+use super::matching::{Matching, NOBODY};
 use super::scan::Visitor;
 use super::tournament::Tournament;
 use crate::base::{Error, Result, Watch, ensure, memory};
@@ -66,7 +66,7 @@ pub struct PathFinder {
     /// For each of `reached`, the least distance that it could give a column that it has not seen.
     unseen: Tournament,
     settled: Vec<Settled>,
-    covers: Covers,
+    scan_log: ScanLog,
     distance: f64,
     /// The nearest free column and its distance, once only one more is sought.
     free: usize,
@@ -81,7 +81,7 @@ pub struct PathFinder {
 }
 
 impl PathFinder {
-    pub fn new(leaves: usize, covers: Covers, tolerance: f64) -> Result<Self> {
+    pub fn new(leaves: usize, scan_log: ScanLog, tolerance: f64) -> Result<Self> {
         Ok(PathFinder {
             places: memory::filled(NOBODY, leaves)?,
             labels: Vec::new(),
@@ -89,7 +89,7 @@ impl PathFinder {
             reached: Vec::new(),
             unseen: Tournament::new(),
             settled: Vec::new(),
-            covers,
+            scan_log,
             distance: 0.0,
             free: 0,
             enough: 0.0,
@@ -106,7 +106,7 @@ impl PathFinder {
     #[inline(never)]
     pub fn augment<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &mut Market<'a, C, L>,
+        matching: &mut Matching<'a, C, L>,
         roots: &[u32],
         most: usize,
         watch: &mut Watch,
@@ -114,16 +114,16 @@ impl PathFinder {
         L::run(
             #[inline(always)]
             || {
-                self.start(market, roots, watch)?;
-                let fitted_at = market.fitted_at;
-                self.search(market, most, watch)?;
-                self.move_rows(market);
-                self.finish(market);
-                // Ceilings that were fitted during the search leave out the prices that were set aside.
-                if market.fitted_at == fitted_at {
-                    market.keep_fit()
+                self.start(matching, roots, watch)?;
+                let fitted_at = matching.fitted_at;
+                self.search(matching, most, watch)?;
+                self.move_rows(matching);
+                self.finish(matching);
+                // Price bounds that were fitted during the search leave out the prices that were set aside.
+                if matching.fitted_at == fitted_at {
+                    matching.keep_fit()
                 } else {
-                    market.fit()
+                    matching.fit()
                 }
                 Ok(())
             },
@@ -133,20 +133,20 @@ impl PathFinder {
     #[inline(always)]
     fn start<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &mut Market<'a, C, L>,
+        matching: &mut Matching<'a, C, L>,
         roots: &[u32],
         watch: &mut Watch,
     ) -> Result<()> {
         (self.distance, self.enough, self.wanted) = (0.0, f64::INFINITY, 0);
         for &row in roots {
-            let before = market.work;
-            market.take_best(row as usize);
-            watch.spend(1 + (market.work - before) as usize)?;
-            let root = &mut market.rows[row as usize];
+            let before = matching.work;
+            matching.take_best(row as usize);
+            watch.spend(1 + (matching.work - before) as usize)?;
+            let root = &mut matching.rows[row as usize];
             if root.missing > 0 {
                 self.wanted += root.missing as usize;
                 root.reached_at = root.column | ROOT;
-                self.reach(row, market.prices.of(root.column as usize))?;
+                self.reach(row, matching.prices.of(root.column as usize))?;
             }
         }
         if roots.len() > 1 {
@@ -164,7 +164,7 @@ impl PathFinder {
     #[inline(always)]
     fn search<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &mut Market<'a, C, L>,
+        matching: &mut Matching<'a, C, L>,
         most: usize,
         watch: &mut Watch,
     ) -> Result<()> {
@@ -188,16 +188,16 @@ impl PathFinder {
                 unscanned += 1;
                 unscanned - 1
             } else if self.nearest.least <= self.distance {
-                self.settle(market)?;
+                self.settle(matching)?;
                 continue;
             } else {
                 let entry = self.unseen.first_within::<L>(self.distance);
                 self.unseen.set::<L>(entry, f64::INFINITY);
                 entry
             };
-            let work = self.scan(market, entry, is_new)?;
-            market.work += work as u64;
-            market.keep_fit();
+            let work = self.scan(matching, entry, is_new)?;
+            matching.work += work as u64;
+            matching.keep_fit();
             watch.spend(work)?;
         }
         Ok(())
@@ -207,7 +207,7 @@ impl PathFinder {
     #[inline(always)]
     fn scan<'a, C: Cost<'a>, L: Lanes>(
         &mut self,
-        market: &Market<'a, C, L>,
+        matching: &Matching<'a, C, L>,
         entry: usize,
         is_new: bool,
     ) -> Result<usize> {
@@ -217,21 +217,24 @@ impl PathFinder {
         let step = (FIRST_RADIUS * self.usual).greater(2.0 * so_far);
         let radius = (self.distance + step).next_up();
         let scan =
-            market.scan(row as usize, (market.rows[row as usize].reached_at & !ROOT) as usize);
-        let base = distance - (scan.cost.at(market.prices.slot(scan.from)) - price);
-        let kin = market.rows[row as usize].kin;
-        if is_new && !self.covers.admits(kin, scan.offer(base), self.tolerance) {
+            matching.scan(row as usize, (matching.rows[row as usize].reached_at & !ROOT) as usize);
+        let base = distance - (scan.cost.at(matching.prices.slot(scan.from)) - price);
+        let cost_group = matching.rows[row as usize].cost_group;
+        if is_new && !self.scan_log.admits(cost_group, scan.extent(base), self.tolerance) {
             return Ok(1);
         }
-        let mut relax = Relax { search: self, market, row: f64::from(row as i32), base, radius };
-        let scanned = scan.run::<L>(&market.prices, &mut relax);
+        let mut relax = Relax { search: self, matching, row: f64::from(row as i32), base, radius };
+        let scanned = scan.run::<L>(&matching.prices, &mut relax);
         self.unseen.lower(entry, (base + scanned.unseen).greater(radius));
         if self.out_of_memory { Err(Error::OutOfMemory) } else { Ok(scanned.work) }
     }
 
     /// Settles a leaf's columns that are at the present distance, and reaches the rows that hold them.
     #[inline(always)]
-    fn settle<'a, C: Cost<'a>, L: Lanes>(&mut self, market: &mut Market<'a, C, L>) -> Result<()> {
+    fn settle<'a, C: Cost<'a>, L: Lanes>(
+        &mut self,
+        matching: &mut Matching<'a, C, L>,
+    ) -> Result<()> {
         let limit = self.distance + self.tolerance;
         let place = self.nearest.first_within::<L>(limit);
         let labels = &mut self.labels[place];
@@ -241,16 +244,16 @@ impl PathFinder {
         self.nearest.set::<L>(place, rest.least());
         let first = labels.leaf as usize * WIDTH;
         for column in each_lane(!limit.below(distances) & 0xFF).map(|lane| first + lane) {
-            let (is_fixed, price) = market.prices.take(column);
+            let (is_fixed, price) = matching.prices.take(column);
             memory::push(
                 &mut self.settled,
                 Settled { column: column as u32, is_fixed, price, distance: self.distance },
             )?;
-            let row = market.holders[column];
+            let row = matching.holders[column];
             if row == NOBODY {
                 memory::push(&mut self.ends, column as u32)?;
-            } else if market.rows[row as usize].reached_at == NOBODY {
-                market.rows[row as usize].reached_at = column as u32;
+            } else if matching.rows[row as usize].reached_at == NOBODY {
+                matching.rows[row as usize].reached_at = column as u32;
                 self.reach(row, price)?;
             }
         }
@@ -259,7 +262,7 @@ impl PathFinder {
 
     /// Moves the rows along each path to a free column, the last first.
     #[inline(always)]
-    fn move_rows<'a, C: Cost<'a>, L: Lanes>(&mut self, market: &mut Market<'a, C, L>) {
+    fn move_rows<'a, C: Cost<'a>, L: Lanes>(&mut self, matching: &mut Matching<'a, C, L>) {
         let from = |column: usize| {
             self.labels[self.places[column / WIDTH] as usize].rows[column % WIDTH] as i32 as usize
         };
@@ -268,21 +271,21 @@ impl PathFinder {
             let mut column = end as usize;
             loop {
                 let row = from(column);
-                let at = market.rows[row].reached_at;
+                let at = matching.rows[row].reached_at;
                 if at == NOBODY {
-                    market.holders[column] = NOBODY;
+                    matching.holders[column] = NOBODY;
                     break;
                 }
-                market.holders[column] = row as u32;
-                market.rows[row].column = column as u32;
+                matching.holders[column] = row as u32;
+                matching.rows[row].column = column as u32;
                 if at & ROOT != 0 {
-                    market.rows[row].missing -= 1;
-                    if market.rows[row].missing == 0 {
-                        market.rows[row].reached_at = NOBODY;
+                    matching.rows[row].missing -= 1;
+                    if matching.rows[row].missing == 0 {
+                        matching.rows[row].reached_at = NOBODY;
                     }
                     break;
                 }
-                market.rows[row].reached_at = NOBODY;
+                matching.rows[row].reached_at = NOBODY;
                 column = at as usize;
             }
         }
@@ -290,24 +293,24 @@ impl PathFinder {
 
     /// Lowers the prices and clears the working space.
     #[inline(always)]
-    fn finish<'a, C: Cost<'a>, L: Lanes>(&mut self, market: &mut Market<'a, C, L>) {
+    fn finish<'a, C: Cost<'a>, L: Lanes>(&mut self, matching: &mut Matching<'a, C, L>) {
         self.ends.clear();
-        self.covers.clear();
+        self.scan_log.clear();
         // Lowering each column by how much nearer it is than the path's end keeps every row's columns
         // its cheapest, and makes the path's own moves ties: the step of the Hungarian method.
         let length = self.distance;
         for Settled { column, is_fixed, price, distance } in self.settled.drain(..) {
-            market.prices.set(column as usize, is_fixed, price - (length - distance));
+            matching.prices.set(column as usize, is_fixed, price - (length - distance));
         }
         for labels in self.labels.drain(..) {
             self.places[labels.leaf as usize] = NOBODY;
         }
         for reached in self.reached.drain(..) {
-            market.rows[reached.row as usize].reached_at = NOBODY;
+            matching.rows[reached.row as usize].reached_at = NOBODY;
         }
         self.nearest.clear();
         self.unseen.clear();
-        market.magnitude = market.magnitude.max(length);
+        matching.magnitude = matching.magnitude.max(length);
         if length > self.tolerance {
             // Averaging the bits of doubles averages their logarithms, near enough. The newest path
             // counts for an eighth.
@@ -320,14 +323,14 @@ impl PathFinder {
 /// Shortens the distances to the columns that one row's scan finds.
 struct Relax<'s, M> {
     search: &'s mut PathFinder,
-    market: &'s M,
+    matching: &'s M,
     row: f64,
     /// Adding a net cost to this gives a distance.
     base: f64,
     radius: f64,
 }
 
-impl<'a, C: Cost<'a>, L: Lanes> Visitor<L> for Relax<'_, Market<'a, C, L>> {
+impl<'a, C: Cost<'a>, L: Lanes> Visitor<L> for Relax<'_, Matching<'a, C, L>> {
     #[inline(always)]
     fn limit(&self) -> f64 {
         self.radius.lesser(self.search.enough - self.search.tolerance) - self.base
@@ -337,7 +340,7 @@ impl<'a, C: Cost<'a>, L: Lanes> Visitor<L> for Relax<'_, Market<'a, C, L>> {
     fn visit(&mut self, leaf: usize, net: L) {
         let search = &mut *self.search;
         if search.places[leaf] == NOBODY {
-            let free = self.market.free_in(leaf);
+            let free = self.matching.free_in(leaf);
             let unseen = Labels {
                 leaf: leaf as u32,
                 free,

@@ -1,13 +1,13 @@
-//! The columns' prices, and ceilings over them that let a scan pass by stretches unseen.
+//! The columns' prices, and upper bounds on them that let a scan pass by stretches unseen.
 //!
-//! Prices only fall between fits, so a ceiling that is out of date is loose but never wrong.
+//! Prices only fall between fits, so a bound that is out of date is loose but never wrong.
 
 use super::lanes::{Eight, Lanes, Number, WIDTH};
 use crate::base::{Result, memory};
 
 /// Eight neighbouring stretches, each with a line that none of its open columns' prices is above.
 #[derive(Clone, Copy)]
-pub struct Ceilings {
+pub struct PriceBounds {
     /// The slots of each stretch's first and last columns.
     pub first: Eight,
     pub last: Eight,
@@ -23,23 +23,23 @@ pub struct Prices {
     pub open: Vec<Eight>,
     /// The prices of the fixed columns, and −∞ elsewhere; empty if there are none.
     pub fixed: Vec<Eight>,
-    /// The ceilings over each leaf, then over each eight of those, and so on up to one group.
-    pub tiers: Vec<Vec<Ceilings>>,
+    /// The price bounds over each leaf, then over each eight of those, and so on up to one group.
+    pub tree: Vec<Vec<PriceBounds>>,
     /// For each leaf, the heights at its last and at its first slot of two lines that clear every
     /// price from there to the start and to the end. They rise outwards by `steepness` a slot.
-    pub horizons: Vec<[f64; 2]>,
+    pub tail_bounds: Vec<[f64; 2]>,
     pub steepness: [f64; 2],
 }
 
-/// How many mean deviations steeper than the prices' mean slope the horizons are. Steeper ones
+/// How many mean deviations steeper than the prices' mean slope the tail bounds are. Steeper ones
 /// clear bumps more closely, but a cost takes longer to outrun them. Empirical.
 const SPARE_STEEPNESS: f64 = 2.0;
 const NOTHING: Eight = [f64::NEG_INFINITY; WIDTH];
 
-/// The columns under one ceiling of a tier.
+/// The columns under one price bound at a level of the tree.
 #[inline(always)]
-pub fn columns_under(tier: usize) -> usize {
-    WIDTH << (3 * tier)
+pub fn columns_under(tree_level: usize) -> usize {
+    WIDTH << (3 * tree_level)
 }
 
 impl Prices {
@@ -49,21 +49,21 @@ impl Prices {
         let slot =
             |column: usize| (slots[column.min(last)] as usize + column.saturating_sub(last)) as f64;
         let leaves = slots.len().div_ceil(WIDTH);
-        let mut tiers = Vec::new();
+        let mut tree = Vec::new();
         let mut groups = leaves;
-        while groups > 1 || tiers.is_empty() {
+        while groups > 1 || tree.is_empty() {
             groups = groups.div_ceil(WIDTH);
-            let columns = columns_under(tiers.len());
+            let columns = columns_under(tree.len());
             let ends = |group: usize, offset: usize| {
                 std::array::from_fn(|lane| slot((group * WIDTH + lane) * columns + offset))
             };
-            let tier = memory::collected((0..groups).map(|group| Ceilings {
+            let tree_level = memory::collected((0..groups).map(|group| PriceBounds {
                 first: ends(group, 0),
                 last: ends(group, columns - 1),
                 height: NOTHING,
                 slope: [0.0; WIDTH],
             }))?;
-            memory::push(&mut tiers, tier)?;
+            memory::push(&mut tree, tree_level)?;
         }
         Ok(Prices {
             slots: memory::collected(
@@ -71,8 +71,8 @@ impl Prices {
             )?,
             open: memory::filled(NOTHING, leaves)?,
             fixed: memory::filled(NOTHING, if has_fixed { leaves } else { 0 })?,
-            horizons: memory::filled([0.0; 2], leaves)?,
-            tiers,
+            tail_bounds: memory::filled([0.0; 2], leaves)?,
+            tree,
             steepness: [0.0; 2],
         })
     }
@@ -97,7 +97,7 @@ impl Prices {
         self.fixed.as_flattened().get(column).map_or(open, |&fixed| fixed.greater(open))
     }
 
-    /// A price that rises may pass its ceilings, so a fit must follow.
+    /// A price that rises may pass its bounds, so a fit must follow.
     #[inline(always)]
     pub fn set(&mut self, column: usize, is_fixed: bool, price: f64) {
         let list = if is_fixed { &mut self.fixed } else { &mut self.open };
@@ -120,35 +120,35 @@ impl Prices {
         self.set(column, is_fixed, price - by);
     }
 
-    /// Brings the ceilings down to the present prices.
+    /// Brings the price bounds down to the present prices.
     #[inline(always)]
     pub fn fit<L: Lanes>(&mut self) {
         for (leaf, (prices, slots)) in self.open.iter().zip(&self.slots).enumerate() {
             let points = (L::load(slots), L::load(prices));
-            self.tiers[0][leaf / WIDTH].set(leaf % WIDTH, points, points);
+            self.tree[0][leaf / WIDTH].set(leaf % WIDTH, points, points);
         }
-        for tier in 1..self.tiers.len() {
-            let (lower, upper) = self.tiers.split_at_mut(tier);
-            for (node, children) in lower[tier - 1].iter().enumerate() {
+        for tree_level in 1..self.tree.len() {
+            let (lower, upper) = self.tree.split_at_mut(tree_level);
+            for (node, children) in lower[tree_level - 1].iter().enumerate() {
                 let (first, last) = (L::load(&children.first), L::load(&children.last));
                 let height = L::load(&children.height);
                 let at_last = height + L::load(&children.slope) * (last - first);
                 upper[0][node / WIDTH].set(node % WIDTH, (first, height), (last, at_last));
             }
         }
-        self.fit_horizons();
+        self.fit_tail_bounds();
     }
 
-    fn fit_horizons(&mut self) {
+    fn fit_tail_bounds(&mut self) {
         // Any steepness is correct. A typical slope of the prices, with some to spare, is quick.
-        let sample = &self.tiers[1.min(self.tiers.len() - 1)];
+        let sample = &self.tree[1.min(self.tree.len() - 1)];
         let slopes = || sample.iter().flat_map(|group| group.slope).filter(|&slope| slope != 0.0);
         let count = slopes().count().max(1) as f64;
         let mean = slopes().sum::<f64>() / count;
         let spare =
             SPARE_STEEPNESS * slopes().map(|slope| (slope - mean).abs()).sum::<f64>() / count;
         self.steepness = [spare - mean, spare + mean];
-        let (leaves, [back, on]) = (&self.tiers[0], self.steepness);
+        let (leaves, [back, on]) = (&self.tree[0], self.steepness);
         let ends = |leaf: usize| {
             let (group, lane) = (&leaves[leaf / WIDTH], leaf % WIDTH);
             let (first, last, height) = (group.first[lane], group.last[lane], group.height[lane]);
@@ -160,11 +160,11 @@ impl Prices {
             let (first, at_first, last, at_last) = ends(early);
             let own = at_last.greater(at_first - back * (last - first));
             to_start = ((to_start.0 - back * (last - to_start.1)).greater(own), last);
-            self.horizons[early][0] = to_start.0;
+            self.tail_bounds[early][0] = to_start.0;
             let (first, at_first, last, at_last) = ends(late);
             let own = at_first.greater(at_last - on * (last - first));
             to_end = ((to_end.0 - on * (to_end.1 - first)).greater(own), first);
-            self.horizons[late][1] = to_end.0;
+            self.tail_bounds[late][1] = to_end.0;
         }
     }
 }
@@ -175,7 +175,7 @@ fn shortfalls<L: Lanes>([(first, at_first), (last, at_last)]: [(L, L); 2], slope
     (L::splat(slope) * first - at_first).lesser(L::splat(slope) * last - at_last)
 }
 
-impl Ceilings {
+impl PriceBounds {
     /// Fits one line over eight children, given each one's slot and height at both its ends.
     #[inline(always)]
     fn set<L: Lanes>(&mut self, lane: usize, (first, at_first): (L, L), (last, at_last): (L, L)) {

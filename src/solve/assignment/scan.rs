@@ -1,11 +1,11 @@
 //! Finds the columns in which a row's net cost, its cost less the price, is below a limit.
 //!
-//! The scan reads the leaves around the row's last column, then climbs the tree of ceilings on each
-//! side. It opens a stretch only if the cost less the ceiling dips below the limit there, and stops
-//! once the cost outruns the horizon. So it misses nothing, and assumes no band.
+//! The scan reads the leaves around the row's last column, then climbs the tree of price bounds on each
+//! side. It opens a stretch only if the cost less the price bound dips below the limit there, and stops
+//! once the cost outruns the tail bound. So it misses nothing, and assumes no band.
 
+use super::cost_groups::ScanExtent;
 use super::costs::{Cost, Stretches};
-use super::kin::Offer;
 use super::lanes::{Eight, Lanes, Number, WIDTH};
 use super::prices::{Prices, columns_under};
 use crate::base::memory;
@@ -35,16 +35,16 @@ pub struct Scan<'s, C> {
 pub struct Scanned {
     /// No column of the scan that was not visited has a lower net cost.
     pub unseen: f64,
-    /// The leaves and groups of ceilings that were read.
+    /// The leaves and groups of price bounds that were read.
     pub work: usize,
 }
 
-/// The leaves around the row's last column that are read before any ceiling. The best column is
+/// The leaves around the row's last column that are read before any price bound. The best column is
 /// usually among them, and finding it first lowers the limit for the rest.
 const NEAR: usize = 2;
-/// The most tiers of ceilings that the limit on slots needs.
-const TIERS: usize = 8;
-const _: () = assert!(WIDTH.pow(TIERS as u32 + 1) >= crate::base::limits::MAX_SLOTS);
+/// The most levels that the tree of price bounds needs, given the limit on slots.
+const TREE_LEVELS: usize = 8;
+const _: () = assert!(WIDTH.pow(TREE_LEVELS as u32 + 1) >= crate::base::limits::MAX_SLOTS);
 
 impl<'a, C: Cost<'a>> Scan<'_, C> {
     #[inline(always)]
@@ -58,10 +58,10 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
         if !self.fixed.0.is_empty() {
             self.visit_fixed(prices, visitor, &mut scanned);
         }
-        // What has been covered, in nodes of the present tier, and whether each side has more.
+        // What has been covered, in nodes of the present tree level, and whether each side has more.
         let (mut covered, mut earlier, mut later) = (near, true, true);
-        for tier in 0.. {
-            let (limit, size) = (visitor.limit(), columns_under(tier));
+        for tree_level in 0.. {
+            let (limit, size) = (visitor.limit(), columns_under(tree_level));
             earlier =
                 earlier && !self.ends_at(prices, false, covered.start * size, limit, &mut scanned);
             later = later && !self.ends_at(prices, true, covered.end * size, limit, &mut scanned);
@@ -79,17 +79,17 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
                 (next, then) = ((then.0, lanes_before | lanes_after), (0, 0));
             }
             while next.1 != 0 {
-                self.descend(prices, tier, next.0, next.1, visitor, &mut scanned);
+                self.descend(prices, tree_level, next.0, next.1, visitor, &mut scanned);
                 (next, then) = (then, (0, 0));
             }
         }
         scanned
     }
 
-    /// What it has to offer, if `base` is added to its net costs.
+    /// Its extent, if `base` is added to its net costs.
     #[inline(always)]
-    pub fn offer(&self, base: f64) -> Offer {
-        Offer { first: self.first, last: self.last, base }
+    pub fn extent(&self, base: f64) -> ScanExtent {
+        ScanExtent { first: self.first, last: self.last, base }
     }
 
     /// The net cost in the column `from`.
@@ -125,7 +125,7 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
         if !outruns {
             return false;
         }
-        let least = self.cost.at(slot) - prices.horizons[outside / WIDTH][usize::from(later)];
+        let least = self.cost.at(slot) - prices.tail_bounds[outside / WIDTH][usize::from(later)];
         let ends = least >= limit;
         if ends {
             scanned.unseen = scanned.unseen.lesser(least);
@@ -133,45 +133,45 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
         ends
     }
 
-    /// Visits the leaves of interest under some `lanes` of a group of ceilings. Those on one side of
+    /// Visits the leaves of interest under some `lanes` of a group of price bounds. Those on one side of
     /// `from` are visited nearest first.
     #[inline(always)]
     fn descend<L: Lanes>(
         &self,
         prices: &Prices,
-        mut tier: usize,
+        mut tree_level: usize,
         mut group: usize,
         mut lanes: u32,
         visitor: &mut impl Visitor<L>,
         scanned: &mut Scanned,
     ) {
-        // For each tier, the group being read and the lanes of it still to open.
-        let mut pending = [(0_u32, 0_u32); TIERS];
-        let top = tier;
+        // For each tree level, the group being read and the lanes of it still to open.
+        let mut pending = [(0_u32, 0_u32); TREE_LEVELS];
+        let top = tree_level;
         loop {
             scanned.work += 1;
-            let floors = self.floors::<L>(prices, tier, group, lanes);
+            let lower_bounds = self.lower_bounds::<L>(prices, tree_level, group, lanes);
             let limit = L::splat(visitor.limit());
-            scanned.unseen = scanned
-                .unseen
-                .lesser(floors.if_below(limit, L::splat(f64::INFINITY), floors).least());
-            pending[tier % TIERS] = (group as u32, floors.below(limit) & lanes);
-            (tier, group, lanes) = loop {
-                let (group, open) = &mut pending[tier % TIERS];
+            scanned.unseen = scanned.unseen.lesser(
+                lower_bounds.if_below(limit, L::splat(f64::INFINITY), lower_bounds).least(),
+            );
+            pending[tree_level % TREE_LEVELS] = (group as u32, lower_bounds.below(limit) & lanes);
+            (tree_level, group, lanes) = loop {
+                let (group, open) = &mut pending[tree_level % TREE_LEVELS];
                 if *open == 0 {
-                    if tier == top {
+                    if tree_level == top {
                         return;
                     }
-                    tier += 1;
+                    tree_level += 1;
                     continue;
                 }
                 let first = *group as usize * WIDTH + open.trailing_zeros() as usize;
-                let is_earlier = first * columns_under(tier) <= self.from;
+                let is_earlier = first * columns_under(tree_level) <= self.from;
                 let lane = if is_earlier { open.ilog2() } else { open.trailing_zeros() };
                 *open ^= 1 << lane;
                 let node = *group as usize * WIDTH + lane as usize;
-                if tier > 0 {
-                    break (tier - 1, node, 0xFF);
+                if tree_level > 0 {
+                    break (tree_level - 1, node, 0xFF);
                 }
                 scanned.work += 1;
                 self.visit_leaf(prices, node, visitor);
@@ -179,22 +179,28 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
         }
     }
 
-    /// A lower bound on the net cost under each ceiling of a group; infinite outside the scan, and
+    /// A lower bound on the net cost under each price bound of a group; infinite outside the scan, and
     /// beyond the first and the last of `lanes`.
     #[inline(always)]
-    fn floors<L: Lanes>(&self, prices: &Prices, tier: usize, group: usize, lanes: u32) -> L {
-        let ceilings = &prices.tiers[tier][group];
-        let low = ceilings.first[lanes.trailing_zeros() as usize % WIDTH].greater(self.first);
-        let high = ceilings.last[lanes.ilog2() as usize % WIDTH].lesser(self.last);
+    fn lower_bounds<L: Lanes>(
+        &self,
+        prices: &Prices,
+        tree_level: usize,
+        group: usize,
+        lanes: u32,
+    ) -> L {
+        let bounds = &prices.tree[tree_level][group];
+        let low = bounds.first[lanes.trailing_zeros() as usize % WIDTH].greater(self.first);
+        let high = bounds.last[lanes.ilog2() as usize % WIDTH].lesser(self.last);
         let (low, high) = (L::splat(low), L::splat(high));
-        let (starts, ends) = (L::load(&ceilings.first), L::load(&ceilings.last));
+        let (starts, ends) = (L::load(&bounds.first), L::load(&bounds.last));
         let (first, last) = (starts.greater(low).lesser(high), ends.lesser(high).greater(low));
-        let slope = L::load(&ceilings.slope);
-        let height = L::load(&ceilings.height) + slope * (first - starts);
-        let floors =
-            self.cost.floor(Stretches { first, last, height, slope }, prices.slot(self.from));
+        let slope = L::load(&bounds.slope);
+        let height = L::load(&bounds.height) + slope * (first - starts);
+        let lower_bounds =
+            self.cost.lower_bound(Stretches { first, last, height, slope }, prices.slot(self.from));
         let barred = L::splat(f64::INFINITY);
-        ends.if_below(low, barred, high.if_below(starts, barred, floors))
+        ends.if_below(low, barred, high.if_below(starts, barred, lower_bounds))
     }
 
     /// Walks outwards along the fixed columns until the cost alone rules out the rest.
@@ -205,7 +211,7 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
         visitor: &mut impl Visitor<L>,
         scanned: &mut Scanned,
     ) {
-        let (columns, ceiling) = self.fixed;
+        let (columns, price_bound) = self.fixed;
         let middle = columns.partition_point(|&column| (column as usize) < self.from);
         let at_start = self.cost.at(prices.slot(self.from));
         for step in [1, usize::MAX] {
@@ -217,8 +223,8 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
                 .filter(|&column| (self.first..=self.last).contains(&prices.slot(column)))
             {
                 let cost = self.cost.at(prices.slot(column));
-                if column != self.from && cost >= before && cost - ceiling >= visitor.limit() {
-                    scanned.unseen = scanned.unseen.lesser(cost - ceiling);
+                if column != self.from && cost >= before && cost - price_bound >= visitor.limit() {
+                    scanned.unseen = scanned.unseen.lesser(cost - price_bound);
                     break;
                 }
                 let mut net = [f64::INFINITY; WIDTH];
@@ -233,14 +239,14 @@ impl<'a, C: Cost<'a>> Scan<'_, C> {
 
 /// Collects the columns whose net cost is below a limit.
 #[derive(Default)]
-pub struct Bargains {
+pub struct CheapColumns {
     pub limit: f64,
     /// A leaf, a bit for each such column, and the net costs.
     pub found: Vec<(usize, u32, Eight)>,
     pub out_of_memory: bool,
 }
 
-impl<L: Lanes> Visitor<L> for Bargains {
+impl<L: Lanes> Visitor<L> for CheapColumns {
     #[inline(always)]
     fn limit(&self) -> f64 {
         self.limit

@@ -65,7 +65,7 @@ fn dated_plan(seed: u64) -> Plan {
 
 /// Two large products and many `rare` ones of few kinds, each with a window or a date of its own that
 /// a lumpy sequence keeps.
-fn plan_with_kin(seed: u64, rare: usize, penalty: fn(f64) -> Penalty) -> Plan {
+fn plan_with_cost_groups(seed: u64, rare: usize, penalty: fn(f64) -> Penalty) -> Plan {
     let mut random = fastrand::Rng::with_seed(seed);
     let (most, weights) = (random.u32(1..4), random.u8(1..3));
     let mut demands = vec![7 * rare as u32 + 1, 3 * rare as u32];
@@ -100,7 +100,7 @@ fn solve<L: Lanes>(plan: &Plan, approach: Approach) -> Assignment {
     with_lanes::<L>(&problem, approach, None, &mut Watch::new(Control::default())).unwrap()
 }
 
-const APPROACHES: [Approach; 3] = [Approach::Guess, Approach::Ladder, Approach::Flat];
+const APPROACHES: [Approach; 3] = [Approach::Guess, Approach::Multilevel, Approach::Flat];
 
 fn certify_every_approach(plan: &Plan, seed: u64) {
     for (index, approach) in APPROACHES.into_iter().enumerate() {
@@ -127,14 +127,14 @@ fn every_approach_gives_a_certified_optimum_with_dates() {
 }
 
 #[test]
-fn every_approach_gives_a_certified_optimum_with_kin() {
+fn every_approach_gives_a_certified_optimum_with_cost_groups() {
     let penalties: [fn(f64) -> Penalty; 3] = [
         |weight| Penalty::absolute(weight).unwrap(),
         |weight| Penalty::squared(weight).unwrap(),
         |weight| Penalty::power(0.0, weight, 1.5).unwrap(),
     ];
     for seed in 0..60 {
-        let plan = plan_with_kin(seed, 5 + seed as usize, penalties[seed as usize % 3]);
+        let plan = plan_with_cost_groups(seed, 5 + seed as usize, penalties[seed as usize % 3]);
         certify_every_approach(&plan, seed);
     }
 }
@@ -159,10 +159,10 @@ fn the_guess_for_a_month_leaves_little_to_search() {
         let shapes: Vec<_> =
             classes.list.iter().map(|class| Parabola::shape(&class.spec)).collect();
         let mut solver = Solver::<Parabola>::new(&problem, &classes, &shapes, None);
-        let market = solver.follow_guess::<Portable>(watch).unwrap().unwrap();
-        assert!(market.is_served(), "seed {seed}");
+        let matching = solver.follow_guess::<Portable>(watch).unwrap().unwrap();
+        assert!(matching.is_complete(), "seed {seed}");
         // From the guess for plans without dates, it takes many times this.
-        assert!(market.work < 50 * problem.slots as u64, "seed {seed}: {}", market.work);
+        assert!(matching.work < 50 * problem.slots as u64, "seed {seed}: {}", matching.work);
     }
 }
 
@@ -175,18 +175,18 @@ fn late_delivery(demands: &[u32], scale: u32, penalty: fn() -> Penalty) -> Plan 
     plan
 }
 
-fn ladder_work(plan: &Plan) -> u64 {
+fn multilevel_work(plan: &Plan) -> u64 {
     let ranges = plan.slot_quantity_ranges().unwrap();
     let problem = Problem::new(plan, 1, &ranges).unwrap();
     let watch = &mut Watch::new(Control::default());
     let classes = Classes::new(&problem).unwrap();
     let shapes = super::General::shapes(&classes.list, watch).unwrap();
     let mut solver = Solver::<super::General>::new(&problem, &classes, &shapes, None);
-    solver.climb::<Portable>(None, watch).unwrap().work
+    solver.solve_multilevel::<Portable>(None, watch).unwrap().work
 }
 
 #[test]
-fn hundreds_of_kin_do_not_each_scan_the_whole_day() {
+fn hundreds_of_rows_with_one_cost_do_not_each_scan_the_whole_day() {
     let demands = [[3001, 1200].as_slice(), &[1; 600]].concat();
     let (mut plan, mut random) = (Plan::new(&demands).unwrap(), fastrand::Rng::with_seed(0));
     let slots = plan.slot_count();
@@ -194,7 +194,7 @@ fn hundreds_of_kin_do_not_each_scan_the_whole_day() {
         plan.set_penalty(product, Penalty::absolute(1.0).unwrap()).unwrap();
         plan.add_due(product, 1, random.usize(slots / 4..slots)).unwrap();
     }
-    let work = ladder_work(&plan) / slots as u64;
+    let work = multilevel_work(&plan) / slots as u64;
     // If each did, it would take over 1,000.
     assert!(work < 800, "{work} a slot");
 }
@@ -207,8 +207,8 @@ fn the_work_on_a_late_delivery_grows_little_faster_than_the_plan() {
         || Penalty::power(0.0, 1.0, 2.0).unwrap(),
     ];
     for penalty in penalties {
-        let [small, large] =
-            [20, 200].map(|scale| ladder_work(&late_delivery(&[50, 30, 17, 3], scale, penalty)));
+        let [small, large] = [20, 200]
+            .map(|scale| multilevel_work(&late_delivery(&[50, 30, 17, 3], scale, penalty)));
         // Searches from flat or guessed prices take a hundred times the work.
         assert!(large < 25 * small, "{small}, then {large}");
     }

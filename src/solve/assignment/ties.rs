@@ -1,13 +1,13 @@
-//! Serves rows along chains of ties, which changes no price.
+//! Assigns rows along chains of ties, which changes no price.
 //!
 //! Where penalties grow in straight lines, thousands of columns can tie. A shortest-path search
-//! floods them all to serve one row. This one goes depth first, as far as it can in one direction,
+//! floods them all to assign one row. This one goes depth first, as far as it can in one direction,
 //! and never returns to a row that has led nowhere, so all the waiting rows share one visit to each.
 
 use super::costs::Cost;
 use super::lanes::{Eight, Lanes, WIDTH};
-use super::market::{Market, NOBODY};
-use super::scan::Bargains;
+use super::matching::{Matching, NOBODY};
+use super::scan::CheapColumns;
 use crate::base::{Error, Result, Watch, memory};
 
 /// A row on the chain, and where its ties begin in the list of those still to try.
@@ -16,51 +16,55 @@ struct Link {
     first_tie: usize,
 }
 
-/// Serves those of `roots` that it can. `surplus` gives, for each column, how many more rows than
+/// Assigns those of `roots` that it can. `surplus` gives, for each column, how many more rows than
 /// columns are left up to it, and so the way in which the free columns lie.
 #[inline(always)]
 pub fn follow<'a, C: Cost<'a>, L: Lanes>(
-    market: &mut Market<'a, C, L>,
+    matching: &mut Matching<'a, C, L>,
     roots: &[u32],
     surplus: &[i32],
     most_work: u64,
     watch: &mut Watch,
 ) -> Result<()> {
-    let mut ties = Bargains::default();
+    let mut ties = CheapColumns::default();
     let mut chain: Vec<Link> = Vec::new();
-    let mut covers = market.covers()?;
-    let end = market.work + most_work;
+    let mut scan_log = matching.scan_log()?;
+    let end = matching.work + most_work;
     for root in roots.iter().map(|&root| root as usize) {
-        while market.work < end
-            && market.rows[root].missing > 0
-            && market.rows[root].reached_at == NOBODY
+        while matching.work < end
+            && matching.rows[root].missing > 0
+            && matching.rows[root].reached_at == NOBODY
         {
-            let from = market.best(root).1;
+            let from = matching.best(root).1;
             let later = surplus[from] > 0;
             let mut next = Some((root, from));
             let mut free = None;
             while let Some((row, column)) = next {
-                let scan = market.scan(row, column);
-                let own = scan.net_at_start(&market.prices);
-                if !covers.admits(market.rows[row].kin, scan.offer(-own), market.tolerance) {
-                    market.work += 1;
+                let scan = matching.scan(row, column);
+                let own = scan.net_at_start(&matching.prices);
+                if !scan_log.admits(
+                    matching.rows[row].cost_group,
+                    scan.extent(-own),
+                    matching.tolerance,
+                ) {
+                    matching.work += 1;
                     watch.spend(1)?;
-                    next = step(market, &mut chain, &mut ties.found, later);
+                    next = step(matching, &mut chain, &mut ties.found, later);
                     continue;
                 }
                 let first_tie = ties.found.len();
                 memory::push(&mut chain, Link { row, first_tie })?;
-                ties.limit = (own + market.tolerance).next_up();
-                let work = scan.run::<L>(&market.prices, &mut ties).work;
-                market.rows[row].reached_at = column as u32;
-                market.work += work as u64;
+                ties.limit = (own + matching.tolerance).next_up();
+                let work = scan.run::<L>(&matching.prices, &mut ties).work;
+                matching.rows[row].reached_at = column as u32;
+                matching.work += work as u64;
                 watch.spend(work)?;
                 if ties.out_of_memory {
                     return Err(Error::OutOfMemory);
                 }
                 let found = &mut ties.found[first_tie..];
                 free = found.iter().find_map(|&(leaf, lanes, _)| {
-                    let lanes = lanes & market.free_in(leaf);
+                    let lanes = lanes & matching.free_in(leaf);
                     (lanes != 0).then(|| leaf * WIDTH + lanes.trailing_zeros() as usize)
                 });
                 if free.is_some() {
@@ -70,27 +74,27 @@ pub fn follow<'a, C: Cost<'a>, L: Lanes>(
                 found.sort_unstable_by_key(|&(leaf, lanes, _)| {
                     (if later { leaf } else { !leaf }, lanes)
                 });
-                next = step(market, &mut chain, &mut ties.found, later);
+                next = step(matching, &mut chain, &mut ties.found, later);
             }
             let Some(mut column) = free else { break };
             for Link { row, .. } in chain.drain(..).rev() {
-                market.holders[column] = row as u32;
-                market.rows[row].column = column as u32;
-                column = std::mem::replace(&mut market.rows[row].reached_at, NOBODY) as usize;
+                matching.holders[column] = row as u32;
+                matching.rows[row].column = column as u32;
+                column = std::mem::replace(&mut matching.rows[row].reached_at, NOBODY) as usize;
             }
-            market.rows[root].missing -= 1;
+            matching.rows[root].missing -= 1;
             ties.found.clear();
-            covers.clear();
+            scan_log.clear();
         }
     }
-    market.rows.iter_mut().for_each(|row| row.reached_at = NOBODY);
-    watch.spend_on_loop(market.rows.len())
+    matching.rows.iter_mut().for_each(|row| row.reached_at = NOBODY);
+    watch.spend_on_loop(matching.rows.len())
 }
 
 /// The next row to try and the column that it would give up, going back along the chain if need be.
 #[inline(always)]
 fn step<'a, C: Cost<'a>, L: Lanes>(
-    market: &Market<'a, C, L>,
+    matching: &Matching<'a, C, L>,
     chain: &mut Vec<Link>,
     ties: &mut Vec<(usize, u32, Eight)>,
     later: bool,
@@ -106,8 +110,8 @@ fn step<'a, C: Cost<'a>, L: Lanes>(
         if *lanes == 0 {
             ties.pop();
         }
-        let row = market.holders[column] as usize;
-        if market.rows[row].reached_at == NOBODY {
+        let row = matching.holders[column] as usize;
+        if matching.rows[row].reached_at == NOBODY {
             return Some((row, column));
         }
     }

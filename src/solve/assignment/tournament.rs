@@ -7,13 +7,13 @@ use crate::base::Result;
 
 const EMPTY: Eight = [f64::INFINITY; WIDTH];
 /// Enough for an entry for every slot.
-const TIERS: usize = 8;
-const _: () = assert!(WIDTH.pow(TIERS as u32) >= crate::base::limits::MAX_SLOTS);
+const TREE_LEVELS: usize = 8;
+const _: () = assert!(WIDTH.pow(TREE_LEVELS as u32) >= crate::base::limits::MAX_SLOTS);
 
 pub struct Tournament {
     /// The keys, then the least of each eight of them, and so on. Unused ones are infinite.
-    tiers: [Vec<Eight>; TIERS],
-    /// The tiers in use, of which the last has one node.
+    tree: [Vec<Eight>; TREE_LEVELS],
+    /// The levels of the tree in use, of which the last has one node.
     height: usize,
     count: usize,
     /// The least key.
@@ -22,17 +22,17 @@ pub struct Tournament {
 
 impl Tournament {
     pub fn new() -> Self {
-        Tournament { tiers: Default::default(), height: 1, count: 0, least: f64::INFINITY }
+        Tournament { tree: Default::default(), height: 1, count: 0, least: f64::INFINITY }
     }
 
     /// Adds an entry with an infinite key.
     #[inline(always)]
     pub fn add(&mut self) -> Result<()> {
-        if self.count == self.tiers[0].len() * WIDTH {
+        if self.count == self.tree[0].len() * WIDTH {
             self.grow()?;
         }
         if self.count == 1 << (3 * self.height) {
-            self.tiers[self.height][0][0] = self.least;
+            self.tree[self.height][0][0] = self.least;
             self.height += 1;
         }
         self.count += 1;
@@ -41,10 +41,10 @@ impl Tournament {
 
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        let mut nodes = 2 * self.tiers[0].len() + WIDTH;
-        for tier in &mut self.tiers {
-            tier.try_reserve_exact(nodes - tier.len())?;
-            tier.resize(nodes, EMPTY);
+        let mut nodes = 2 * self.tree[0].len() + WIDTH;
+        for tree_level in &mut self.tree {
+            tree_level.try_reserve_exact(nodes - tree_level.len())?;
+            tree_level.resize(nodes, EMPTY);
             if nodes == 1 {
                 break;
             }
@@ -56,8 +56,8 @@ impl Tournament {
     /// Lowers an entry's key to `key`, if it is higher.
     #[inline(always)]
     pub fn lower(&mut self, mut entry: usize, key: f64) {
-        for tier in &mut self.tiers[..self.height] {
-            let held = &mut tier[entry / WIDTH][entry % WIDTH];
+        for tree_level in &mut self.tree[..self.height] {
+            let held = &mut tree_level[entry / WIDTH][entry % WIDTH];
             *held = key.lesser(*held);
             entry /= WIDTH;
         }
@@ -66,8 +66,8 @@ impl Tournament {
 
     #[inline(always)]
     pub fn set<L: Lanes>(&mut self, mut entry: usize, mut key: f64) {
-        for tier in &mut self.tiers[..self.height] {
-            let node = &mut tier[entry / WIDTH];
+        for tree_level in &mut self.tree[..self.height] {
+            let node = &mut tree_level[entry / WIDTH];
             let keys = L::load(node).with(entry % WIDTH, key);
             (*node, key) = (keys.store(), keys.least());
             entry /= WIDTH;
@@ -79,8 +79,8 @@ impl Tournament {
     #[inline(always)]
     pub fn first_within<L: Lanes>(&self, key: f64) -> usize {
         let mut entry = 0;
-        for tier in self.tiers[..self.height].iter().rev() {
-            let above = L::splat(key).below(L::load(&tier[entry]));
+        for tree_level in self.tree[..self.height].iter().rev() {
+            let above = L::splat(key).below(L::load(&tree_level[entry]));
             entry = entry * WIDTH + above.trailing_ones() as usize;
         }
         entry
@@ -88,9 +88,9 @@ impl Tournament {
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        for tier in &mut self.tiers[..self.height] {
+        for tree_level in &mut self.tree[..self.height] {
             self.count = self.count.div_ceil(WIDTH);
-            tier[..self.count].fill(EMPTY);
+            tree_level[..self.count].fill(EMPTY);
         }
         (self.height, self.count, self.least) = (1, 0, f64::INFINITY);
     }

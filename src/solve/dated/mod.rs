@@ -2,6 +2,6 @@
 
 pub mod exhaustive;
 pub mod holds;
-pub mod pass;
+pub mod list_scheduling;
+mod slack;
 pub mod slots;
-mod spare;

@@ -5,7 +5,7 @@ use crate::base::{Result, memory};
 use crate::orders::{CopyRanges, OrderBook, Pegging};
 
 /// What is left to make once the built slots have served their needs.
-pub struct Outlook<'b> {
+pub struct SlotTimeBounds<'b> {
     pub order_book: &'b OrderBook,
     /// The units that each need still lacks.
     left: Vec<u32>,
@@ -21,7 +21,7 @@ pub struct Outlook<'b> {
     pub holds: PackHolds,
 }
 
-impl<'b> Outlook<'b> {
+impl<'b> SlotTimeBounds<'b> {
     pub fn new(order_book: &'b OrderBook, built: &[u32]) -> Result<Self> {
         let Pegging { left, clock, .. } = Pegging::after(order_book, built)?;
         let mut made = memory::filled(0, order_book.products.len())?;
@@ -56,7 +56,7 @@ impl<'b> Outlook<'b> {
             has_releases |= releases.clone().any(|release| release > now);
         }
         let (is_even, holds) = (shortest == longest, PackHolds::new(order_book, &left)?);
-        Ok(Outlook {
+        Ok(SlotTimeBounds {
             order_book,
             left,
             latest_starts,

@@ -9,8 +9,13 @@ use crate::plan::{Plan, Timeline, rounded_down};
 const ORDERS_LISTED: usize = 4;
 
 /// `nearest` is the sequence that came nearest to the dates.
-pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -> Result<Error> {
-    let order_book = &line.order_book;
+pub fn refusal(
+    plan: &Plan,
+    timeline: &Timeline,
+    nearest: &[u32],
+    is_proven: bool,
+) -> Result<Error> {
+    let order_book = &timeline.order_book;
     let mut breaches = order_book.deliveries(nearest)?;
     breaches.retain(|delivery| order_book.is_breach(delivery));
     let order_of = |delivery: &Delivery| plan.order_of(order_book, delivery);
@@ -44,7 +49,7 @@ pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -
     let short: u64 = breaches.iter().filter(is_first).map(|late| u64::from(late.units)).sum();
     let orders = written(|out| {
         for (order, due, end) in late.clone().take(ORDERS_LISTED) {
-            let (label, end) = (plan.order_label(order), line.finish_date(end).with_time());
+            let (label, end) = (plan.order_label(order), timeline.finish_date(end).with_time());
             write!(out, "; {label}, due {due}, would be finished on {end}")?;
         }
         match late.clone().count().saturating_sub(ORDERS_LISTED) {
@@ -52,7 +57,7 @@ pub fn refusal(plan: &Plan, line: &Timeline, nearest: &[u32], is_proven: bool) -
             more => write!(out, "; {more} more would be late"),
         }
     });
-    let takt = sufficient_takt(plan, line)?;
+    let takt = sufficient_takt(plan, timeline)?;
     let remedy = written(|out| match takt {
         Some(takt) => write!(out, "set a takt of {takt} s or less"),
         None if plan.has_slot_rules() => out.write_str("loosen a rule, move a date"),
@@ -80,8 +85,8 @@ pub fn unfilled_pack(plan: &Plan, order: usize) -> Error {
 }
 
 /// The longest takt that meets every due date, where nothing else stands in the way.
-fn sufficient_takt(plan: &Plan, line: &Timeline) -> Result<Option<f64>> {
-    let order_book = &line.order_book;
+fn sufficient_takt(plan: &Plan, timeline: &Timeline) -> Result<Option<f64>> {
+    let order_book = &timeline.order_book;
     let is_plain = !plan.has_slot_rules()
         && order_book.built == order_book.first_timed
         && !plan.has_cycle_times()

@@ -35,7 +35,7 @@ pub fn shortage(plan: &Plan, rule: usize, shortage: Shortage) -> Error {
     error!(Infeasible, "{label} cannot be kept: {cause}")
 }
 
-/// The exact program shows that these rules cannot be kept together.
+/// The dynamic program shows that these rules cannot be kept together.
 pub fn clash(plan: &Plan, numbers: &[usize], has_clock: bool) -> Error {
     let kinds = [
         (plan.fixed_slots().next().is_some(), "the fixed slots"),

@@ -1,7 +1,7 @@
 //! A start for the search with few changeovers: even batches of each family, evenly spread.
 
 use super::brief::{Brief, Term};
-use super::floors::Batching;
+use super::lower_bounds::Batching;
 use super::record::LineRecord;
 use super::standing::COST;
 use crate::base::{Result, Watch, memory};
@@ -16,10 +16,10 @@ const MOST_LOOKS: u64 = 100_000_000;
 /// Where the best number of batches is not known, each try has this share of the last one's.
 const FEWER: f64 = 0.6;
 
-/// Offers `record`, which holds the level sequence, its units in batches, if any rule is about those.
-pub fn offer(brief: &Brief, record: &mut LineRecord, watch: &mut Watch) -> Result<()> {
+/// Offers `incumbent`, which holds the level sequence, its units in batches, if any rule is about those.
+pub fn offer(brief: &Brief, incumbent: &mut LineRecord, watch: &mut Watch) -> Result<()> {
     let Some((families, allowance)) = brief.main_families(COST) else { return Ok(()) };
-    let level = memory::copied(&record.sequence)?;
+    let level = memory::copied(&incumbent.sequence)?;
     let spare = (allowance - brief.least_changeovers(families)?) / families.usual_cost();
     // Changeovers that cost time, or are blended with the levelling, are worth having up to a point.
     let is_blended =
@@ -34,9 +34,9 @@ pub fn offer(brief: &Brief, record: &mut LineRecord, watch: &mut Watch) -> Resul
         if let Some(batched) =
             sequence(brief, (families, spare as usize), &level, &mut looks, watch)?
         {
-            let standing = brief.judge(&batched)?;
-            record.offer(batched, standing);
-            looks += brief.judging_steps() as u64 / 4;
+            let costs = brief.tier_costs(&batched)?;
+            incumbent.offer(batched, costs);
+            looks += brief.scoring_steps() as u64 / 4;
         }
     }
     Ok(())
@@ -63,31 +63,32 @@ fn sequence(
     for &product in level[problem.start..].iter().rev() {
         memory::push(&mut queues[families.of[product as usize] as usize], product as usize)?;
     }
-    let (mut wishes, mut left) = (memory::reserved(brief.open_slots())?, memory::copied(&counts)?);
+    let (mut preferred, mut left) =
+        (memory::reserved(brief.open_slots())?, memory::copied(&counts)?);
     let last = brief.history.last().map(|&product| families.of[product as usize] as usize);
     for family in turns(&counts, last, going_on, watch)? {
         let queue = &mut queues[family];
-        let room = batching[family].room.filter(|_| wishes.is_empty()).unwrap_or(usize::MAX);
+        let room = batching[family].room.filter(|_| preferred.is_empty()).unwrap_or(usize::MAX);
         let size = (queue.len() / left[family]).min(room.max(1));
-        wishes.extend(queue.drain(queue.len() - size..).rev());
+        preferred.extend(queue.drain(queue.len() - size..).rev());
         left[family] -= 1;
     }
-    queues.iter_mut().for_each(|queue| wishes.append(queue));
+    queues.iter_mut().for_each(|queue| preferred.append(queue));
 
-    wishes.reverse();
+    preferred.reverse();
     let mut dispatch = Dispatch::new(problem, watch)?;
     while dispatch.slot().is_some() {
-        while wishes.pop_if(|product| dispatch.earliest(*product).is_none()).is_some() {}
-        let at = wishes
+        while preferred.pop_if(|product| dispatch.earliest(*product).is_none()).is_some() {}
+        let at = preferred
             .iter()
             .rposition(|&product| dispatch.allows(product))
             .ok_or_else(Dispatch::stuck)?;
-        watch.spend(wishes.len() - at)?;
-        *looks += (wishes.len() - at) as u64;
+        watch.spend(preferred.len() - at)?;
+        *looks += (preferred.len() - at) as u64;
         if *looks > MOST_LOOKS {
             return Ok(None);
         }
-        dispatch.take(wishes.remove(at));
+        dispatch.take(preferred.remove(at));
     }
     Ok(Some(dispatch.finish()))
 }

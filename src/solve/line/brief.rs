@@ -1,6 +1,6 @@
 //! What the search is asked for, and how it judges a sequence from the definitions.
 
-use super::standing::{COST, HARD, LATE, SUM, Standing, TIERS, tier_of};
+use super::standing::{COST, HARD, LATE, SUM, TIERS, TierCosts, tier_of};
 use crate::base::arithmetic::scramble;
 use crate::base::{Control, Result, Watch, memory};
 use crate::line::{Families, LineRule, LineRules, RuleKind};
@@ -63,7 +63,7 @@ pub struct Term<'a> {
     /// For a hard rule, it makes a usual breach count 1.
     pub weight: f64,
     /// The weighted size of a usual breach.
-    pub grain: f64,
+    pub usual_breach: f64,
 }
 
 impl<'a> Term<'a> {
@@ -88,7 +88,7 @@ pub struct Brief<'a> {
     /// The previous products and then the built ones.
     pub history: Vec<u32>,
     /// A family for each rule that asks for a shortest run, and the first tier of such a rule.
-    lots: Option<(usize, Families)>,
+    run_families: Option<(usize, Families)>,
 }
 
 impl<'a> Brief<'a> {
@@ -104,9 +104,15 @@ impl<'a> Brief<'a> {
             };
             // The weight must stay finite where every cost is 0.
             let weight = if rule.is_hard() { 1.0 / usual.max(1e-200) } else { rule.weight };
-            Term { number, rule, tier: tier_of(rule.priority), weight, grain: weight * usual }
+            Term {
+                number,
+                rule,
+                tier: tier_of(rule.priority),
+                weight,
+                usual_breach: weight * usual,
+            }
         });
-        let terms = memory::gathered(terms.filter(|term| term.grain > 0.0))?;
+        let terms = memory::gathered(terms.filter(|term| term.usual_breach > 0.0))?;
         let (mut of, mut count, mut tier) = (memory::filled(0, problem.specs.len())?, 1, TIERS);
         for term in &terms {
             if let RuleKind::Run { members, shortest: 2.., .. } = &term.rule.kind {
@@ -117,8 +123,8 @@ impl<'a> Brief<'a> {
                 (count, tier) = (count + 1, tier.min(term.tier));
             }
         }
-        let lots = (count > 1).then_some((tier, Families { of, count, table: None }));
-        Ok(Brief { problem, line, terms, dates, history: line.with(problem.built)?, lots })
+        let run_families = (count > 1).then_some((tier, Families { of, count, table: None }));
+        Ok(Brief { problem, line, terms, dates, history: line.with(problem.built)?, run_families })
     }
 
     /// The slots that have not been built.
@@ -178,7 +184,8 @@ impl<'a> Brief<'a> {
                 .iter()
                 .map(|(families, _)| (dates.due_tier(), families, 0.0))
         });
-        let of_runs = self.lots.iter().map(|(tier, families)| (*tier, families, f64::INFINITY));
+        let of_runs =
+            self.run_families.iter().map(|(tier, families)| (*tier, families, f64::INFINITY));
         // A hard table with no allowance is about successors more than about batches.
         let is_ban =
             |one: &(usize, &Families, f64)| one.1.table.is_some() && one.0 == HARD && one.2 == 0.0;
@@ -200,13 +207,13 @@ impl<'a> Brief<'a> {
 
     /// A number for each product, which is the same for those that nothing up to a tier tells apart.
     /// Now and then it is for others too, which costs the search no more than a move.
-    pub fn traits(&self, last_tier: usize) -> Result<Vec<u32>> {
+    pub fn signatures(&self, last_tier: usize) -> Result<Vec<u32>> {
         let is_own = last_tier == COST || self.dates.is_some() || self.problem.is_restricted();
         memory::collected((0..self.problem.specs.len()).map(|product| {
             let terms = self.terms.iter().filter(|term| term.tier <= last_tier && !is_own);
             let first = if is_own { product as u64 } else { 0 };
-            terms.fold(first, |traits, term| {
-                scramble(traits)
+            terms.fold(first, |signatures, term| {
+                scramble(signatures)
                     ^ match &term.rule.kind {
                         RuleKind::Ratio { members, .. } | RuleKind::Run { members, .. } => {
                             u64::from(members[product])
@@ -217,8 +224,8 @@ impl<'a> Brief<'a> {
         }))
     }
 
-    /// The steps that [`Brief::judge`] takes.
-    pub fn judging_steps(&self) -> f64 {
+    /// The steps that [`Brief::tier_costs`] takes.
+    pub fn scoring_steps(&self) -> f64 {
         let each = 30 + 6 * self.terms.len() + 3 * self.problem.usage.weights.len();
         (self.problem.slots * each) as f64
     }
@@ -234,24 +241,24 @@ impl<'a> Brief<'a> {
     }
 
     /// It cannot be stopped, so that a search that has been stopped can still use it.
-    pub fn judge(&self, sequence: &[u32]) -> Result<Standing> {
-        let mut standing = [0.0; TIERS];
+    pub fn tier_costs(&self, sequence: &[u32]) -> Result<TierCosts> {
+        let mut costs = [0.0; TIERS];
         for (term, breach) in self.terms.iter().zip(self.breaches(sequence)?) {
-            standing[term.tier] += breach;
+            costs[term.tier] += breach;
         }
         let score = self.problem.score(sequence, &mut Watch::new(Control::default()))?;
-        standing[COST] += score.cost;
+        costs[COST] += score.cost;
         if self.problem.goal == Goal::MaxThenSum {
-            standing[SUM] = score.sum;
+            costs[SUM] = score.sum;
         }
         if let Some(dates) = self.dates {
             let (slots, slot_work) =
                 (dates.order_book.works(sequence)?.zip(dates.limits(sequence)?), dates.slot_work());
             for ((start, end), (release, due)) in slots.skip(self.problem.start) {
-                standing[HARD] += (release - start).max(0.0) / slot_work;
-                standing[dates.due_tier()] += (end - due).max(0.0) / slot_work;
+                costs[HARD] += (release - start).max(0.0) / slot_work;
+                costs[dates.due_tier()] += (end - due).max(0.0) / slot_work;
             }
         }
-        Ok(standing)
+        Ok(costs)
     }
 }

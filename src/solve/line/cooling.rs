@@ -2,82 +2,83 @@
 
 use super::anneal::Annealer;
 use super::brief::Brief;
-use super::dice::Dice;
-use super::meters::{Aim, Panel};
-use super::proposals::Proposer;
+use super::evaluators::{EvaluatorSet, PenaltyGoal};
+use super::move_generator::MoveGenerator;
+use super::random::Random;
 use super::record::LineRecord;
-use super::standing::{COST, HARD, Standing, TIERS};
+use super::standing::{COST, HARD, TIERS, TierCosts};
 use super::targets;
 use crate::base::{Result, Watch, memory};
 
-/// Changes below this share of a grain are rounding.
+/// Changes below this share of a usual breach are rounding.
 pub const NOISE: f64 = 1e-9;
 /// The same for the cost, as a share of it.
 const COST_NOISE: f64 = 1e-14;
 /// A cost that has fallen to this share has lost too many digits, and is measured afresh.
-const WORN: f64 = 1e-6;
+const REMEASURE_BELOW: f64 = 1e-6;
 /// An earlier tier's temperature is this share of the next one's, so that it outweighs any change there.
-const RIGID: f64 = 1e-12;
+const EARLIER_TIER_SHARE: f64 = 1e-12;
 /// No temperature is lower, so that its inverse is finite.
 const COLDEST: f64 = 1e-290;
 
-pub struct Cooler<'a> {
+pub struct LocalSearch<'a> {
     pub brief: &'a Brief<'a>,
-    pub record: &'a mut LineRecord,
-    dice: Dice,
+    pub incumbent: &'a mut LineRecord,
+    random: Random,
     /// Where the next cooling starts, if not from the best sequence.
-    detour: Option<(Vec<u32>, Standing)>,
-    /// For each tier, its smallest grain and its largest.
-    pub grains: [(f64, f64); TIERS],
+    restart: Option<(Vec<u32>, TierCosts)>,
+    /// For each tier, the smallest and the largest of its rules' usual breaches.
+    pub breach_sizes: [(f64, f64); TIERS],
     /// The steps still to take, and all that there were.
     pub left: f64,
     all: f64,
 }
 
-impl<'a> Cooler<'a> {
-    pub fn new(brief: &'a Brief<'a>, record: &'a mut LineRecord, steps: f64) -> Self {
-        let mut grains = [(f64::INFINITY, 0.0_f64); TIERS];
-        let of_terms = brief.terms.iter().map(|term| (term.tier, term.grain));
+impl<'a> LocalSearch<'a> {
+    pub fn new(brief: &'a Brief<'a>, incumbent: &'a mut LineRecord, steps: f64) -> Self {
+        let mut breach_sizes = [(f64::INFINITY, 0.0_f64); TIERS];
+        let of_terms = brief.terms.iter().map(|term| (term.tier, term.usual_breach));
         let of_dates = brief.dates.map(|dates| (dates.due_tier(), 1.0));
-        for (tier, grain) in of_terms.chain(of_dates).chain([(HARD, 1.0)]) {
-            grains[tier] = (grains[tier].0.min(grain), grains[tier].1.max(grain));
+        for (tier, usual_breach) in of_terms.chain(of_dates).chain([(HARD, 1.0)]) {
+            breach_sizes[tier] =
+                (breach_sizes[tier].0.min(usual_breach), breach_sizes[tier].1.max(usual_breach));
         }
-        Cooler {
+        LocalSearch {
             brief,
-            record,
-            dice: Dice::default(),
-            detour: None,
-            grains,
+            incumbent,
+            random: Random::default(),
+            restart: None,
+            breach_sizes,
             left: steps,
             all: steps,
         }
     }
 
     pub fn has_rules(&self, tier: usize) -> bool {
-        self.grains[tier].1 > 0.0
+        self.breach_sizes[tier].1 > 0.0
     }
 
     /// Temperatures that hold the tiers before this one.
-    fn holding(&self, tier: usize) -> Standing {
+    fn holding(&self, tier: usize) -> TierCosts {
         let (mut temperatures, mut factor) = ([1.0; TIERS], 1.0);
         for earlier in (HARD..tier).rev().filter(|&earlier| self.has_rules(earlier)) {
-            factor *= RIGID;
-            temperatures[earlier] = (self.grains[earlier].0 * factor).max(COLDEST);
+            factor *= EARLIER_TIER_SHARE;
+            temperatures[earlier] = (self.breach_sizes[earlier].0 * factor).max(COLDEST);
         }
         temperatures
     }
 
     /// Cools an earlier tier again, whatever that does to the later ones, and makes the next cooling start
     /// from there. The sequences that are best at a tier can lie in islands that no move joins.
-    pub fn stir(
+    pub fn perturb(
         &mut self,
         tier: usize,
         steps: f64,
         watch: &mut Watch,
         temperature: impl Fn(f64) -> f64,
     ) -> Result<()> {
-        self.detour =
-            self.anneal((tier, Aim::Sum), steps, watch, |_, done| Some(temperature(done)))?;
+        self.restart =
+            self.anneal((tier, PenaltyGoal::Sum), steps, watch, |_, done| Some(temperature(done)))?;
         Ok(())
     }
 
@@ -85,76 +86,85 @@ impl<'a> Cooler<'a> {
     /// the rise that is to be taken about one time in three, or `None` to end early.
     pub fn cool(
         &mut self,
-        (tier, aim): (usize, Aim),
+        (tier, penalty_goal): (usize, PenaltyGoal),
         steps: f64,
         watch: &mut Watch,
         temperature: impl Fn(f64, f64) -> Option<f64>,
     ) -> Result<()> {
-        self.anneal((tier, aim), steps, watch, temperature).map(drop)
+        self.anneal((tier, penalty_goal), steps, watch, temperature).map(drop)
     }
 
     /// Gives the sequence that it ends with, if that is worse than the best.
     fn anneal(
         &mut self,
-        (tier, aim): (usize, Aim),
+        (tier, penalty_goal): (usize, PenaltyGoal),
         steps: f64,
         watch: &mut Watch,
         temperature: impl Fn(f64, f64) -> Option<f64>,
-    ) -> Result<Option<(Vec<u32>, Standing)>> {
-        let mut detour = self.detour.take();
+    ) -> Result<Option<(Vec<u32>, TierCosts)>> {
+        let mut restart = self.restart.take();
         let (brief, start, end) = (self.brief, self.brief.problem.start, self.left - steps);
-        let keys = brief.main_families(tier).map_or(&[][..], |main| &main.0.of);
-        let (traits, mut temperatures) = (brief.traits(tier)?, self.holding(tier));
+        let families = brief.main_families(tier).map_or(&[][..], |main| &main.0.of);
+        let (signatures, mut temperatures) = (brief.signatures(tier)?, self.holding(tier));
         while self.left > end {
-            let (mut sequence, standing) = match detour.take() {
-                Some(detour) => detour,
-                None => (memory::copied(&self.record.sequence)?, self.record.standing),
+            let (mut sequence, costs) = match restart.take() {
+                Some(restart) => restart,
+                None => (memory::copied(&self.incumbent.sequence)?, self.incumbent.costs),
             };
-            let floors = &self.record.floors;
-            let panel = Panel::new(brief, (tier, aim), (&sequence, standing), floors, watch)?;
-            let (is_exact, first) = (panel.is_exact, panel.figures);
-            let mut noise: Standing = self.grains.map(|grain| NOISE * grain.0.min(1e200));
+            let lower_bounds = &self.incumbent.lower_bounds;
+            let set = EvaluatorSet::new(
+                brief,
+                (tier, penalty_goal),
+                (&sequence, costs),
+                lower_bounds,
+                watch,
+            )?;
+            let (is_exact, first) = (set.is_exact, set.costs);
+            let mut noise: TierCosts =
+                self.breach_sizes.map(|usual_breach| NOISE * usual_breach.0.min(1e200));
             noise[COST] = COST_NOISE * first[COST];
-            let proposer = Proposer::new(keys, &traits, brief.open_slots())?;
+            let generator = MoveGenerator::new(families, &signatures, brief.open_slots())?;
             let mut annealer =
-                Annealer::new(panel, proposer, &sequence[start..], noise, &mut self.dice)?;
-            let (left, mut next_look) = (self.left - 3.0 * brief.judging_steps(), 0.0);
-            let mut is_worn = || loop {
-                let best = annealer.best_figures[tier];
+                Annealer::new(set, generator, &sequence[start..], noise, &mut self.random)?;
+            let (left, mut next_look) = (self.left - 3.0 * brief.scoring_steps(), 0.0);
+            let mut must_remeasure = || loop {
+                let best = annealer.best_costs[tier];
                 let done = 1.0 - (left - annealer.steps - end) / steps;
                 // However few the steps, one round is run.
                 match temperature(best, done.min(1.0))
                     .filter(|_| done < 1.0 || annealer.steps == 0.0)
                 {
                     None => return Ok(false),
-                    Some(_) if tier == COST && best < WORN * first[COST] => return Ok(true),
+                    Some(_) if tier == COST && best < REMEASURE_BELOW * first[COST] => {
+                        return Ok(true);
+                    }
                     Some(temperature) => temperatures[tier] = temperature.max(COLDEST),
                 }
                 if tier < COST && annealer.steps >= next_look {
                     let (targets, [taken, rest]) = targets::find(brief, tier, &annealer.order)?;
                     (annealer.targets, annealer.steps) = (targets, annealer.steps + taken);
-                    annealer.press(done.min(1.0));
+                    annealer.adjust_batch_bias(done.min(1.0));
                     next_look = annealer.steps + rest;
                 }
                 annealer.round(tier, &temperatures, watch)?;
                 watch.set_done(1.0 - (left - annealer.steps) / self.all);
             };
             // A stop keeps what has been found.
-            let is_worn: Result<bool> = is_worn();
+            let must_remeasure: Result<bool> = must_remeasure();
             self.left = left - annealer.steps;
             sequence[start..].copy_from_slice(annealer.best());
-            let standing = brief.judge(&sequence)?;
+            let costs = brief.tier_costs(&sequence)?;
             debug_assert!(
                 (HARD..=tier).filter(|&tier| is_exact[tier] && first[tier] < 1e100).all(|tier| {
-                    let allowed = 1e-6 * (first[tier] + self.grains[tier].1) + 1e-9;
-                    (annealer.best_figures[tier] - standing[tier]).abs() <= allowed
+                    let allowed = 1e-6 * (first[tier] + self.breach_sizes[tier].1) + 1e-9;
+                    (annealer.best_costs[tier] - costs[tier]).abs() <= allowed
                 }),
-                "the meters say {:?}, and the definitions {standing:?}",
-                annealer.best_figures
+                "the evaluators say {:?}, and the definitions {costs:?}",
+                annealer.best_costs
             );
-            let refused = self.record.offer(sequence, standing);
-            if !is_worn? || refused.is_some() {
-                return Ok(refused.map(|sequence| (sequence, standing)));
+            let refused = self.incumbent.offer(sequence, costs);
+            if !must_remeasure? || refused.is_some() {
+                return Ok(refused.map(|sequence| (sequence, costs)));
             }
         }
         Ok(None)

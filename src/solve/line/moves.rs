@@ -1,7 +1,7 @@
 //! A move cuts a stretch into up to three pieces, and puts them back in the opposite order.
 //!
 //! That is a swap, a shift of a block, or a reversal. Within a piece neighbours stay neighbours, so
-//! most rules can price a move from its cuts alone. Positions count from the first slot not built.
+//! most rules can evaluate a move from its cuts alone. Positions count from the first slot not built.
 
 use std::hint::select_unpredictable as select;
 use std::ops::Range;

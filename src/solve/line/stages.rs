@@ -4,8 +4,8 @@
 //! `benches/run lines` measures a change.
 
 use super::brief::Brief;
-use super::cooling::{Cooler, NOISE};
-use super::meters::Aim;
+use super::cooling::{LocalSearch, NOISE};
+use super::evaluators::PenaltyGoal;
 use super::record::LineRecord;
 use super::standing::{COST, HARD, LATE, is_below};
 use crate::base::{Result, Watch, memory};
@@ -20,7 +20,7 @@ const LATER_SHARE: f64 = 0.4;
 /// A tier is cooled first with this share of its steps, and then with four times more each time. An
 /// easy tier is settled by the short coolings, and a hard one loses little to them.
 const FIRST_COOLING: f64 = 0.012;
-/// The share of a cooling after one that failed, or near the floor, where many short ones do better.
+/// The share of a cooling after one that failed, or near the lower bound, where many short ones do better.
 const SHORT_COOLING: f64 = 0.05;
 /// After a failure it is also no more than this many steps times the square of the slots, so that a
 /// short day gets many tries.
@@ -28,41 +28,41 @@ const RETRY_STEPS: f64 = 1000.0;
 /// A soft tier is given up after this share of its steps, and twice what its last gain took. The last
 /// has only the levelling to leave them to, and goes on for longer.
 const PATIENCE: [f64; 2] = [0.2, 0.5];
-/// The temperatures, in grains, from which and to which a tier is cooled.
+/// The temperatures, in usual breaches, from which and to which a tier is cooled.
 const COOLING: (f64, f64) = (0.19, 0.075);
 /// That start suits so many steps a slot. A slower cooling starts hotter, within these limits.
 const USUAL_STEPS: f64 = 5e5;
 const STARTS: (f64, f64) = (0.17, 0.33);
-/// Within so many grains of the floor, the last breaches would be lost among those that warmth makes.
+/// Within so many usual breaches of the lower bound, the last breaches would be lost among those that warmth makes.
 const NEAR: f64 = 4.0;
 const NEAR_COOLING: (f64, f64) = (0.15, 0.065);
 /// Batches that an earlier tier holds together move only whole, which takes this many times the heat
 /// that single units need. Half of each cooling is then spent on coming down from there.
 const BATCH_HEAT: f64 = 10.0;
-/// The temperatures between which an earlier tier is stirred.
-const STIRRED: (f64, f64) = (0.33, 0.1);
-/// Coolings that fail start this much hotter, in turn. Before every second, the tier before is stirred.
+/// The temperatures between which an earlier tier is perturbed.
+const PERTURBING: (f64, f64) = (0.33, 0.1);
+/// Coolings that fail start this much hotter, in turn. Before every second, the tier before is perturbed.
 const REHEATS: [f64; 4] = [1.0, 1.5, 1.0, 2.2];
 
-/// The cost has no grain. It is cooled between these shares of what a slot costs above the floor.
+/// The cost has no usual breach. It is cooled between these shares of what a slot costs above the lower bound.
 const LEVEL_COOLING: (f64, f64) = (1.5, 0.006);
 /// The rounds of lowering the largest penalty.
 const PEAK_ROUNDS: u8 = 8;
 
-/// Improves on `record` in so many steps. There must be at least two slots to fill.
-pub fn run(brief: &Brief, record: &mut LineRecord, steps: f64, watch: &mut Watch) -> Result<()> {
-    let cooler = &mut Cooler::new(brief, record, steps);
-    let tiers = memory::gathered((HARD..COST).filter(|&tier| cooler.has_rules(tier)))?;
+/// Improves on `incumbent` in so many steps. There must be at least two slots to fill.
+pub fn run(brief: &Brief, incumbent: &mut LineRecord, steps: f64, watch: &mut Watch) -> Result<()> {
+    let search = &mut LocalSearch::new(brief, incumbent, steps);
+    let tiers = memory::gathered((HARD..COST).filter(|&tier| search.has_rules(tier)))?;
     for (at, &tier) in tiers.iter().enumerate() {
         // Nothing counts unless the hard rules are kept.
         let later = if tier == HARD { 0 } else { tiers.len() - at - 1 };
-        let own = (cooler.left - LEVEL_SHARE * steps) / (1.0 + LATER_SHARE * later as f64);
-        settle(cooler, tier, own, PATIENCE[usize::from(later == 0)], watch)?;
-        if cooler.record.standing[HARD] > 0.0 {
+        let own = (search.left - LEVEL_SHARE * steps) / (1.0 + LATER_SHARE * later as f64);
+        lower_breaches(search, tier, own, PATIENCE[usize::from(later == 0)], watch)?;
+        if search.incumbent.costs[HARD] > 0.0 {
             break;
         }
     }
-    level(cooler, watch)
+    level(search, watch)
 }
 
 /// The temperature once a share of a cooling is done.
@@ -71,89 +71,97 @@ fn falling((hot, cold): (f64, f64), done: f64) -> f64 {
 }
 
 /// Lowers a tier of breaches.
-fn settle(
-    cooler: &mut Cooler,
+fn lower_breaches(
+    search: &mut LocalSearch,
     tier: usize,
     steps: f64,
     patience: f64,
     watch: &mut Watch,
 ) -> Result<()> {
-    let ((fine, coarse), floor, end) =
-        (cooler.grains[tier], cooler.record.floors[tier], cooler.left - steps);
-    let done = |cooler: &Cooler| 1.0 - (cooler.left - end) / steps;
+    let ((fine, coarse), lower_bound, end) =
+        (search.breach_sizes[tier], search.incumbent.lower_bounds[tier], search.left - steps);
+    let done = |search: &LocalSearch| 1.0 - (search.left - end) / steps;
     let (mut share, mut gained_at, mut failures) = (FIRST_COOLING, 0.0, 0);
-    while cooler.left > end && is_below(floor, cooler.record.standing[tier]) {
-        if tier > LATE && done(cooler) > patience + 2.0 * gained_at {
+    while search.left > end && is_below(lower_bound, search.incumbent.costs[tier]) {
+        if tier > LATE && done(search) > patience + 2.0 * gained_at {
             break;
         }
-        let before = cooler.record.standing[tier];
-        let is_near = before - floor <= NEAR * coarse;
+        let before = search.incumbent.costs[tier];
+        let is_near = before - lower_bound <= NEAR * coarse;
         share = if is_near || failures > 0 { share.min(SHORT_COOLING) } else { share };
-        let slots = cooler.brief.open_slots() as f64;
+        let slots = search.brief.open_slots() as f64;
         share = if failures > 0 && tier > LATE {
             share.min(RETRY_STEPS * slots * slots / steps)
         } else {
             share
         };
-        let earlier = (LATE + 1..tier).rfind(|&earlier| cooler.has_rules(earlier));
+        let earlier = (LATE + 1..tier).rfind(|&earlier| search.has_rules(earlier));
         if let Some(earlier) = earlier.filter(|_| failures > 0 && failures % 2 == 0) {
-            let range =
-                (STIRRED.0 * cooler.grains[earlier].1, STIRRED.1 * cooler.grains[earlier].0);
-            cooler.stir(earlier, share * steps / 4.0, watch, |done| falling(range, done))?;
+            let range = (
+                PERTURBING.0 * search.breach_sizes[earlier].1,
+                PERTURBING.1 * search.breach_sizes[earlier].0,
+            );
+            search.perturb(earlier, share * steps / 4.0, watch, |done| falling(range, done))?;
         }
-        let length = (share * steps).min(cooler.left - end);
+        let length = (share * steps).min(search.left - end);
         let slowness = length / slots / USUAL_STEPS;
         let start = (COOLING.0 * libm::pow(slowness, 0.2)).clamp(STARTS.0, STARTS.1);
         let (hot, cold) = if is_near { NEAR_COOLING } else { (start, COOLING.1) };
         let range = (coarse * REHEATS[failures % REHEATS.len()] * hot, fine * cold);
-        let moves_batches = !is_near && cooler.brief.inherits_batches(tier);
+        let moves_batches = !is_near && search.brief.inherits_batches(tier);
         let temperature = |done: f64| match moves_batches {
             true if done < 0.5 => falling((BATCH_HEAT * range.0, range.0), 2.0 * done),
             true => falling(range, 2.0 * done - 1.0),
             false => falling(range, done),
         };
-        cooler.cool((tier, Aim::Sum), length, watch, |best, done| {
-            (best > floor + NOISE * fine).then(|| temperature(done))
+        search.cool((tier, PenaltyGoal::Sum), length, watch, |best, done| {
+            (best > lower_bound + NOISE * fine).then(|| temperature(done))
         })?;
         (share, failures) = (4.0 * share, failures + 1);
-        if is_below(cooler.record.standing[tier], before) {
-            (gained_at, failures) = (done(cooler), 0);
+        if is_below(search.incumbent.costs[tier], before) {
+            (gained_at, failures) = (done(search), 0);
         }
     }
     Ok(())
 }
 
 /// Lowers the cost, with all the steps that are left.
-fn level(cooler: &mut Cooler, watch: &mut Watch) -> Result<()> {
-    let goal = cooler.brief.problem.goal;
+fn level(search: &mut LocalSearch, watch: &mut Watch) -> Result<()> {
+    let goal = search.brief.problem.goal;
     if goal == Goal::Sum {
-        return smooth(cooler, Aim::Sum, cooler.left, watch);
+        return lower_cost(search, PenaltyGoal::Sum, search.left, watch);
     }
     // A low sum is a good start for a low maximum, which is then found by bisection.
-    smooth(cooler, Aim::Sum, 0.3 * cooler.left, watch)?;
+    lower_cost(search, PenaltyGoal::Sum, 0.3 * search.left, watch)?;
     let share = if goal == Goal::Max { 1.0 } else { 0.7 };
-    let (each, mut stride) = (share * cooler.left / f64::from(PEAK_ROUNDS), 0.5);
+    let (each, mut stride) = (share * search.left / f64::from(PEAK_ROUNDS), 0.5);
     for _ in 0..PEAK_ROUNDS {
-        let (peak, floor) = (cooler.record.standing[COST], cooler.record.floors[COST]);
-        let target = peak - stride * (peak - floor);
-        smooth(cooler, Aim::Peak(target), each, watch)?;
-        let is_reached = cooler.record.standing[COST] <= target;
+        let (peak, lower_bound) =
+            (search.incumbent.costs[COST], search.incumbent.lower_bounds[COST]);
+        let target = peak - stride * (peak - lower_bound);
+        lower_cost(search, PenaltyGoal::Peak(target), each, watch)?;
+        let is_reached = search.incumbent.costs[COST] <= target;
         stride = if is_reached { (1.5 * stride).min(1.0) } else { 0.5 * stride };
     }
-    let within = Aim::SumWithin(tied_maximum(cooler.record.standing[COST]));
-    if goal == Goal::MaxThenSum { smooth(cooler, within, cooler.left, watch) } else { Ok(()) }
+    let within = PenaltyGoal::SumWithin(tied_maximum(search.incumbent.costs[COST]));
+    if goal == Goal::MaxThenSum { lower_cost(search, within, search.left, watch) } else { Ok(()) }
 }
 
-fn smooth(cooler: &mut Cooler, aim: Aim, steps: f64, watch: &mut Watch) -> Result<()> {
-    let floor = match aim {
-        _ if cooler.record.is_proven() => return Ok(()),
-        _ if cooler.brief.problem.goal == Goal::Sum => cooler.record.floors[COST],
-        Aim::Peak(_) => 0.0,
-        _ => cooler.record.least_sum,
+fn lower_cost(
+    search: &mut LocalSearch,
+    penalty_goal: PenaltyGoal,
+    steps: f64,
+    watch: &mut Watch,
+) -> Result<()> {
+    let lower_bound = match penalty_goal {
+        _ if search.incumbent.is_proven() => return Ok(()),
+        _ if search.brief.problem.goal == Goal::Sum => search.incumbent.lower_bounds[COST],
+        PenaltyGoal::Peak(_) => 0.0,
+        _ => search.incumbent.least_sum,
     };
-    let slots = cooler.brief.open_slots() as f64;
-    cooler.cool((COST, aim), steps, watch, |best, done| {
-        (best * (1.0 - NOISE) > floor)
-            .then(|| (best - floor) / slots * falling(LEVEL_COOLING, done))
+    let slots = search.brief.open_slots() as f64;
+    search.cool((COST, penalty_goal), steps, watch, |best, done| {
+        (best * (1.0 - NOISE) > lower_bound)
+            .then(|| (best - lower_bound) / slots * falling(LEVEL_COOLING, done))
     })
 }

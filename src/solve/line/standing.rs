@@ -16,7 +16,7 @@ pub const TIERS: usize = SUM + 1;
 /// Figures that differ by no more than this share are equal but for rounding.
 const ROUNDING: f64 = 1e-12;
 
-pub type Standing = [f64; TIERS];
+pub type TierCosts = [f64; TIERS];
 
 pub fn tier_of(priority: Priority) -> usize {
     match priority {
@@ -33,8 +33,8 @@ pub fn is_below(figure: f64, other: f64) -> bool {
 }
 
 #[inline]
-pub fn compare(standing: &Standing, other: &Standing) -> Ordering {
-    for (&figure, &other) in standing.iter().zip(other) {
+pub fn compare(costs: &TierCosts, other: &TierCosts) -> Ordering {
+    for (&figure, &other) in costs.iter().zip(other) {
         if is_below(figure, other) {
             return Ordering::Less;
         }

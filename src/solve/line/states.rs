@@ -1,6 +1,6 @@
-//! The exact program's states after one slot.
+//! The dynamic program's states after one slot.
 
-use super::standing::{Standing, compare};
+use super::standing::{TierCosts, compare};
 use crate::base::arithmetic::scramble;
 use crate::base::{Result, memory};
 use crate::orders::WorkClock;
@@ -11,7 +11,7 @@ const VACANT: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub struct Arrival<'b> {
     /// It leaves out what history has settled, and the cost of the last slot.
-    pub standing: Standing,
+    pub costs: TierCosts,
     pub clock: Option<WorkClock<'b>>,
     /// The state of the slot before, and the product made since.
     pub back: (u32, u32),
@@ -52,7 +52,7 @@ impl<'b> StateTable<'b> {
         }
         let place = self.place(row);
         match self.ways.get_mut(self.table[place] as usize) {
-            Some(held) if compare(&way.standing, &held.standing).is_lt() => *held = way,
+            Some(held) if compare(&way.costs, &held.costs).is_lt() => *held = way,
             Some(_) => {}
             None => {
                 self.table[place] = self.ways.len() as u32;

@@ -11,14 +11,14 @@ use crate::base::{Result, Watch, ensure, memory};
 
 // The next three are empirical. They steer the beam, and no proof rests on them.
 
-/// A product's first price, as a share of its jolt: a product that upsets the parts more is worth
+/// A product's first price, as a share of its step cost: a product that upsets the parts more is worth
 /// more to have out of the way.
 const FIRST_PRICE: f64 = 0.25;
-/// The credit for each e-fold of a queue that is left, as a share of the mean jolt. It keeps the
+/// The credit for each e-fold of a queue that is left, as a share of the mean step cost. It keeps the
 /// beam from using one queue up.
 const URGENCY: f64 = 0.07;
-/// A state that ends far from even goes on paying in the next slots; see [`Ranking::aftermath`].
-const AFTERMATH: f64 = 0.5;
+/// A state that ends far from even goes on paying in the next slots; see [`Ranking::recovery`].
+const RECOVERY: f64 = 0.5;
 /// Sorting a wider layer would delay a stop.
 const MOST_WIDTH: usize = 100_000;
 
@@ -69,11 +69,12 @@ fn log_left(nth: usize, count: usize) -> f64 {
 
 impl Beam {
     pub fn new(whole: &Stretch, usage_keys: Vec<u64>) -> Result<Self> {
-        let jolts = (0..usage_keys.len()).map(|product| whole.bill.jolt(product));
-        let prices = memory::collected(jolts.map(|jolt| FIRST_PRICE * jolt))?;
-        let jolt = |&queue: &u32| whole.bill.jolt(whole.queues[queue as usize].product);
-        let mean_jolt = whole.order.iter().map(jolt).sum::<f64>() / whole.order.len() as f64;
-        Ok(Beam { prices, usage_keys, urgency: URGENCY * mean_jolt })
+        let step_costs = (0..usage_keys.len()).map(|product| whole.bill.step_cost(product));
+        let prices = memory::collected(step_costs.map(|step_cost| FIRST_PRICE * step_cost))?;
+        let step_cost = |&queue: &u32| whole.bill.step_cost(whole.queues[queue as usize].product);
+        let mean_step_cost =
+            whole.order.iter().map(step_cost).sum::<f64>() / whole.order.len() as f64;
+        Ok(Beam { prices, usage_keys, urgency: URGENCY * mean_step_cost })
     }
 
     /// Replaces what it has learnt with a price for each product.
@@ -100,7 +101,7 @@ impl Beam {
                     self.prices[queue.product] + self.urgency * log_left(nth, queue.jobs.len());
             }
         }
-        let ranking = Ranking { keys, prices, aftermath: AFTERMATH };
+        let ranking = Ranking { keys, prices, recovery: RECOVERY };
         let mut layers = Layers::new(stretch, &ranking, width)?;
         for _ in &stretch.order {
             for parent in 0..layers.open(f64::INFINITY, watch)? {

@@ -51,7 +51,7 @@ impl<'a> Bill<'a> {
     }
 
     /// `|s_i|²`: the cost of a slot that makes the product when every part was level.
-    pub fn jolt(&self, product: usize) -> f64 {
+    pub fn step_cost(&self, product: usize) -> f64 {
         0.5 * self.row(product)[product]
     }
 
@@ -103,7 +103,7 @@ pub struct Cursor {
 impl Cursor {
     pub fn new(bill: &Bill) -> Result<Self> {
         let count = bill.twins.len();
-        let rises = memory::collected((0..count).map(|product| bill.jolt(product)))?;
+        let rises = memory::collected((0..count).map(|product| bill.step_cost(product)))?;
         Ok(Cursor { slot: 0, made: memory::filled(0, count)?, cost: 0.0, rises })
     }
 

@@ -1,4 +1,4 @@
-//! The states after each slot of a stretch, built layer by layer. The exact program keeps every
+//! The states after each slot of a stretch, built layer by layer. The dynamic program keeps every
 //! state that could still win, and the beam only the most promising.
 
 use super::deadlines::Deadlines;
@@ -8,11 +8,11 @@ use crate::base::limits::MAX_PARTS_PRODUCTS;
 use crate::base::{Result, Watch, memory};
 use std::ops::Range;
 
-/// A state's way back is one word: its parent's place in the layer before, and the queue taken.
+/// A state's predecessor is one word: its parent's place in the layer before, and the queue taken.
 const QUEUE_BITS: u32 = 11;
 const _: () = assert!(MAX_PARTS_PRODUCTS <= 1 << QUEUE_BITS);
 
-/// The ways back may take 128 MB, and the two layers in use as much again.
+/// The predecessors may take 128 MB, and the two layers in use as much again.
 pub const MOST_STATES: usize = 32_000_000;
 const LAYER_BYTES: usize = 128_000_000;
 
@@ -29,12 +29,12 @@ pub struct Ranking {
     /// For each job, the credit for having it out of the way.
     pub prices: Vec<f64>,
     /// How much of a slot's cost is counted again, for the slots that it takes to recover.
-    pub aftermath: f64,
+    pub recovery: f64,
 }
 
 #[derive(Clone, Copy)]
 struct State {
-    /// The cost so far, with the aftermath and less the prices.
+    /// The cost so far, with the recovery and less the prices.
     score: f64,
     /// What the parts cost in the last slot.
     cost: f64,
@@ -55,7 +55,7 @@ pub struct Layers<'a> {
     pub frontier: Frontier,
     layer: Layer,
     spare: Layer,
-    trail: Vec<Vec<u32>>,
+    predecessors: Vec<Vec<u32>>,
     deadlines: Option<Deadlines>,
     is_restricted: bool,
     /// For each queue, the jobs that are some state's next; kept only for rules and blends.
@@ -83,7 +83,7 @@ impl<'a> Layers<'a> {
             frontier: Frontier::new(width),
             layer,
             spare: Layer::default(),
-            trail: memory::reserved(stretch.order.len())?,
+            predecessors: memory::reserved(stretch.order.len())?,
             deadlines: stretch.has_deadlines().then(|| Deadlines::new(stretch)).transpose()?,
             is_restricted: stretch.bill.problem.is_restricted(),
             contested: memory::filled(0..0, queues.len())?,
@@ -104,7 +104,7 @@ impl<'a> Layers<'a> {
     /// Starts on the next slot, for candidates that score less than `threshold`.
     /// Returns the number of states to expand.
     pub fn open(&mut self, threshold: f64, watch: &mut Watch) -> Result<usize> {
-        let (stretch, slot) = (self.stretch, self.trail.len());
+        let (stretch, slot) = (self.stretch, self.predecessors.len());
         watch.set_done(slot as f64 / stretch.order.len() as f64);
         self.frontier.open(threshold, watch)?;
         if !self.is_restricted && !stretch.bill.is_blended() {
@@ -135,12 +135,12 @@ impl<'a> Layers<'a> {
 
     /// Offers the frontier each way in which a state may fill the slot.
     pub fn expand(&mut self, parent: usize, watch: &mut Watch) -> Result<()> {
-        let (slot, count) = (self.trail.len(), self.scores.len());
+        let (slot, count) = (self.predecessors.len(), self.scores.len());
         watch.spend(count)?;
         let state = self.layer.states[parent];
         let rises = &self.layer.rises[parent * count..][..count];
         let next = &self.layer.next[parent * count..][..count];
-        let (base, weight) = (state.score + state.cost, 1.0 + self.ranking.aftermath);
+        let (base, weight) = (state.score + state.cost, 1.0 + self.ranking.recovery);
         if self.stretch.is_open(slot) {
             for ((score, rise), &job) in self.scores.iter_mut().zip(rises).zip(next) {
                 *score = base + weight * rise + self.charges[job as usize];
@@ -167,7 +167,7 @@ impl<'a> Layers<'a> {
 
     /// Makes the frontier's candidates the next layer.
     pub fn advance(&mut self, watch: &mut Watch) -> Result<()> {
-        let (slot, count) = (self.trail.len(), self.scores.len());
+        let (slot, count) = (self.predecessors.len(), self.scores.len());
         let (old, new, candidates) = (&self.layer, &mut self.spare, &self.frontier.candidates);
         make_room(&mut new.states, candidates.len())?;
         make_room(&mut new.rises, candidates.len() * count)?;
@@ -186,10 +186,10 @@ impl<'a> Layers<'a> {
         self.unqueued[self.stretch.order[slot] as usize] += usize::from(!is_open);
         debug_assert!(
             old.states.len() <= 1 << (u32::BITS - QUEUE_BITS),
-            "a way back would not fit"
+            "a predecessor would not fit"
         );
         let ways = candidates.iter().map(|way| way.parent << QUEUE_BITS | way.queue);
-        self.trail.push(memory::collected(ways)?);
+        self.predecessors.push(memory::collected(ways)?);
         std::mem::swap(&mut self.layer, &mut self.spare);
         Ok(())
     }
@@ -197,7 +197,7 @@ impl<'a> Layers<'a> {
     /// The order that leads to the first state of the last layer.
     pub fn order(&self) -> Result<Vec<u32>> {
         let mut place = 0;
-        let mut order = memory::collected(self.trail.iter().rev().map(|ways| {
+        let mut order = memory::collected(self.predecessors.iter().rev().map(|ways| {
             let way = ways[place];
             place = (way >> QUEUE_BITS) as usize;
             way & ((1 << QUEUE_BITS) - 1)

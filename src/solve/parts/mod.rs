@@ -4,11 +4,11 @@
 mod beam;
 mod bill;
 mod bound;
-mod chase;
 mod deadlines;
+mod dynamic_program;
 mod frontier;
+mod goal_chasing;
 mod layers;
-mod program;
 mod stages;
 mod stretch;
 mod swaps;
@@ -103,7 +103,7 @@ impl Task {
         let Task { depth, effort, mut share } = self;
         let bill = Bill::new(problem, watch)?;
         watch.begin_piece(if depth == Depth::GoalChasing { 1.0 } else { CHASE_SHARE });
-        best.set(problem, chase::sequence(&bill, watch)?, watch)?;
+        best.set(problem, goal_chasing::sequence(&bill, watch)?, watch)?;
         watch.report()?;
         if problem.start == problem.slots {
             return Ok(true);

@@ -4,7 +4,7 @@ use super::beam::{self, Beam, Merge};
 use super::bill::{Bill, Cursor};
 use super::bound::Bound;
 use super::stretch::{Ranges, Stretch};
-use super::{program, swaps};
+use super::{dynamic_program, swaps};
 use crate::base::{Result, Watch, memory};
 use crate::solve::incumbent::{Best, Found};
 use crate::solve::{assignment, effort};
@@ -22,7 +22,7 @@ const _: () = assert!(PROOF < MARGIN && MARGIN < crate::score::TOLERANCE);
 /// One piece of the search.
 #[derive(Clone, Copy)]
 enum Stage {
-    /// The exact program, given up when its steps run out.
+    /// The dynamic program, given up when its steps run out.
     Exact,
     /// This many passes of the beam over the whole plan, which learn prices at this rate.
     Passes(u32, f64),
@@ -58,7 +58,7 @@ const STAGES: [(Stage, f64); 15] = [
 ];
 
 /// If swaps save this share of the cost, the beam cannot see far enough to plan the whole.
-const SHORT_SIGHTED: f64 = 0.02;
+const LARGE_SWAP_SAVING: f64 = 0.02;
 /// Its passes then give way to stretches of these lengths, with swaps after each. The lengths
 /// differ so that each round's cuts fall in new places.
 const REPAIRS: [usize; 4] = [200, 50, 120, 30];
@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
         let mut beam = Beam::new(&self.whole(watch)?, self.bound.usage_keys()?)?;
         let problem = self.bill.problem;
         let all_steps = effort::steps(self.effort, problem.slots - problem.start);
-        let mut is_short_sighted = false;
+        let mut needs_repairs = false;
         for (stage, portion) in STAGES {
             if self.is_proven() {
                 break;
@@ -164,7 +164,7 @@ impl<'a> Search<'a> {
             match stage {
                 Stage::Exact if self.exact(steps, watch)? => return Ok(true),
                 Stage::Exact => {}
-                Stage::Passes(..) if is_short_sighted => {
+                Stage::Passes(..) if needs_repairs => {
                     let pieces = 2.0 * REPAIRS.len() as f64;
                     for length in REPAIRS {
                         self.stretches(&beam, length, steps / pieces, share / pieces, watch)?;
@@ -178,7 +178,7 @@ impl<'a> Search<'a> {
                 Stage::Swaps => {
                     let before = self.best.cost();
                     self.swaps(steps, share, watch)?;
-                    is_short_sighted |= self.best.cost() < before * (1.0 - SHORT_SIGHTED);
+                    needs_repairs |= self.best.cost() < before * (1.0 - LARGE_SWAP_SAVING);
                 }
                 Stage::Reprice => beam.set_prices(self.bound.prices(self.bill)?),
                 Stage::Bound => {
@@ -193,14 +193,16 @@ impl<'a> Search<'a> {
         Ok(self.is_proven())
     }
 
-    /// Says whether the exact program finished within `steps` and its memory.
+    /// Says whether the dynamic program finished within `steps` and its memory.
     pub fn exact(&mut self, steps: f64, watch: &mut Watch) -> Result<bool> {
         let whole = self.whole(watch)?;
         // Unlike the beam, it looks up nearly every queue of every state.
         let most_states =
             steps / (beam::state_steps(&whole) + LOOKUP_STEPS * whole.queues.len() as f64);
-        let floors = self.bound.floors_after(self.bill)?;
-        let Some(order) = program::order(&whole, &floors, most_states as usize, watch)? else {
+        let slot_bounds = self.bound.bounds_after(self.bill)?;
+        let Some(order) =
+            dynamic_program::order(&whole, &slot_bounds, most_states as usize, watch)?
+        else {
             return Ok(false);
         };
         self.offer_order(&whole, &order, watch)?;

@@ -36,7 +36,7 @@ pub trait Cost<'a>: Copy {
     /// A lower bound on cost less price in each stretch, for a scan that started at `from`.
     /// It comes from the tangent at the stretch's nearest slot.
     #[inline(always)]
-    fn floor<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
+    fn lower_bound<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
         let touch = stretches.nearest(from);
         let cost = self.each(touch);
         stretches.under_tangent(touch, cost, self.rises(touch, cost))
@@ -50,7 +50,7 @@ impl<L: Lanes> Stretches<L> {
         L::splat(from).greater(self.first).lesser(self.last)
     }
 
-    /// The floor that a tangent gives: the cost in slot `touch`, and how much more it is in the next.
+    /// The lower bound that a tangent gives: the cost in slot `touch`, and how much more it is in the next.
     #[inline(always)]
     pub fn under_tangent(self, touch: L, cost: L, rise: L) -> L {
         let Stretches { first, last, height, slope } = self;

@@ -107,10 +107,10 @@ impl<'a> Cost<'a> for General<'a> {
     }
 
     #[inline(never)]
-    fn floor<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
+    fn lower_bound<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
         L::run(
             #[inline(always)]
-            || of_its_kind!(self, cost => cost.floor(stretches, from)),
+            || of_its_kind!(self, cost => cost.lower_bound(stretches, from)),
         )
     }
 }

@@ -20,13 +20,13 @@ pub struct ParabolaShape {
     slots: f64,
     scale: f64,
     /// How far a unit of slope moves the cheapest slot, and `1 / stride`.
-    give: f64,
-    unstride: f64,
+    shift_per_slope: f64,
+    inverse_stride: f64,
 }
 
 impl Parabola {
     pub fn suits(spec: &ProductSpec) -> bool {
-        // Under a smaller weight the give would reach its cap, and the floor be too high.
+        // Under a smaller weight `shift_per_slope` would reach its cap, and the lower bound be too high.
         let weight = spec.penalty.at(1.0);
         matches!(&spec.penalty.ahead, Side::Power(power) if power.exponent == 2.0)
             && (weight == 0.0 || weight > 1e-250)
@@ -37,10 +37,10 @@ impl Parabola {
         let (stride, slots) = (2.0 * spec.rate.demand as f64, spec.rate.slots as f64);
         let weight = spec.penalty.at(1.0);
         // `weight × rate × distance²` is `scale × (stride × distance)²`. Its slope is
-        // `2 × weight × rate × distance`, whose inverse is the give; the cap keeps 0 × give at 0.
-        let (scale, give) =
+        // `2 × weight × rate × distance`, whose inverse is the shift; the cap keeps 0 × shift at 0.
+        let (scale, shift_per_slope) =
             (weight / (2.0 * stride * slots), (slots / (weight * stride)).min(1e300));
-        ParabolaShape { stride, slots, scale, give, unstride: 1.0 / stride }
+        ParabolaShape { stride, slots, scale, shift_per_slope, inverse_stride: 1.0 / stride }
     }
 
     #[inline(always)]
@@ -72,10 +72,10 @@ impl<'a> Cost<'a> for Parabola {
 
     /// Exact: the least is where the parabola runs parallel to the line.
     #[inline(always)]
-    fn floor<L: Lanes>(&self, stretches: Stretches<L>, _: f64) -> L {
+    fn lower_bound<L: Lanes>(&self, stretches: Stretches<L>, _: f64) -> L {
         let Stretches { first, last, height, slope } = stretches;
-        let parallel =
-            L::splat(self.ideal * self.shape.unstride) + slope * L::splat(self.shape.give);
+        let parallel = L::splat(self.ideal * self.shape.inverse_stride)
+            + slope * L::splat(self.shape.shift_per_slope);
         let slot = parallel.greater(first).lesser(last);
         self.value(slot) - (height + slope * (slot - first))
     }

@@ -70,7 +70,7 @@ impl<'a> Cost<'a> for Termwise<'a> {
 
     /// The difference of two costs that overflowed would be no tangent, so this asks for the rise itself.
     #[inline(always)]
-    fn floor<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
+    fn lower_bound<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
         let touch = stretches.nearest(from);
         let slots = touch.store();
         let (mut costs, mut rises) = ([0.0; WIDTH], [0.0; WIDTH]);

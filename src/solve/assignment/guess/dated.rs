@@ -1,20 +1,20 @@
 //! Starting prices for a plan with dates. Nothing here needs to be exact.
 //!
 //! A date forces copies far from their ideal slots, and the prices fall steeply towards it and jump
-//! after it. Prefixes that are solved alone see none of that coming, so a `dealer` finds the prices
+//! after it. Prefixes that are solved alone see none of that coming, so `date_pricing` finds the prices
 //! instead. Where the copies due by a date fill every slot up to it, no other can come before it,
 //! and the plan falls into sections that are priced one by one.
 
-use super::dealer::{Dealer, Hand};
-use super::opening::Guess;
+use super::date_pricing::{ClassUnits, DatePricer};
+use super::first_prices::Guess;
 use crate::base::{Result, Watch, memory};
 use crate::problem::{LARGEST_COST, Problem};
 use crate::solve::assignment::classes::Class;
 use crate::solve::assignment::costs::Cost;
 use crate::solve::assignment::lanes::Lanes;
 
-/// Dealing weighs every class at every date inside a section. Beyond this many such pairs for each
-/// slot, the ladder is quicker. Empirical.
+/// Date pricing looks at every class at every date inside a section. Beyond this many such pairs for each
+/// slot, the multilevel solve is quicker. Empirical.
 const MOST_PAIRS_A_SLOT: u64 = 1;
 
 /// A boundary between slots at which some copy's window begins or ends.
@@ -40,9 +40,9 @@ pub fn guess<'a, C: Cost<'a>, L: Lanes>(
         return Ok(None);
     }
     let mut slots = memory::reserved(problem.slots - problem.start)?;
-    let mut hands = memory::reserved(classes.len())?;
+    let mut by_class = memory::reserved(classes.len())?;
     for (index, class) in classes.iter().enumerate() {
-        hands.push(Hand::empty(class, index, slots.len()));
+        by_class.push(ClassUnits::empty(class, index, slots.len()));
         let spec = &class.spec;
         let interval = spec.rate.slots as f64 / spec.rate.demand as f64;
         for copy in spec.copies.clone() {
@@ -60,14 +60,14 @@ pub fn guess<'a, C: Cost<'a>, L: Lanes>(
         let inner = section.iter().map(|cut| cut.slot);
         let edges = memory::gathered(std::iter::once(start).chain(inner))?;
         start = edges[section.len()];
-        hands.iter_mut().for_each(|hand| hand.advance_to(start));
-        watch.spend(hands.len())?;
-        let mut dealer = Dealer::new(&hands, &edges, &mut slots, prices)?;
-        dealer.run::<C, L>(shapes, watch)?;
-        highest = dealer.lift_above::<C>(shapes, highest);
+        by_class.iter_mut().for_each(|class_units| class_units.advance_to(start));
+        watch.spend(by_class.len())?;
+        let mut pricer = DatePricer::new(&by_class, &edges, &mut slots, prices)?;
+        pricer.run::<C, L>(shapes, watch)?;
+        highest = pricer.lift_above::<C>(shapes, highest);
     }
     guess.slots = memory::reserved(classes.iter().map(|class| class.rows.len()).sum())?;
-    hands.iter().for_each(|hand| guess.slots.extend(hand.row_slots(&slots)));
+    by_class.iter().for_each(|class_units| guess.slots.extend(class_units.row_slots(&slots)));
     Ok(prices.iter().all(|price| price.abs() < LARGEST_COST).then_some(guess))
 }
 

@@ -13,7 +13,7 @@ const TIE: f64 = 1e-9;
 /// How much more a unit costs before a boundary than after it, as a line in the boundary's place.
 #[derive(Clone, Copy)]
 pub struct Marginal {
-    pub level: f64,
+    pub intercept: f64,
     pub slope: f64,
 }
 
@@ -22,23 +22,23 @@ impl Marginal {
     pub const BEFORE: Self = Self::constant(f64::NEG_INFINITY);
     pub const AFTER: Self = Self::constant(f64::INFINITY);
 
-    pub const fn constant(level: f64) -> Self {
-        Marginal { level, slope: 0.0 }
+    pub const fn constant(intercept: f64) -> Self {
+        Marginal { intercept, slope: 0.0 }
     }
 
     fn negated(self) -> Self {
-        Marginal { level: -self.level, slope: -self.slope }
+        Marginal { intercept: -self.intercept, slope: -self.slope }
     }
 }
 
-/// The way in which a unit crosses a boundary.
+/// The direction in which a unit crosses a boundary.
 #[derive(Clone, Copy)]
-pub enum Way {
+pub enum Direction {
     Later,
     Earlier,
 }
 
-/// One marginal cost for each class: the levels and the slopes of eight at a time.
+/// One marginal cost for each class: the intercepts and the slopes of eight at a time.
 struct Marginals(Vec<[Eight; 2]>);
 
 impl Marginals {
@@ -48,9 +48,9 @@ impl Marginals {
 
     #[inline(always)]
     fn replace(&mut self, class: usize, with: Marginal) -> Marginal {
-        let [levels, slopes] = &mut self.0[class / WIDTH];
+        let [intercepts, slopes] = &mut self.0[class / WIDTH];
         Marginal {
-            level: std::mem::replace(&mut levels[class % WIDTH], with.level),
+            intercept: std::mem::replace(&mut intercepts[class % WIDTH], with.intercept),
             slope: std::mem::replace(&mut slopes[class % WIDTH], with.slope),
         }
     }
@@ -60,8 +60,8 @@ impl Marginals {
     fn least<L: Lanes>(&self, place: f64) -> (f64, usize) {
         let (mut least, mut groups) = (L::splat(f64::INFINITY), L::splat(0.0));
         let mut group = L::splat(0.0);
-        for [levels, slopes] in &self.0 {
-            let values = L::load(levels) + L::load(slopes) * L::splat(place);
+        for [intercepts, slopes] in &self.0 {
+            let values = L::load(intercepts) + L::load(slopes) * L::splat(place);
             // The groups rise, so the greatest that was ever below the least is the one that holds it.
             groups = groups.greater(values.if_below(least, group, L::splat(0.0)));
             least = values.lesser(least);
@@ -94,7 +94,7 @@ impl Margins {
     /// them is dearer than one after it. Returns the marginal costs of the last and the next, between
     /// which the threshold lies; or `None` if that is impossible or takes more than `most` moves.
     ///
-    /// `cross` is given a class, the way that its unit moves and that unit's marginal cost. It
+    /// `cross` is given a class, the direction in which its unit moves and that unit's marginal cost. It
     /// returns the marginal cost of the unit that this brings to the margin.
     #[inline(always)]
     pub fn settle<L: Lanes>(
@@ -103,7 +103,7 @@ impl Margins {
         mut lacking: isize,
         most: usize,
         watch: &mut Watch,
-        mut cross: impl FnMut(usize, Way, f64) -> Marginal,
+        mut cross: impl FnMut(usize, Direction, f64) -> Marginal,
     ) -> Result<Option<(f64, f64)>> {
         for _ in 0..=most {
             watch.spend(1 + self.next.0.len() / 4)?;
@@ -112,7 +112,7 @@ impl Margins {
                 if next == f64::INFINITY {
                     break;
                 }
-                let crossed = self.next.replace(class, cross(class, Way::Earlier, next));
+                let crossed = self.next.replace(class, cross(class, Direction::Earlier, next));
                 self.last.replace(class, crossed.negated());
                 lacking -= 1;
                 continue;
@@ -127,7 +127,7 @@ impl Margins {
             } else if is_stuck {
                 break;
             }
-            let crossed = self.last.replace(class, cross(class, Way::Later, last).negated());
+            let crossed = self.last.replace(class, cross(class, Direction::Later, last).negated());
             self.next.replace(class, crossed.negated());
             lacking += 1;
         }

@@ -5,7 +5,7 @@
 //! So a plan with the same rare products and far fewer units of the frequent ones has much the same
 //! error in its guess, as a function of the time of day.
 
-use super::opening::Guess;
+use super::first_prices::Guess;
 use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::solve::assignment::classes::Classes;

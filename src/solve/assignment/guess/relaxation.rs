@@ -7,9 +7,9 @@
 //!
 //! Where a crowd of copies share an ideal slot, as all products of demand 1 do, the prefixes would
 //! make the cheapest of them early, take them back at that slot and make them again late. So each
-//! copy in a crowd is first dealt to one side of the slot.
+//! copy in a crowd is first put on one side of the slot.
 
-use super::opening::Guess;
+use super::first_prices::Guess;
 use super::thresholds::{self, Response};
 use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
@@ -17,7 +17,7 @@ use crate::solve::assignment::classes::Class;
 use crate::solve::assignment::mirror::{is_symmetric, mirror};
 
 /// The fewest copies with one ideal slot that count as a crowd. A smaller one does too little
-/// harm to repay dealing it out. Empirical.
+/// harm to repay splitting it. Empirical.
 const CROWD: i32 = 8;
 /// The prefixes whose shortfalls decide which thresholds are tried: enough to show their spread.
 const SAMPLES: usize = 256;
@@ -48,20 +48,20 @@ struct Prefixes<'p> {
 }
 
 impl Guess {
-    /// `pins` are the rows that are expected to take the fixed slots, in order. `None` if the plan is
+    /// `fixed_rows` are the rows that are expected to take the fixed slots, in order. `None` if the plan is
     /// too disturbed.
     #[inline(always)]
     pub fn relaxed(
         problem: &Problem,
         classes: &[Class],
-        pins: &[u32],
+        fixed_rows: &[u32],
         watch: &mut Watch,
     ) -> Result<Option<Self>> {
         let mut prefixes = Prefixes {
             problem,
             classes,
             responses: memory::collected(classes.iter().map(Response::new))?,
-            exceptions: memory::collected(pins.iter().map(|&row| Exception {
+            exceptions: memory::collected(fixed_rows.iter().map(|&row| Exception {
                 row,
                 pivot: 0,
                 early: 0,
@@ -71,14 +71,14 @@ impl Guess {
         let mut surplus = memory::filled(0, problem.slots)?;
         prefixes.count(0.0, &mut surplus, watch)?;
         let farthest = surplus.iter().map(|copies| copies.unsigned_abs()).max().unwrap_or(0);
-        // Fillers all arrive at once, and are dealt out below.
+        // Fillers all arrive at once, and are split below.
         let fillers =
             classes.last().filter(|class| class.is_filler).map_or(0, |class| class.supply);
         if farthest.saturating_sub(fillers) as usize > FARTHEST * (problem.in_play().count() + 2) {
             return Ok(None);
         }
         let trials = prefixes.trials(&surplus[problem.start..], watch)?;
-        prefixes.deal_crowds(&surplus, watch)?;
+        prefixes.split_crowds(&surplus, watch)?;
 
         // A prefix's threshold is built outwards from zero, so that a huge trial cannot blur a small one.
         let mut guess = Guess::flat(problem, classes)?;
@@ -164,9 +164,9 @@ impl Prefixes<'_> {
         watch.spend_on_loop(surplus.len())
     }
 
-    /// Deals out each crowd, stiffest first, so that just enough of it comes by its ideal slot.
-    fn deal_crowds(&mut self, surplus: &[i32], watch: &mut Watch) -> Result<()> {
-        // For each crowd: its slot, its size, the copies wanted by then, and the copies dealt so far.
+    /// Splits each crowd, by falling curvature, so that just enough of it comes by its ideal slot.
+    fn split_crowds(&mut self, surplus: &[i32], watch: &mut Watch) -> Result<()> {
+        // For each crowd: its slot, its size, the copies wanted by then, and the copies placed so far.
         let mut crowds = Vec::new();
         for slot in self.problem.start + 1..self.problem.slots - 1 {
             let (size, wanted) = (surplus[slot] - surplus[slot - 1] + 1, 1 - surplus[slot - 1]);
@@ -178,21 +178,21 @@ impl Prefixes<'_> {
             return Ok(());
         }
         let crowded = crowds.iter().map(|crowd| crowd.1 as usize + 1).sum::<usize>();
-        let mut dealt = memory::reserved(self.exceptions.len() + crowded)?;
-        let mut pins = self.exceptions.iter().peekable();
+        let mut placed = memory::reserved(self.exceptions.len() + crowded)?;
+        let mut fixed_rows = self.exceptions.iter().peekable();
         self.arrivals(0.0, watch, |row, slot, supply| {
-            if let Some(&pin) = pins.next_if(|pin| pin.row == row) {
-                dealt.push(pin);
+            if let Some(&fixed_row) = fixed_rows.next_if(|fixed_row| fixed_row.row == row) {
+                placed.push(fixed_row);
             } else if let Ok(index) = crowds.binary_search_by_key(&slot, |crowd| crowd.0) {
                 let (_, size, wanted, so_far) = &mut crowds[index];
                 let early_among = |copies: i64| (copies * *wanted + *size / 2) / *size;
                 let early =
                     (early_among(*so_far + i64::from(supply)) - early_among(*so_far)) as i32;
                 *so_far += i64::from(supply);
-                dealt.push(Exception { row, pivot: slot as u32, early, late: supply - early });
+                placed.push(Exception { row, pivot: slot as u32, early, late: supply - early });
             }
         })?;
-        self.exceptions = dealt;
+        self.exceptions = placed;
         Ok(())
     }
 

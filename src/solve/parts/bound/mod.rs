@@ -33,7 +33,7 @@ pub struct Bound<'a> {
     parts: Vec<PartUse>,
     groups: Vec<Group>,
     /// For each slot to fill, the least that the parts can cost there.
-    floors: Vec<f64>,
+    slot_bounds: Vec<f64>,
 }
 
 impl<'a> Bound<'a> {
@@ -42,16 +42,16 @@ impl<'a> Bound<'a> {
         let usage = &problem.usage;
         let mut parts = memory::reserved(usage.weights.len())?;
         let mut groups = memory::reserved(usage.weights.len())?;
-        let mut floors = memory::filled(0.0, problem.slots - problem.start)?;
+        let mut slot_bounds = memory::filled(0.0, problem.slots - problem.start)?;
         for index in usage.weighted_parts() {
             watch.spend(problem.slots + problem.specs.len())?;
             let (part, mut total) = (PartUse::new(problem, index)?, 0.0);
             if part.steps.iter().all(|&step| step == 0.0) {
                 continue;
             }
-            for (slot, floor) in floors.iter_mut().enumerate() {
-                let least = part.floor(slot + 1);
-                (*floor, total) = (*floor + least, total + least);
+            for (slot, bound) in slot_bounds.iter_mut().enumerate() {
+                let least = part.bound_at(slot + 1);
+                (*bound, total) = (*bound + least, total + least);
             }
             groups.push(Group {
                 members: memory::filled(parts.len(), 1)?,
@@ -60,7 +60,7 @@ impl<'a> Bound<'a> {
             });
             parts.push(part);
         }
-        Ok(Bound { problem, parts, groups, floors })
+        Ok(Bound { problem, parts, groups, slot_bounds })
     }
 
     /// The least that the parts can cost over the problem's slots.
@@ -70,12 +70,12 @@ impl<'a> Bound<'a> {
     }
 
     /// For each slot to fill, the least that the parts can cost after it, in ticks squared.
-    pub fn floors_after(&self, bill: &Bill) -> Result<Vec<f64>> {
-        let (mut floors, mut total) = (memory::copied(&self.floors)?, 0.0);
-        for floor in floors.iter_mut().rev() {
-            total += std::mem::replace(floor, total * bill.scale);
+    pub fn bounds_after(&self, bill: &Bill) -> Result<Vec<f64>> {
+        let (mut slot_bounds, mut total) = (memory::copied(&self.slot_bounds)?, 0.0);
+        for bound in slot_bounds.iter_mut().rev() {
+            total += std::mem::replace(bound, total * bill.scale);
         }
-        Ok(floors)
+        Ok(slot_bounds)
     }
 
     /// For each product, a key such that two sets of units that use the same parts have equal sums.

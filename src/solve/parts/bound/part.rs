@@ -63,7 +63,7 @@ impl PartUse {
     }
 
     /// The least that it can cost `elapsed` slots on: that of the nearest point of its lattice.
-    pub fn floor(&self, elapsed: usize) -> f64 {
+    pub fn bound_at(&self, elapsed: usize) -> f64 {
         let Some(lattice) = &self.lattice else { return 0.0 };
         let target = self.target(lattice, elapsed);
         let deviation = (target - libm::round(target)) * lattice.unit;

@@ -29,7 +29,7 @@ struct Axis<'a> {
     lattice: &'a Lattice,
     /// The cost of being one unit of the lattice from even.
     steepness: f64,
-    /// Points of the lattice further than this from even cost more than the ceiling.
+    /// Points of the lattice further than this from even cost more than the cap.
     radius: f64,
     /// The places that one unit moves round the ring.
     stride: usize,
@@ -50,7 +50,7 @@ pub struct Ring<'a> {
     axes: Vec<Axis<'a>>,
     size: usize,
     /// No place costs more.
-    ceiling: f64,
+    cost_cap: f64,
     /// What the group costs in an average slot of the sequence in hand.
     usual: f64,
     twin_sets: Vec<Twins>,
@@ -80,7 +80,7 @@ impl<'a> Ring<'a> {
     ) -> Result<Option<Self>> {
         let rest = &sequence[problem.start..];
         let mut costs = memory::filled(0.0, rest.len())?;
-        let (mut axes, mut jolt) = (memory::reserved(parts.len())?, 0.0_f64);
+        let (mut axes, mut largest_step_cost) = (memory::reserved(parts.len())?, 0.0_f64);
         for &part in parts {
             watch.spend(rest.len())?;
             let Some(lattice) = &part.lattice else { return Ok(None) };
@@ -89,14 +89,14 @@ impl<'a> Ring<'a> {
                 let step = part.steps[product as usize];
                 deviation += step;
                 *cost += part.weight * deviation * deviation;
-                jolt = jolt.max(part.weight * step * step);
+                largest_step_cost = largest_step_cost.max(part.weight * step * step);
             }
             let steepness = part.weight * lattice.unit * lattice.unit;
             axes.push(Axis { part, lattice, steepness, radius: 0.0, stride: 1 });
         }
         let usual = costs.iter().sum::<f64>() / rest.len() as f64;
-        let ceiling = costs.iter().copied().fold(0.0, f64::max) + jolt;
-        axes.iter_mut().for_each(|axis| axis.radius = (ceiling / axis.steepness).sqrt());
+        let cost_cap = costs.iter().copied().fold(0.0, f64::max) + largest_step_cost;
+        axes.iter_mut().for_each(|axis| axis.radius = (cost_cap / axis.steepness).sqrt());
         let twin_sets = twin_sets(problem, &axes, prices)?;
 
         let points = || axes.iter().map(|axis| 2.0 * axis.radius + 1.0);
@@ -113,7 +113,7 @@ impl<'a> Ring<'a> {
         }
         let is_prime = |size: &usize| (2..=size.isqrt()).all(|factor| !size.is_multiple_of(factor));
         let size = (2..=size).rfind(is_prime).unwrap_or(size);
-        let mut ring = Ring { problem, axes, size, ceiling, usual, twin_sets };
+        let mut ring = Ring { problem, axes, size, cost_cap, usual, twin_sets };
         ring.lay_out(watch)?;
         Ok(Some(ring))
     }
@@ -128,7 +128,7 @@ impl<'a> Ring<'a> {
             self.place_costs(|_| 0.0, &mut costs, &mut spare, watch)?;
             // The fewer uses share places, the more places are cheap.
             let spread =
-                costs.iter().map(|cost| libm::exp(-cost / self.ceiling * 4.0)).sum::<f64>();
+                costs.iter().map(|cost| libm::exp(-cost / self.cost_cap * 4.0)).sum::<f64>();
             if spread > best.0 {
                 best = (spread, layout);
             }
@@ -165,7 +165,7 @@ impl<'a> Ring<'a> {
     ) -> Result<()> {
         for (index, axis) in self.axes.iter().enumerate() {
             spare.copy_from_slice(costs);
-            costs.fill(self.ceiling);
+            costs.fill(self.cost_cap);
             let (target, size) = (target(axis), self.size as i64);
             for point in
                 libm::ceil(target - axis.radius) as i64..=libm::floor(target + axis.radius) as i64

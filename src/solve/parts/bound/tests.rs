@@ -1,4 +1,4 @@
-//! The bound as computed, before a result clamps it to the cost, against the exact program.
+//! The bound as computed, before a result clamps it to the cost, against the dynamic program.
 
 use super::Bound;
 use crate::base::{Control, Result, Watch};
@@ -6,7 +6,7 @@ use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::solve::parts::bill::{Bill, Cursor};
 use crate::solve::parts::stretch::{Ranges, Stretch};
-use crate::solve::parts::{chase, program};
+use crate::solve::parts::{dynamic_program, goal_chasing};
 use fastrand::Rng;
 
 fn random_plan(rng: &mut Rng) -> Result<Plan> {
@@ -36,7 +36,8 @@ fn the_bound_never_passes_the_optimum_and_often_meets_it() -> Result<()> {
         let plan = random_plan(&mut rng)?;
         let problem = Problem::new(&plan, 1, crate::orders::CopyRanges::NONE)?;
         let bill = Bill::new(&problem, watch)?;
-        let (mut sequence, mut cursor) = (chase::sequence(&bill, watch)?, Cursor::new(&bill)?);
+        let (mut sequence, mut cursor) =
+            (goal_chasing::sequence(&bill, watch)?, Cursor::new(&bill)?);
         let mut bound = Bound::new(&problem, watch)?;
         let first = bound.value();
         bound.tighten(&sequence, [1e5, 1e6, 4e6][round % 3], watch)?;
@@ -44,8 +45,8 @@ fn the_bound_never_passes_the_optimum_and_often_meets_it() -> Result<()> {
         cursor.advance(&bill, &sequence, problem.start, watch)?;
         let ranges = Ranges::new(&problem, watch)?;
         let whole = Stretch::new(&bill, &ranges, &sequence, &cursor, problem.slots, watch)?;
-        let no_floors = vec![0.0; whole.order.len()];
-        let order = program::order(&whole, &no_floors, usize::MAX, watch)?.unwrap();
+        let no_bounds = vec![0.0; whole.order.len()];
+        let order = dynamic_program::order(&whole, &no_bounds, usize::MAX, watch)?.unwrap();
         whole.write(&order, &mut sequence)?;
         let optimum = plan.score(&sequence)?.cost;
         assert!(bound.value() <= optimum * (1.0 + 1e-12), "{} {optimum} {plan:?}", bound.value());

@@ -1,37 +1,37 @@
-//! Every rule and cost as a [`Meter`], and the panel of them for one stage of the search.
+//! Every rule and cost as an [`Evaluator`], and the set of them for one stage of the search.
 
+mod batch_bias;
 mod changeovers;
-mod clock;
 mod copies;
+mod dates;
+mod evaluator;
 mod gaps;
 mod levelling;
-mod meter;
 mod parts;
-mod pressure;
+mod run_lengths;
 mod runs;
 mod spans;
-mod streaks;
 
 use super::brief::Brief;
-use super::standing::{COST, HARD, Standing, TIERS, is_below};
+use super::standing::{COST, HARD, TIERS, TierCosts, is_below};
 use crate::base::{Result, Watch, memory};
 use crate::line::RuleKind;
 use crate::penalty::Goal;
-use changeovers::Steps;
-use clock::Punctuality;
-use gaps::Gaps;
-pub use levelling::Aim;
-use levelling::FixedSlots;
-pub use meter::Meter;
-use meter::boxed;
-use parts::PartDeviations;
-pub use parts::jolts;
-use pressure::Pressure;
-use runs::Runs;
-use spans::Spans;
+use batch_bias::BatchBias;
+use changeovers::ChangeoverEvaluator;
+use dates::DateEvaluator;
+pub use evaluator::Evaluator;
+use evaluator::boxed;
+use gaps::GapEvaluator;
+use levelling::FixedSlotEvaluator;
+pub use levelling::PenaltyGoal;
+use parts::PartsEvaluator;
+pub use parts::part_steps;
+use runs::RunEvaluator;
+use spans::SpanEvaluator;
 
-pub struct Dial<'a> {
-    pub meter: Box<dyn Meter + 'a>,
+pub struct TierEvaluator<'a> {
+    pub evaluator: Box<dyn Evaluator + 'a>,
     pub tier: usize,
     /// No moves can lower its figure by more than this.
     pub most_gain: f64,
@@ -39,30 +39,30 @@ pub struct Dial<'a> {
     is_slow: bool,
 }
 
-pub struct Panel<'a> {
+pub struct EvaluatorSet<'a> {
     /// In the order of asking.
-    pub dials: Vec<Dial<'a>>,
-    /// The figure of each tier that it follows. It is the standing's, unless [`Panel::is_exact`] says not.
-    pub figures: Standing,
+    pub members: Vec<TierEvaluator<'a>>,
+    /// The figure of each tier that it follows. It is the true one, unless [`EvaluatorSet::is_exact`] says not.
+    pub costs: TierCosts,
     pub is_exact: [bool; TIERS],
-    pub pressure: Option<Pressure>,
+    pub batch_bias: Option<BatchBias>,
 }
 
-impl<'a> Panel<'a> {
-    /// For the tiers up to `last_tier`, from a whole sequence and its standing.
+impl<'a> EvaluatorSet<'a> {
+    /// For the tiers up to `last_tier`, from a whole sequence and its costs.
     pub fn new(
         brief: &'a Brief<'a>,
-        (last_tier, aim): (usize, Aim),
-        (sequence, standing): (&[u32], Standing),
-        floors: &Standing,
+        (last_tier, penalty_goal): (usize, PenaltyGoal),
+        (sequence, costs): (&[u32], TierCosts),
+        lower_bounds: &TierCosts,
         watch: &mut Watch,
     ) -> Result<Self> {
         let (problem, order) = (brief.problem, &sequence[brief.problem.start..]);
-        let mut panel = Panel {
-            dials: Vec::new(),
-            figures: [0.0; TIERS],
+        let mut set = EvaluatorSet {
+            members: Vec::new(),
+            costs: [0.0; TIERS],
             is_exact: [true; TIERS],
-            pressure: Pressure::new(brief, last_tier)?,
+            batch_bias: BatchBias::new(brief, last_tier)?,
         };
         let mut breaches = memory::filled(0.0, brief.line.rules.len())?;
         brief
@@ -70,76 +70,73 @@ impl<'a> Panel<'a> {
             .iter()
             .zip(brief.breaches(sequence)?)
             .for_each(|(term, breach)| breaches[term.number] = breach);
-        panel.figures[..=last_tier].copy_from_slice(&standing[..=last_tier]);
+        set.costs[..=last_tier].copy_from_slice(&costs[..=last_tier]);
         for tier in HARD..=last_tier {
-            panel.add_rules(brief, tier, &breaches, order, watch)?;
+            set.add_rules(brief, tier, &breaches, order, watch)?;
             if let Some(dates) = brief.dates.filter(|dates| dates.bear_on(tier)) {
-                let clock = Punctuality::new(brief, dates, tier, sequence)?;
+                let clock = DateEvaluator::new(brief, dates, tier, sequence)?;
                 let total = clock.total();
-                panel.add(boxed(clock)?, tier, total, true)?;
-                panel.is_exact[tier] = false;
+                set.add(boxed(clock)?, tier, total, true)?;
+                set.is_exact[tier] = false;
             }
             if tier == HARD && !problem.all_fixed_slots().is_empty() {
-                panel.add(boxed(FixedSlots::new(problem)?)?, tier, 0.0, false)?;
+                set.add(boxed(FixedSlotEvaluator::new(problem)?)?, tier, 0.0, false)?;
             }
             if tier == HARD && problem.is_restricted() {
-                panel.add(levelling::ranges(problem, order)?, tier, 0.0, true)?;
+                set.add(levelling::ranges(problem, order)?, tier, 0.0, true)?;
             }
         }
         if last_tier == COST {
             let weight = problem.usage.product_weight();
             if weight > 0.0 {
-                let (meter, own) = levelling::penalties(problem, aim, weight, order)?;
-                panel.add(meter, COST, f64::INFINITY, true)?;
-                panel.figures[COST] = match own {
+                let (evaluator, own) = levelling::penalties(problem, penalty_goal, weight, order)?;
+                set.add(evaluator, COST, f64::INFINITY, true)?;
+                set.costs[COST] = match own {
                     Some(own) => own,
-                    None if problem.goal == Goal::Sum => standing[COST],
+                    None if problem.goal == Goal::Sum => costs[COST],
                     None => problem.score(sequence, watch)?.sum,
                 };
-                panel.is_exact[COST] = problem.goal == Goal::Sum;
+                set.is_exact[COST] = problem.goal == Goal::Sum;
             }
             if problem.usage.weighted_parts().next().is_some() {
-                panel.add(
-                    boxed(PartDeviations::new(problem, order)?)?,
-                    COST,
-                    f64::INFINITY,
-                    true,
-                )?;
+                set.add(boxed(PartsEvaluator::new(problem, order)?)?, COST, f64::INFINITY, true)?;
             }
         }
-        panel.line_up(brief, floors);
-        Ok(panel)
+        set.reorder(brief, lower_bounds);
+        Ok(set)
     }
 
-    /// Reorders the dials, which were made by tier, so that a bad move is turned down soon.
-    fn line_up(&mut self, brief: &Brief, floors: &Standing) {
-        // Slow dials that can only forbid wait until the quick ones have passed a move.
-        let hard = self.dials.partition_point(|dial| dial.tier == HARD);
-        let is_veto = |dial: &&Dial| dial.is_slow && self.figures[HARD] == 0.0;
-        let vetoes = self.dials[..hard].iter().rev().take_while(is_veto).count();
+    /// Reorders the evaluators, which were made by tier, so that a bad move is turned down soon.
+    fn reorder(&mut self, brief: &Brief, lower_bounds: &TierCosts) {
+        // Slow evaluators that can only forbid wait until the quick ones have passed a move.
+        let hard = self.members.partition_point(|member| member.tier == HARD);
+        let only_forbids = |member: &&TierEvaluator| member.is_slow && self.costs[HARD] == 0.0;
+        let forbidders = self.members[..hard].iter().rev().take_while(only_forbids).count();
         // The clock runs on to the end of the line, so it is slower even than the cost.
-        let end = self.dials.partition_point(|dial| dial.tier < COST || brief.dates.is_some());
-        self.dials[hard - vetoes..end].rotate_left(vetoes);
+        let end =
+            self.members.partition_point(|member| member.tier < COST || brief.dates.is_some());
+        self.members[hard - forbidders..end].rotate_left(forbidders);
 
-        // Changeovers are the quickest to price and turn down the most. Their tier goes first if no
+        // Changeovers are the quickest to evaluate and turn down the most. Their tier goes first if no
         // earlier one could gain, and so excuse a rise in it.
-        let is_open = |tier: usize| is_below(floors[tier], self.figures[tier]);
+        let is_open = |tier: usize| is_below(lower_bounds[tier], self.costs[tier]);
         let first = (HARD..COST).find(|&tier| brief.batched(tier).is_some());
         if let Some(tier) = first.filter(|&tier| tier > HARD && !(HARD..tier).any(is_open)) {
-            let count = self.dials.iter().filter(|dial| dial.tier == tier).count();
-            let end = self.dials.iter().rposition(|dial| dial.tier == tier).map_or(0, |at| at + 1);
-            self.dials[..end].rotate_right(count);
+            let count = self.members.iter().filter(|member| member.tier == tier).count();
+            let end =
+                self.members.iter().rposition(|member| member.tier == tier).map_or(0, |at| at + 1);
+            self.members[..end].rotate_right(count);
         }
     }
 
     fn add(
         &mut self,
-        meter: Box<dyn Meter + 'a>,
+        evaluator: Box<dyn Evaluator + 'a>,
         tier: usize,
         most_gain: f64,
         is_slow: bool,
     ) -> Result<()> {
-        memory::push(&mut self.dials, Dial { meter, tier, most_gain, is_slow })
+        memory::push(&mut self.members, TierEvaluator { evaluator, tier, most_gain, is_slow })
     }
 
     /// `breaches` has the weighted breach of each of the line's rules.
@@ -156,7 +153,7 @@ impl<'a> Panel<'a> {
             watch.spend(order.len())?;
             if let RuleKind::Changeovers { families, .. } = &term.rule.kind {
                 self.add(
-                    boxed(Steps::new(brief, term, families, order))?,
+                    boxed(ChangeoverEvaluator::new(brief, term, families, order))?,
                     tier,
                     breaches[term.number],
                     false,
@@ -171,12 +168,12 @@ impl<'a> Panel<'a> {
         {
             watch.spend(order.len())?;
             let breach = quotas.iter().map(|pair| breaches[pair.0.number]).sum();
-            self.add(boxed(Gaps::new(brief, quotas, order)?)?, tier, breach, false)?;
+            self.add(boxed(GapEvaluator::new(brief, quotas, order)?)?, tier, breach, false)?;
         }
         for (term, quota) in quotas().filter(|pair| !gaps::takes(&pair.1)) {
             watch.spend(order.len())?;
             self.add(
-                boxed(Spans::new(brief, &term, quota, order)?)?,
+                boxed(SpanEvaluator::new(brief, &term, quota, order)?)?,
                 tier,
                 breaches[term.number],
                 false,
@@ -186,7 +183,7 @@ impl<'a> Panel<'a> {
             terms().filter(|term| matches!(term.rule.kind, RuleKind::Run { .. })),
         )?;
         while !left.is_empty() {
-            let (mut runs, mut breach) = (Runs::new(brief)?, 0.0);
+            let (mut runs, mut breach) = (RunEvaluator::new(brief)?, 0.0);
             for term in std::mem::take(&mut left) {
                 watch.spend_on_loop(brief.problem.specs.len())?;
                 match runs.add(brief, term)? {

@@ -1,6 +1,6 @@
 //! Run rules that share no product, such as one for each colour.
 
-use super::streaks::{Streak, Streaks, Tariff};
+use super::run_lengths::{GroupRun, RunCost, RunLengthEvaluator};
 use crate::base::{Result, memory};
 use crate::line::{ANY_LENGTH, RuleKind};
 use crate::solve::line::brief::{Brief, Term};
@@ -16,7 +16,7 @@ pub struct Limits {
 /// For the products that are in no rule.
 const FREE: Limits = Limits { shortest: 0, longest: ANY_LENGTH, weight: 0.0, enough: 1 };
 
-impl Tariff for Limits {
+impl RunCost for Limits {
     #[inline]
     fn charge(&self, length: usize) -> f64 {
         let breach = length.saturating_sub(self.longest) + self.shortest.saturating_sub(length);
@@ -29,15 +29,15 @@ impl Tariff for Limits {
     }
 }
 
-pub type Runs = Streaks<Limits>;
+pub type RunEvaluator = RunLengthEvaluator<Limits>;
 
-impl Runs {
+impl RunEvaluator {
     pub fn new(brief: &Brief) -> Result<Self> {
         let group_of = memory::filled(0, brief.problem.specs.len())?;
-        Ok(Runs {
+        Ok(RunEvaluator {
             group_of,
-            tariffs: memory::filled(FREE, 1)?,
-            last: Streak::default(),
+            run_costs: memory::filled(FREE, 1)?,
+            last: GroupRun::default(),
             last_counts: false,
         })
     }
@@ -50,9 +50,12 @@ impl Runs {
         if members.iter().zip(&self.group_of).any(|(&is_member, &rule)| is_member && rule > 0) {
             return Ok(false);
         }
-        let rule = self.tariffs.len() as u32;
+        let rule = self.run_costs.len() as u32;
         let enough = if longest == ANY_LENGTH { shortest.max(1) } else { longest };
-        memory::push(&mut self.tariffs, Limits { shortest, longest, weight: term.weight, enough })?;
+        memory::push(
+            &mut self.run_costs,
+            Limits { shortest, longest, weight: term.weight, enough },
+        )?;
         self.group_of
             .iter_mut()
             .zip(members)
@@ -60,7 +63,7 @@ impl Runs {
             .for_each(|pair| *pair.0 = rule);
         let (length, counts) = brief.last_run(term);
         if length > 0 {
-            (self.last, self.last_counts) = (Streak { group: rule, length }, counts);
+            (self.last, self.last_counts) = (GroupRun { group: rule, length }, counts);
         }
         Ok(true)
     }

@@ -1,6 +1,6 @@
 //! Whatever depends on the slot of each copy: the products' penalties, and their ranges.
 
-use super::meter::Meter;
+use super::evaluator::Evaluator;
 use crate::base::{Result, memory};
 use crate::problem::Problem;
 use crate::solve::line::moves::Move;
@@ -34,7 +34,7 @@ impl Numbering {
             .each(order, |position, product| self.tried[position] = take(&mut self.next, product));
     }
 
-    pub fn follow(&mut self, change: &Move) {
+    pub fn commit(&mut self, change: &Move) {
         self.now[change.begin..change.end].copy_from_slice(&self.tried[change.begin..change.end]);
     }
 }
@@ -47,30 +47,30 @@ fn take(next: &mut [u32], product: u32) -> CopyOf {
 }
 
 /// The sum of a charge for each copy, which is a function of its product, its number and its slot.
-pub struct Copies<F> {
+pub struct CopyEvaluator<F> {
     numbering: Numbering,
     start: usize,
     charge: F,
     /// The steps that one call of `charge` takes.
     charge_steps: usize,
-    /// For each position: now, and within the stretch of the move that was priced last.
+    /// For each position: now, and within the stretch of the move that was evaluated last.
     charges: Vec<f64>,
-    priced: Vec<f64>,
+    after_move: Vec<f64>,
 }
 
-impl<F: Fn(usize, usize, usize) -> f64> Copies<F> {
+impl<F: Fn(usize, usize, usize) -> f64> CopyEvaluator<F> {
     pub fn new(problem: &Problem, order: &[u32], charge_steps: usize, charge: F) -> Result<Self> {
         let (numbering, start) = (Numbering::new(problem, order)?, problem.start);
         let copies = numbering.now.iter().enumerate();
         let charges = memory::collected(
             copies.map(|(at, copy)| charge(copy.0 as usize, copy.1 as usize, start + at)),
         )?;
-        Ok(Copies {
+        Ok(CopyEvaluator {
             numbering,
             start,
             charge,
             charge_steps,
-            priced: memory::copied(&charges)?,
+            after_move: memory::copied(&charges)?,
             charges,
         })
     }
@@ -80,21 +80,21 @@ impl<F: Fn(usize, usize, usize) -> f64> Copies<F> {
     }
 }
 
-impl<F: Fn(usize, usize, usize) -> f64> Meter for Copies<F> {
-    fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
+impl<F: Fn(usize, usize, usize) -> f64> Evaluator for CopyEvaluator<F> {
+    fn delta(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         self.numbering.try_out(order, change, steps);
         let (stretch, mut rise) = (change.begin..change.end, 0.0);
         let copies =
             self.numbering.now[stretch.clone()].iter().zip(&self.numbering.tried[stretch.clone()]);
-        let charges = self.charges[stretch.clone()].iter().zip(&mut self.priced[stretch]);
-        for (slot, ((now, tried), (&charge, priced))) in
+        let charges = self.charges[stretch.clone()].iter().zip(&mut self.after_move[stretch]);
+        for (slot, ((now, tried), (&charge, after_move))) in
             (self.start + change.begin..).zip(copies.zip(charges))
         {
-            *priced = charge;
+            *after_move = charge;
             if now != tried {
                 *steps += self.charge_steps;
-                *priced = (self.charge)(tried.0 as usize, tried.1 as usize, slot);
-                rise += *priced - charge;
+                *after_move = (self.charge)(tried.0 as usize, tried.1 as usize, slot);
+                rise += *after_move - charge;
                 if rise == f64::INFINITY {
                     break;
                 }
@@ -103,10 +103,10 @@ impl<F: Fn(usize, usize, usize) -> f64> Meter for Copies<F> {
         rise
     }
 
-    fn follow(&mut self, _: &[u32], change: &Move, steps: &mut usize) {
+    fn commit(&mut self, _: &[u32], change: &Move, steps: &mut usize) {
         *steps += 10 + (change.end - change.begin) / 2;
-        self.numbering.follow(change);
+        self.numbering.commit(change);
         self.charges[change.begin..change.end]
-            .copy_from_slice(&self.priced[change.begin..change.end]);
+            .copy_from_slice(&self.after_move[change.begin..change.end]);
     }
 }

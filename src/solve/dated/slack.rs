@@ -12,7 +12,7 @@ fn joined(early: Due, late: Due) -> Due {
     (early.0 + late.0, early.1.min(late.1 - early.0))
 }
 
-pub struct Spare {
+pub struct Slack {
     /// The different due dates, in order.
     dues: Vec<f64>,
     /// For each need, the place of its due date, and the work of the copies that it is first to need.
@@ -22,7 +22,7 @@ pub struct Spare {
     allowance: f64,
 }
 
-impl Spare {
+impl Slack {
     /// `left` has the units that each need lacks.
     pub fn new(order_book: &OrderBook, left: &[u32]) -> Result<Self> {
         let mut dues = memory::collected(order_book.needs.iter().map(|need| need.due))?;
@@ -31,19 +31,19 @@ impl Spare {
         let place = |due: f64| (dues.partition_point(|&other| other < due), 0.0);
         let needs = memory::collected(order_book.needs.iter().map(|need| place(need.due)))?;
         let tree = memory::filled(NOTHING, 2 * dues.len().next_power_of_two())?;
-        let mut spare = Spare { dues, needs, tree, allowance: order_book.allowance };
+        let mut slack = Slack { dues, needs, tree, allowance: order_book.allowance };
         order_book.add_up(
             left,
             |need| need.due,
             |at, before, after| {
                 let packing = order_book.products[order_book.needs[at].product as usize];
-                spare.add(
+                slack.add(
                     at,
                     packing.work_in(packing.copies_for(before)..packing.copies_for(after)),
                 );
             },
         )?;
-        Ok(spare)
+        Ok(slack)
     }
 
     fn add(&mut self, need: usize, work: f64) {

@@ -1,11 +1,11 @@
 //! Prices for one section of a plan with dates, which cut it into stretches.
 //!
-//! Two steps take turns. Given the prices, `deal` decides which units come before each date, and
+//! Two steps take turns. Given the prices, `split` decides which units come before each date, and
 //! how far the prices jump there. Given each stretch's units, no date binds inside it, so `price`
 //! can solve each of its prefixes alone, as `relaxation` does for a whole plan. Either step finds a
-//! threshold with `margins`. Once a deal moves few units, the prices are nearly optimal.
+//! threshold with `margins`. Once a split moves few units, the prices are nearly optimal.
 
-use super::margins::{Marginal, Margins, Way};
+use super::margins::{Direction, Marginal, Margins};
 use crate::base::{Result, Watch, memory};
 use crate::solve::assignment::classes::Class;
 use crate::solve::assignment::costs::{Cost, Parabola};
@@ -16,7 +16,7 @@ use std::ops::Range;
 
 /// Squares settle in three to ten rounds. Penalties with many ties may never.
 const MOST_ROUNDS: usize = 12;
-/// A unit that crosses several dates at once upsets those already dealt. So many passes mend that;
+/// A unit that crosses several dates at once upsets those already split. So many passes mend that;
 /// the exact search is left the few units that they miss.
 const MENDING_PASSES: usize = 3;
 /// New prices overshoot, as every class has answered the old ones at once. So only a share of the
@@ -30,7 +30,7 @@ const LINGERING: usize = 32;
 const CHORD: usize = 8;
 /// A stretch this many times shorter than the one before it is a sliver, such as a slot that spans
 /// two days. Nearly every unit that crosses one of its dates crosses both, so that they would undo
-/// each other. The first is therefore dealt as if they were one, and the second fills the sliver.
+/// each other. The first is therefore split as if they were one, and the second fills the sliver.
 const SLIVER: usize = 16;
 
 /// A section's prices are lifted by this multiple of what would just do, as the search lowers them.
@@ -39,7 +39,7 @@ const LIFT: f64 = 1.1;
 /// Consecutive units of one class. Units are numbered class by class, and a row has one for each
 /// slot that it needs.
 #[derive(Clone)]
-pub struct Hand<'a> {
+pub struct ClassUnits<'a> {
     class: &'a Class<'a>,
     /// The class's place in the list.
     index: usize,
@@ -50,9 +50,9 @@ pub struct Hand<'a> {
     next: usize,
 }
 
-impl<'a> Hand<'a> {
+impl<'a> ClassUnits<'a> {
     pub fn empty(class: &'a Class<'a>, index: usize, first: usize) -> Self {
-        Hand { class, index, first, units: first..first, next: first }
+        ClassUnits { class, index, first, units: first..first, next: first }
     }
 
     /// Gives up its units for those after them that are due before the slot `end`.
@@ -78,39 +78,39 @@ impl<'a> Hand<'a> {
 
     /// The unit that would be the first to cross the boundary that way, or else the marginal cost
     /// that stands for there being none.
-    fn at_margin(&self, way: Way) -> std::result::Result<usize, Marginal> {
-        match way {
-            Way::Later if self.next == self.units.start => Err(Marginal::BEFORE),
-            Way::Later => Ok(self.next - 1),
-            Way::Earlier if self.next == self.units.end => Err(Marginal::AFTER),
-            Way::Earlier => Ok(self.next),
+    fn at_margin(&self, direction: Direction) -> std::result::Result<usize, Marginal> {
+        match direction {
+            Direction::Later if self.next == self.units.start => Err(Marginal::BEFORE),
+            Direction::Later => Ok(self.next - 1),
+            Direction::Earlier if self.next == self.units.end => Err(Marginal::AFTER),
+            Direction::Earlier => Ok(self.next),
         }
     }
 
     /// Moves that unit across, and returns it.
-    fn cross(&mut self, way: Way) -> usize {
+    fn cross(&mut self, direction: Direction) -> usize {
         let before = self.next;
-        self.next = match way {
-            Way::Later => before - 1,
-            Way::Earlier => before + 1,
+        self.next = match direction {
+            Direction::Later => before - 1,
+            Direction::Earlier => before + 1,
         };
         before.min(self.next)
     }
 
     /// That unit's marginal cost at the boundaries `along`, counted from the first of them.
-    fn marginal(&self, way: Way, along: Range<usize>) -> Marginal {
+    fn marginal(&self, direction: Direction, along: Range<usize>) -> Marginal {
         let chord = |unit| {
             let (spec, copy) = (&self.class.spec, self.copy(unit));
             let at = |elapsed| spec.penalty.marginal(spec.rate, copy, elapsed);
-            let level = at(along.start);
-            Marginal { level, slope: (at(along.end) - level) / along.len() as f64 }
+            let intercept = at(along.start);
+            Marginal { intercept, slope: (at(along.end) - intercept) / along.len() as f64 }
         };
-        self.at_margin(way).map_or_else(|none| none, chord)
+        self.at_margin(direction).map_or_else(|none| none, chord)
     }
 }
 
-pub struct Dealer<'d, 'a> {
-    hands: Vec<Hand<'a>>,
+pub struct DatePricer<'d, 'a> {
+    by_class: Vec<ClassUnits<'a>>,
     /// The first slot of each stretch, and the end of the last.
     edges: &'d [usize],
     section: Range<usize>,
@@ -119,7 +119,7 @@ pub struct Dealer<'d, 'a> {
     prices: &'d mut [f64],
 }
 
-/// The slots on each side of a date that count when it is dealt.
+/// The slots on each side of a date that count when units are split at it.
 struct Sides {
     before: Range<usize>,
     after: Range<usize>,
@@ -131,19 +131,21 @@ struct Change {
     share: f64,
 }
 
-impl<'d, 'a> Dealer<'d, 'a> {
+impl<'d, 'a> DatePricer<'d, 'a> {
     pub fn new(
-        hands: &[Hand<'a>],
+        by_class: &[ClassUnits<'a>],
         edges: &'d [usize],
         slots: &'d mut [u32],
         prices: &'d mut [f64],
     ) -> Result<Self> {
-        let hands = memory::gathered(hands.iter().filter(|hand| !hand.units.is_empty()).cloned())?;
+        let by_class = memory::gathered(
+            by_class.iter().filter(|class_units| !class_units.units.is_empty()).cloned(),
+        )?;
         let section = edges[0]..edges[edges.len() - 1];
-        for unit in hands.iter().flat_map(|hand| hand.units.clone()) {
+        for unit in by_class.iter().flat_map(|class_units| class_units.units.clone()) {
             slots[unit] = slots[unit].max(section.start as u32);
         }
-        Ok(Dealer { hands, edges, section, slots, prices })
+        Ok(DatePricer { by_class, edges, section, slots, prices })
     }
 
     pub fn run<C: Cost<'a>, L: Lanes>(
@@ -158,9 +160,9 @@ impl<'d, 'a> Dealer<'d, 'a> {
         let few = (0..changes.len()).filter(|&stretch| !self.is_sliver(stretch)).count();
         let mut lingering = 0;
         for round in 0..=MOST_ROUNDS {
-            let moves = self.deal::<C, L>(shapes, false, watch)?;
+            let moves = self.split::<C, L>(shapes, false, watch)?;
             for _ in 0..MENDING_PASSES {
-                if self.deal::<C, L>(shapes, true, watch)? == 0 {
+                if self.split::<C, L>(shapes, true, watch)? == 0 {
                     break;
                 }
             }
@@ -183,12 +185,13 @@ impl<'d, 'a> Dealer<'d, 'a> {
     /// and at the price `highest`. Returns the highest price that there is then.
     pub fn lift_above<C: Cost<'a>>(&mut self, shapes: &'a [C::Shape], highest: f64) -> f64 {
         // A class's first unit is the one that most wants to be earlier.
-        let net = |hand: &Hand<'a>| {
-            let (unit, slot) = (hand.units.start, self.slots[hand.units.start]);
-            let cost = C::of(&shapes[hand.index], hand.copy(unit)).at(f64::from(slot));
+        let net = |class_units: &ClassUnits<'a>| {
+            let (unit, slot) = (class_units.units.start, self.slots[class_units.units.start]);
+            let cost =
+                C::of(&shapes[class_units.index], class_units.copy(unit)).at(f64::from(slot));
             LIFT * cost - self.prices[slot as usize]
         };
-        let lift = highest + self.hands.iter().map(net).fold(f64::NEG_INFINITY, f64::max);
+        let lift = highest + self.by_class.iter().map(net).fold(f64::NEG_INFINITY, f64::max);
         self.prices[self.section.clone()].iter_mut().fold(highest, |highest, price| {
             *price += lift;
             highest.max(*price)
@@ -198,16 +201,16 @@ impl<'d, 'a> Dealer<'d, 'a> {
     /// At each date in turn, moves the units that gain most until just enough come before it, and
     /// moves all later prices so that they would choose so. To `mend`, it passes by the dates that
     /// have the right number. Returns the number of moves.
-    fn deal<C: Cost<'a>, L: Lanes>(
+    fn split<C: Cost<'a>, L: Lanes>(
         &mut self,
         shapes: &'a [C::Shape],
         mend: bool,
         watch: &mut Watch,
     ) -> Result<usize> {
-        let mut margins = Margins::new(self.hands.len())?;
-        // For each hand and way, the slot to which its unit would cross.
-        let mut targets = memory::filled([0; 2], self.hands.len())?;
-        // The prices after the date in hand have yet to be raised by the jumps before it.
+        let mut margins = Margins::new(self.by_class.len())?;
+        // For each class and direction, the slot to which its unit would cross.
+        let mut targets = memory::filled([0; 2], self.by_class.len())?;
+        // The prices after the present date have yet to be raised by the jumps before it.
         let (mut raise, mut moves) = (0.0_f64, 0);
         for at in 1..self.edges.len() - 1 {
             let [start, date, end] = [at - 1, at, at + 1].map(|at| self.edges[at]);
@@ -217,31 +220,44 @@ impl<'d, 'a> Dealer<'d, 'a> {
                 after: if self.is_sliver(at) { end } else { date }..self.section.end,
             };
             let mut lacking = (date - self.section.start) as isize;
-            for hand in &mut self.hands {
-                hand.next = hand.first_from(date, self.slots);
-                lacking -= (hand.next - hand.units.start) as isize;
+            for class_units in &mut self.by_class {
+                class_units.next = class_units.first_from(date, self.slots);
+                lacking -= (class_units.next - class_units.units.start) as isize;
             }
-            watch.spend(self.hands.len())?;
+            watch.spend(self.by_class.len())?;
             if !mend || lacking != 0 {
                 for (index, targets) in targets.iter_mut().enumerate() {
-                    let [last, next] = [Way::Later, Way::Earlier].map(|way| {
-                        self.weigh::<C>(shapes, index, way, &sides, &mut targets[way as usize])
+                    let [last, next] = [Direction::Later, Direction::Earlier].map(|direction| {
+                        self.crossing_cost::<C>(
+                            shapes,
+                            index,
+                            direction,
+                            &sides,
+                            &mut targets[direction as usize],
+                        )
                     });
                     margins.set(index, Marginal::constant(last), Marginal::constant(next));
                     watch.spend(8)?;
                 }
                 let most = 2 * self.section.len();
-                let cross = |index: usize, way: Way, crossed: f64| {
+                let cross = |index: usize, direction: Direction, crossed: f64| {
                     moves += 1;
-                    let (unit, targets) = (self.hands[index].cross(way), &mut targets[index]);
-                    let target = targets[way as usize];
-                    targets[1 - way as usize] = std::mem::replace(&mut self.slots[unit], target);
-                    let exposed =
-                        self.weigh::<C>(shapes, index, way, &sides, &mut targets[way as usize]);
-                    // Weighing is rough. Out of order, two units would trade places for ever.
-                    Marginal::constant(match way {
-                        Way::Later => exposed.min(crossed),
-                        Way::Earlier => exposed.max(crossed),
+                    let (unit, targets) =
+                        (self.by_class[index].cross(direction), &mut targets[index]);
+                    let target = targets[direction as usize];
+                    targets[1 - direction as usize] =
+                        std::mem::replace(&mut self.slots[unit], target);
+                    let exposed = self.crossing_cost::<C>(
+                        shapes,
+                        index,
+                        direction,
+                        &sides,
+                        &mut targets[direction as usize],
+                    );
+                    // Crossing costs are rough. Out of order, two units would trade places for ever.
+                    Marginal::constant(match direction {
+                        Direction::Later => exposed.min(crossed),
+                        Direction::Earlier => exposed.max(crossed),
                     })
                 };
                 let settled = L::run(
@@ -270,80 +286,91 @@ impl<'d, 'a> Dealer<'d, 'a> {
             && SLIVER * length(stretch) <= length(stretch - 1)
     }
 
-    /// For the unit of a hand that would cross a date that way: its least net cost before the date,
+    /// For the unit of a class that would cross a date that way: its least net cost before the date,
     /// less that after it. `target` becomes its best slot on the other side.
-    fn weigh<C: Cost<'a>>(
+    fn crossing_cost<C: Cost<'a>>(
         &self,
         shapes: &'a [C::Shape],
         index: usize,
-        way: Way,
+        direction: Direction,
         sides: &Sides,
         target: &mut u32,
     ) -> f64 {
-        let hand = &self.hands[index];
-        let unit = match hand.at_margin(way) {
+        let class_units = &self.by_class[index];
+        let unit = match class_units.at_margin(direction) {
             Ok(unit) => unit,
-            Err(none) => return none.level,
+            Err(none) => return none.intercept,
         };
-        let (spec, copy) = (&hand.class.spec, hand.copy(unit));
-        let (range, cost) = (spec.range(copy), C::of(&shapes[hand.index], copy));
+        let (spec, copy) = (&class_units.class.spec, class_units.copy(unit));
+        let (range, cost) = (spec.range(copy), C::of(&shapes[class_units.index], copy));
         let net = |slot: usize| cost.at(f64::from(slot as i32)) - self.prices[slot];
         // It would not pass the neighbouring unit of its own class.
-        let slot_of = |unit: usize| hand.units.contains(&unit).then(|| self.slots[unit] as usize);
-        let (own, date) = (self.slots[unit] as usize, sides.before.end);
-        match way {
-            Way::Later if range.end <= date || own < sides.before.start => Marginal::BEFORE.level,
-            Way::Earlier if range.start >= date => Marginal::AFTER.level,
-            Way::Later => {
+        let slot_of =
+            |unit: usize| class_units.units.contains(&unit).then(|| self.slots[unit] as usize);
+        let (present, date) = (self.slots[unit] as usize, sides.before.end);
+        match direction {
+            Direction::Later if range.end <= date || present < sides.before.start => {
+                Marginal::BEFORE.intercept
+            }
+            Direction::Earlier if range.start >= date => Marginal::AFTER.intercept,
+            Direction::Later => {
                 let last = slot_of(unit + 1).unwrap_or(sides.after.end - 1).min(range.end - 1);
                 let first = sides.after.start.min(last);
                 let (least, away) = least_within(last - first, |away| net(first + away));
                 *target = (first + away) as u32;
-                net(own) - least
+                net(present) - least
             }
-            Way::Earlier => {
+            Direction::Earlier => {
                 let first = slot_of(unit.wrapping_sub(1)).unwrap_or(0).max(range.start);
                 let farthest = date - 1 - first.max(sides.before.start);
                 let (least, away) = least_within(farthest, |away| net(date - 1 - away));
                 *target = (date - 1 - away) as u32;
-                least - net(own)
+                least - net(present)
             }
         }
     }
 
-    /// Orders the units that were dealt to a stretch, and returns what its prices lack of those
-    /// that would make them choose so. On average that is zero: their level is for `deal` to set.
+    /// Orders the units that the split gave to a stretch, and returns what its prices lack of those
+    /// that would make them choose so. On average that is zero: their height is for `split` to set.
     fn price<L: Lanes>(&mut self, stretch: Range<usize>, watch: &mut Watch) -> Result<Vec<f64>> {
-        let dealt = self.hands.iter().map(|hand| {
+        let placed = self.by_class.iter().map(|class_units| {
             let [next, end] =
-                [stretch.start, stretch.end].map(|at| hand.first_from(at, self.slots));
-            Hand { next, units: next..end, ..*hand }
+                [stretch.start, stretch.end].map(|at| class_units.first_from(at, self.slots));
+            ClassUnits { next, units: next..end, ..*class_units }
         });
-        let mut hands = memory::gathered(dealt.filter(|hand| !hand.units.is_empty()))?;
-        watch.spend(self.hands.len())?;
-        let units: usize = hands.iter().map(|hand| hand.units.len()).sum();
+        let mut by_class =
+            memory::gathered(placed.filter(|class_units| !class_units.units.is_empty()))?;
+        watch.spend(self.by_class.len())?;
+        let units: usize = by_class.iter().map(|class_units| class_units.units.len()).sum();
         let mut lacks = memory::filled(0.0, stretch.len())?;
         if units < 2 {
             return Ok(lacks);
         }
-        let is_straight = hands.iter().all(|hand| Parabola::suits(&hand.class.spec));
+        let is_straight =
+            by_class.iter().all(|class_units| Parabola::suits(&class_units.class.spec));
         let chord = if is_straight { stretch.len() } else { CHORD };
-        // The deal can leave a stretch a few units out, which are spread over it.
+        // The split can leave a stretch a few units out, which are spread over it.
         let density = units as f64 / stretch.len() as f64;
-        let mut margins = Margins::new(hands.len())?;
+        let mut margins = Margins::new(by_class.len())?;
         let (mut made, mut price) = (0, self.prices[stretch.start]);
         for from in (stretch.start + 1..stretch.end).step_by(chord) {
-            let marginal = |hand: &Hand, way| hand.marginal(way, from..from + chord);
-            for (index, hand) in hands.iter().enumerate() {
-                margins.set(index, marginal(hand, Way::Later), marginal(hand, Way::Earlier));
+            let marginal = |class_units: &ClassUnits, direction| {
+                class_units.marginal(direction, from..from + chord)
+            };
+            for (index, class_units) in by_class.iter().enumerate() {
+                margins.set(
+                    index,
+                    marginal(class_units, Direction::Later),
+                    marginal(class_units, Direction::Earlier),
+                );
             }
-            watch.spend(hands.len())?;
+            watch.spend(by_class.len())?;
             for slot in from..stretch.end.min(from + chord) {
                 let wanted = ((slot - stretch.start) as f64 * density + 0.5) as usize;
                 let (place, lacking) = ((slot - from) as f64, wanted.clamp(1, units - 1) - made);
-                let cross = |index: usize, way, _| {
-                    self.slots[hands[index].cross(way)] = slot as u32 - 1;
-                    marginal(&hands[index], way)
+                let cross = |index: usize, direction, _| {
+                    self.slots[by_class[index].cross(direction)] = slot as u32 - 1;
+                    marginal(&by_class[index], direction)
                 };
                 let settled = L::run(
                     #[inline(always)]
@@ -354,8 +381,8 @@ impl<'d, 'a> Dealer<'d, 'a> {
                 lacks[slot - stretch.start] = price - self.prices[slot];
             }
         }
-        for hand in &hands {
-            self.slots[hand.next..hand.units.end].fill(stretch.end as u32 - 1);
+        for class_units in &by_class {
+            self.slots[class_units.next..class_units.units.end].fill(stretch.end as u32 - 1);
         }
         let mean = lacks.iter().sum::<f64>() / lacks.len() as f64;
         lacks.iter_mut().for_each(|lack| *lack -= mean);

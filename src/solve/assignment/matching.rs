@@ -1,12 +1,12 @@
-//! A rung being solved: who holds each column, and at what price.
+//! A subproblem being solved: who holds each column, and at what price.
 
 use super::classes::Class;
+use super::cost_groups::{NO_COST_GROUP, ScanLog};
 use super::costs::Cost;
-use super::kin::{Covers, NO_KIN};
 use super::lanes::{Lanes, Number, WIDTH};
 use super::prices::Prices;
-use super::rung::{Quantity, Rung};
 use super::scan::{Scan, Visitor};
+use super::subproblem::{RowSupply, Subproblem};
 use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::score::TOLERANCE;
@@ -14,7 +14,7 @@ use std::marker::PhantomData;
 
 pub const NOBODY: u32 = u32::MAX;
 
-/// Ceilings are refitted once scans have read this many times as many leaves as a fit does, which
+/// Price bounds are refitted once scans have read this many times as many leaves as a fit does, which
 /// keeps fitting to a small share of the time.
 const SCANS_PER_FIT: u64 = 32;
 
@@ -22,8 +22,8 @@ const SCANS_PER_FIT: u64 = 32;
 pub struct Row {
     pub class: u32,
     pub copy: u32,
-    /// The number that it shares with its kin, or [`NO_KIN`].
-    pub kin: u32,
+    /// The number of its cost group, or [`NO_COST_GROUP`].
+    pub cost_group: u32,
     /// The first and the last slot that it may take.
     first: i32,
     last: i32,
@@ -43,16 +43,16 @@ impl Row {
 }
 
 /// The columns that are fixed to a class, in order, and a price that none of them is above.
-struct Pins {
+struct FixedColumns {
     columns: Vec<u32>,
-    ceiling: f64,
+    price_bound: f64,
 }
 
-pub struct Market<'a, C: Cost<'a>, L> {
+pub struct Matching<'a, C: Cost<'a>, L> {
     pub classes: &'a [Class<'a>],
     pub shapes: &'a [C::Shape],
     /// For each class; empty if no slot is fixed.
-    pins: Vec<Pins>,
+    fixed_columns: Vec<FixedColumns>,
     pub rows: Vec<Row>,
     /// The row that holds each column, or [`NOBODY`].
     pub holders: Vec<u32>,
@@ -62,31 +62,33 @@ pub struct Market<'a, C: Cost<'a>, L> {
     pub tolerance: f64,
     /// The largest price or distance that has been rounded.
     pub magnitude: f64,
-    /// The leaves and ceilings read so far: the measure of effort, the same on every machine.
+    /// The leaves and price bounds read so far: the measure of effort, the same on every machine.
     pub work: u64,
     pub fitted_at: u64,
     lanes: PhantomData<L>,
 }
 
-impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
-    /// A market with no column held or priced. Each row starts from where the rung's
+impl<'a, C: Cost<'a>, L: Lanes> Matching<'a, C, L> {
+    /// A matching with no column held or priced. Each row starts from where the subproblem's
     /// guide has it, if it has one.
     pub fn new(
         classes: &'a [Class<'a>],
         shapes: &'a [C::Shape],
-        rung: Rung,
+        subproblem: Subproblem,
         tolerance: f64,
         watch: &mut Watch,
     ) -> Result<Self> {
-        let mut rows = memory::reserved(rung.rows.len())?;
-        for Quantity { class, copy, supply } in rung.rows {
+        let mut rows = memory::reserved(subproblem.rows.len())?;
+        for RowSupply { class, copy, supply } in subproblem.rows {
             watch.spend(1)?;
             let range = classes[class as usize].spec.range(copy as usize);
             let (first, last) = (range.start as i32, range.end as i32 - 1);
             rows.push(Row {
                 class,
                 copy,
-                kin: classes[class as usize].kin.map_or(NO_KIN, |kin| kin + copy),
+                cost_group: classes[class as usize]
+                    .cost_group
+                    .map_or(NO_COST_GROUP, |cost_group| cost_group + copy),
                 first,
                 last,
                 column: 0,
@@ -94,25 +96,26 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
                 reached_at: NOBODY,
             });
         }
-        for (column, &row) in rung.holders.iter().enumerate() {
+        for (column, &row) in subproblem.holders.iter().enumerate() {
             rows[row as usize].column = column as u32;
         }
         let has_fixed = classes.iter().any(|class| !class.fixed.is_empty());
-        let mut pins = Vec::new();
+        let mut fixed_columns = Vec::new();
         for class in classes.iter().filter(|_| has_fixed) {
-            let on_rung = class.fixed.iter().filter_map(|slot| rung.slots.binary_search(slot).ok());
-            let columns = memory::gathered(on_rung.map(|column| column as u32))?;
-            memory::push(&mut pins, Pins { columns, ceiling: 0.0 })?;
+            let included =
+                class.fixed.iter().filter_map(|slot| subproblem.slots.binary_search(slot).ok());
+            let columns = memory::gathered(included.map(|column| column as u32))?;
+            memory::push(&mut fixed_columns, FixedColumns { columns, price_bound: 0.0 })?;
         }
-        let prices = Prices::new(&rung.slots, has_fixed)?;
-        watch.spend_on_loop(4 * rung.slots.len())?;
-        Ok(Market {
+        let prices = Prices::new(&subproblem.slots, has_fixed)?;
+        watch.spend_on_loop(4 * subproblem.slots.len())?;
+        Ok(Matching {
             classes,
             shapes,
-            pins,
+            fixed_columns,
             rows,
             holders: memory::filled(NOBODY, prices.open.len() * WIDTH)?,
-            columns: rung.slots.len(),
+            columns: subproblem.slots.len(),
             prices,
             tolerance,
             magnitude: 0.0,
@@ -131,17 +134,21 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
         self.fit();
     }
 
-    /// Room to note a scan for each set of kin.
-    pub fn covers(&self) -> Result<Covers> {
-        let kin = self.rows.iter().filter(|row| row.kin != NO_KIN).map(|row| row.kin + 1);
-        Covers::new(kin.max().unwrap_or(0) as usize)
+    /// Room to note a scan for each cost group.
+    pub fn scan_log(&self) -> Result<ScanLog> {
+        let cost_group = self
+            .rows
+            .iter()
+            .filter(|row| row.cost_group != NO_COST_GROUP)
+            .map(|row| row.cost_group + 1);
+        ScanLog::new(cost_group.max().unwrap_or(0) as usize)
     }
 
     pub fn note_prices(&mut self) {
         self.magnitude = self.magnitude.max(self.prices.largest());
     }
 
-    /// The cost of every row in its columns, once all are served.
+    /// The cost of every row in its columns, once all are assigned.
     pub fn total(&self, watch: &mut Watch) -> Result<f64> {
         let mut total = 0.0;
         for (column, &row) in self.holders[..self.columns].iter().enumerate() {
@@ -170,7 +177,7 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
 
     /// Whether a row holds any column.
     #[inline(always)]
-    pub fn is_seated(&self, row: usize) -> bool {
+    pub fn holds_column(&self, row: usize) -> bool {
         self.holders[self.rows[row].column as usize] as usize == row
     }
 
@@ -179,8 +186,10 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
     pub fn full_scan(&self, row: usize) -> Scan<'_, C> {
         let Row { class, column, .. } = self.rows[row];
         let (first, last) = self.rows[row].range();
-        let pins = self.pins.get(class as usize);
-        let fixed = pins.map_or((&[][..], 0.0), |pins| (&pins.columns, pins.ceiling));
+        let fixed_columns = self.fixed_columns.get(class as usize);
+        let fixed = fixed_columns.map_or((&[][..], 0.0), |fixed_columns| {
+            (&fixed_columns.columns, fixed_columns.price_bound)
+        });
         Scan { cost: self.cost(row), first, last, from: column as usize, fixed }
     }
 
@@ -190,9 +199,9 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
         let class = self.rows[row].class;
         let alike = |other: usize| self.rows.get(other).is_some_and(|other| other.class == class);
         let column = |other: usize| {
-            (alike(other) && self.is_seated(other)).then(|| self.rows[other].column as usize)
+            (alike(other) && self.holds_column(other)).then(|| self.rows[other].column as usize)
         };
-        // Of two rows side by side, one comes from the rung below and so is seated.
+        // Of two rows side by side, one comes from the coarser subproblem and so holds a column.
         [
             column(row.wrapping_sub(1)).or_else(|| column(row.wrapping_sub(2))),
             column(row + 1).or_else(|| column(row + 2)),
@@ -239,7 +248,7 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
     #[inline(always)]
     pub fn best(&mut self, row: usize) -> (f64, usize) {
         let from = self.rows[row].column as usize;
-        if self.is_seated(row) {
+        if self.holds_column(row) {
             return (self.net(row, from), from);
         }
         let mut least = Least::<L>::new(self.tolerance);
@@ -265,13 +274,13 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
         (0..WIDTH).fold(0, |free, lane| free | u32::from(holders[lane] == NOBODY) << lane)
     }
 
-    pub fn is_served(&self) -> bool {
+    pub fn is_complete(&self) -> bool {
         self.rows.iter().all(|row| row.missing == 0)
     }
 
-    /// Whether every row is served, and only by columns in its range that have its least net cost.
+    /// Whether every row is assigned, and only to columns in its range that have its least net cost.
     /// That is what makes the assignment optimal.
-    pub fn is_settled(&self) -> bool {
+    pub fn is_optimal(&self) -> bool {
         let is_cheapest = |(column, &row): (usize, &u32)| {
             let (scan, slot) = (self.full_scan(row as usize), self.prices.slot(column));
             let net = |column: usize| self.net(row as usize, column);
@@ -282,7 +291,7 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
                 && net(column) <= least + rounding.max(f64::MIN_POSITIVE)
         };
         let held = || self.holders.iter().enumerate().filter(|held| *held.1 != NOBODY);
-        self.is_served() && held().all(is_cheapest)
+        self.is_complete() && held().all(is_cheapest)
     }
 
     /// Gives a free column to a row.
@@ -298,17 +307,17 @@ impl<'a, C: Cost<'a>, L: Lanes> Market<'a, C, L> {
             #[inline(always)]
             || self.prices.fit::<L>(),
         );
-        for Pins { columns, ceiling } in &mut self.pins {
+        for FixedColumns { columns, price_bound } in &mut self.fixed_columns {
             let prices = columns.iter().map(|&column| self.prices.of(column as usize));
-            *ceiling = prices.fold(f64::NEG_INFINITY, f64::max);
+            *price_bound = prices.fold(f64::NEG_INFINITY, f64::max);
         }
         self.fitted_at = self.work;
     }
 
-    /// Refits the ceilings once scans have cost several times what that does.
+    /// Refits the price bounds once scans have cost several times what that does.
     #[inline(always)]
     pub fn keep_fit(&mut self) {
-        let fit = self.prices.open.len() + self.pins.len() / WIDTH + 8;
+        let fit = self.prices.open.len() + self.fixed_columns.len() / WIDTH + 8;
         if self.work - self.fitted_at > SCANS_PER_FIT * fit as u64 {
             self.fit();
         }

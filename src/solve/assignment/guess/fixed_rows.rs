@@ -6,22 +6,22 @@ use crate::base::{Result, Watch, memory};
 use crate::solve::assignment::classes::Class;
 use crate::solve::assignment::costs::Cost;
 use crate::solve::assignment::lanes::Lanes;
-use crate::solve::assignment::market::Market;
+use crate::solve::assignment::matching::Matching;
 
 /// For each fixed slot, class by class, the row that is made nearest to it: going by the rows'
 /// `likely` slots if those are known, and otherwise ideally.
 pub fn choose(classes: &[Class], likely: Option<&[u32]>) -> Result<Vec<u32>> {
-    let mut pins = memory::reserved(classes.iter().map(|class| class.fixed.len()).sum())?;
+    let mut fixed_rows = memory::reserved(classes.iter().map(|class| class.fixed.len()).sum())?;
     for class in classes {
         let mut next = class.rows.start;
         for (index, &slot) in class.fixed.iter().enumerate() {
             let nearest = class.rows.start + rows_before(class, slot, likely);
             let row = nearest.clamp(next, class.rows.end - (class.fixed.len() - index));
-            pins.push(row as u32);
+            fixed_rows.push(row as u32);
             next = row + 1;
         }
     }
-    Ok(pins)
+    Ok(fixed_rows)
 }
 
 /// How many of a class's rows come before the one that is nearest to `slot`.
@@ -40,27 +40,27 @@ fn rows_before(class: &Class, slot: u32, likely: Option<&[u32]>) -> usize {
     std::cmp::min_by_key(after.saturating_sub(1), after, |&row| distance(row))
 }
 
-/// Prices each fixed slot so that its pinned row just prefers it to any open slot.
+/// Prices each fixed slot so that the row chosen for it just prefers it to any open slot.
 pub fn price<'a, C: Cost<'a>, L: Lanes>(
-    market: &mut Market<'a, C, L>,
-    pins: &[u32],
+    matching: &mut Matching<'a, C, L>,
+    fixed_rows: &[u32],
     watch: &mut Watch,
 ) -> Result<()> {
-    if pins.is_empty() {
+    if fixed_rows.is_empty() {
         return Ok(());
     }
-    let slots = market.classes.iter().flat_map(|class| class.fixed).map(|&slot| f64::from(slot));
-    for (slot, row) in slots.zip(pins.iter().map(|&row| row as usize)) {
+    let slots = matching.classes.iter().flat_map(|class| class.fixed).map(|&slot| f64::from(slot));
+    for (slot, row) in slots.zip(fixed_rows.iter().map(|&row| row as usize)) {
         watch.spend(8)?;
-        let mut scan = market.full_scan(row);
+        let mut scan = matching.full_scan(row);
         scan.fixed.0 = &[];
-        let (least, work) = market.least_in(&scan);
-        let price = scan.cost.at(slot) - least + market.tolerance;
+        let (least, work) = matching.least_in(&scan);
+        let price = scan.cost.at(slot) - least + matching.tolerance;
         let suits = price.is_finite() && (scan.first..=scan.last).contains(&slot);
-        let column = (slot - market.prices.slot(0)) as usize;
-        market.prices.set(column, true, if suits { price } else { 0.0 });
-        market.work += work;
+        let column = (slot - matching.prices.slot(0)) as usize;
+        matching.prices.set(column, true, if suits { price } else { 0.0 });
+        matching.work += work;
     }
-    market.fit();
+    matching.fit();
     Ok(())
 }

@@ -1,30 +1,38 @@
 //! One changeover rule. A move changes the steps across its cuts, and turns round those in a
 //! reversed piece.
 
-use super::meter::Meter;
+use super::evaluator::Evaluator;
 use crate::line::{Families, overspent};
 use crate::solve::line::brief::{Brief, Term};
 use crate::solve::line::moves::Move;
 
-pub struct Steps<'a> {
+pub struct ChangeoverEvaluator<'a> {
     families: &'a Families,
     weight: f64,
     allowance: f64,
     /// The product in which history ends.
     last: Option<u32>,
     is_symmetric: bool,
-    /// The cost of all steps now, and after the move that was priced last.
+    /// The cost of all steps now, and after the move that was evaluated last.
     spent: f64,
-    priced: f64,
+    after_move: f64,
 }
 
-impl<'a> Steps<'a> {
+impl<'a> ChangeoverEvaluator<'a> {
     pub fn new(brief: &Brief, term: &Term, families: &'a Families, order: &[u32]) -> Self {
         let (spent, allowance) = brief.budget(term);
         let last = brief.history.last().copied();
         let spent = spent + families.along(last.iter().chain(order));
         let is_symmetric = families.is_symmetric();
-        Steps { families, weight: term.weight, allowance, last, is_symmetric, spent, priced: spent }
+        ChangeoverEvaluator {
+            families,
+            weight: term.weight,
+            allowance,
+            last,
+            is_symmetric,
+            spent,
+            after_move: spent,
+        }
     }
 
     /// The cost of the steps across the cuts, after the move or before it.
@@ -45,8 +53,8 @@ impl<'a> Steps<'a> {
     }
 }
 
-impl Meter for Steps<'_> {
-    fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
+impl Evaluator for ChangeoverEvaluator<'_> {
+    fn delta(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         *steps += 14;
         let mut rise = self.across::<true>(order, change) - self.across::<false>(order, change);
         if !self.is_symmetric {
@@ -59,12 +67,12 @@ impl Meter for Steps<'_> {
                 }
             });
         }
-        self.priced = self.spent + rise;
+        self.after_move = self.spent + rise;
         self.weight
-            * (overspent(self.priced, self.allowance) - overspent(self.spent, self.allowance))
+            * (overspent(self.after_move, self.allowance) - overspent(self.spent, self.allowance))
     }
 
-    fn follow(&mut self, _: &[u32], _: &Move, _: &mut usize) {
-        self.spent = self.priced;
+    fn commit(&mut self, _: &[u32], _: &Move, _: &mut usize) {
+        self.spent = self.after_move;
     }
 }

@@ -1,12 +1,12 @@
 //! Any quota, from running counts. A move changes only the spans across its cuts.
 
-use super::meter::Meter;
+use super::evaluator::Evaluator;
 use crate::base::{Result, memory};
 use crate::line::Quota;
 use crate::solve::line::brief::{Brief, Term};
 use crate::solve::line::moves::Move;
 
-pub struct Spans<'a> {
+pub struct SpanEvaluator<'a> {
     quota: Quota<'a>,
     weight: f64,
     /// The places of history before the first position.
@@ -19,7 +19,7 @@ pub struct Spans<'a> {
     trial: Vec<i32>,
 }
 
-impl<'a> Spans<'a> {
+impl<'a> SpanEvaluator<'a> {
     pub fn new(brief: &Brief, term: &Term, quota: Quota<'a>, order: &[u32]) -> Result<Self> {
         let recalled = quota.recall(&brief.history, term.rule.is_hard())?;
         let (lead, places) = (recalled.len(), recalled.len() + order.len());
@@ -29,7 +29,7 @@ impl<'a> Spans<'a> {
         (1..counts.len())
             .for_each(|at| counts[at] = counts[at - 1] + i32::from(flags.next() == Some(true)));
         let (starts_end, trial) = (quota.starts_end(places), memory::copied(&counts)?);
-        Ok(Spans { quota, weight: term.weight, lead, starts_end, counts, trial })
+        Ok(SpanEvaluator { quota, weight: term.weight, lead, starts_end, counts, trial })
     }
 
     /// Whether the move only swaps two units that the quota does not tell apart.
@@ -61,8 +61,8 @@ impl<'a> Spans<'a> {
     }
 }
 
-impl Meter for Spans<'_> {
-    fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
+impl Evaluator for SpanEvaluator<'_> {
+    fn delta(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         *steps += 5;
         if self.is_blind_to(order, change) {
             return 0.0;
@@ -93,7 +93,7 @@ impl Meter for Spans<'_> {
         self.weight * (after - self.across::<false>(&self.counts, change)) as f64
     }
 
-    fn follow(&mut self, order: &[u32], change: &Move, steps: &mut usize) {
+    fn commit(&mut self, order: &[u32], change: &Move, steps: &mut usize) {
         if self.is_blind_to(order, change) {
             return;
         }

@@ -1,7 +1,7 @@
 //! The products' penalties and ranges, as charges on their copies.
 
-use super::copies::Copies;
-use super::meter::{Meter, boxed};
+use super::copies::CopyEvaluator;
+use super::evaluator::{Evaluator, boxed};
 use crate::base::{Result, memory};
 use crate::penalty::Side;
 use crate::problem::{LARGEST_COST, Problem, ProductSpec};
@@ -9,7 +9,7 @@ use crate::solve::line::moves::Move;
 
 /// What the search does about the penalties.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Aim {
+pub enum PenaltyGoal {
     /// Lowers their sum.
     Sum,
     /// Lowers their sum, and keeps each within this.
@@ -44,25 +44,25 @@ fn placement_steps(problem: &Problem) -> usize {
     problem.in_play().map(steps).max().unwrap_or(0)
 }
 
-/// A meter for `weight` times the penalties, and its figure if that is not the plan's own.
+/// An evaluator for `weight` times the penalties, and its figure if that is not the plan's own.
 pub fn penalties<'a>(
     problem: &'a Problem,
-    aim: Aim,
+    penalty_goal: PenaltyGoal,
     weight: f64,
     order: &[u32],
-) -> Result<(Box<dyn Meter + 'a>, Option<f64>)> {
+) -> Result<(Box<dyn Evaluator + 'a>, Option<f64>)> {
     let (specs, steps) = (&problem.specs, placement_steps(problem));
-    let cap = match aim {
-        Aim::Peak(target) => {
+    let cap = match penalty_goal {
+        PenaltyGoal::Peak(target) => {
             let over = move |product: usize, copy, slot| {
                 (peak(&specs[product], copy, slot) - target).max(0.0)
             };
-            let meter = Copies::new(problem, order, steps / 3, over)?;
-            let total = meter.total();
-            return Ok((boxed(meter)?, Some(total)));
+            let evaluator = CopyEvaluator::new(problem, order, steps / 3, over)?;
+            let total = evaluator.total();
+            return Ok((boxed(evaluator)?, Some(total)));
         }
-        Aim::SumWithin(cap) => Some(cap),
-        Aim::Sum => None,
+        PenaltyGoal::SumWithin(cap) => Some(cap),
+        PenaltyGoal::Sum => None,
     };
     if cap.is_none()
         && problem.in_play().all(|spec| square_weight(spec).is_some_and(|own| own * weight < 1e200))
@@ -77,17 +77,17 @@ pub fn penalties<'a>(
             let distance = f64::from(slot as i32) + 0.5 - (f64::from(copy as i32) + 0.5) * spacing;
             steepness * distance * distance
         };
-        return Ok((boxed(Copies::new(problem, order, 2, charge)?)?, None));
+        return Ok((boxed(CopyEvaluator::new(problem, order, 2, charge)?)?, None));
     }
     let charge = move |product: usize, copy, slot| match &specs[product] {
         spec if cap.is_some_and(|cap| peak(spec, copy, slot) > cap) => f64::INFINITY,
         spec => (weight * spec.penalty.placement(spec.rate, copy, slot)).min(LARGEST_COST),
     };
-    Ok((boxed(Copies::new(problem, order, steps, charge)?)?, None))
+    Ok((boxed(CopyEvaluator::new(problem, order, steps, charge)?)?, None))
 }
 
 /// Forbids any move that takes a copy out of its range.
-pub fn ranges<'a>(problem: &'a Problem, order: &[u32]) -> Result<Box<dyn Meter + 'a>> {
+pub fn ranges<'a>(problem: &'a Problem, order: &[u32]) -> Result<Box<dyn Evaluator + 'a>> {
     let (mut firsts, mut ranges) =
         (memory::reserved(problem.specs.len())?, memory::reserved(problem.slots)?);
     for spec in &problem.specs {
@@ -97,23 +97,23 @@ pub fn ranges<'a>(problem: &'a Problem, order: &[u32]) -> Result<Box<dyn Meter +
     let charge = move |product: usize, copy: usize, slot| {
         if ranges[firsts[product] + copy].contains(&slot) { 0.0 } else { f64::INFINITY }
     };
-    boxed(Copies::new(problem, order, 2, charge)?)
+    boxed(CopyEvaluator::new(problem, order, 2, charge)?)
 }
 
 /// Forbids any move that puts another product in a fixed slot.
-pub struct FixedSlots(Vec<usize>);
+pub struct FixedSlotEvaluator(Vec<usize>);
 
-impl FixedSlots {
+impl FixedSlotEvaluator {
     pub fn new(problem: &Problem) -> Result<Self> {
         let slots = problem.all_fixed_slots().iter();
         let mut positions = memory::collected(slots.map(|&slot| slot as usize - problem.start))?;
         positions.sort_unstable();
-        Ok(FixedSlots(positions))
+        Ok(FixedSlotEvaluator(positions))
     }
 }
 
-impl Meter for FixedSlots {
-    fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
+impl Evaluator for FixedSlotEvaluator {
+    fn delta(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         *steps += 20;
         for changed in change.changed() {
             let first = self.0.partition_point(|&fixed| fixed < changed.start);

@@ -4,7 +4,7 @@
 //! this figure can be above the true one.
 
 use super::copies::{CopyOf, Numbering};
-use super::meter::Meter;
+use super::evaluator::Evaluator;
 use crate::base::{Result, memory};
 use crate::orders::OrderBook;
 use crate::solve::line::brief::{Brief, Dates};
@@ -12,7 +12,7 @@ use crate::solve::line::moves::Move;
 use crate::solve::line::standing::HARD;
 
 #[derive(Clone, Copy, Default)]
-struct Booking {
+struct CopyDates {
     work: f64,
     release: f64,
     due: f64,
@@ -25,11 +25,11 @@ struct Timing {
     miss: f64,
 }
 
-pub struct Punctuality<'a> {
+pub struct DateEvaluator<'a> {
     order_book: &'a OrderBook,
     numbering: Numbering,
     /// For each copy, product by product, and where each product's begin.
-    bookings: Vec<Booking>,
+    copy_dates: Vec<CopyDates>,
     firsts: Vec<usize>,
     /// For each position, the work before which the line has nothing for it.
     waits: Vec<f64>,
@@ -37,11 +37,11 @@ pub struct Punctuality<'a> {
     opening: (Option<u32>, f64),
     weight: f64,
     timings: Vec<Timing>,
-    /// The timings from the first cut of the move that was priced last, as far as they differ.
-    priced: Vec<Timing>,
+    /// The timings from the first cut of the move that was evaluated last, as far as they differ.
+    after_move: Vec<Timing>,
 }
 
-impl<'a> Punctuality<'a> {
+impl<'a> DateEvaluator<'a> {
     /// It follows those dates that belong to `tier`.
     pub fn new(brief: &Brief, dates: Dates<'a>, tier: usize, sequence: &[u32]) -> Result<Self> {
         let (order_book, start) = (dates.order_book, brief.problem.start);
@@ -51,11 +51,11 @@ impl<'a> Punctuality<'a> {
             listed += spec.copies.end;
             listed - spec.copies.end
         }))?;
-        let mut bookings = memory::filled(Booking::default(), sequence.len())?;
+        let mut copy_dates = memory::filled(CopyDates::default(), sequence.len())?;
         for (&(product, copy), &(release, due)) in
             numbering.now.iter().zip(&dates.limits(sequence)?[start..])
         {
-            bookings[firsts[product as usize] + copy as usize] = Booking {
+            copy_dates[firsts[product as usize] + copy as usize] = CopyDates {
                 work: order_book.products[product as usize].work_of(copy as usize),
                 release: if tier == HARD { release } else { 0.0 },
                 due: if tier == dates.due_tier() { due } else { f64::INFINITY },
@@ -67,16 +67,16 @@ impl<'a> Punctuality<'a> {
         }
         let begin =
             order_book.works(&sequence[..start])?.last().map_or(order_book.begin, |last| last.1);
-        let mut clock = Punctuality {
+        let mut clock = DateEvaluator {
             order_book,
             numbering,
-            bookings,
+            copy_dates,
             firsts,
             waits,
             opening: (brief.history.last().copied(), begin),
             weight: 1.0 / dates.slot_work(),
             timings: memory::reserved(brief.open_slots())?,
-            priced: memory::reserved(brief.open_slots())?,
+            after_move: memory::reserved(brief.open_slots())?,
         };
         let mut last = clock.opening;
         for position in 0..brief.open_slots() {
@@ -97,8 +97,8 @@ impl<'a> Punctuality<'a> {
         (product, copy): CopyOf,
         last: &mut (Option<u32>, f64),
     ) -> Timing {
-        let Booking { work, release, due } =
-            self.bookings[self.firsts[product as usize] + copy as usize];
+        let CopyDates { work, release, due } =
+            self.copy_dates[self.firsts[product as usize] + copy as usize];
         let start =
             last.1.max(self.waits[position]) + self.order_book.changeovers.before(product, last.0);
         *last = (Some(product), start + work);
@@ -106,20 +106,20 @@ impl<'a> Punctuality<'a> {
     }
 }
 
-impl Meter for Punctuality<'_> {
-    fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
+impl Evaluator for DateEvaluator<'_> {
+    fn delta(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         self.numbering.try_out(order, change, steps);
         let before = change.begin.checked_sub(1);
         let mut last = before.map_or(self.opening, |at| (Some(order[at]), self.timings[at].end));
         let mut rise = 0.0;
-        self.priced.clear();
+        self.after_move.clear();
         for position in change.begin..order.len() {
             let copies =
                 if position < change.end { &self.numbering.tried } else { &self.numbering.now };
             let (timing, now) =
                 (self.time(position, copies[position], &mut last), self.timings[position]);
             rise += timing.miss - now.miss;
-            self.priced.push(timing);
+            self.after_move.push(timing);
             // Back on the old times but for rounding, so the rest is as it was.
             if position >= change.end
                 && (timing.end - now.end).abs() <= 1e-3 * self.order_book.allowance
@@ -127,13 +127,13 @@ impl Meter for Punctuality<'_> {
                 break;
             }
         }
-        *steps += self.priced.len() * (5 + 2 * self.order_book.changeovers.0.len());
+        *steps += self.after_move.len() * (5 + 2 * self.order_book.changeovers.0.len());
         self.weight * rise
     }
 
-    fn follow(&mut self, _: &[u32], change: &Move, steps: &mut usize) {
-        *steps += self.priced.len();
-        self.numbering.follow(change);
-        self.timings[change.begin..][..self.priced.len()].copy_from_slice(&self.priced);
+    fn commit(&mut self, _: &[u32], change: &Move, steps: &mut usize) {
+        *steps += self.after_move.len();
+        self.numbering.commit(change);
+        self.timings[change.begin..][..self.after_move.len()].copy_from_slice(&self.after_move);
     }
 }

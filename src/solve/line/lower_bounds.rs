@@ -20,7 +20,7 @@ pub enum Shortage {
 pub struct Batching {
     pub slots: usize,
     pub longest: usize,
-    /// What any rule, hard or not, asks of a batch. No floor rests on it.
+    /// What any rule, hard or not, asks of a batch. No lower bound rests on it.
     pub shortest: usize,
     /// If history ends with this family, how much longer that batch may get.
     pub room: Option<usize>,
@@ -84,11 +84,11 @@ impl Brief<'_> {
     }
 
     /// An unweighted breach that no sequence within the hard rules can go below, and why.
-    pub fn floor(&self, term: &Term) -> Result<(f64, Option<Shortage>)> {
-        let (mut floor, mut shortage) = (self.settled(term)?, None);
+    pub fn lower_bound(&self, term: &Term) -> Result<(f64, Option<Shortage>)> {
+        let (mut lower_bound, mut shortage) = (self.settled(term)?, None);
         let mut note = |breach: f64, why| {
             if breach > 0.0 {
-                (floor, shortage) = (floor + breach, shortage.or(Some(why)));
+                (lower_bound, shortage) = (lower_bound + breach, shortage.or(Some(why)));
             }
         };
         match &term.rule.kind {
@@ -130,7 +130,7 @@ impl Brief<'_> {
                 note(overspent(least, allowance), Shortage::Budget(least));
             }
         }
-        Ok((floor, shortage))
+        Ok((lower_bound, shortage))
     }
 
     /// What the hard rules make of each family's batches.
@@ -198,7 +198,7 @@ impl Brief<'_> {
             let cost = |count: usize| {
                 (count - first) as f64 * entry.unwrap_or(stay) + (own.slots - count) as f64 * stay
             };
-            // Where a family cannot come first, any figure is a floor.
+            // Where a family cannot come first, any figure is a lower bound.
             let fewest = own.fewest_if_first().filter(|_| is_first).unwrap_or(own.fewest() + first);
             cost(fewest.min(own.slots)).min(cost(own.slots))
         };

@@ -1,8 +1,9 @@
-//! A rung of the ladder: some of a plan's rows, and the slots that one sequence, the guide, gives them.
+//! One level of the multilevel solve: some of a plan's rows, and the slots that one sequence, the
+//! guide, gives them.
 //!
-//! A rung is an assignment problem of its own, with the plan's costs and ranges. The guide
-//! shows it to be feasible. Halving a rung keeps every other unit of each class, so a unit that was
-//! left out later finds its best slot between those of its two neighbours.
+//! It is an assignment problem of its own, with the plan's costs and ranges, and the guide shows it
+//! to be feasible. Halving it keeps every other unit of each class, so a unit that was left out
+//! later finds its best slot between those of its two neighbours.
 
 use super::classes::Classes;
 use crate::base::{Result, Watch, memory};
@@ -14,35 +15,35 @@ const PHASES: u64 = 8;
 
 /// One copy of a class, and the columns that it needs.
 #[derive(Clone, Copy)]
-pub struct Quantity {
+pub struct RowSupply {
     pub class: u32,
     pub copy: u32,
     pub supply: u32,
 }
 
-pub struct Rung {
+pub struct Subproblem {
     /// By class, and then by copy.
-    pub rows: Vec<Quantity>,
+    pub rows: Vec<RowSupply>,
     /// The slot of each column, in order.
     pub slots: Vec<u32>,
     /// The row that the guide has in each column.
     pub holders: Vec<u32>,
 }
 
-impl Rung {
+impl Subproblem {
     /// The whole plan, as yet without a guide.
-    pub fn top(problem: &Problem, classes: &Classes) -> Result<Self> {
+    pub fn whole(problem: &Problem, classes: &Classes) -> Result<Self> {
         let mut rows = memory::reserved(classes.row_count)?;
         for (index, class) in classes.list.iter().enumerate() {
             let row =
-                |copy| Quantity { class: index as u32, copy: copy as u32, supply: class.supply };
+                |copy| RowSupply { class: index as u32, copy: copy as u32, supply: class.supply };
             rows.extend(class.spec.copies.clone().map(row));
         }
         let slots = memory::collected(problem.start as u32..problem.slots as u32)?;
-        Ok(Rung { rows, slots, holders: Vec::new() })
+        Ok(Subproblem { rows, slots, holders: Vec::new() })
     }
 
-    fn classes(&self) -> impl Iterator<Item = &[Quantity]> {
+    fn classes(&self) -> impl Iterator<Item = &[RowSupply]> {
         self.rows.chunk_by(|a, b| a.class == b.class)
     }
 
@@ -72,9 +73,9 @@ impl Rung {
         Ok(starts)
     }
 
-    /// The rung below: every other unit of each class.
+    /// The coarser subproblem: every other unit of each class.
     pub fn halved(&self, watch: &mut Watch) -> Result<Self> {
-        // For each row, twice its number on the new rung, and 1 more if its next unit is left out.
+        // For each row, twice its number on the new subproblem, and 1 more if its next unit is left out.
         let mut marks = memory::reserved(self.rows.len())?;
         let mut rows = memory::reserved(self.rows.len().min(self.slots.len() / 2 + 1))?;
         let starts = self.staggered()?;
@@ -83,7 +84,7 @@ impl Rung {
                 marks.push(2 * rows.len() as u32 + skips);
                 let supply = (row.supply + 1 - skips) / 2;
                 if supply > 0 {
-                    rows.push(Quantity { supply, ..*row });
+                    rows.push(RowSupply { supply, ..*row });
                 }
                 skips = (skips + row.supply) % 2;
             }
@@ -99,6 +100,6 @@ impl Rung {
             *mark ^= 1;
         }
         watch.spend_on_loop(8 * self.slots.len())?;
-        Ok(Rung { rows, slots, holders })
+        Ok(Subproblem { rows, slots, holders })
     }
 }

@@ -4,7 +4,7 @@
 //! a gap can be too short. For the second it is any other product, and a gap can be too long. A move
 //! changes only the gaps across its cuts, which follow from the distances to the nearest marks.
 
-use super::meter::Meter;
+use super::evaluator::Evaluator;
 use crate::base::{Result, memory};
 use crate::line::Quota;
 use crate::solve::line::brief::{Brief, Term};
@@ -24,7 +24,7 @@ pub fn takes(quota: &Quota) -> bool {
 }
 
 /// Each vector has a lane for each quota, and a flag in one is all ones.
-pub struct Gaps {
+pub struct GapEvaluator {
     /// The span less 1. Longer distances are cut to this.
     reach: i16x8,
     /// Whether a gap can be too long, rather than too short.
@@ -48,12 +48,12 @@ struct Opening {
     spans: i16x8,
     /// Whether history has a mark.
     is_marked: i16x8,
-    /// The breach that is counted in them now, and after the move that was priced last.
+    /// The breach that is counted in them now, and after the move that was evaluated last.
     now: i32x8,
-    priced: i32x8,
+    after_move: i32x8,
 }
 
-/// What [`Gaps`] holds for one quota at the outset.
+/// What [`GapEvaluator`] holds for one quota at the outset.
 #[derive(Clone, Copy, Default)]
 struct Lane {
     reach: usize,
@@ -78,22 +78,22 @@ impl Lane {
     }
 }
 
-impl Gaps {
+impl GapEvaluator {
     pub fn new(brief: &Brief, quotas: &[(Term, Quota)], order: &[u32]) -> Result<Self> {
         let mut lanes = [Lane::default(); WIDTH];
         for (lane, quota) in lanes.iter_mut().zip(quotas) {
             *lane = Lane::new(brief, quota)?;
         }
-        let figures = |figure: fn(Lane) -> usize| i16x8::new(lanes.map(|lane| figure(lane) as i16));
+        let vector = |figure: fn(Lane) -> usize| i16x8::new(lanes.map(|lane| figure(lane) as i16));
         let flags = |flags: [bool; WIDTH]| i16x8::new(flags.map(|flag| -i16::from(flag)));
         let blanks = (0..brief.problem.specs.len() as u32).map(|product| {
             flags(from_fn(|at| {
                 quotas.get(at).is_some_and(|(_, quota)| quota.counts(product) == lanes[at].is_long)
             }))
         });
-        let ends = [figures(|lane| lane.behind), figures(|lane| lane.ahead)];
-        let mut gaps = Gaps {
-            reach: figures(|lane| lane.reach),
+        let ends = [vector(|lane| lane.behind), vector(|lane| lane.ahead)];
+        let mut gaps = GapEvaluator {
+            reach: vector(|lane| lane.reach),
             is_long: flags(lanes.map(|lane| lane.is_long)),
             weights: from_fn(|at| quotas.get(at).map_or(0.0, |(term, _)| term.weight)),
             blanks: memory::collected(blanks)?,
@@ -103,10 +103,10 @@ impl Gaps {
                     .iter()
                     .fold(0, |most, lane| lane.opening_spans.max(most))
                     .min(order.len()),
-                spans: figures(|lane| lane.opening_spans),
+                spans: vector(|lane| lane.opening_spans),
                 is_marked: flags(lanes.map(|lane| lane.is_marked)),
                 now: i32x8::ZERO,
-                priced: i32x8::ZERO,
+                after_move: i32x8::ZERO,
             },
         };
         gaps.measure(order, 0..order.len(), &mut 0);
@@ -184,15 +184,16 @@ impl Gaps {
     }
 }
 
-impl Meter for Gaps {
-    fn price(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
+impl Evaluator for GapEvaluator {
+    fn delta(&mut self, order: &[u32], change: &Move, steps: &mut usize) -> f64 {
         *steps += 20;
         let mut rises =
             i32x8::from_i16x8(self.across::<true>(change) - self.across::<false>(change));
         if change.begin < self.opening.length {
             *steps += 3 * self.opening.length;
-            self.opening.priced = self.opening_breach(|position| order[change.source(position)]);
-            rises += self.opening.now - self.opening.priced;
+            self.opening.after_move =
+                self.opening_breach(|position| order[change.source(position)]);
+            rises += self.opening.now - self.opening.after_move;
         }
         let rises = rises.to_array();
         let weighted = |lane: usize| f64::from(rises[lane]) * self.weights[lane];
@@ -201,9 +202,9 @@ impl Meter for Gaps {
         (halves[0] + halves[2]) + (halves[1] + halves[3])
     }
 
-    fn follow(&mut self, order: &[u32], change: &Move, steps: &mut usize) {
+    fn commit(&mut self, order: &[u32], change: &Move, steps: &mut usize) {
         if change.begin < self.opening.length {
-            self.opening.now = self.opening.priced;
+            self.opening.now = self.opening.after_move;
         }
         for changed in change.changed().into_iter().filter(|changed| !changed.is_empty()) {
             self.measure(order, changed, steps);

@@ -1,19 +1,19 @@
-//! A pull towards one batch fewer, for families whose batches must be nearly full for that.
+//! A bias towards one batch fewer, for families whose batches must be nearly full for that.
 //!
 //! Sixty units can be shared among five batches of at most 15 in thousands of ways, and among four in
 //! only one. Moving a unit between batches saves no changeover, so chance alone hardly ever finds that
-//! one. Pressure makes a unit dearer in a short batch than in a long one, which drains the shortest. It
-//! only steers the moves, and is part of no standing.
+//! one. The bias makes a unit dearer in a short batch than in a long one, which drains the shortest. It
+//! only steers the moves, and counts in no result.
 
-use super::meter::Meter;
-use super::streaks::{Streak, Streaks, Tariff};
+use super::evaluator::Evaluator;
+use super::run_lengths::{GroupRun, RunCost, RunLengthEvaluator};
 use crate::base::{Result, memory};
 use crate::solve::line::brief::Brief;
 use crate::solve::line::moves::Move;
 
-/// A family is pressed if one batch fewer would leave its batches at least so full.
+/// A family is biased if one batch fewer would leave its batches at least so full.
 const TIGHT: f64 = 0.75;
-/// A family that needs longer batches than this is not pressed, as they take too long to measure.
+/// A family that needs longer batches than this is not biased, as they take too long to measure.
 const LONGEST: usize = 40;
 /// The charge on a full batch, in temperatures, as a cooling starts and as it ends.
 const STRENGTH: (f64, f64) = (20.0, 6.0);
@@ -22,11 +22,11 @@ struct Family {
     slots: usize,
     longest: usize,
     batches: usize,
-    /// 0 while it is not pressed.
+    /// 0 while it is not biased.
     weight: f64,
 }
 
-impl Tariff for Family {
+impl RunCost for Family {
     #[inline]
     fn charge(&self, length: usize) -> f64 {
         let room = self.longest.saturating_sub(length);
@@ -39,37 +39,37 @@ impl Tariff for Family {
     }
 }
 
-pub struct Pressure {
-    streaks: Streaks<Family>,
-    /// Whether any family is pressed.
+pub struct BatchBias {
+    runs: RunLengthEvaluator<Family>,
+    /// Whether any family is biased.
     is_on: bool,
 }
 
-impl Pressure {
+impl BatchBias {
     /// For a tier whose only rule asks for fewer batches: it would stand in the way of any other.
-    /// It presses no family until [`Pressure::adjust`] is called.
+    /// It biases no family until [`BatchBias::adjust`] is called.
     pub fn new(brief: &Brief, tier: usize) -> Result<Option<Self>> {
         let is_alone = brief.terms.iter().filter(|term| term.tier == tier).count() == 1;
         let Some(families) = brief.batched(tier).filter(|_| is_alone) else { return Ok(None) };
-        let tariffs = brief.batching(families)?.into_iter().map(|family| Family {
+        let run_costs = brief.batching(families)?.into_iter().map(|family| Family {
             slots: family.slots,
             longest: family.longest.min(family.slots).clamp(1, LONGEST),
             batches: 0,
             weight: 0.0,
         });
         let batch = brief.last_batch(families);
-        let last = batch.last().map_or(Streak::default(), |&product| Streak {
+        let last = batch.last().map_or(GroupRun::default(), |&product| GroupRun {
             group: families.of[product as usize],
             length: batch.len(),
         });
-        let (group_of, tariffs) = (memory::copied(&families.of)?, memory::collected(tariffs)?);
-        let streaks = Streaks { group_of, tariffs, last, last_counts: true };
-        Ok(Some(Pressure { streaks, is_on: false }))
+        let (group_of, run_costs) = (memory::copied(&families.of)?, memory::collected(run_costs)?);
+        let runs = RunLengthEvaluator { group_of, run_costs, last, last_counts: true };
+        Ok(Some(BatchBias { runs, is_on: false }))
     }
 
-    /// Chooses the families to press and how hard, when a share of the cooling is done.
+    /// Chooses the families to bias and how strongly, when a share of the cooling is done.
     pub fn adjust(&mut self, order: &[u32], done: f64) {
-        let Streaks { group_of, tariffs: families, .. } = &mut self.streaks;
+        let RunLengthEvaluator { group_of, run_costs: families, .. } = &mut self.runs;
         let group = |product: &u32| group_of[*product as usize] as usize;
         for batch in order.chunk_by(|a, b| group(a) == group(b)) {
             families[group(&batch[0])].batches += 1;
@@ -84,9 +84,15 @@ impl Pressure {
         self.is_on = families.iter().any(|family| family.weight > 0.0);
     }
 
-    /// `luck` is what the move may still be charged, in temperatures.
+    /// `threshold` is what the move may still be charged, in temperatures.
     #[inline]
-    pub fn allows(&mut self, order: &[u32], change: &Move, luck: f64, steps: &mut usize) -> bool {
-        !self.is_on || self.streaks.price(order, change, steps) <= luck
+    pub fn allows(
+        &mut self,
+        order: &[u32],
+        change: &Move,
+        threshold: f64,
+        steps: &mut usize,
+    ) -> bool {
+        !self.is_on || self.runs.delta(order, change, steps) <= threshold
     }
 }

@@ -1,13 +1,13 @@
-//! The exact program: every state after each slot, with the best way to it.
+//! The dynamic program: every state after each slot, with the best way to it.
 //!
 //! A state is what has been made, what each rule remembers, and the clock with what each need lacks.
 //! One is dropped if it breaks a hard rule or a date, or cannot beat the sequence in hand.
 
+use super::automata::{self, RuleAutomaton, WORDS};
 use super::brief::{Brief, Term};
-use super::meters;
-use super::standing::{COST, HARD, SUM, Standing, TIERS, compare, is_below};
+use super::evaluators;
+use super::standing::{COST, HARD, SUM, TIERS, TierCosts, compare, is_below};
 use super::states::{Arrival, StateTable};
-use super::tracks::{self, Track, WORDS};
 use crate::base::{Result, Watch, memory};
 use crate::orders::Pegging;
 use crate::penalty::Goal;
@@ -26,7 +26,7 @@ pub enum Finding {
 }
 
 /// A sequence that keeps the hard rules and the dates, its standing, and one that none can beat.
-pub type Rival<'a> = (&'a [u32], Standing, Standing);
+pub type Rival<'a> = (&'a [u32], TierCosts, TierCosts);
 
 /// Takes what it uses from `steps`.
 pub fn search(
@@ -35,19 +35,20 @@ pub fn search(
     steps: &mut f64,
     watch: &mut Watch,
 ) -> Result<Finding> {
-    let Some(tracks) = tracks::all(brief)? else { return Ok(Finding::Unknown) };
-    let (jolts, parts) = meters::jolts(brief.problem)?;
+    let Some(automata) = automata::all(brief)? else { return Ok(Finding::Unknown) };
+    let (part_steps, parts) = evaluators::part_steps(brief.problem)?;
     let is_sum = brief.problem.goal == Goal::Sum;
-    let mut program = Program { brief, tracks, jolts, parts, is_sum, cap: f64::INFINITY };
-    match program.run(rival, steps, watch)? {
+    let mut dynamic_program =
+        Program { brief, automata, part_steps, parts, is_sum, cap: f64::INFINITY };
+    match dynamic_program.run(rival, steps, watch)? {
         // The best start for the maximum need not be the best for the sum, so that takes a second run.
         Finding::Best(sequence) if brief.problem.goal == Goal::MaxThenSum => {
-            let standing = brief.judge(&sequence)?;
-            (program.is_sum, program.cap) = (true, tied_maximum(standing[COST]));
-            let (mut standing, mut floors) = (standing, standing);
-            (standing[COST], standing[SUM], floors[COST], floors[SUM]) =
-                (standing[SUM], 0.0, 0.0, 0.0);
-            program.run(Some((&sequence, standing, floors)), steps, watch)
+            let costs = brief.tier_costs(&sequence)?;
+            (dynamic_program.is_sum, dynamic_program.cap) = (true, tied_maximum(costs[COST]));
+            let (mut costs, mut lower_bounds) = (costs, costs);
+            (costs[COST], costs[SUM], lower_bounds[COST], lower_bounds[SUM]) =
+                (costs[SUM], 0.0, 0.0, 0.0);
+            dynamic_program.run(Some((&sequence, costs, lower_bounds)), steps, watch)
         }
         finding => Ok(finding),
     }
@@ -55,9 +56,9 @@ pub fn search(
 
 struct Program<'a> {
     brief: &'a Brief<'a>,
-    tracks: Vec<(Term<'a>, Track<'a>, tracks::Words)>,
-    jolts: Vec<f64>,
-    /// The length of a row of `jolts`.
+    automata: Vec<(Term<'a>, RuleAutomaton<'a>, automata::Words)>,
+    part_steps: Vec<f64>,
+    /// The length of a row of `part_steps`.
     parts: usize,
     is_sum: bool,
     /// No penalty may be above this.
@@ -68,11 +69,12 @@ impl<'a> Program<'a> {
     fn first_state(&self) -> Result<(Vec<u32>, Arrival<'a>)> {
         let Brief { problem, dates, history, .. } = self.brief;
         let made = problem.specs.iter().map(|spec| spec.copies.start as u32);
-        let mut row = memory::gathered(made.chain(self.tracks.iter().flat_map(|track| track.2)))?;
-        let mut way = Arrival { standing: [0.0; TIERS], clock: None, back: (0, 0) };
+        let mut row =
+            memory::gathered(made.chain(self.automata.iter().flat_map(|automaton| automaton.2)))?;
+        let mut way = Arrival { costs: [0.0; TIERS], clock: None, back: (0, 0) };
         if let Some(dates) = dates {
             let Pegging { left, clock, .. } = Pegging::after(dates.order_book, problem.built)?;
-            let time = tracks::words(0, history.last().map_or(0, |last| last + 1));
+            let time = automata::words(0, history.last().map_or(0, |last| last + 1));
             row = memory::gathered(row.into_iter().chain(time).chain(left))?;
             way.clock = Some(clock);
         }
@@ -104,9 +106,8 @@ impl<'a> Program<'a> {
                 (0..).zip(layer.ways.iter().zip(layer.rows.chunks_exact(width)))
             {
                 let (mut way, mut work) = (*way, level_steps);
-                let is_alive = self.level(own, filled, &mut way.standing, &mut deviations)
-                    && to_beat
-                        .is_none_or(|to_beat| could_win(&way.standing, least_after, &to_beat));
+                let is_alive = self.level(own, filled, &mut way.costs, &mut deviations)
+                    && to_beat.is_none_or(|to_beat| could_win(&way.costs, least_after, &to_beat));
                 for product in problem.choices(own, problem.start + filled).filter(|_| is_alive) {
                     let mut way = Arrival { back: (index, product as u32), ..way };
                     row.copy_from_slice(own);
@@ -136,10 +137,10 @@ impl<'a> Program<'a> {
             layer.ways.iter_mut().zip(layer.rows.chunks_exact(width)).enumerate()
         {
             watch.spend(way_steps)?;
-            if self.finish(own, &mut way.standing)
-                && best.0.is_none_or(|best| compare(&way.standing, &best).is_lt())
+            if self.finish(own, &mut way.costs)
+                && best.0.is_none_or(|best| compare(&way.costs, &best).is_lt())
             {
-                best = (Some(way.standing), Some(index));
+                best = (Some(way.costs), Some(index));
             }
         }
         let Some(mut index) = best.1 else {
@@ -154,26 +155,26 @@ impl<'a> Program<'a> {
         Ok(Finding::Best(sequence))
     }
 
-    /// The rival's standing and the floors, both less what history has settled.
+    /// The rival's standing and the lower bounds, both less what history has settled.
     fn target(
         &self,
-        (sequence, standing, mut floors): Rival,
+        (sequence, costs, mut lower_bounds): Rival,
         deviations: &mut [f64],
         watch: &mut Watch,
-    ) -> Result<(Standing, Standing)> {
+    ) -> Result<(TierCosts, TierCosts)> {
         let (mut row, mut way) = self.first_state()?;
         for (filled, &product) in sequence[self.brief.problem.start..].iter().enumerate() {
             watch.spend(row.len())?;
-            self.level(&row, filled, &mut way.standing, deviations);
+            self.level(&row, filled, &mut way.costs, deviations);
             self.make(product as usize, filled, &mut row, &mut way);
         }
-        self.finish(&row, &mut way.standing);
-        // Only a floor that the rival reaches is of use, and that one is the rival's own figure.
-        for (tier, floor) in floors.iter_mut().enumerate() {
-            let is_reached = tier < COST && !is_below(*floor, standing[tier]);
-            *floor = if is_reached { way.standing[tier] } else { 0.0 };
+        self.finish(&row, &mut way.costs);
+        // Only a lower bound that the rival reaches is of use, and that one is the rival's own figure.
+        for (tier, lower_bound) in lower_bounds.iter_mut().enumerate() {
+            let is_reached = tier < COST && !is_below(*lower_bound, costs[tier]);
+            *lower_bound = if is_reached { way.costs[tier] } else { 0.0 };
         }
-        Ok((way.standing, floors))
+        Ok((way.costs, lower_bounds))
     }
 
     /// For each number of positions filled, a cost that the later ones cannot go below.
@@ -199,7 +200,7 @@ impl<'a> Program<'a> {
         &self,
         row: &[u32],
         filled: usize,
-        standing: &mut Standing,
+        costs: &mut TierCosts,
         deviations: &mut [f64],
     ) -> bool {
         let (problem, weight) = (self.brief.problem, self.brief.problem.usage.product_weight());
@@ -214,59 +215,62 @@ impl<'a> Program<'a> {
             (sum, max) = (sum + penalty, max.max(penalty));
         }
         deviations.fill(0.0);
-        for (jolts, &made) in self.jolts.chunks_exact(self.parts.max(1)).zip(row) {
+        for (part_steps, &made) in self.part_steps.chunks_exact(self.parts.max(1)).zip(row) {
             deviations
                 .iter_mut()
-                .zip(jolts)
-                .for_each(|(deviation, jolt)| *deviation += f64::from(made) * jolt);
+                .zip(part_steps)
+                .for_each(|(deviation, step)| *deviation += f64::from(made) * step);
         }
         let sum =
             weight * sum + deviations.iter().map(|deviation| deviation * deviation).sum::<f64>();
-        standing[COST] = if self.is_sum { standing[COST] + sum } else { standing[COST].max(max) };
+        costs[COST] = if self.is_sum { costs[COST] + sum } else { costs[COST].max(max) };
         max <= self.cap
     }
 
     /// Moves a state on by one slot, and says whether it keeps the hard rules and the dates.
     fn make(&self, product: usize, filled: usize, row: &mut [u32], way: &mut Arrival) -> bool {
         let (made, rest) = row.split_at_mut(self.brief.problem.specs.len());
-        let (states, dated) = rest.split_at_mut(self.tracks.len() * WORDS);
+        let (states, dated) = rest.split_at_mut(self.automata.len() * WORDS);
         let copy = made[product] as usize;
         made[product] += 1;
-        for ((term, track, _), state) in self.tracks.iter().zip(states.chunks_exact_mut(WORDS)) {
-            way.standing[term.tier] += term.weight * track.step(state, product as u32, filled);
+        for ((term, automaton, _), state) in
+            self.automata.iter().zip(states.chunks_exact_mut(WORDS))
+        {
+            way.costs[term.tier] += term.weight * automaton.step(state, product as u32, filled);
         }
         let (Some(dates), Some(clock)) = (self.brief.dates, &mut way.clock) else {
-            return way.standing[HARD] == 0.0;
+            return way.costs[HARD] == 0.0;
         };
         let (order_book, (time, left)) = (dates.order_book, dated.split_at_mut(WORDS));
         clock.stand(order_book.changeovers.before(product as u32, time[2].checked_sub(1)));
         let (start, end) = clock.step(order_book.products[product].work_of(copy));
         let last = if order_book.changeovers.is_empty() { 0 } else { product as u32 + 1 };
-        time.copy_from_slice(&tracks::words(
+        time.copy_from_slice(&automata::words(
             (clock.now() / order_book.allowance).round() as u64,
             last,
         ));
-        way.standing[HARD] == 0.0
+        way.costs[HARD] == 0.0
             && end <= dates.deadline + order_book.allowance
             && order_book.serve(left, product, copy, (start, end))
     }
 
     /// Adds what the end of the line settles. Every deviation is zero there.
-    fn finish(&self, row: &[u32], standing: &mut Standing) -> bool {
+    fn finish(&self, row: &[u32], costs: &mut TierCosts) -> bool {
         let states = row[self.brief.problem.specs.len()..].chunks_exact(WORDS);
-        for ((term, track, _), state) in self.tracks.iter().zip(states) {
-            standing[term.tier] += term.weight * track.finish(state, self.brief.open_slots());
+        for ((term, automaton, _), state) in self.automata.iter().zip(states) {
+            costs[term.tier] += term.weight * automaton.finish(state, self.brief.open_slots());
         }
-        standing[HARD] == 0.0
+        costs[HARD] == 0.0
     }
 }
 
 fn could_win(
-    standing: &Standing,
+    costs: &TierCosts,
     least_after: f64,
-    (to_beat, floors): &(Standing, Standing),
+    (to_beat, lower_bounds): &(TierCosts, TierCosts),
 ) -> bool {
-    let mut hope: Standing = std::array::from_fn(|tier| standing[tier].max(floors[tier]));
-    hope[COST] += least_after;
-    compare(&hope, to_beat).is_lt()
+    let mut possible_gain: TierCosts =
+        std::array::from_fn(|tier| costs[tier].max(lower_bounds[tier]));
+    possible_gain[COST] += least_after;
+    compare(&possible_gain, to_beat).is_lt()
 }

@@ -1,5 +1,5 @@
 //! The dynamic program over cumulative production, with bounds: a state is dropped once its cost
-//! and a floor under the remaining slots reach the cost of the order in hand.
+//! and a lower bound on the remaining slots reach the cost of the order in hand.
 
 use super::layers::{self, Layers, Ranking};
 use super::stretch::Stretch;
@@ -17,10 +17,10 @@ pub fn state_count(stretch: &Stretch) -> Option<u64> {
 }
 
 /// An optimal order, or `None` if it takes more memory than there is or more than `most_states`.
-/// `floors` has, for each slot, a cost that the slots after it cannot go below.
+/// `slot_bounds` has, for each slot, a cost that the slots after it cannot go below.
 pub fn order(
     stretch: &Stretch,
-    floors: &[f64],
+    slot_bounds: &[f64],
     most_states: usize,
     watch: &mut Watch,
 ) -> Result<Option<Vec<u32>>> {
@@ -34,12 +34,12 @@ pub fn order(
         std::mem::replace(&mut digit, next)
     }))?;
     let prices = memory::filled(0.0, stretch.jobs.len())?;
-    let ranking = Ranking { keys, prices, aftermath: 0.0 };
+    let ranking = Ranking { keys, prices, recovery: 0.0 };
     let to_beat = stretch.cost(&stretch.order, watch)? * (1.0 - ROUNDING);
     let mut layers = Layers::new(stretch, &ranking, layers::most_width(stretch))?;
     let mut states_left = most_states.min(layers::MOST_STATES);
-    for floor in floors {
-        for parent in 0..layers.open(to_beat - floor, watch)? {
+    for bound in slot_bounds {
+        for parent in 0..layers.open(to_beat - bound, watch)? {
             layers.expand(parent, watch)?;
             if layers.frontier.is_over_full() || layers.frontier.candidates.len() > states_left {
                 return Ok(None);

@@ -1,7 +1,7 @@
 //! Builds a sequence slot by slot, by the clock. It always keeps the problem's own rules.
 
 use super::holds::PackHolds;
-use super::spare::Spare;
+use super::slack::Slack;
 use crate::base::{Result, Watch, memory};
 use crate::orders::{Need, OrderBook, Pegging};
 use crate::problem::Problem;
@@ -13,7 +13,7 @@ pub fn earliest_due_first(
     order_book: &OrderBook,
     watch: &mut Watch,
 ) -> Result<Vec<u32>> {
-    Walk::new(problem, order_book, watch)?.run(watch, |_| None)
+    Scheduler::new(problem, order_book, watch)?.run(watch, |_| None)
 }
 
 /// Makes the copy that `guide` has first, among those that leave time for all that is due sooner.
@@ -24,47 +24,48 @@ pub fn follow(
     watch: &mut Watch,
 ) -> Result<Vec<u32>> {
     // The guide's slots, product by product, and where each product's begin.
-    let mut wishes = memory::collected(0..guide.len() as u32)?;
-    wishes.sort_unstable_by_key(|&slot| (guide[slot as usize], slot));
-    let begin = |product| wishes.partition_point(|&slot| (guide[slot as usize] as usize) < product);
+    let mut guide_slots = memory::collected(0..guide.len() as u32)?;
+    guide_slots.sort_unstable_by_key(|&slot| (guide[slot as usize], slot));
+    let begin =
+        |product| guide_slots.partition_point(|&slot| (guide[slot as usize] as usize) < product);
     let starts = memory::collected((0..problem.specs.len()).map(begin))?;
-    Walk::new(problem, order_book, watch)?.run(watch, |walk| {
-        let (now, mut best) = (walk.pegging.clock.now(), (u32::MAX, None));
+    Scheduler::new(problem, order_book, watch)?.run(watch, |scheduler| {
+        let (now, mut best) = (scheduler.pegging.clock.now(), (u32::MAX, None));
         for (product, start) in starts.iter().enumerate() {
-            if let Some(&wish) = wishes.get(start + walk.dispatch.made[product])
-                && wish < best.0
-                && walk.dispatch.allows(product)
-                && !walk.is_held(product)
-                && let Some(need) = walk.pegging.next_need(product)
-                && walk.spare.allows(need, now + walk.pegging.next_slot(product).1)
+            if let Some(&guide_slot) = guide_slots.get(start + scheduler.dispatch.made[product])
+                && guide_slot < best.0
+                && scheduler.dispatch.allows(product)
+                && !scheduler.is_held(product)
+                && let Some(need) = scheduler.pegging.next_need(product)
+                && scheduler.slack.allows(need, now + scheduler.pegging.next_slot(product).1)
             {
-                best = (wish, Some(product));
+                best = (guide_slot, Some(product));
             }
         }
         best.1
     })
 }
 
-struct Walk<'a> {
+struct Scheduler<'a> {
     problem: &'a Problem<'a>,
     order_book: &'a OrderBook,
     dispatch: Dispatch,
     pegging: Pegging<'a>,
-    spare: Spare,
+    slack: Slack,
     holds: PackHolds,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Scheduler<'a> {
     fn new(problem: &'a Problem<'a>, order_book: &'a OrderBook, watch: &mut Watch) -> Result<Self> {
         let pegging = Pegging::after(order_book, problem.built)?;
-        let (spare, holds) =
-            (Spare::new(order_book, &pegging.left)?, PackHolds::new(order_book, &pegging.left)?);
-        Ok(Walk {
+        let (slack, holds) =
+            (Slack::new(order_book, &pegging.left)?, PackHolds::new(order_book, &pegging.left)?);
+        Ok(Scheduler {
             problem,
             order_book,
             dispatch: Dispatch::new(problem, watch)?,
             pegging,
-            spare,
+            slack,
             holds,
         })
     }
@@ -90,9 +91,9 @@ impl<'a> Walk<'a> {
     }
 
     fn make(&mut self, product: usize) {
-        let (mut work, spare) = (Some(self.pegging.next_slot(product).1), &mut self.spare);
+        let (mut work, slack) = (Some(self.pegging.next_slot(product).1), &mut self.slack);
         self.pegging.make(product, |delivery| {
-            work.take().into_iter().for_each(|work| spare.take(delivery.need as usize, work));
+            work.take().into_iter().for_each(|work| slack.take(delivery.need as usize, work));
         });
     }
 

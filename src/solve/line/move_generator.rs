@@ -1,12 +1,12 @@
 //! Draws moves at random, and draws more of the kinds that have been paying.
 
-use super::dice::{Dice, below};
 use super::moves::{Move, Piece};
+use super::random::{Random, below};
 use crate::base::{Result, memory};
 use std::hint::select_unpredictable as select;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Gesture {
+enum MoveShape {
     /// Two units trade places.
     Swap,
     /// Two blocks of one length do.
@@ -19,19 +19,19 @@ enum Gesture {
     Reverse,
 }
 
-/// How a move fits the batches, which are runs of products with one key.
+/// How a move fits the batches, which are runs of products of one family.
 #[derive(Clone, Copy, PartialEq)]
-enum Grip {
+enum BatchAlignment {
     Anywhere,
     /// It cuts between batches.
     Edges,
-    /// Its two ends have the same key.
+    /// Its two ends have the same family.
     Alike,
 }
 
 struct MoveKind {
-    gesture: Gesture,
-    grip: Grip,
+    shape: MoveShape,
+    alignment: BatchAlignment,
     /// The farthest apart that its ends are.
     reach: usize,
     /// What it has earned and the steps that it has taken, both fading with time.
@@ -41,13 +41,13 @@ struct MoveKind {
     allowed: f64,
 }
 
-const GESTURES: [Gesture; 6] = [
-    Gesture::Swap,
-    Gesture::SwapBlocks,
-    Gesture::Exchange,
-    Gesture::Shift,
-    Gesture::ShiftBlock,
-    Gesture::Reverse,
+const SHAPES: [MoveShape; 6] = [
+    MoveShape::Swap,
+    MoveShape::SwapBlocks,
+    MoveShape::Exchange,
+    MoveShape::Shift,
+    MoveShape::ShiftBlock,
+    MoveShape::Reverse,
 ];
 const REACHES: [usize; 4] = [4, 20, 120, 1500];
 /// The share of the steps that goes to all kinds alike, so that one which starts to pay is noticed.
@@ -57,29 +57,30 @@ const FADING: f64 = 0.99;
 /// The farthest that an edge is looked for.
 const LONGEST_BATCH: usize = 2000;
 
-pub struct Proposer<'a> {
-    /// For each product; empty if batches do not matter.
-    keys: &'a [u32],
+pub struct MoveGenerator<'a> {
+    /// The family of each product; empty if batches do not matter.
+    families: &'a [u32],
     /// For each product; the same for those that it is idle to swap.
-    traits: &'a [u32],
+    signatures: &'a [u32],
     kinds: Vec<MoveKind>,
 }
 
-impl<'a> Proposer<'a> {
-    pub fn new(keys: &'a [u32], traits: &'a [u32], slots: usize) -> Result<Self> {
-        let grips =
-            &[Grip::Anywhere, Grip::Edges, Grip::Alike][..if keys.is_empty() { 1 } else { 3 }];
+impl<'a> MoveGenerator<'a> {
+    pub fn new(families: &'a [u32], signatures: &'a [u32], slots: usize) -> Result<Self> {
+        let alignments = &[BatchAlignment::Anywhere, BatchAlignment::Edges, BatchAlignment::Alike]
+            [..if families.is_empty() { 1 } else { 3 }];
         let count = 1 + REACHES.iter().filter(|&&reach| reach < slots).count();
         let mut kinds = Vec::new();
-        for (&grip, &reach) in
-            grips.iter().flat_map(|grip| REACHES.iter().take(count).map(move |reach| (grip, reach)))
+        for (&alignment, &reach) in alignments
+            .iter()
+            .flat_map(|alignment| REACHES.iter().take(count).map(move |reach| (alignment, reach)))
         {
-            for gesture in GESTURES {
+            for shape in SHAPES {
                 memory::push(
                     &mut kinds,
                     MoveKind {
-                        gesture,
-                        grip,
+                        shape,
+                        alignment,
                         reach: reach.min(slots - 1),
                         earned: 0.0,
                         spent: 1.0,
@@ -88,7 +89,7 @@ impl<'a> Proposer<'a> {
                 )?;
             }
         }
-        Ok(Proposer { keys, traits, kinds })
+        Ok(MoveGenerator { families, signatures, kinds })
     }
 
     /// Shares out the steps of a round, mostly by what each kind has been earning in a step.
@@ -119,11 +120,11 @@ impl<'a> Proposer<'a> {
     /// The end of the batch that holds a position.
     #[inline]
     fn batch_end(&self, order: &[u32], position: usize, steps: &mut usize) -> usize {
-        let key = self.keys[order[position] as usize];
+        let family = self.families[order[position] as usize];
         let length = order[position..]
             .iter()
             .take(LONGEST_BATCH)
-            .take_while(|&&product| self.keys[product as usize] == key)
+            .take_while(|&&product| self.families[product as usize] == family)
             .count();
         *steps += 8 + length / 2;
         position + length
@@ -143,26 +144,30 @@ impl<'a> Proposer<'a> {
         kind: usize,
         order: &[u32],
         near: Option<usize>,
-        dice: &mut Dice,
+        random: &mut Random,
         steps: &mut usize,
     ) -> (Move, bool) {
-        let (MoveKind { gesture, grip, reach, .. }, slots) = (&self.kinds[kind], order.len());
+        let (MoveKind { shape, alignment, reach, .. }, slots) = (&self.kinds[kind], order.len());
         // Bits 0 to 41 place the two ends, 42 to 51 give two lengths, and those above are flags.
-        let bits = dice.roll();
+        let bits = random.next_bits();
         let one = near.unwrap_or_else(|| below(bits, slots));
         let (first, end) = (one.saturating_sub(*reach), slots.min(one + reach + 1));
         let mut other = first + below(bits >> 21, end - first);
-        let key = |position: usize| self.keys[order[position] as usize];
+        let family = |position: usize| self.families[order[position] as usize];
         *steps += 10;
-        if *grip == Grip::Alike {
+        if *alignment == BatchAlignment::Alike {
             // The last of nine draws that fits. A branch would be mispredicted each time.
-            let rolls = [dice.roll(), dice.roll(), dice.roll()];
-            for bits in rolls.into_iter().flat_map(|bits| [bits, bits >> 21, bits >> 42]) {
+            let draws = [random.next_bits(), random.next_bits(), random.next_bits()];
+            for bits in draws.into_iter().flat_map(|bits| [bits, bits >> 21, bits >> 42]) {
                 let candidate = first + below(bits, end - first);
-                other = select((key(candidate) == key(one)) & (candidate != one), candidate, other);
+                other = select(
+                    (family(candidate) == family(one)) & (candidate != one),
+                    candidate,
+                    other,
+                );
             }
             *steps += 15;
-            if key(other) != key(one) {
+            if family(other) != family(one) {
                 return (Move::reversal(0, 0), false);
             }
         }
@@ -171,28 +176,30 @@ impl<'a> Proposer<'a> {
         let length =
             |from: u32| 1 + ((bits >> from & 7) * (1 + (bits >> (from + 3) & 3)) / 2) as usize;
         let block = |from, length, bit| Piece { from, length, is_reversed: flag(bit) };
-        let (blocks, at_edges) = ([length(42), length(47)], *grip == Grip::Edges);
-        let (one, other) = match (gesture, at_edges) {
-            (Gesture::Reverse, _) => {
+        let (blocks, at_edges) = ([length(42), length(47)], *alignment == BatchAlignment::Edges);
+        let (one, other) = match (shape, at_edges) {
+            (MoveShape::Reverse, _) => {
                 let (mut begin, mut end) = (one.min(other), one.max(other) + 1);
                 if at_edges {
                     (begin, end) = (self.edge(order, begin, steps), self.edge(order, end, steps));
-                } else if *grip == Grip::Alike {
+                } else if *alignment == BatchAlignment::Alike {
                     // Each end then meets the other's batch.
                     let shift = usize::from(flag(52));
                     (begin, end) = (begin + shift, end - 1 + shift);
                 }
                 return (Move::reversal(begin, end), begin + 2 <= end);
             }
-            (Gesture::Swap, false) => (block(one, 1, 52), block(other, 1, 53)),
-            (Gesture::SwapBlocks, false) => {
+            (MoveShape::Swap, false) => (block(one, 1, 52), block(other, 1, 53)),
+            (MoveShape::SwapBlocks, false) => {
                 (block(one, blocks[0] + 1, 52), block(other, blocks[0] + 1, 53))
             }
-            (Gesture::Exchange, false) => (block(one, blocks[0], 52), block(other, blocks[1], 53)),
-            (Gesture::Shift, false) => {
+            (MoveShape::Exchange, false) => {
+                (block(one, blocks[0], 52), block(other, blocks[1], 53))
+            }
+            (MoveShape::Shift, false) => {
                 (block(one, 1, 52), block(other + usize::from(flag(54)), 0, 53))
             }
-            (Gesture::ShiftBlock, false) => {
+            (MoveShape::ShiftBlock, false) => {
                 (block(one, blocks[0] + 1, 52), block(other + usize::from(flag(54)), 0, 53))
             }
             (_, true) => {
@@ -205,20 +212,21 @@ impl<'a> Proposer<'a> {
                 let beside = |edge: usize, length: usize, bit| {
                     block(edge.saturating_sub(length * usize::from(flag(bit + 2))), length, bit)
                 };
-                match gesture {
-                    Gesture::Swap => (beside(one, 1, 52), beside(other, 1, 53)),
-                    Gesture::SwapBlocks => {
+                match shape {
+                    MoveShape::Swap => (beside(one, 1, 52), beside(other, 1, 53)),
+                    MoveShape::SwapBlocks => {
                         (beside(one, blocks[0], 52), beside(other, blocks[1], 53))
                     }
-                    Gesture::Shift => (beside(one, blocks[0], 52), block(other, 0, 53)),
-                    Gesture::ShiftBlock => (batch(one, 52), block(other, 0, 53)),
+                    MoveShape::Shift => (beside(one, blocks[0], 52), block(other, 0, 53)),
+                    MoveShape::ShiftBlock => (batch(one, 52), block(other, 0, 53)),
                     _ => (batch(one, 52), batch(other, 53)),
                 }
             }
         };
         let (change, is_move) = Move::exchange(one, other);
-        let traits = |position: usize| self.traits[order[position.min(slots - 1)] as usize];
-        let is_idle = change.swapped().is_some() & (traits(change.begin) == traits(change.end - 1));
+        let signatures = |position: usize| self.signatures[order[position.min(slots - 1)] as usize];
+        let is_idle =
+            change.swapped().is_some() & (signatures(change.begin) == signatures(change.end - 1));
         (change, is_move & !is_idle & (change.end <= slots))
     }
 }

@@ -1,14 +1,14 @@
-//! Each line rule as a little state that moves on slot by slot, for the exact program.
+//! Each line rule as an automaton: a small state that moves on slot by slot in the dynamic program.
 
 use super::brief::{Brief, Term};
 use crate::base::{Result, memory};
 use crate::line::{ANY_LENGTH, Families, Quota, RuleKind, overspent};
 
-/// The words of a state that each track takes.
+/// The words of a state that each automaton takes.
 pub const WORDS: usize = 3;
 const BITS: usize = 64;
 
-pub enum Track<'a> {
+pub enum RuleAutomaton<'a> {
     /// Its state is a bit for each recent position that counts. `recalled` has the counted products among
     /// the last 0, 1, 2... places of history.
     Quota { quota: Quota<'a>, recalled: Vec<usize> },
@@ -32,11 +32,11 @@ fn last_bits(bits: u64, count: usize) -> u64 {
     if count < BITS { bits & ((1 << count) - 1) } else { bits }
 }
 
-/// The tracks of all terms, with their first states. `None` if a span is too long for one.
-pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, Track<'a>, Words)>>> {
-    let mut tracks = Vec::new();
+/// The automata of all rules, with their first states. `None` if a span is too long for one.
+pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, RuleAutomaton<'a>, Words)>>> {
+    let mut automata = Vec::new();
     for term in &brief.terms {
-        let mut add = |track, state| memory::push(&mut tracks, (*term, track, state));
+        let mut add = |automaton, state| memory::push(&mut automata, (*term, automaton, state));
         match term.rule.kind {
             RuleKind::Ratio { .. } => {
                 for quota in term.rule.quotas() {
@@ -48,13 +48,13 @@ pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, Track<'a>, Wor
                     for (at, &counts) in flags.iter().rev().enumerate() {
                         recalled[at + 1] = recalled[at] + usize::from(counts);
                     }
-                    add(Track::Quota { quota, recalled }, Words::default())?;
+                    add(RuleAutomaton::Quota { quota, recalled }, Words::default())?;
                 }
             }
             RuleKind::Run { ref members, shortest, longest } => {
                 let (length, counts) = brief.last_run(term);
                 add(
-                    Track::Run { members, shortest, longest },
+                    RuleAutomaton::Run { members, shortest, longest },
                     words(length as u64, (counts && length > 0).into()),
                 )?;
             }
@@ -63,27 +63,27 @@ pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, Track<'a>, Wor
                 let last =
                     brief.history.last().map_or(0, |&product| families.of[product as usize] + 1);
                 add(
-                    Track::Changeovers { families, allowance },
+                    RuleAutomaton::Changeovers { families, allowance },
                     words(spent.min(allowance).to_bits(), last),
                 )?;
             }
         }
     }
-    Ok(Some(tracks))
+    Ok(Some(automata))
 }
 
-impl Track<'_> {
+impl RuleAutomaton<'_> {
     /// Makes a product once `filled` positions are, and gives the breach that this settles.
     #[inline]
     pub fn step(&self, state: &mut [u32], product: u32, filled: usize) -> f64 {
         let (next, breach) = match *self {
-            Track::Quota { quota, ref recalled } => {
+            RuleAutomaton::Quota { quota, ref recalled } => {
                 let bits = wide(state) << 1 | u64::from(quota.counts(product));
                 let from_history = recalled.get(quota.span.saturating_sub(filled + 1));
                 let count = from_history.map_or(0, |count| count + bits.count_ones() as usize);
                 (words(last_bits(bits, quota.span - 1), 0), count.saturating_sub(quota.most) as f64)
             }
-            Track::Run { members, shortest, longest } => {
+            RuleAutomaton::Run { members, shortest, longest } => {
                 let (length, counts) = (wide(state) as usize, state[2] == 1);
                 if members[product as usize] {
                     // A run that history began is charged in full once it goes on.
@@ -101,7 +101,7 @@ impl Track<'_> {
                     )
                 }
             }
-            Track::Changeovers { families, allowance } => {
+            RuleAutomaton::Changeovers { families, allowance } => {
                 let family = families.of[product as usize];
                 let cost =
                     state[2].checked_sub(1).map_or(0.0, |last| families.between(last, family));
@@ -116,7 +116,7 @@ impl Track<'_> {
     /// The breach that the end of the line settles, after `filled` positions.
     pub fn finish(&self, state: &[u32], filled: usize) -> f64 {
         match *self {
-            Track::Quota { quota, ref recalled } if quota.counts_members => {
+            RuleAutomaton::Quota { quota, ref recalled } if quota.counts_members => {
                 let count = |length: usize| {
                     let from_history = recalled.get(length.saturating_sub(filled))?;
                     Some(from_history + last_bits(wide(state), length).count_ones() as usize)
@@ -126,7 +126,7 @@ impl Track<'_> {
                     .map(|count| count.saturating_sub(quota.most) as f64)
                     .sum()
             }
-            Track::Run { shortest, .. } if state[2] == 1 => {
+            RuleAutomaton::Run { shortest, .. } if state[2] == 1 => {
                 shortest.saturating_sub(wide(state) as usize) as f64
             }
             _ => 0.0,
