@@ -7,20 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[1] / "src"
-# The files of `solve` that pick solvers and put their results into the planner's words.
-KNOW_THE_PLAN = {("solve",)} | {
-    ("solve", name)
-    for name in (
-        "breach",
-        "on_line",
-        "on_time",
-        "reason",
-        "shortfall",
-        "terms",
-        "tradeoff",
-        "warning",
-    )
-}
+# With `solve` itself, these turn the plan into problems and put results into the planner's words.
+KNOW_THE_PLAN = {"explain", "target_dates", "tradeoff", "with_dates", "with_line_rules"}
 # Here a file adds methods to the type that its parent defines.
 EXTEND_THEIR_PARENT = {("plan",), ("problem",)}
 
@@ -55,6 +43,21 @@ def imports(crate):
             yield module, target
 
 
+def skips_a_rule_kind(code):
+    """Whether a pattern names a RuleKind anywhere but in a `match` whose every arm does."""
+    for methods in re.findall(r"(?ms)^impl[^\n]* RuleKind \{.*?^\}", code):
+        code = code.replace(methods, methods.replace("Self::", "RuleKind::"))
+    if re.search(r"(\blet [^=;]*|\bmatches!\([^;{]*|\buse [^;]*)\bRuleKind::", code):
+        return True
+    # rustfmt starts the arms of a match one step further in than its closing brace.
+    for indent, body in re.findall(r"(?ms)(?=^( *)[^\n]*\bmatch [^\n]*\{\n(.*?)^\1\})", code):
+        arms = re.findall(rf"(?m)^{indent}    ([^\s}})\]].*)", body)
+        names_one = ["RuleKind::" in arm.partition("=>")[0] for arm in arms]
+        if any(names_one) and not all(names_one):
+            return True
+    return False
+
+
 def faults(crate):
     siblings = defaultdict(set)
     for module, target in imports(crate):
@@ -71,9 +74,11 @@ def faults(crate):
 
     types = defaultdict(set)
     for module, code in crate.items():
-        is_solver = module[:1] == ("solve",) and module not in KNOW_THE_PLAN
+        is_solver = len(module) > 1 and module[0] == "solve" and module[1] not in KNOW_THE_PLAN
         if is_solver and re.search(r"\b(Plan|plan::)", code):
             yield f"{'::'.join(module)} is a solver, and reads the plan"
+        if skips_a_rule_kind(code):
+            yield f"{'::'.join(module)} has a match that would skip a new RuleKind"
         for name in re.findall(r"(?m)^(?:pub(?:\(\w+\))? )?(?:struct|enum|trait) (\w+)", code):
             types[name].add(module)
     yield from (f"{name} names two types" for name, homes in types.items() if len(homes) > 1)
@@ -82,10 +87,13 @@ def faults(crate):
 def check_the_check(library):
     for module, added, fault in [
         (("ffi", "registry"), "use super::solving::prv_plan_solve;", "import each other"),
-        (("solve", "exact", "min_max"), "use super::optimise;", "its parent"),
+        (("solve", "parts", "beam"), "use super::solve;", "its parent"),
         (("solve", "baseline"), "use crate::plan::Plan;", "reads the plan"),
         (("solve", "baseline"), "use crate::Result;", "its parent"),
-        (("time", "shift"), "struct Market;", "two types"),
+        (("time", "shift"), "struct Matching;", "two types"),
+        (("solve", "baseline"), "if let RuleKind::Run { .. } = kind {}", "new RuleKind"),
+        (("solve", "baseline"), "matches!(kind, RuleKind::Run { .. })", "new RuleKind"),
+        (("solve", "baseline"), "match k {\n    RuleKind::Run => 1,\n    _ => 0,\n}", "RuleKind"),
     ]:
         spoilt = library | {module: f"{library[module]}\n{added}"}
         assert any(fault in found for found in faults(spoilt)), fault

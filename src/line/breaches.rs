@@ -23,7 +23,7 @@ impl LineRules {
         let mut at_place = |place: usize, amount: f64| visit(place.max(judged) - first, amount);
         match rule.kind {
             RuleKind::Ratio { .. } => {
-                for quota in rule.quotas() {
+                for quota in rule.kind.quotas() {
                     over_quota(quota, rule.is_hard(), places, judged, &mut at_place)?;
                 }
             }

@@ -7,6 +7,7 @@ mod breaches;
 mod rules;
 
 pub(crate) use rules::{
-    ANY_LENGTH, ChangeoverTimes, Families, LineRule, LineRules, Quota, RuleKind, overspent,
+    ANY_LENGTH, ChangeoverTimes, Families, LineRule, LineRules, Quota, RuleKind, RunLimits,
+    batches, overspent,
 };
 pub use rules::{LOWEST_PRIORITY, Priority};

@@ -66,12 +66,81 @@ impl Families {
     }
 }
 
+/// Cuts `products` into batches: the longest stretches of one family.
+pub(crate) fn batches<'p>(
+    family_of: &[u32],
+    products: &'p [u32],
+) -> impl DoubleEndedIterator<Item = &'p [u32]> {
+    products.chunk_by(|&a, &b| family_of[a as usize] == family_of[b as usize])
+}
+
 /// What a rule asks. `members` has a flag for each product.
+///
+/// Every match on it names every variant, so that a new one cannot be passed over without a word.
+/// `tests/layout.py` checks that.
 #[derive(Debug)]
 pub(crate) enum RuleKind {
     Ratio { members: Vec<bool>, least: usize, most: usize, span: usize },
     Run { members: Vec<bool>, shortest: usize, longest: usize },
     Changeovers { families: Families, allowance: f64 },
+}
+
+/// What a run rule asks.
+#[derive(Clone, Copy)]
+pub(crate) struct RunLimits<'a> {
+    pub members: &'a [bool],
+    pub shortest: usize,
+    pub longest: usize,
+}
+
+impl RuleKind {
+    /// A ratio as up to two quotas: "at least K members" is "at most span − K others".
+    pub fn quotas(&self) -> impl Iterator<Item = Quota<'_>> {
+        let both = match *self {
+            RuleKind::Ratio { ref members, least, most, span } => Some([
+                Quota { members, counts_members: true, most, span },
+                Quota { members, counts_members: false, most: span - least, span },
+            ]),
+            RuleKind::Run { .. } | RuleKind::Changeovers { .. } => None,
+        };
+        both.into_iter().flatten().filter(|quota| quota.most < quota.span)
+    }
+
+    /// What it asks of the length of a run, if anything.
+    pub fn run_limits(&self) -> Option<RunLimits<'_>> {
+        match *self {
+            RuleKind::Run { ref members, shortest, longest } => {
+                Some(RunLimits { members, shortest, longest })
+            }
+            RuleKind::Ratio { .. } | RuleKind::Changeovers { .. } => None,
+        }
+    }
+
+    /// The families whose changeovers it counts, if any, and what those may cost for nothing.
+    pub fn changeovers(&self) -> Option<(&Families, f64)> {
+        match *self {
+            RuleKind::Changeovers { ref families, allowance } => Some((families, allowance)),
+            RuleKind::Ratio { .. } | RuleKind::Run { .. } => None,
+        }
+    }
+
+    /// The size of a usual breach, unweighted.
+    pub fn usual_breach(&self) -> f64 {
+        match self {
+            RuleKind::Changeovers { families, .. } => families.usual_cost(),
+            RuleKind::Ratio { .. } | RuleKind::Run { .. } => 1.0,
+        }
+    }
+
+    /// A number that is the same for the products that the rule does not tell apart.
+    pub fn group_of(&self, product: usize) -> u32 {
+        match self {
+            RuleKind::Ratio { members, .. } | RuleKind::Run { members, .. } => {
+                members[product].into()
+            }
+            RuleKind::Changeovers { families, .. } => families.of[product],
+        }
+    }
 }
 
 impl TryClone for RuleKind {
@@ -142,18 +211,6 @@ try_clone!(LineRule { priority, weight; name, kind });
 impl LineRule {
     pub fn is_hard(&self) -> bool {
         self.priority == Priority::Hard
-    }
-
-    /// A ratio as up to two quotas: "at least K members" is "at most span − K others".
-    pub fn quotas(&self) -> impl Iterator<Item = Quota<'_>> {
-        let both = match self.kind {
-            RuleKind::Ratio { ref members, least, most, span } => Some([
-                Quota { members, counts_members: true, most, span },
-                Quota { members, counts_members: false, most: span - least, span },
-            ]),
-            _ => None,
-        };
-        both.into_iter().flatten().filter(|quota| quota.most < quota.span)
     }
 }
 
@@ -236,6 +293,9 @@ pub(crate) struct LineRules {
 try_clone!(LineRules { ; rules, previous, times });
 
 impl LineRules {
+    pub const NONE: &LineRules =
+        &LineRules { rules: Vec::new(), previous: Vec::new(), times: ChangeoverTimes(Vec::new()) };
+
     /// The previous products followed by `sequence`.
     pub fn with(&self, sequence: &[u32]) -> Result<Vec<u32>> {
         let mut line = memory::reserved(self.previous.len() + sequence.len())?;

@@ -1,8 +1,8 @@
 //! What must be made by when, and how long it takes.
 
-use crate::base::Result;
 use crate::base::arithmetic::Sum;
-use crate::base::memory::{self, TryClone};
+use crate::base::memory::TryClone;
+use crate::base::{Result, memory};
 use crate::line::ChangeoverTimes;
 use std::ops::Range;
 

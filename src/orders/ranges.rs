@@ -3,8 +3,8 @@
 //! Units of a product are alike, so its earliest copies take the earliest due slots, and its last
 //! copies the latest releases. Both ends of a range then rise with the copy.
 
-use crate::base::Result;
-use crate::base::memory::{self, try_clone};
+use crate::base::memory::try_clone;
+use crate::base::{Result, memory};
 
 /// A first slot, and one past the last.
 pub type SlotRange = (u32, u32);
@@ -19,6 +19,7 @@ pub struct CopyRanges {
 try_clone!(CopyRanges { ; starts, ranges });
 
 impl CopyRanges {
+    #[cfg(test)]
     pub const NONE: &CopyRanges = &CopyRanges::EMPTY;
     pub const EMPTY: CopyRanges = CopyRanges { starts: Vec::new(), ranges: Vec::new() };
 

@@ -1,7 +1,7 @@
 //! Convex piecewise-linear penalties, given as points.
 
-use crate::base::memory::{self, TryClone};
-use crate::base::{Result, ensure};
+use crate::base::memory::TryClone;
+use crate::base::{Result, ensure, memory};
 
 /// The most points that a penalty curve may have.
 pub const MAX_CURVE_POINTS: usize = 1000;

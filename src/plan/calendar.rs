@@ -1,9 +1,9 @@
 //! When the line works, and how fast. Times of day are in seconds.
 
 use super::Plan;
-use crate::base::memory::{self, try_clone};
+use crate::base::memory::try_clone;
 use crate::base::wording::written;
-use crate::base::{Result, ensure};
+use crate::base::{Result, ensure, memory};
 use crate::time::{DAY, Date, MAX_DAYS, pace};
 
 /// The most breaks that a day may have: one a minute.

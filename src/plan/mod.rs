@@ -15,8 +15,8 @@ mod timeline;
 pub(crate) mod usage;
 
 use crate::base::limits::check_slot_count;
-use crate::base::memory::{self, TryClone, try_clone};
-use crate::base::{Error, Result, ensure, error};
+use crate::base::memory::{TryClone, try_clone};
+use crate::base::{Error, Result, ensure, error, memory};
 use crate::line::LineRules;
 use crate::penalty::{Goal, Penalty, Rate};
 use calendar::Calendar;

@@ -3,8 +3,8 @@
 use super::usage::{Packs, Usage};
 use super::{Plan, Product};
 use crate::base::limits::MAX_PARTS_PRODUCTS;
-use crate::base::memory::{self, try_clone};
-use crate::base::{Error, Result, ensure, error, text};
+use crate::base::memory::try_clone;
+use crate::base::{Error, Result, ensure, error, memory, text};
 use crate::penalty::Goal;
 
 /// The most parts that a bill of materials may have.

@@ -6,8 +6,8 @@ use super::Plan;
 use super::demand::Wanted;
 use super::slot_quantities::SlotQuantity;
 use crate::base::limits::check_slot_count;
-use crate::base::memory::{self, try_clone};
-use crate::base::{Error, Result, ensure, error};
+use crate::base::memory::try_clone;
+use crate::base::{Error, Result, ensure, error, memory};
 
 /// A slot that holds no product yet.
 pub(crate) const OPEN: u32 = u32::MAX;

@@ -1,9 +1,9 @@
 //! Due quantities and releases: so many units of a product by a slot, or not before one.
 
 use super::Plan;
-use crate::base::memory::{self, try_clone};
+use crate::base::memory::try_clone;
 use crate::base::wording::counted;
-use crate::base::{Result, ensure};
+use crate::base::{Result, ensure, memory};
 use crate::orders::CopyRanges;
 
 /// The most orders that a plan may have. Due quantities and releases have the same limit each.

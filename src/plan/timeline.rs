@@ -2,8 +2,8 @@
 
 use super::Plan;
 use super::calendar::Calendar;
-use crate::base::memory::{self, TryClone};
-use crate::base::{Result, ensure, error};
+use crate::base::memory::TryClone;
+use crate::base::{Result, ensure, error, memory};
 use crate::orders::{Need, OrderBook, Packing, Pegging};
 use crate::time::{CalendarPoint, DAY, Date, MAX_DAYS, Workdays};
 

@@ -1,18 +1,21 @@
-//! Turns a plan's rules into the terms that the solvers understand.
+//! Turns a plan's rules into the ranges that the solvers understand.
 
 use super::Problem;
-use super::spec::{ProductSpec, most_ticks};
+use super::line::LineView;
+use super::spec::ProductSpec;
 use crate::base::{Result, ensure, memory};
 use crate::orders::{CopyRanges, SlotRange};
 use crate::penalty::Rate;
-use crate::plan::{Plan, PlanRules, ProductRules};
+use crate::plan::{Plan, PlanRules};
 
 impl<'a> Problem<'a> {
     /// The plan with its demands divided by `repeats`, which is 1 or that of [`Plan::cycle`].
-    /// `dates` stands for its due quantities, releases and orders.
-    pub fn new(plan: &'a Plan, repeats: usize, dates: &'a CopyRanges) -> Result<Self> {
-        debug_assert!(repeats == 1 || plan.cycle().is_some_and(|cycle| cycle.repeats == repeats));
-        // Every field is named, here and below, so that a new rule cannot be left out.
+    /// `ranges` stands for its due quantities, releases and orders. Line rules and the clock are
+    /// left out, since every solve begins without them.
+    pub fn new(plan: &'a Plan, repeats: usize, ranges: &'a CopyRanges) -> Result<Self> {
+        let most_repeats = plan.cycle().map_or(1, |cycle| cycle.repeats);
+        debug_assert!([1, most_repeats].contains(&repeats));
+        // Every field is named, so that a new rule cannot be left out.
         let PlanRules { fixed, built, dues: _, releases: _ } = &plan.rules;
         let usage = plan.usage()?;
         let made = plan.check_history()?;
@@ -20,18 +23,22 @@ impl<'a> Problem<'a> {
         let mut problem = Problem {
             slots: plan.slot_count() / repeats,
             repeats,
+            most_repeats,
             start: built.len(),
             built,
             specs: memory::reserved(plan.product_count())?,
             goal: plan.goal,
             usage,
+            line: LineView::NONE,
+            dates: None,
+            method: plan.method,
+            effort: plan.effort,
             fixed_by_slot: fixed,
             fixed_by_product: Vec::new(),
             fixed_starts: Vec::new(),
         };
         problem.group_fixed_slots(plan)?;
         for (index, product) in plan.products.iter().enumerate() {
-            let ProductRules { first_slot, last_slot, limit } = product.rules;
             let (demand, fixed_count) =
                 (product.demand() / repeats, problem.fixed_slots(index).len());
             ensure!(
@@ -42,24 +49,18 @@ impl<'a> Problem<'a> {
                 demand - made[index]
             );
             let rate = Rate { demand: demand as i64, slots: problem.slots as i64 };
-            let most = most_ticks(rate.whole_demand(), |ticks| rate.units(ticks) <= limit);
             let binds = |&(first, end): &SlotRange| {
                 first as usize > problem.start || (end as usize) < problem.slots
             };
-            let dates = dates.of(index);
-            let is_dated = dates.iter().skip(made[index]).any(binds);
-            problem.specs.push(ProductSpec {
-                rate,
-                penalty: &product.penalty,
-                copies: made[index]..demand,
-                most_ahead: most,
-                most_behind: most,
-                start: problem.start as i64,
-                first_slot: first_slot.max(problem.start) as i64,
-                last_slot: last_slot.map_or(rate.slots, |last| last as i64).min(rate.slots - 1),
-                dates: if is_dated { dates } else { &[] },
-                merging: merging[index],
-            });
+            let own = ranges.of(index);
+            let is_dated = own.iter().skip(made[index]).any(binds);
+            let history = (made[index], problem.start);
+            let mut spec =
+                ProductSpec::new(rate, &product.penalty, product.rules, merging[index], history);
+            if is_dated {
+                spec.dated_ranges = own;
+            }
+            problem.specs.push(spec);
         }
         Ok(problem)
     }

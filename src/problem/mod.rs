@@ -1,12 +1,21 @@
 //! A plan as the solvers see it. It is all that they see: it has no names, and no way back.
 
+mod dates;
 mod from_plan;
+mod line;
 mod spec;
+pub(crate) mod tiers;
 
-use crate::base::{Result, memory};
+use crate::base::memory::TryClone;
+use crate::base::{Result, error, memory};
+use crate::orders::OrderBook;
 use crate::penalty::{Goal, Rate};
-pub(crate) use crate::plan::OPEN;
-use crate::plan::usage::Usage;
+use crate::plan::usage::{Packs, Usage};
+use crate::plan::{Merging, ProductRules};
+pub(crate) use crate::plan::{Method, OPEN};
+pub(crate) use dates::Dates;
+pub(crate) use line::ActiveRule;
+use line::LineView;
 pub(crate) use spec::ProductSpec;
 
 /// A deviation that costs more than this is ruled out, so that sums of costs stay finite: 10¹²
@@ -26,6 +35,8 @@ pub(crate) struct Problem<'a> {
     pub slots: usize,
     /// How often the slots repeat to make the whole plan.
     pub repeats: usize,
+    /// How often the shortest cycle would repeat; 1 if the rules allow none.
+    pub most_repeats: usize,
     /// The first slot that has not been built.
     pub start: usize,
     /// The products in the slots before `start`.
@@ -34,6 +45,13 @@ pub(crate) struct Problem<'a> {
     pub specs: Vec<ProductSpec<'a>>,
     pub goal: Goal,
     pub usage: Usage<'a>,
+    /// It has no rules unless [`Problem::with_line_rules`] has added them.
+    pub line: LineView<'a>,
+    /// `None` where the copies' ranges say all that the dates do, or stand in for them.
+    pub dates: Option<Dates<'a>>,
+    pub method: Method,
+    /// How much work a search may do, as a multiple of the usual.
+    pub effort: f64,
     /// The product that each slot is fixed to, or [`OPEN`], as far as the last fixed slot.
     fixed_by_slot: &'a [u32],
     /// The fixed slots from `start` on, by product and then in order.
@@ -47,23 +65,55 @@ impl<'a> Problem<'a> {
     pub fn with_demands(&self, demand: impl Fn(i64) -> i64) -> Result<Self> {
         let slots: i64 = self.specs.iter().map(|spec| demand(spec.rate.demand)).sum();
         let specs = memory::collected(self.specs.iter().map(|spec| {
-            ProductSpec::without_rules(
-                Rate { demand: demand(spec.rate.demand), slots },
-                spec.penalty,
-            )
+            let rate = Rate { demand: demand(spec.rate.demand), slots };
+            ProductSpec::new(rate, spec.penalty, ProductRules::NONE, Merging::FREELY, (0, 0))
         }))?;
         Ok(Problem {
             slots: slots as usize,
             repeats: 1,
+            most_repeats: 1,
             start: 0,
             built: &[],
             specs,
             goal: Goal::Sum,
             usage: Usage::NONE,
+            line: LineView::NONE,
+            dates: None,
+            method: self.method,
+            effort: self.effort,
             fixed_by_slot: &[],
             fixed_by_product: Vec::new(),
             fixed_starts: Vec::new(),
         })
+    }
+
+    /// The same plan as a cycle that is repeated so often: 1 or [`Problem::most_repeats`]. Any cap on
+    /// the cost is lifted.
+    pub fn with_repeats(&self, repeats: usize) -> Result<Self> {
+        debug_assert!(self.most_repeats > 1 && [1, self.most_repeats].contains(&repeats));
+        let scaled = |count: i64| count * self.repeats as i64 / repeats as i64;
+        let slots = scaled(self.slots as i64);
+        let specs = self.specs.iter().map(|spec| {
+            let rate = Rate { demand: scaled(spec.rate.demand), slots };
+            ProductSpec::new(rate, spec.penalty, spec.rules, spec.merging, (0, 0))
+        });
+        let specs = memory::collected(specs)?;
+        Ok(Problem { slots: slots as usize, repeats, specs, ..self.try_clone()? })
+    }
+
+    pub fn with_dates(self, dates: Option<Dates<'a>>) -> Self {
+        Problem { dates, ..self }
+    }
+
+    /// For the solvers that are called only for a problem with dates.
+    pub fn order_book(&self) -> Result<&'a OrderBook> {
+        let dates = self.dates.ok_or_else(|| error!(Internal, "the problem has no dates"))?;
+        Ok(dates.order_book)
+    }
+
+    /// The slots that have not been built.
+    pub fn slots_left(&self) -> usize {
+        self.slots - self.start
     }
 
     /// Rules out the deviations that cost more than `bound`, and says whether there were any.
@@ -137,5 +187,19 @@ impl<'a> Problem<'a> {
         sequence[..self.fixed_by_slot.len()].copy_from_slice(self.fixed_by_slot);
         sequence[..self.start].copy_from_slice(self.built);
         Ok(sequence)
+    }
+}
+
+impl TryClone for Problem<'_> {
+    fn try_clone(&self) -> Result<Self> {
+        let packs = memory::collected(self.usage.packs.iter().map(|packs| Packs { ..*packs }))?;
+        Ok(Problem {
+            specs: memory::collected(self.specs.iter().cloned())?,
+            usage: Usage { packs, ..self.usage },
+            line: self.line.try_clone()?,
+            fixed_by_product: memory::copied(&self.fixed_by_product)?,
+            fixed_starts: memory::copied(&self.fixed_starts)?,
+            ..*self
+        })
     }
 }

@@ -4,7 +4,7 @@
 
 use crate::orders::SlotRange;
 use crate::penalty::{Penalty, Rate, Side};
-use crate::plan::Merging;
+use crate::plan::{Merging, ProductRules};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -17,17 +17,19 @@ pub(crate) struct ProductSpec<'a> {
     pub most_ahead: i64,
     pub most_behind: i64,
     /// The first slot that has not been built.
-    pub(super) start: i64,
+    start: i64,
     /// Its window, cut to the slots from `start` on.
-    pub(super) first_slot: i64,
-    pub(super) last_slot: i64,
+    first_slot: i64,
+    last_slot: i64,
     /// What dates leave each of its copies. Empty if they take nothing away.
-    pub(super) dates: &'a [SlotRange],
+    pub(super) dated_ranges: &'a [SlotRange],
+    /// As the plan gives them, for working out the ranges of a cycle.
+    pub(super) rules: ProductRules,
     pub(super) merging: Merging,
 }
 
 /// The largest number of ticks up to `most` that passes `fits`, which 0 does.
-pub(super) fn most_ticks(most: i64, fits: impl Fn(i64) -> bool) -> i64 {
+fn most_ticks(most: i64, fits: impl Fn(i64) -> bool) -> i64 {
     if fits(most) {
         return most;
     }
@@ -40,19 +42,29 @@ pub(super) fn most_ticks(most: i64, fits: impl Fn(i64) -> bool) -> i64 {
 }
 
 impl<'a> ProductSpec<'a> {
-    /// A product that no rule binds.
-    pub(super) fn without_rules(rate: Rate, penalty: &'a Penalty) -> Self {
+    /// A product without dates, of which so many copies are `made` in the first `start` slots.
+    pub(super) fn new(
+        rate: Rate,
+        penalty: &'a Penalty,
+        rules: ProductRules,
+        merging: Merging,
+        (made, start): (usize, usize),
+    ) -> Self {
+        // Every field is named, so that a new rule cannot be left out.
+        let ProductRules { first_slot, last_slot, limit } = rules;
+        let most = most_ticks(rate.whole_demand(), |ticks| rate.units(ticks) <= limit);
         ProductSpec {
             rate,
             penalty,
-            copies: 0..rate.demand as usize,
-            most_ahead: rate.whole_demand(),
-            most_behind: rate.whole_demand(),
-            start: 0,
-            first_slot: 0,
-            last_slot: rate.slots - 1,
-            dates: &[],
-            merging: Merging::FREELY,
+            copies: made..rate.demand as usize,
+            most_ahead: most,
+            most_behind: most,
+            start: start as i64,
+            first_slot: first_slot.max(start) as i64,
+            last_slot: last_slot.map_or(rate.slots, |last| last as i64).min(rate.slots - 1),
+            dated_ranges: &[],
+            rules,
+            merging,
         }
     }
 
@@ -81,13 +93,19 @@ impl<'a> ProductSpec<'a> {
 
     #[inline]
     fn dated_ends(&self, copy: usize) -> (i64, i64) {
-        self.dates.get(copy).map_or((self.first_slot, self.last_slot), |&(first, end)| {
+        self.dated_ranges.get(copy).map_or((self.first_slot, self.last_slot), |&(first, end)| {
             (self.first_slot.max(first.into()), self.last_slot.min(i64::from(end) - 1))
         })
     }
 
     pub fn has_dates(&self) -> bool {
-        !self.dates.is_empty()
+        !self.dated_ranges.is_empty()
+    }
+
+    /// The penalty with so many copies `made` after `elapsed` slots.
+    #[inline]
+    pub fn penalty_after(&self, made: usize, elapsed: usize) -> f64 {
+        self.penalty.at(self.rate.units(self.rate.ticks(made, elapsed)))
     }
 
     /// A key that sorts the copies of all products by their ideal times, `(copy + ½) / rate`.
@@ -128,7 +146,9 @@ impl<'a> ProductSpec<'a> {
             start,
             first_slot,
             last_slot,
-            dates,
+            dated_ranges,
+            // They show in full in the fields above.
+            rules: _,
             merging,
         } = other;
         (self.merging.with_equals && merging.with_equals)
@@ -136,7 +156,7 @@ impl<'a> ProductSpec<'a> {
             && (self.most_ahead, self.most_behind) == (*most_ahead, *most_behind)
             && (self.first_slot, self.last_slot) == (*first_slot, *last_slot)
             && self.penalty == *penalty
-            && self.dates == *dates
+            && self.dated_ranges == *dated_ranges
     }
 
     /// Whether any of its units may take any open slot, whatever the others do.

@@ -1,9 +1,12 @@
 //! How far a sequence breaks each line rule, and where.
 
 use crate::base::arithmetic::Sum;
-use crate::base::{Result, memory};
+use crate::base::{Control, Result, Watch, memory};
 use crate::line::Priority;
+use crate::penalty::Goal;
 use crate::plan::Plan;
+use crate::problem::Problem;
+use crate::problem::tiers::{COST, HARD, SUM, TIERS, TierCosts};
 
 impl Plan {
     /// Each line rule's breach, unweighted, for any sequence that holds the demands.
@@ -42,5 +45,46 @@ impl Plan {
             .filter(|pair| pair.0.priority == priority)
             .for_each(|(rule, breach)| sum.add(rule.weight * breach));
         sum.value()
+    }
+}
+
+impl Problem<'_> {
+    /// The weighted breach of each active line rule.
+    pub fn breaches(&self, sequence: &[u32]) -> Result<Vec<f64>> {
+        let (definitions, rules) = (self.line.definitions, &self.line.rules);
+        let (places, mut breaches) = (definitions.with(sequence)?, memory::reserved(rules.len())?);
+        for rule in rules {
+            breaches.push(rule.weight * definitions.breach(rule.definition, &places, self.start)?);
+        }
+        Ok(breaches)
+    }
+
+    /// A sequence's figure at every tier. It cannot be stopped, so that a search that has been
+    /// stopped can still use it.
+    pub fn tier_costs(&self, sequence: &[u32]) -> Result<TierCosts> {
+        let mut costs = [0.0; TIERS];
+        for (rule, breach) in self.line.rules.iter().zip(self.breaches(sequence)?) {
+            costs[rule.tier] += breach;
+        }
+        let score = self.score(sequence, &mut Watch::new(Control::default()))?;
+        costs[COST] += score.cost;
+        if self.goal == Goal::MaxThenSum {
+            costs[SUM] = score.sum;
+        }
+        if let Some(dates) = self.dates {
+            let slots = dates.order_book.works(sequence)?.zip(dates.limits(sequence)?);
+            let slot_work = dates.slot_work();
+            for ((start, end), (release, due)) in slots.skip(self.start) {
+                costs[HARD] += (release - start).max(0.0) / slot_work;
+                costs[dates.due_tier()] += (end - due).max(0.0) / slot_work;
+            }
+        }
+        Ok(costs)
+    }
+
+    /// The steps that [`Problem::tier_costs`] takes.
+    pub fn scoring_steps(&self) -> f64 {
+        let each = 30 + 6 * self.line.rules.len() + 3 * self.usage.weights.len();
+        (self.slots * each) as f64
     }
 }

@@ -13,6 +13,7 @@ use crate::penalty::{Goal, Penalty, Rate};
 use crate::plan::Plan;
 use crate::plan::usage::Usage;
 use crate::problem::Problem;
+use crate::problem::tiers::{self, TierCosts};
 pub use certificate::{TOLERANCE, Verdict};
 pub use cost_matrix::{MAX_TABLE_SLOTS, Tables};
 pub use parts::PartScore;
@@ -127,6 +128,12 @@ impl Problem<'_> {
     pub fn score(&self, cycle: &[u32], watch: &mut Watch) -> Result<Score> {
         let products = self.specs.iter().map(|spec| (spec.rate.demand, spec.penalty));
         measure(products, self.goal, &self.usage, cycle, self.repeats, watch)
+    }
+
+    /// The same by tier, line rules and dates aside.
+    pub fn levelling_costs(&self, cycle: &[u32], watch: &mut Watch) -> Result<TierCosts> {
+        let Score { cost, sum, .. } = self.score(cycle, watch)?;
+        Ok(tiers::without_breaches(cost, sum))
     }
 }
 

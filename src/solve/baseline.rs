@@ -37,7 +37,7 @@ pub fn greedy(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
 /// are the best pair, so this follows them; elsewhere it is his repair.
 pub fn nearest_point(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
     slot_by_slot(problem, watch, |dispatch, slot| {
-        // Packing a product changes the sum of squares by twice its deviation, plus a constant.
+        // Making a product changes the sum of squares by twice its deviation, plus a constant.
         let ticks = |product: usize, more: usize, elapsed: usize| {
             let (spec, made) = (&problem.specs[product], dispatch.made[product] + more);
             (made < spec.copies.end).then(|| spec.rate.ticks(made, elapsed))

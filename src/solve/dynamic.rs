@@ -1,6 +1,9 @@
 //! The dynamic program of Miltenburg, Steiner and Yeomans, over every vector of cumulative
 //! production. It uses neither copies' costs nor the ranges that limits leave them, so it is an
 //! independent check on the other solvers.
+//!
+//! For that reason it shares no code with [`super::layered`]. It also keeps just one double for each
+//! state, in a full table, and so holds many times the states in the same memory.
 
 use crate::base::{Result, Watch, ensure, error, memory};
 use crate::penalty::Goal;

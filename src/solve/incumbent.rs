@@ -1,103 +1,131 @@
-//! What a solver has to show so far, kept up to date so that a stop can return at once.
+//! The best sequence so far and what is known about it, kept up to date so that a stop can return it.
 
-use super::solution::Solution;
+use super::solution::{PriorityBound, Solution};
 use crate::base::{Error, Result, Stop, Watch, error, memory};
+use crate::problem::tiers::{COST, HARD, LATE, SUM, TIERS, TierCosts, compare, is_below};
 use crate::problem::{LARGEST_COST, Problem};
 use crate::score::TOLERANCE;
+use std::fmt;
 
-/// A sequence for a problem's slots, and what the whole plan costs with it.
-pub struct Found {
-    pub cycle: Vec<u32>,
+pub struct Incumbent {
+    /// For the problem's slots, which may be one cycle.
+    pub sequence: Vec<u32>,
     repeats: usize,
-    pub cost: f64,
-    /// The sum of the products' penalties, whatever the goal.
-    pub sum: f64,
-}
-
-impl Found {
-    pub fn new(problem: &Problem, cycle: Vec<u32>, watch: &mut Watch) -> Result<Self> {
-        let score = problem.score(&cycle, watch)?;
-        Ok(Found { cycle, repeats: problem.repeats, cost: score.cost, sum: score.sum })
-    }
-
-    pub fn of(solution: &Solution) -> Result<Self> {
-        let Solution { repeats, cost, sum, .. } = *solution;
-        Ok(Found { cycle: memory::copied(&solution.cycle)?, repeats, cost, sum })
-    }
-}
-
-#[derive(Default)]
-pub struct Best {
-    pub found: Option<Found>,
-    pub lower_bound: f64,
+    /// For the whole plan. They are infinite until there is a sequence.
+    pub costs: TierCosts,
+    /// At each tier, no sequence is better unless it is worse at an earlier one.
+    pub lower_bounds: TierCosts,
     /// One cycle's.
     pub prices: Option<Vec<f64>>,
 }
 
-/// A solver's report of an overflow. Its caller adds which product to look at.
-pub fn overflow() -> Error {
-    error!(Overflow, "the cost overflows (the limit is {LARGEST_COST:?})")
+/// The report of an overflow, with any advice after it.
+pub fn overflow_with(advice: fmt::Arguments) -> Error {
+    error!(Overflow, "the cost overflows (the limit is {LARGEST_COST:?}){advice}")
 }
 
-impl Best {
-    /// Runs `work`, which says whether what it leaves is proven optimal. If it is stopped with a
-    /// sequence in hand, that sequence is the solution. Every solver ends here.
-    pub fn track(work: impl FnOnce(&mut Best) -> Result<bool>) -> Result<Solution> {
-        let mut best = Best::default();
-        let (optimal, stopped) = match work(&mut best) {
-            Ok(optimal) => (optimal, None),
-            Err(error) if best.found.is_some() => (false, Some(Stop::from_error(error)?)),
-            Err(error) => return Err(error),
-        };
-        let Found { cycle, repeats, cost, sum } =
-            best.found.ok_or_else(|| error!(Internal, "no sequence was kept"))?;
-        if optimal && cost > LARGEST_COST {
-            return Err(overflow());
+/// The report of a solver, which knows no names and so has no advice.
+pub fn overflow() -> Error {
+    overflow_with(format_args!(""))
+}
+
+impl Incumbent {
+    pub fn empty(problem: &Problem) -> Self {
+        Incumbent {
+            sequence: Vec::new(),
+            repeats: problem.repeats,
+            costs: [f64::INFINITY; TIERS],
+            lower_bounds: [0.0; TIERS],
+            prices: None,
         }
-        debug_assert!(
-            best.lower_bound <= cost * (1.0 + TOLERANCE),
-            "a lower bound is above a cost"
-        );
-        let lower_bound = if optimal { cost } else { best.lower_bound.clamp(0.0, cost) };
-        let prices = best.prices.filter(|_| optimal);
-        Ok(Solution {
-            cycle,
-            repeats,
-            cost,
-            sum,
-            lower_bound,
-            optimal,
-            stopped,
-            prices,
-            warning: None,
-            priorities: Vec::new(),
-        })
     }
 
-    /// Replaces the sequence in hand.
-    pub fn set(&mut self, problem: &Problem, cycle: Vec<u32>, watch: &mut Watch) -> Result<()> {
-        let found = Found::new(problem, cycle, watch)?;
-        if !found.cost.is_finite() {
+    pub fn has_sequence(&self) -> bool {
+        self.costs[HARD].is_finite()
+    }
+
+    pub fn cost(&self) -> f64 {
+        self.costs[COST]
+    }
+
+    pub fn replace(&mut self, sequence: Vec<u32>, costs: TierCosts) {
+        (self.sequence, self.costs) = (sequence, costs);
+    }
+
+    /// Scores a sequence that keeps every rule, and takes it.
+    pub fn set(&mut self, problem: &Problem, sequence: Vec<u32>, watch: &mut Watch) -> Result<()> {
+        let costs = problem.levelling_costs(&sequence, watch)?;
+        if !costs[COST].is_finite() {
             return Err(overflow());
         }
-        self.found = Some(found);
+        self.replace(sequence, costs);
         Ok(())
     }
 
-    /// Replaces the sequence in hand if this one is cheaper, or as cheap with a lower sum.
-    pub fn offer(&mut self, found: Found) {
-        if self.found.as_ref().is_none_or(|held| (found.cost, found.sum) < (held.cost, held.sum)) {
-            self.found = Some(found);
+    /// Takes a sequence if it is better, by however little.
+    pub fn offer(&mut self, sequence: Vec<u32>, costs: TierCosts) {
+        if costs < self.costs {
+            self.replace(sequence, costs);
         }
     }
 
-    /// The sequence in hand; empty if there is none.
-    pub fn cycle(&self) -> &[u32] {
-        self.found.as_ref().map_or(&[], |found| &found.cycle)
+    /// Takes a sequence that is as good but for rounding, which lets a search move on among equals.
+    /// One that is worse is handed back.
+    pub fn offer_or_tie(&mut self, sequence: Vec<u32>, costs: TierCosts) -> Option<Vec<u32>> {
+        if compare(&costs, &self.costs).is_gt() {
+            return Some(sequence);
+        }
+        self.replace(sequence, costs);
+        None
     }
 
-    /// Its cost; infinite if there is none.
-    pub fn cost(&self) -> f64 {
-        self.found.as_ref().map_or(f64::INFINITY, |found| found.cost)
+    /// Whether every tier is at its lower bound. That of the sum holds only at the least maximum, so it
+    /// counts only once that is reached.
+    pub fn meets_bounds(&self) -> bool {
+        (HARD..=SUM).all(|tier| !is_below(self.lower_bounds[tier], self.costs[tier]))
+    }
+
+    /// Runs `work`, which says whether what it leaves is proven optimal. If it is stopped with a
+    /// sequence in hand, that sequence is the solution.
+    pub fn run(mut self, work: impl FnOnce(&mut Self) -> Result<bool>) -> Result<Solution> {
+        let (optimal, stopped) = match work(&mut self) {
+            Ok(_) if !self.has_sequence() => return Err(error!(Internal, "no sequence was kept")),
+            Ok(optimal) => (optimal, None),
+            Err(error) if self.has_sequence() => (false, Some(Stop::from_error(error)?)),
+            Err(error) => return Err(error),
+        };
+        if optimal && self.cost() > LARGEST_COST {
+            return Err(overflow());
+        }
+        debug_assert!(
+            self.lower_bounds[COST] <= self.cost() * (1.0 + TOLERANCE),
+            "a lower bound is above a cost"
+        );
+        self.into_solution(optimal, stopped)
+    }
+
+    /// Every solver ends here.
+    pub fn into_solution(self, optimal: bool, stopped: Option<Stop>) -> Result<Solution> {
+        let Incumbent { sequence, repeats, costs, lower_bounds, prices } = self;
+        let bound = |tier: usize| match optimal {
+            true => costs[tier],
+            false => lower_bounds[tier].min(costs[tier]).max(0.0),
+        };
+        let last_breached = (LATE + 1..COST).rfind(|&tier| costs[tier] > 0.0).unwrap_or(LATE);
+        let priorities = (LATE + 1..last_breached + 1)
+            .map(|tier| PriorityBound { breach: costs[tier], lower_bound: bound(tier) });
+        Ok(Solution {
+            cycle: sequence,
+            repeats,
+            cost: costs[COST],
+            sum: costs[SUM],
+            // The levelling's bound is for sequences that are no later than they need be.
+            lower_bound: if costs[LATE] > 0.0 { 0.0 } else { bound(COST) },
+            optimal,
+            stopped,
+            prices: prices.filter(|_| optimal),
+            warning: None,
+            priorities: memory::collected(priorities)?,
+        })
     }
 }

@@ -4,18 +4,19 @@
 //! keeps the rest level when the worst has already happened.
 
 use super::feasibility::feasible;
-use super::incumbent::Best;
+use super::incumbent::Incumbent;
 use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
+use crate::problem::tiers::COST;
 
 /// The number of rounds is not known beforehand, so progress nears 1 ever more slowly. It shows
 /// half at this round.
 const HALFWAY_ROUND: f64 = 8.0;
 
-/// Improves the sequence in `best` until it is optimal.
-pub fn improve(problem: &mut Problem, best: &mut Best, watch: &mut Watch) -> Result<()> {
+/// Improves the sequence in `incumbent` until it is optimal.
+pub fn improve(problem: &mut Problem, incumbent: &mut Incumbent, watch: &mut Watch) -> Result<()> {
     // The optimum is at least `low` and at most `high`, and both are values that a penalty takes.
-    let (mut low, mut high) = (0.0, worst_to_come(problem, best.cycle(), watch)?);
+    let (mut low, mut high) = (0.0, worst_to_come(problem, &incumbent.sequence, watch)?);
     let mut round = 0.0;
     while low < high {
         let bound =
@@ -24,10 +25,10 @@ pub fn improve(problem: &mut Problem, best: &mut Best, watch: &mut Watch) -> Res
             if let Some(sequence) = feasible::sequence(capped, watch)? {
                 high = worst_to_come(capped, &sequence, watch)?;
                 debug_assert!(high <= bound, "a sequence passed the cap that it was found under");
-                best.set(capped, sequence, watch)?;
+                incumbent.set(capped, sequence, watch)?;
             } else {
                 low = next_penalty(capped).max(bound.next_up()).min(high);
-                best.lower_bound = low;
+                incumbent.lower_bounds[COST] = low;
             }
             Ok(())
         })?;

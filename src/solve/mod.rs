@@ -1,7 +1,7 @@
 //! Turns a plan into a problem, picks its solver, and puts the outcome into the planner's words.
 //!
-//! Only this file, `terms`, `on_time`, `on_line`, `tradeoff` and those that word things know the
-//! plan. The solvers below take a `Problem` and return a result.
+//! Only this file, `target_dates`, `with_dates`, `with_line_rules`, `tradeoff` and `explain` know the
+//! plan. Every other module takes a `Problem` and returns a result.
 
 mod assignment;
 mod baseline;
@@ -12,7 +12,9 @@ mod exact;
 mod explain;
 mod feasibility;
 mod incumbent;
+mod layered;
 mod line;
+mod method;
 mod min_max;
 mod parts;
 mod solution;
@@ -27,10 +29,8 @@ use crate::plan::{Method, Plan};
 use crate::problem::Problem;
 use explain::{conflicts, warning};
 use feasibility::feasible;
-use incumbent::Best;
-use parts::Depth;
 pub use solution::{Attempt, NearestMiss, PriorityBound, Solution};
-use target_dates::Terms;
+use target_dates::TargetDates;
 pub use tradeoff::{MAX_TRADEOFF_POINTS, TradeoffPoint};
 
 impl Plan {
@@ -54,9 +54,9 @@ impl Plan {
 
     fn attempt_under(&self, watch: &mut Watch) -> Result<Attempt> {
         let attempt = if self.needs_line_search() {
-            self.solve_on_line(watch)?
+            self.solve_with_line_rules(watch)?
         } else {
-            Attempt::Kept(self.level(self.terms(watch)?.as_ref(), watch)?)
+            Attempt::Kept(self.level(self.target_dates(watch)?.as_ref(), watch)?)
         };
         debug_assert!(
             !matches!(&attempt, Attempt::Kept(solution) if self.is_broken_by(solution)),
@@ -66,21 +66,21 @@ impl Plan {
     }
 
     /// Solves as if there were no line rules and no changeover times.
-    fn level(&self, terms: Option<&Terms>, watch: &mut Watch) -> Result<Solution> {
-        match terms {
-            Some(terms) => self.solve_on_time(terms, watch),
+    fn level(&self, targets: Option<&TargetDates>, watch: &mut Watch) -> Result<Solution> {
+        match targets {
+            Some(targets) => self.solve_with_dates(targets, watch),
             None => self.solve_within(&self.slot_quantity_ranges()?, watch),
         }
     }
 
-    /// Solves with `dates` in place of the plan's due quantities, releases and orders.
-    fn solve_within(&self, dates: &CopyRanges, watch: &mut Watch) -> Result<Solution> {
-        let mut problem = Problem::new(self, self.repeats()?, dates)?;
+    /// Solves with `ranges` in place of the plan's due quantities, releases and orders.
+    fn solve_within(&self, ranges: &CopyRanges, watch: &mut Watch) -> Result<Solution> {
+        let mut problem = Problem::new(self, self.repeats()?, ranges)?;
         self.check_feasible(&problem, watch)?;
-        let mut solution = self.run_method(&mut problem, watch).map_err(|error| match error {
-            Error::Overflow(text) => conflicts::overflow(self, &problem, &text),
-            other => other,
-        })?;
+        let mut solution = match method::solve(&mut problem, watch) {
+            Err(Error::Overflow(_)) => return Err(conflicts::overflow(self, &problem)),
+            outcome => outcome?,
+        };
         solution.warning = warning::about(self, &problem, &solution)?;
         Ok(solution)
     }
@@ -107,41 +107,9 @@ impl Plan {
         let Some(conflict) = feasible::conflict(problem, watch)? else { return Ok(()) };
         // The cycle decides feasibility, but the reason should count the whole plan's slots.
         if problem.repeats > 1 {
-            self.check_feasible(&Problem::new(self, 1, CopyRanges::NONE)?, watch)?;
+            self.check_feasible(&problem.with_repeats(1)?, watch)?;
         }
         Err(conflicts::infeasible(self, problem, &conflict))
-    }
-
-    fn run_method(&self, problem: &mut Problem, watch: &mut Watch) -> Result<Solution> {
-        let (sequence, is_optimal) = match (self.method, self.has_parts()) {
-            (Method::Auto, false) => return exact::solve(problem, watch),
-            (Method::Auto | Method::RepeatedCycle, _) => {
-                return self.search(problem, Depth::Effort, watch);
-            }
-            (Method::GoalChasing, _) => return self.search(problem, Depth::GoalChasing, watch),
-            (Method::DynamicProgram, true) => return self.search(problem, Depth::Proof, watch),
-            (Method::DynamicProgram, false) => (dynamic::solve(problem, watch)?, true),
-            (Method::Greedy, _) => (baseline::greedy(problem, watch)?, false),
-            (Method::IdealSlot, _) => (baseline::ideal_slot(problem, watch)?, false),
-            (Method::NearestPoint, _) => (baseline::nearest_point(problem, watch)?, false),
-        };
-        Best::track(|best| best.set(problem, sequence, watch).map(|()| is_optimal))
-    }
-
-    fn search(&self, problem: &mut Problem, depth: Depth, watch: &mut Watch) -> Result<Solution> {
-        let effort = self.effort;
-        if problem.repeats > 1 {
-            return parts::repeat_cycle(
-                problem,
-                &Problem::new(self, 1, CopyRanges::NONE)?,
-                effort,
-                watch,
-            );
-        }
-        let cycle = self.cycle().filter(|cycle| cycle.repeats > 1);
-        let cycle =
-            cycle.map(|cycle| Problem::new(self, cycle.repeats, CopyRanges::NONE)).transpose()?;
-        parts::solve(problem, cycle, depth, effort, watch)
     }
 
     /// Checks a solver against the rules' own definitions, memory allowing.

@@ -17,7 +17,7 @@ pub struct Solution {
     /// One cycle's.
     pub(super) prices: Option<Vec<f64>>,
     pub(super) warning: Option<String>,
-    /// From priority 1 on; empty if the plan has no line rules.
+    /// From priority 1 to the last that has a breach.
     pub(super) priorities: Vec<PriorityBound>,
 }
 

@@ -1,35 +1,35 @@
 //! The dates that a plan is levelled within: its own if they can be met, and else, if it may be
 //! late, those of the least lateness.
 
-use super::dated::exhaustive::{self, Outcome};
-use super::dated::list_scheduling;
 use super::dated::slots::SlotTimeBounds;
+use super::dated::{exhaustive, list_scheduling};
 use super::explain::dates;
 use super::feasibility::feasible;
+use super::layered::Outcome;
 use crate::base::memory::TryClone;
 use crate::base::{Result, Watch, ensure};
 use crate::line::ChangeoverTimes;
 use crate::orders::{CopyRanges, OrderBook};
 use crate::plan::{Plan, Timeline};
-use crate::problem::Problem;
+use crate::problem::{Dates, Problem};
 use crate::time::DAY;
 
-/// Each slot of a pass looks at every product, and this many looks take a few seconds.
+/// List scheduling looks at every product in each slot, and this many looks take a few seconds.
 const MOST_LOOKS: u64 = 2_000_000_000;
 
-pub struct Terms {
+pub struct TargetDates {
     pub order_book: OrderBook,
     /// What the dates leave each copy. Every sequence that keeps them is within these.
     pub ranges: CopyRanges,
     /// A sequence that keeps the dates. `None` if every sequence within the ranges does.
     pub on_time: Option<Vec<u32>>,
     /// Whether it is proven that no sequence is less late.
-    pub is_least: bool,
+    pub is_least_late: bool,
 }
 
 impl Plan {
     /// `None` if the plan's dates, if any, are all in slots and all binding.
-    pub(super) fn terms(&self, watch: &mut Watch) -> Result<Option<Terms>> {
+    pub(super) fn target_dates(&self, watch: &mut Watch) -> Result<Option<TargetDates>> {
         if !self.has_calendar() && !self.dues_may_be_late() {
             return Ok(None);
         }
@@ -50,33 +50,48 @@ impl Plan {
             "the plan has {slots} slots and {products} products; with dates, one times the other may be {MOST_LOOKS} at most"
         );
         match timeline {
-            Some(timeline) => self.terms_of(&timeline.order_book, Some(&timeline), watch),
-            None => self.terms_of(&self.order_book_in_slots()?, None, watch),
+            Some(timeline) => self.targets_from(&timeline.order_book, Some(&timeline), watch),
+            None => self.targets_from(&self.order_book_in_slots()?, None, watch),
         }
         .map(Some)
     }
 
     /// The ranges that prices are checked against.
     pub(crate) fn proof_ranges(&self, watch: &mut Watch) -> Result<CopyRanges> {
-        self.terms(watch)?.map_or_else(|| self.slot_quantity_ranges(), |terms| Ok(terms.ranges))
+        self.target_dates(watch)?
+            .map_or_else(|| self.slot_quantity_ranges(), |targets| Ok(targets.ranges))
     }
 
-    fn terms_of(
+    /// The whole plan within `ranges`, with an order book for the solvers that go by the clock.
+    pub(super) fn dated_problem<'a>(
+        &'a self,
+        ranges: &'a CopyRanges,
+        order_book: &'a OrderBook,
+    ) -> Result<Problem<'a>> {
+        Ok(Problem::new(self, 1, ranges)?.with_dates(Some(Dates::binding(order_book))))
+    }
+
+    fn targets_from(
         &self,
         order_book: &OrderBook,
         timeline: Option<&Timeline>,
         watch: &mut Watch,
-    ) -> Result<Terms> {
+    ) -> Result<TargetDates> {
         let time_bounds = SlotTimeBounds::new(order_book, &self.rules.built)?;
         let mut ranges = self.open_ranges()?;
         time_bounds.apply_releases(&mut ranges)?;
         let released = ranges.try_clone()?;
         time_bounds.apply_dues(&mut ranges)?;
         let kept = |ranges, on_time| {
-            Ok(Terms { order_book: order_book.try_clone()?, ranges, on_time, is_least: true })
+            Ok(TargetDates {
+                order_book: order_book.try_clone()?,
+                ranges,
+                on_time,
+                is_least_late: true,
+            })
         };
 
-        let problem = Problem::new(self, 1, &ranges)?;
+        let problem = self.dated_problem(&ranges, order_book)?;
         let unfilled = time_bounds.holds.unfilled;
         let mut is_impossible =
             unfilled.is_some() || feasible::conflict(&problem, watch)?.is_some();
@@ -84,29 +99,28 @@ impl Plan {
             if time_bounds.is_even && !time_bounds.is_nested {
                 return kept(ranges, None);
             }
-            let sequence = list_scheduling::earliest_due_first(&problem, order_book, watch)?;
+            let sequence = list_scheduling::earliest_due_first(&problem, watch)?;
             if order_book.is_kept_by(&sequence)? {
                 return kept(ranges, Some(sequence));
             }
-            match exhaustive::search(&problem, order_book, watch)? {
+            match exhaustive::search(&problem, watch)? {
                 Outcome::Best(sequence) => return kept(ranges, Some(sequence)),
-                Outcome::Impossible => is_impossible = true,
-                Outcome::TooLarge => {}
+                Outcome::Infeasible => is_impossible = true,
+                Outcome::Unknown => {}
             }
         }
 
         // Where the other rules clash by themselves, the dates are not to blame.
         let slot_quantities = self.slot_quantity_ranges()?;
-        let undated = Problem::new(self, 1, &slot_quantities)?;
-        self.check_feasible(&undated, watch)?;
-        let problem = Problem::new(self, 1, &released)?;
+        let unconfined = self.dated_problem(&slot_quantities, order_book)?;
+        self.check_feasible(&unconfined, watch)?;
+        let problem = self.dated_problem(&released, order_book)?;
         let is_held_up = feasible::conflict(&problem, watch)?.is_some();
         let nearest = list_scheduling::earliest_due_first(
-            if is_held_up { &undated } else { &problem },
-            order_book,
+            if is_held_up { &unconfined } else { &problem },
             watch,
         )?;
-        let is_exact = self.is_urgency_exact(&undated, &time_bounds);
+        let is_exact = self.is_urgency_exact(&unconfined, &time_bounds);
         let deliveries = order_book.deliveries(&nearest)?;
         let mut breaches = deliveries.iter().filter(|delivery| order_book.is_breach(delivery));
         if breaches.clone().next().is_none() {
@@ -133,21 +147,24 @@ impl Plan {
             })?;
         let mut ranges = released.try_clone()?;
         SlotTimeBounds::new(&order_book, &self.rules.built)?.apply_dues(&mut ranges)?;
-        Ok(Terms {
+        Ok(TargetDates {
             order_book,
             ranges,
             on_time: Some(nearest),
-            is_least: is_exact && time_bounds.is_even,
+            is_least_late: is_exact && time_bounds.is_even,
         })
     }
 
     /// Whether making the most urgent need first is proven to meet the dates if any sequence does.
-    fn is_urgency_exact(&self, undated: &Problem, time_bounds: &SlotTimeBounds) -> bool {
-        let has_deadlines = !undated.all_fixed_slots().is_empty()
-            || undated.specs.iter().any(|spec| {
-                spec.copies.clone().next().is_some_and(|copy| spec.range(copy).end < undated.slots)
+    fn is_urgency_exact(&self, unconfined: &Problem, time_bounds: &SlotTimeBounds) -> bool {
+        let has_deadlines = !unconfined.all_fixed_slots().is_empty()
+            || unconfined.specs.iter().any(|spec| {
+                spec.copies
+                    .clone()
+                    .next()
+                    .is_some_and(|copy| spec.range(copy).end < unconfined.slots)
             });
-        let is_held = undated.is_restricted();
+        let is_held = unconfined.is_restricted();
         let has_packs = self.products.iter().any(|product| product.pack_size > 1);
         match (time_bounds.is_even, time_bounds.has_releases) {
             _ if has_deadlines => false,

@@ -2,8 +2,9 @@
 
 use super::solution::Solution;
 use crate::base::{Control, Error, Result, Watch, ensure, memory};
-use crate::line::{LineRule, Priority, RuleKind};
-use crate::plan::{Changeovers, Plan};
+use crate::line::{Priority, RuleKind};
+use crate::plan::{Changeovers, MAX_PRODUCTS, Plan};
+use crate::problem::Problem;
 use crate::score::TOLERANCE;
 
 /// The most points that a trade-off may be asked for.
@@ -47,25 +48,20 @@ impl Plan {
         let family_count = families
             .iter()
             .map(|&family| family as usize)
-            .filter(|&family| family < crate::plan::MAX_PRODUCTS)
+            .filter(|&family| family < MAX_PRODUCTS)
             .max()
             .map_or(1, |last| last + 1);
-        let settings =
-            memory::collected(self.line.rules.iter().map(|rule| (rule.priority, rule.weight)))?;
+        let mut what_if = self.try_clone()?;
         let changeovers = Changeovers { families, family_count, costs: None };
-        self.add_changeovers(changeovers, 0.0, Priority::Soft(1), 0.0)?;
-        for LineRule { kind, priority, weight, .. } in &mut self.line.rules {
-            if matches!(kind, RuleKind::Changeovers { families, .. } if families.table.is_none() || *priority != Priority::Hard)
+        what_if.add_changeovers(changeovers, 0.0, Priority::Soft(1), 0.0)?;
+        for rule in &mut what_if.line.rules {
+            if let Some((families, _)) = rule.kind.changeovers()
+                && (families.table.is_none() || !rule.is_hard())
             {
-                (*priority, *weight) = (Priority::Soft(1), 0.0);
+                (rule.priority, rule.weight) = (Priority::Soft(1), 0.0);
             }
         }
-        let outcome = self.trace(points, &mut Watch::new(control));
-        self.line.rules.pop();
-        for (rule, setting) in self.line.rules.iter_mut().zip(settings) {
-            (rule.priority, rule.weight) = setting;
-        }
-        outcome
+        what_if.trace(points, &mut Watch::new(control))
     }
 
     /// The last line rule counts the changeovers.
@@ -77,8 +73,9 @@ impl Plan {
         for points_left in (0..points).rev() {
             let rule = &mut self.line.rules[budget];
             rule.priority = Priority::Hard;
-            if let RuleKind::Changeovers { allowance, .. } = &mut rule.kind {
-                *allowance = changeovers as f64;
+            match &mut rule.kind {
+                RuleKind::Changeovers { allowance, .. } => *allowance = changeovers as f64,
+                RuleKind::Ratio { .. } | RuleKind::Run { .. } => {}
             }
             match self.solve_whole(share, watch) {
                 Ok(solution)
@@ -105,6 +102,14 @@ impl Plan {
             changeovers = (next.round() as usize).clamp(changeovers + 1, mixed);
         }
         Ok(curve)
+    }
+
+    /// A number of changeovers that a changeover rule with no table cannot go below.
+    fn fewest_changeovers(&self, rule: usize) -> Result<usize> {
+        let Some((families, _)) = self.line.rules[rule].kind.changeovers() else { return Ok(0) };
+        let ranges = self.slot_quantity_ranges()?;
+        let problem = Problem::new(self, 1, &ranges)?.with_line_rules(&self.line)?;
+        Ok((problem.spent(families) + problem.least_changeovers(families)?) as usize)
     }
 
     /// A solve that makes `share` of the progress, and for which a stop is an error.

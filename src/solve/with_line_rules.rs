@@ -2,19 +2,18 @@
 //! bound, and then by the search.
 
 use super::explain::line_rules;
-use super::incumbent::overflow;
-use super::line::{
-    self, Brief, COST, Dates, HARD, LATE, LineRecord, SUM, TIERS, TierCosts, tier_of,
-};
-use super::solution::{Attempt, NearestMiss, PriorityBound, Solution};
-use super::target_dates::Terms;
-use crate::base::memory::{self, TryClone};
-use crate::base::{Error, Result, Stop, Watch, ensure};
-use crate::line::{LOWEST_PRIORITY, Priority, RuleKind};
+use super::incumbent::{Incumbent, overflow};
+use super::line;
+use super::line::lower_bounds::{self, Counted};
+use super::solution::{Attempt, NearestMiss, Solution};
+use super::target_dates::TargetDates;
+use crate::base::memory::TryClone;
+use crate::base::{Control, Error, Result, Stop, Watch, ensure};
 use crate::orders::OrderBook;
 use crate::penalty::Goal;
 use crate::plan::{Method, Plan};
-use crate::problem::{LARGEST_COST, Problem};
+use crate::problem::tiers::{COST, HARD, SUM};
+use crate::problem::{Dates, LARGEST_COST, Problem};
 
 /// The search keeps each part's deviation after each slot, and this many take 128 MB.
 const MOST_DEVIATIONS: usize = 16_000_000;
@@ -22,16 +21,18 @@ const MOST_DEVIATIONS: usize = 16_000_000;
 const LEVEL_SHARE: f64 = 0.05;
 const PARTS_SHARE: f64 = 0.5;
 
-/// How the plan's dates reach the search.
-struct Setting {
-    /// Those of the plan without changeover times, if it has any and they could be worked out.
-    terms: Option<Terms>,
-    /// Whether a solve under `terms` is a bound, and not just a start.
-    is_relaxed: bool,
-    /// What dates are judged by, unless ranges of slots say it all.
-    order_book: Option<OrderBook>,
-    /// The work by which the last slot must end.
-    deadline: f64,
+/// What became of the plan's dates when they were worked out without changeover times.
+enum RelaxedDates {
+    /// It has none, or only binding ones in slots.
+    Absent,
+    /// No sequence that keeps them was found. The first solve leaves them out, and the search goes
+    /// by the clock.
+    Unmet,
+    /// They hold with changeover times too, so the first solve gives a lower bound.
+    Bounding(TargetDates),
+    /// Changeovers make slots later, so a sequence may meet an earliest date only because of them.
+    /// The first solve then gives a start and no bound.
+    StartOnly(TargetDates),
 }
 
 impl Plan {
@@ -60,147 +61,136 @@ impl Plan {
         Ok(())
     }
 
-    pub(super) fn solve_on_line(&self, watch: &mut Watch) -> Result<Attempt> {
+    pub(super) fn solve_with_line_rules(&self, watch: &mut Watch) -> Result<Attempt> {
         self.check_line_search()?;
-        let setting = self.setting(watch)?;
-        let slot_quantities = self.slot_quantity_ranges()?;
-        let binding = setting.terms.as_ref().filter(|_| setting.is_relaxed && !self.allows_late);
-        let problem =
-            Problem::new(self, 1, binding.map_or(&slot_quantities, |terms| &terms.ranges))?;
-        let may_be_late = self.allows_late;
-        let dates = setting.order_book.as_ref().map(|order_book| Dates {
+        let relaxed_dates = self.relaxed_dates(watch)?;
+        let (clock, slot_quantities) =
+            (self.search_clock(&relaxed_dates)?, self.slot_quantity_ranges()?);
+        let (ranges, is_least_late) = match &relaxed_dates {
+            RelaxedDates::Bounding(targets) if self.allows_late => {
+                (&slot_quantities, targets.is_least_late)
+            }
+            RelaxedDates::Bounding(targets) => (&targets.ranges, targets.is_least_late),
+            _ => (&slot_quantities, true),
+        };
+        let dates = clock.as_ref().map(|(order_book, deadline)| Dates {
             order_book,
-            deadline: setting.deadline,
-            may_be_late,
+            deadline: *deadline,
+            may_be_late: self.allows_late,
         });
-        let brief = Brief::new(&problem, &self.line, dates)?;
+        let problem = Problem::new(self, 1, ranges)?.with_line_rules(&self.line)?.with_dates(dates);
         self.check_feasible(&problem, watch)?;
-        let mut lower_bounds = self.lower_bounds(&brief, watch)?;
+        let mut incumbent = Incumbent::empty(&problem);
+        incumbent.lower_bounds = match lower_bounds::count(&problem, watch)? {
+            Counted::LowerBounds(bounds) => bounds,
+            Counted::Infeasible(rule, why) => return Err(line_rules::shortage(self, rule, why)),
+        };
 
         let share = if self.has_parts() { PARTS_SHARE } else { LEVEL_SHARE };
-        let mut level = watch.within(share, |watch| self.level(setting.terms.as_ref(), watch))?;
-        if !setting.is_relaxed {
-            (level.lower_bound, level.optimal, level.prices, level.warning) =
-                (0.0, false, None, None);
-        }
-        let sequence = level.whole()?;
-        let costs = brief.tier_costs(&sequence)?;
-        let is_clean =
-            costs[..COST].iter().chain(&brief.breaches(&sequence)?).all(|&breach| breach == 0.0);
+        let relaxed = watch.within(share, |watch| self.solve_relaxed(&relaxed_dates, watch))?;
+        let sequence = relaxed.whole()?;
+        let (costs, breaches) = (problem.tier_costs(&sequence)?, problem.breaches(&sequence)?);
+        let is_clean = costs[..COST].iter().chain(&breaches).all(|&breach| breach == 0.0);
         // Without a clock, the search would know nothing that the solver before it did not.
-        if is_clean && (level.optimal || level.stopped.is_some() || dates.is_none()) {
-            return Ok(Attempt::Kept(level));
+        if is_clean && (relaxed.optimal || relaxed.stopped.is_some() || dates.is_none()) {
+            return Ok(Attempt::Kept(relaxed));
         }
-        lower_bounds[COST] += level.lower_bound;
-        if level.optimal && self.goal == Goal::MaxThenSum {
-            lower_bounds[SUM] = level.sum;
+        incumbent.replace(sequence, costs);
+        incumbent.lower_bounds[COST] += relaxed.lower_bound;
+        if relaxed.optimal && self.goal == Goal::MaxThenSum {
+            incumbent.lower_bounds[SUM] = relaxed.sum;
         }
-        if problem.start == problem.slots {
-            lower_bounds = costs;
+        if problem.slots_left() == 0 {
+            incumbent.lower_bounds = costs;
         }
-        let mut incumbent = LineRecord { sequence, costs, lower_bounds, least_sum: level.sum };
-        let mut stopped = level.stopped;
-        if stopped.is_none() && !incumbent.is_proven() {
-            let depth = (self.effort, self.method == Method::DynamicProgram);
-            match watch
-                .within(1.0 - share, |watch| line::improve(&brief, &mut incumbent, depth, watch))
-            {
+
+        let mut stopped = relaxed.stopped;
+        if stopped.is_none() && !incumbent.meets_bounds() {
+            let search =
+                |watch: &mut Watch| line::improve(&problem, &mut incumbent, relaxed.sum, watch);
+            match watch.within(1.0 - share, search) {
                 Ok(Some(rules)) => return Err(line_rules::clash(self, &rules, dates.is_some())),
                 Ok(None) => {}
                 Err(error) => stopped = Some(Stop::from_error(error)?),
             }
         }
-        let is_least =
-            !setting.is_relaxed || setting.terms.as_ref().is_none_or(|terms| terms.is_least);
-        self.conclude(&problem, incumbent, is_least, stopped)
+        let optimal = is_least_late && stopped.is_none() && incumbent.meets_bounds();
+        self.conclude(&problem, incumbent, optimal, stopped)
     }
 
-    fn setting(&self, watch: &mut Watch) -> Result<Setting> {
-        let is_timed = self.times_bind();
-        // Changeovers make slots later, so a sequence may meet an earliest date only because of them.
-        let has_doubt = is_timed && self.orders.iter().any(|order| order.earliest.is_some());
-        let (terms, is_unsettled) = match self.terms(watch) {
-            Err(Error::NotFound(_)) => (None, true),
-            Err(Error::Infeasible(_)) if has_doubt => (None, true),
-            terms => (terms?, false),
+    fn relaxed_dates(&self, watch: &mut Watch) -> Result<RelaxedDates> {
+        let changeovers_may_help =
+            self.times_bind() && self.orders.iter().any(|order| order.earliest.is_some());
+        Ok(match self.target_dates(watch) {
+            Ok(None) => RelaxedDates::Absent,
+            Ok(Some(targets)) if changeovers_may_help => RelaxedDates::StartOnly(targets),
+            Ok(Some(targets)) => RelaxedDates::Bounding(targets),
+            Err(Error::Infeasible(_)) if changeovers_may_help => RelaxedDates::Unmet,
+            Err(Error::NotFound(_)) => RelaxedDates::Unmet,
+            Err(error) => return Err(error),
+        })
+    }
+
+    /// The order book that the search judges dates by, and the work by which the last slot must end.
+    /// `None` if ranges of slots say it all.
+    fn search_clock(&self, dates: &RelaxedDates) -> Result<Option<(OrderBook, f64)>> {
+        let own = || -> Result<(OrderBook, f64)> {
+            let timeline = self.timeline()?;
+            self.check_fit(&timeline)?;
+            Ok((timeline.order_book, timeline.deadline))
         };
-        let is_relaxed = !has_doubt || terms.is_none();
-        let (mut order_book, mut deadline) = (None, f64::INFINITY);
-        if is_timed || is_unsettled {
-            let line = self.timeline()?;
-            self.check_fit(&line)?;
-            deadline = line.deadline;
-            order_book = Some(line.order_book);
-        }
-        let needs_clock = |terms: &&Terms| is_timed || terms.on_time.is_some() || self.allows_late;
-        if let Some(terms) = terms.as_ref().filter(|_| is_relaxed).filter(needs_clock) {
-            let changeovers = order_book.take().map(|own| own.changeovers).unwrap_or_default();
-            order_book.insert(terms.order_book.try_clone()?).changeovers = changeovers;
-        }
-        Ok(Setting { terms, is_relaxed, order_book, deadline })
+        Ok(match dates {
+            RelaxedDates::Absent => self.times_bind().then(own).transpose()?,
+            RelaxedDates::Unmet | RelaxedDates::StartOnly(_) => Some(own()?),
+            RelaxedDates::Bounding(targets) if self.times_bind() => {
+                let ((own, deadline), mut order_book) = (own()?, targets.order_book.try_clone()?);
+                order_book.changeovers = own.changeovers;
+                Some((order_book, deadline))
+            }
+            RelaxedDates::Bounding(targets) if targets.on_time.is_some() || self.allows_late => {
+                Some((targets.order_book.try_clone()?, f64::INFINITY))
+            }
+            RelaxedDates::Bounding(_) => None,
+        })
     }
 
-    /// The breaches that counting shows no sequence can avoid. One of a hard rule is an error.
-    fn lower_bounds(&self, brief: &Brief, watch: &mut Watch) -> Result<TierCosts> {
-        let mut lower_bounds = [0.0; TIERS];
-        for term in &brief.terms {
-            watch.spend(brief.problem.slots + brief.problem.specs.len())?;
-            match brief.lower_bound(term)? {
-                (_, Some(shortage)) if term.tier == HARD => {
-                    return Err(line_rules::shortage(self, term.number, shortage));
-                }
-                (lower_bound, _) => lower_bounds[term.tier] += term.weight * lower_bound,
+    /// The solve without line rules and changeover times. It claims only what holds with them too.
+    fn solve_relaxed(&self, dates: &RelaxedDates, watch: &mut Watch) -> Result<Solution> {
+        match dates {
+            RelaxedDates::Absent | RelaxedDates::Unmet => self.level(None, watch),
+            RelaxedDates::Bounding(targets) => self.level(Some(targets), watch),
+            RelaxedDates::StartOnly(targets) => {
+                let start = self.level(Some(targets), watch)?;
+                Ok(Solution {
+                    lower_bound: 0.0,
+                    optimal: false,
+                    prices: None,
+                    warning: None,
+                    ..start
+                })
             }
         }
-        Ok(lower_bounds)
     }
 
     fn conclude(
         &self,
         problem: &Problem,
-        incumbent: LineRecord,
-        is_least: bool,
+        mut incumbent: Incumbent,
+        optimal: bool,
         stopped: Option<Stop>,
     ) -> Result<Attempt> {
-        let optimal = is_least && stopped.is_none() && incumbent.is_proven();
-        let LineRecord { sequence, costs, lower_bounds, .. } = incumbent;
-        let cost = costs[COST];
+        let cost = incumbent.cost();
         if cost > LARGEST_COST && stopped.is_none() {
             return Err(overflow());
         }
-        if costs[HARD] > 0.0 {
+        if incumbent.costs[HARD] > 0.0 {
+            let sequence = incumbent.sequence;
             let error = stopped.map_or_else(|| line_rules::missed(self, &sequence), Error::from);
             return Ok(Attempt::Missed(NearestMiss { sequence, cost, error }));
         }
-        let bound =
-            |tier: usize| if optimal { costs[tier] } else { lower_bounds[tier].min(costs[tier]) };
-        let priorities = (1..=LOWEST_PRIORITY).map(|rank| tier_of(Priority::Soft(rank)));
-        let priorities = memory::collected(
-            priorities.map(|tier| PriorityBound { breach: costs[tier], lower_bound: bound(tier) }),
-        )?;
-        Ok(Attempt::Kept(Solution {
-            sum: problem.score(&sequence, &mut Watch::new(Default::default()))?.sum,
-            cycle: sequence,
-            repeats: 1,
-            cost,
-            // The levelling's bound is for sequences that are no later than they need be.
-            lower_bound: if costs[LATE] > 0.0 { 0.0 } else { bound(COST) },
-            optimal,
-            stopped,
-            prices: None,
-            warning: None,
-            priorities,
-        }))
-    }
-
-    /// A number of changeovers that a changeover rule with no table cannot go below.
-    pub(super) fn fewest_changeovers(&self, rule: usize) -> Result<usize> {
-        let RuleKind::Changeovers { families, .. } = &self.line.rules[rule].kind else {
-            return Ok(0);
-        };
-        let slot_quantities = self.slot_quantity_ranges()?;
-        let problem = Problem::new(self, 1, &slot_quantities)?;
-        let brief = Brief::new(&problem, &self.line, None)?;
-        Ok((brief.spent(families) + brief.least_changeovers(families)?) as usize)
+        // The search follows the sum only where it breaks ties, and a solution always has it.
+        let watch = &mut Watch::new(Control::default());
+        incumbent.costs[SUM] = problem.score(&incumbent.sequence, watch)?.sum;
+        incumbent.into_solution(optimal, stopped).map(Attempt::Kept)
     }
 }

@@ -13,8 +13,9 @@ use super::subproblem::Subproblem;
 use crate::base::arithmetic::Sum;
 use crate::base::{Result, Watch};
 use crate::problem::Problem;
+use crate::problem::tiers::COST;
 use crate::score::TOLERANCE;
-use crate::solve::incumbent::{Best, Found};
+use crate::solve::incumbent::Incumbent;
 
 /// The first look comes after about the work that a look takes for each slot, and a twentieth of a
 /// second's more, so that quick solves have none. Each later one comes after twice the work.
@@ -25,20 +26,24 @@ pub struct Interim<'a> {
     problem: &'a Problem<'a>,
     classes: &'a Classes<'a>,
     /// At first it holds the ideal-slot baseline.
-    best: &'a mut Best,
+    incumbent: &'a mut Incumbent,
     /// The work at which to look next.
     due: u64,
 }
 
 impl<'a> Interim<'a> {
-    pub fn new(problem: &'a Problem<'a>, classes: &'a Classes<'a>, best: &'a mut Best) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        classes: &'a Classes<'a>,
+        incumbent: &'a mut Incumbent,
+    ) -> Self {
         let due = WORK_A_SLOT * problem.slots as u64 + LEAST_WORK;
-        Interim { problem, classes, best, due }
+        Interim { problem, classes, incumbent, due }
     }
 
     /// The sequence in hand. Until a pass has run, that is the ideal-slot baseline.
     pub fn sequence(&self) -> &[u32] {
-        self.best.cycle()
+        &self.incumbent.sequence
     }
 
     /// Improves the sequence and the bound from the matching of any subproblem, if that is due.
@@ -53,7 +58,7 @@ impl<'a> Interim<'a> {
         self.due = 2 * matching.work;
         let (problem, classes) = (self.problem, self.classes);
         let mut subproblem = Subproblem::whole(problem, classes)?;
-        subproblem.holders = classes.rows_in(problem, self.best.cycle(), watch)?;
+        subproblem.holders = classes.rows_in(problem, &self.incumbent.sequence, watch)?;
         let mut whole = Matching::new(
             matching.classes,
             matching.shapes,
@@ -64,7 +69,8 @@ impl<'a> Interim<'a> {
         refine(problem, matching, &mut whole, watch)?;
         let pass = Pass::begin(&mut whole, watch)?;
         let sequence = provisional::sequence(problem, classes, &whole, watch)?;
-        self.best.offer(Found::new(problem, sequence, watch)?);
+        let costs = problem.levelling_costs(&sequence, watch)?;
+        self.incumbent.offer(sequence, costs);
         self.raise_bound(&whole, &pass, watch)
     }
 
@@ -77,7 +83,7 @@ impl<'a> Interim<'a> {
         watch: &mut Watch,
     ) -> Result<()> {
         let (mut total, mut size) = (Sum::default(), 0.0);
-        let rows = self.classes.rows_in(self.problem, self.best.cycle(), watch)?;
+        let rows = self.classes.rows_in(self.problem, &self.incumbent.sequence, watch)?;
         for (column, row) in rows.into_iter().enumerate() {
             watch.spend(1)?;
             let cost = whole.cost(row as usize).at(whole.prices.slot(column));
@@ -89,8 +95,8 @@ impl<'a> Interim<'a> {
         // tolerances.
         let rounding = size * 1e-14 + 4.0 * whole.tolerance * whole.columns as f64;
         let gap = (total.value() - pass.least_total + rounding) * self.problem.repeats as f64;
-        let bound = self.best.cost() * (1.0 - TOLERANCE) - gap;
-        self.best.lower_bound = self.best.lower_bound.max(bound);
+        let bound = self.incumbent.cost() * (1.0 - TOLERANCE) - gap;
+        self.incumbent.lower_bounds[COST] = self.incumbent.lower_bounds[COST].max(bound);
         watch.report()
     }
 }

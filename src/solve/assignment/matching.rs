@@ -1,7 +1,7 @@
 //! A subproblem being solved: who holds each column, and at what price.
 
 use super::classes::Class;
-use super::cost_groups::{NO_COST_GROUP, ScanLog};
+use super::cost_groups::NO_COST_GROUP;
 use super::costs::Cost;
 use super::lanes::{Lanes, Number, WIDTH};
 use super::prices::Prices;
@@ -57,6 +57,8 @@ pub struct Matching<'a, C: Cost<'a>, L> {
     /// The row that holds each column, or [`NOBODY`].
     pub holders: Vec<u32>,
     pub columns: usize,
+    /// One more than the highest number of a cost group.
+    pub cost_groups: usize,
     pub prices: Prices,
     /// Net costs this close count as tied.
     pub tolerance: f64,
@@ -78,17 +80,18 @@ impl<'a, C: Cost<'a>, L: Lanes> Matching<'a, C, L> {
         tolerance: f64,
         watch: &mut Watch,
     ) -> Result<Self> {
-        let mut rows = memory::reserved(subproblem.rows.len())?;
+        let (mut rows, mut cost_groups) = (memory::reserved(subproblem.rows.len())?, 0);
         for RowSupply { class, copy, supply } in subproblem.rows {
             watch.spend(1)?;
             let range = classes[class as usize].spec.range(copy as usize);
             let (first, last) = (range.start as i32, range.end as i32 - 1);
+            let cost_group = classes[class as usize].cost_group.map(|first| first + copy);
+            cost_groups =
+                cost_group.map_or(cost_groups, |group| cost_groups.max(group as usize + 1));
             rows.push(Row {
                 class,
                 copy,
-                cost_group: classes[class as usize]
-                    .cost_group
-                    .map_or(NO_COST_GROUP, |cost_group| cost_group + copy),
+                cost_group: cost_group.unwrap_or(NO_COST_GROUP),
                 first,
                 last,
                 column: 0,
@@ -114,6 +117,7 @@ impl<'a, C: Cost<'a>, L: Lanes> Matching<'a, C, L> {
             shapes,
             fixed_columns,
             rows,
+            cost_groups,
             holders: memory::filled(NOBODY, prices.open.len() * WIDTH)?,
             columns: subproblem.slots.len(),
             prices,
@@ -132,16 +136,6 @@ impl<'a, C: Cost<'a>, L: Lanes> Matching<'a, C, L> {
             self.prices.set(column, problem.required_product(slot).is_some(), price(slot));
         }
         self.fit();
-    }
-
-    /// Room to note a scan for each cost group.
-    pub fn scan_log(&self) -> Result<ScanLog> {
-        let cost_group = self
-            .rows
-            .iter()
-            .filter(|row| row.cost_group != NO_COST_GROUP)
-            .map(|row| row.cost_group + 1);
-        ScanLog::new(cost_group.max().unwrap_or(0) as usize)
     }
 
     pub fn note_prices(&mut self) {

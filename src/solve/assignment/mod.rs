@@ -27,7 +27,7 @@ mod ties;
 mod tournament;
 
 use super::baseline;
-use super::incumbent::Best;
+use super::incumbent::Incumbent;
 use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use crate::score::TOLERANCE;
@@ -96,10 +96,14 @@ impl GuessLimit {
     }
 }
 
-/// Solves a feasible problem. The sequence and the bound in `best` are improved along the way, in
+/// Solves a feasible problem. The sequence and the bound in `incumbent` are improved along the way, in
 /// case of a stop.
-pub fn solve(problem: &Problem, best: Option<&mut Best>, watch: &mut Watch) -> Result<Assignment> {
-    let approach = match problem.slots - problem.start {
+pub fn solve(
+    problem: &Problem,
+    incumbent: Option<&mut Incumbent>,
+    watch: &mut Watch,
+) -> Result<Assignment> {
+    let approach = match problem.slots_left() {
         0 => {
             let prices = memory::filled(0.0, problem.slots)?;
             return Ok(Assignment { sequence: memory::copied(problem.built)?, prices });
@@ -109,28 +113,28 @@ pub fn solve(problem: &Problem, best: Option<&mut Best>, watch: &mut Watch) -> R
     };
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if lanes::avx::is_available() {
-        return with_lanes::<lanes::avx::Avx>(problem, approach, best, watch);
+        return with_lanes::<lanes::avx::Avx>(problem, approach, incumbent, watch);
     }
-    with_lanes::<Portable>(problem, approach, best, watch)
+    with_lanes::<Portable>(problem, approach, incumbent, watch)
 }
 
 fn with_lanes<L: Lanes>(
     problem: &Problem,
     approach: Approach,
-    best: Option<&mut Best>,
+    incumbent: Option<&mut Incumbent>,
     watch: &mut Watch,
 ) -> Result<Assignment> {
     let classes = &Classes::new(problem)?;
     let specs = || classes.list.iter().map(|class| &class.spec);
     if specs().all(Parabola::suits) {
         let shapes = memory::collected(specs().map(Parabola::shape))?;
-        Solver::<Parabola>::new(problem, classes, &shapes, best).run::<L>(approach, watch)
+        Solver::<Parabola>::new(problem, classes, &shapes, incumbent).run::<L>(approach, watch)
     } else if specs().all(Polynomials::suits) {
         let shapes = memory::collected(specs().map(Polynomials::shape))?;
-        Solver::<Polynomials>::new(problem, classes, &shapes, best).run::<L>(approach, watch)
+        Solver::<Polynomials>::new(problem, classes, &shapes, incumbent).run::<L>(approach, watch)
     } else {
         let shapes = General::shapes(&classes.list, watch)?;
-        Solver::<General>::new(problem, classes, &shapes, best).run::<L>(approach, watch)
+        Solver::<General>::new(problem, classes, &shapes, incumbent).run::<L>(approach, watch)
     }
 }
 
@@ -148,14 +152,14 @@ impl<'a, C: Cost<'a>> Solver<'a, C> {
         problem: &'a Problem<'a>,
         classes: &'a Classes<'a>,
         shapes: &'a [C::Shape],
-        best: Option<&'a mut Best>,
+        incumbent: Option<&'a mut Incumbent>,
     ) -> Self {
         // Every product spends about half of its time a quarter of a unit out or more.
         let least = |class: &classes::Class| {
             class.spec.penalty.at(0.25).min(class.spec.penalty.at(-0.25)) * f64::from(class.supply)
         };
         let unavoidable = classes.list.iter().map(least).sum();
-        let interim = best.map(|best| Interim::new(problem, classes, best));
+        let interim = incumbent.map(|incumbent| Interim::new(problem, classes, incumbent));
         Solver { problem, classes, shapes, unavoidable, interim }
     }
 
@@ -283,7 +287,7 @@ impl<'a, C: Cost<'a>> Solver<'a, C> {
         watch: &mut Watch,
     ) -> Result<()> {
         let mut pass = Pass::begin(matching, watch)?;
-        let share = matching.columns as f64 / (self.problem.slots - self.problem.start) as f64;
+        let share = matching.columns as f64 / self.problem.slots_left() as f64;
         let is_whole = share == 1.0;
         if let Some(interim) = self.interim.as_mut().filter(|_| is_whole) {
             interim.raise_bound(matching, &pass, watch)?;

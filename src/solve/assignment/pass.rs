@@ -3,6 +3,7 @@
 //! There are three tactics for searching. All are exact, and which is quickest changes as the rows are
 //! assigned, so each round uses the one that has lately assigned the most for its work.
 
+use super::cost_groups::ScanLog;
 use super::costs::Cost;
 use super::lanes::Lanes;
 use super::matching::{Matching, NOBODY};
@@ -110,7 +111,7 @@ impl Pass {
         Ok(Pass {
             paths: PathFinder::new(
                 matching.prices.open.len(),
-                matching.scan_log()?,
+                ScanLog::new(matching.cost_groups)?,
                 matching.tolerance,
             )?,
             waiting_at_first: waiting.len(),

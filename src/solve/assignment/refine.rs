@@ -1,6 +1,7 @@
 //! The step from one subproblem to a finer one. The rows keep their slots, and the new columns are
 //! priced so that none of those rows would rather have one. So only the new rows are left to assign.
 
+use super::cost_groups::ScanLog;
 use super::costs::Cost;
 use super::lanes::{Lanes, Number, WIDTH, each_lane};
 use super::matching::{Matching, NOBODY};
@@ -88,7 +89,7 @@ fn lower_free_prices<'a, C: Cost<'a>, L: Lanes>(
     watch: &mut Watch,
 ) -> Result<()> {
     let mut cheap = CheapColumns::default();
-    let mut scan_log = matching.scan_log()?;
+    let mut scan_log = ScanLog::new(matching.cost_groups)?;
     // The rows of least curvature go first. They lower the most, which shortens the other rows' scans.
     for row in (0..matching.rows.len()).rev() {
         watch.spend(1)?;

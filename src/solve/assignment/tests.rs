@@ -3,6 +3,7 @@
 use super::guess::miniature;
 use super::{Approach, Assignment, Classes, Lanes, Parabola, Portable, Solver, with_lanes};
 use crate::base::{Control, Watch};
+use crate::orders::CopyRanges;
 use crate::penalty::Penalty;
 use crate::plan::{Method, Plan};
 use crate::problem::Problem;
@@ -236,11 +237,7 @@ fn a_long_tail_is_solved_through_its_miniature() {
     for (product, weight) in (0..demands.len()).zip([1.0, 3.0, 2.0, 7.0].into_iter().cycle()) {
         plan.set_penalty(product, Penalty::power(weight, 2.0, 2.0).unwrap()).unwrap();
     }
-    assert!(
-        miniature::of(&Problem::new(&plan, 1, crate::orders::CopyRanges::NONE).unwrap())
-            .unwrap()
-            .is_some()
-    );
+    assert!(miniature::of(&Problem::new(&plan, 1, CopyRanges::NONE).unwrap()).unwrap().is_some());
     let found = solve::<Portable>(&plan, APPROACHES[0]);
     assert!(plan.verify(&found.sequence, &found.prices).unwrap().is_optimal);
 }
@@ -249,11 +246,7 @@ fn a_long_tail_is_solved_through_its_miniature() {
 fn the_plan_of_the_allocation_test_has_a_miniature() {
     let demands: Vec<u32> = include!("../../../tests/long_tail.in");
     let plan = Plan::new(&demands).unwrap();
-    assert!(
-        miniature::of(&Problem::new(&plan, 1, crate::orders::CopyRanges::NONE).unwrap())
-            .unwrap()
-            .is_some()
-    );
+    assert!(miniature::of(&Problem::new(&plan, 1, CopyRanges::NONE).unwrap()).unwrap().is_some());
 }
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

@@ -4,6 +4,7 @@
 //! floods them all to assign one row. This one goes depth first, as far as it can in one direction,
 //! and never returns to a row that has led nowhere, so all the waiting rows share one visit to each.
 
+use super::cost_groups::ScanLog;
 use super::costs::Cost;
 use super::lanes::{Eight, Lanes, WIDTH};
 use super::matching::{Matching, NOBODY};
@@ -28,7 +29,7 @@ pub fn follow<'a, C: Cost<'a>, L: Lanes>(
 ) -> Result<()> {
     let mut ties = CheapColumns::default();
     let mut chain: Vec<Link> = Vec::new();
-    let mut scan_log = matching.scan_log()?;
+    let mut scan_log = ScanLog::new(matching.cost_groups)?;
     let end = matching.work + most_work;
     for root in roots.iter().map(|&root| root as usize) {
         while matching.work < end

@@ -8,28 +8,19 @@ use crate::problem::Problem;
 use crate::solve::feasibility::dispatch::Dispatch;
 
 /// Makes the most urgent need that has been released, in every slot.
-pub fn earliest_due_first(
-    problem: &Problem,
-    order_book: &OrderBook,
-    watch: &mut Watch,
-) -> Result<Vec<u32>> {
-    Scheduler::new(problem, order_book, watch)?.run(watch, |_| None)
+pub fn earliest_due_first(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
+    Scheduler::new(problem, watch)?.run(watch, |_| None)
 }
 
 /// Makes the copy that `guide` has first, among those that leave time for all that is due sooner.
-pub fn follow(
-    problem: &Problem,
-    order_book: &OrderBook,
-    guide: &[u32],
-    watch: &mut Watch,
-) -> Result<Vec<u32>> {
+pub fn follow(problem: &Problem, guide: &[u32], watch: &mut Watch) -> Result<Vec<u32>> {
     // The guide's slots, product by product, and where each product's begin.
     let mut guide_slots = memory::collected(0..guide.len() as u32)?;
     guide_slots.sort_unstable_by_key(|&slot| (guide[slot as usize], slot));
     let begin =
         |product| guide_slots.partition_point(|&slot| (guide[slot as usize] as usize) < product);
     let starts = memory::collected((0..problem.specs.len()).map(begin))?;
-    Scheduler::new(problem, order_book, watch)?.run(watch, |scheduler| {
+    Scheduler::new(problem, watch)?.run(watch, |scheduler| {
         let (now, mut best) = (scheduler.pegging.clock.now(), (u32::MAX, None));
         for (product, start) in starts.iter().enumerate() {
             if let Some(&guide_slot) = guide_slots.get(start + scheduler.dispatch.made[product])
@@ -56,7 +47,8 @@ struct Scheduler<'a> {
 }
 
 impl<'a> Scheduler<'a> {
-    fn new(problem: &'a Problem<'a>, order_book: &'a OrderBook, watch: &mut Watch) -> Result<Self> {
+    fn new(problem: &'a Problem<'a>, watch: &mut Watch) -> Result<Self> {
+        let order_book = problem.order_book()?;
         let pegging = Pegging::after(order_book, problem.built)?;
         let (slack, holds) =
             (Slack::new(order_book, &pegging.left)?, PackHolds::new(order_book, &pegging.left)?);

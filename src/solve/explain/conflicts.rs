@@ -5,6 +5,7 @@ use crate::plan::Plan;
 use crate::problem::{OPEN, Problem, ProductSpec};
 use crate::solve::feasibility::feasible::Conflict;
 use crate::solve::feasibility::jobs::{Clash, Job};
+use crate::solve::incumbent::overflow_with;
 use std::cmp::Reverse;
 use std::fmt;
 
@@ -20,8 +21,8 @@ pub fn infeasible(plan: &Plan, problem: &Problem, conflict: &Conflict) -> Error 
     }
 }
 
-/// Adds the likeliest cause to a solver's report of an overflow.
-pub fn overflow(plan: &Plan, problem: &Problem, report: &str) -> Error {
+/// The report of an overflow, with its likeliest cause.
+pub fn overflow(plan: &Plan, problem: &Problem) -> Error {
     let worst = |product: &usize| {
         let spec = &problem.specs[*product];
         // Two units out, a high exponent shows as well as a high weight.
@@ -30,7 +31,7 @@ pub fn overflow(plan: &Plan, problem: &Problem, report: &str) -> Error {
     };
     let dearest = (0..problem.specs.len()).max_by(|a, b| worst(a).total_cmp(&worst(b)));
     let label = plan.label(dearest.unwrap_or(0));
-    error!(Overflow, "{report}; scale down the weight or exponent of {label}")
+    overflow_with(format_args!("; scale down the weight or exponent of {label}"))
 }
 
 /// The rules that restrict a product, as the subject of a sentence.

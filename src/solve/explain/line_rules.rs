@@ -3,7 +3,7 @@
 use crate::base::wording::{counted, joined, written};
 use crate::base::{Error, error};
 use crate::plan::Plan;
-use crate::solve::line::Shortage;
+use crate::solve::line::lower_bounds::Shortage;
 
 /// Counting shows that one rule cannot be kept.
 pub fn shortage(plan: &Plan, rule: usize, shortage: Shortage) -> Error {

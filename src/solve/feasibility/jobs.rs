@@ -32,7 +32,7 @@ pub fn list(
     watch: &mut Watch,
 ) -> Result<Option<(usize, Clash)>> {
     jobs.clear();
-    jobs.try_reserve_exact(problem.slots - problem.start)?;
+    jobs.try_reserve_exact(problem.slots_left())?;
     for product in 0..problem.specs.len() {
         if let Some(clash) = append(problem, product, jobs, watch)? {
             return Ok(Some((product, clash)));

@@ -1,11 +1,11 @@
 //! Simulated annealing: draws moves, asks the evaluators about each, and keeps the best order.
 
-use super::evaluators::EvaluatorSet;
+use super::evaluators::{BatchBias, EvaluatorSet};
 use super::move_generator::MoveGenerator;
 use super::moves::Move;
 use super::random::Random;
-use super::standing::{TIERS, TierCosts};
 use crate::base::{Result, Watch, memory};
+use crate::problem::tiers::{TIERS, TierCosts};
 
 /// The steps in which every kind of move has its turn. Temperatures stay the same for so long.
 const ROUND_STEPS: f64 = 200_000.0;
@@ -33,9 +33,10 @@ struct Check {
 }
 
 pub struct Annealer<'a> {
-    set: EvaluatorSet<'a>,
-    /// One for each dial.
+    evaluators: EvaluatorSet<'a>,
+    /// One for each evaluator.
     checks: Vec<Check>,
+    batch_bias: Option<&'a mut BatchBias>,
     generator: MoveGenerator<'a>,
     random: &'a mut Random,
     pub order: Vec<u32>,
@@ -53,29 +54,32 @@ pub struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub fn new(
-        set: EvaluatorSet<'a>,
+        evaluators: EvaluatorSet<'a>,
+        batch_bias: Option<&'a mut BatchBias>,
         generator: MoveGenerator<'a>,
         order: &[u32],
         noise: TierCosts,
         random: &'a mut Random,
     ) -> Result<Self> {
-        let tier_at = |at: usize| set.members.get(at).map(|member| member.tier);
-        let checks = memory::collected(set.members.iter().enumerate().map(|(at, member)| Check {
-            is_first: tier_at(at.wrapping_sub(1)) != Some(member.tier),
-            is_last: tier_at(at + 1) != Some(member.tier),
-            noise: noise[member.tier],
-            ..Check::default()
-        }))?;
+        let tier_at = |at: usize| evaluators.members.get(at).map(|member| member.tier);
+        let checks =
+            memory::collected(evaluators.members.iter().enumerate().map(|(at, member)| Check {
+                is_first: tier_at(at.wrapping_sub(1)) != Some(member.tier),
+                is_last: tier_at(at + 1) != Some(member.tier),
+                noise: noise[member.tier],
+                ..Check::default()
+            }))?;
         let mut annealer = Annealer {
             order: memory::copied(order)?,
             spare: memory::copied(order)?,
             best: memory::copied(order)?,
-            best_costs: set.costs,
+            best_costs: evaluators.costs,
             is_best: true,
             targets: Vec::new(),
             steps: 0.0,
-            set,
+            evaluators,
             checks,
+            batch_bias,
             generator,
             random,
             noise,
@@ -91,7 +95,7 @@ impl<'a> Annealer<'a> {
 
     /// Brings the batch bias up to date with the order, and with the share of the cooling that is done.
     pub fn adjust_batch_bias(&mut self, done: f64) {
-        if let Some(batch_bias) = &mut self.set.batch_bias {
+        if let Some(batch_bias) = &mut self.batch_bias {
             batch_bias.adjust(&self.order, done);
             self.steps += (2 * self.order.len()) as f64;
         }
@@ -99,7 +103,7 @@ impl<'a> Annealer<'a> {
 
     fn sum_possible_gains(&mut self) {
         let mut possible_gain = 0.0;
-        for (member, check) in self.set.members.iter().zip(&mut self.checks).rev() {
+        for (member, check) in self.evaluators.members.iter().zip(&mut self.checks).rev() {
             check.possible_gain = if check.is_last { 0.0 } else { possible_gain };
             possible_gain = check.possible_gain + member.most_gain.max(0.0);
         }
@@ -112,7 +116,7 @@ impl<'a> Annealer<'a> {
         temperatures: &TierCosts,
         watch: &mut Watch,
     ) -> Result<()> {
-        for (member, check) in self.set.members.iter().zip(&mut self.checks) {
+        for (member, check) in self.evaluators.members.iter().zip(&mut self.checks) {
             check.inverse_temperature = 1.0 / temperatures[member.tier];
         }
         let mut drawn = [(Move::reversal(0, 0), 0.0); DRAWS];
@@ -156,7 +160,7 @@ impl<'a> Annealer<'a> {
     #[inline]
     fn accepts(&mut self, change: &Move, mut threshold: f64, steps: &mut usize) -> bool {
         let mut rise = 0.0;
-        for (member, check) in self.set.members.iter_mut().zip(&mut self.checks) {
+        for (member, check) in self.evaluators.members.iter_mut().zip(&mut self.checks) {
             check.rise = member.evaluator.delta(&self.order, change, steps);
             rise = if check.is_first { check.rise } else { rise + check.rise };
             let least = rise - check.possible_gain;
@@ -169,16 +173,16 @@ impl<'a> Annealer<'a> {
             }
             threshold -= if check.is_last { charge } else { 0.0 };
         }
-        let batch_bias = self.set.batch_bias.as_mut();
+        let batch_bias = self.batch_bias.as_mut();
         batch_bias.is_none_or(|batch_bias| batch_bias.allows(&self.order, change, threshold, steps))
     }
 
     /// Makes the move that was accepted last, and gives each tier's rise.
     #[inline(never)]
     fn make(&mut self, change: &Move, steps: &mut usize) -> TierCosts {
-        let (mut rises, mut costs) = ([0.0; TIERS], self.set.costs);
+        let (mut rises, mut costs) = ([0.0; TIERS], self.evaluators.costs);
         if self.checks.iter().any(|check| check.rise != 0.0) {
-            for (member, check) in self.set.members.iter_mut().zip(&self.checks) {
+            for (member, check) in self.evaluators.members.iter_mut().zip(&self.checks) {
                 rises[member.tier] += check.rise;
                 costs[member.tier] += check.rise;
                 member.most_gain += check.rise;
@@ -193,12 +197,12 @@ impl<'a> Annealer<'a> {
                 *steps += self.order.len() / 16;
                 self.best.copy_from_slice(&self.order);
             }
-            (self.is_best, self.set.costs) = (is_best, costs);
+            (self.is_best, self.evaluators.costs) = (is_best, costs);
             self.sum_possible_gains();
         }
         *steps += 60 + change.changed().iter().map(|changed| changed.len()).sum::<usize>() / 6;
         change.apply(&mut self.order, &mut self.spare);
-        self.set
+        self.evaluators
             .members
             .iter_mut()
             .for_each(|member| member.evaluator.commit(&self.order, change, steps));

@@ -1,8 +1,8 @@
 //! Each line rule as an automaton: a small state that moves on slot by slot in the dynamic program.
 
-use super::brief::{Brief, Term};
 use crate::base::{Result, memory};
-use crate::line::{ANY_LENGTH, Families, Quota, RuleKind, overspent};
+use crate::line::{ANY_LENGTH, Families, Quota, RuleKind, RunLimits, overspent};
+use crate::problem::{ActiveRule, Problem};
 
 /// The words of a state that each automaton takes.
 pub const WORDS: usize = 3;
@@ -13,18 +13,19 @@ pub enum RuleAutomaton<'a> {
     /// the last 0, 1, 2... places of history.
     Quota { quota: Quota<'a>, recalled: Vec<usize> },
     /// Its state is the present run's length, and whether that run counts if it goes no further.
-    Run { members: &'a [bool], shortest: usize, longest: usize },
+    Run(RunLimits<'a>),
     /// Its state is the last family plus 1, and the bits of what has been spent, up to the allowance.
     Changeovers { families: &'a Families, allowance: f64 },
 }
 
-pub type Words = [u32; WORDS];
+pub type Automata<'a> = Vec<(ActiveRule<'a>, RuleAutomaton<'a>)>;
+type Words = [u32; WORDS];
 
 fn wide(state: &[u32]) -> u64 {
     u64::from(state[0]) << 32 | u64::from(state[1])
 }
 
-pub fn words(bits: u64, third: u32) -> Words {
+fn words(bits: u64, third: u32) -> Words {
     [(bits >> 32) as u32, bits as u32, third]
 }
 
@@ -32,18 +33,21 @@ fn last_bits(bits: u64, count: usize) -> u64 {
     if count < BITS { bits & ((1 << count) - 1) } else { bits }
 }
 
-/// The automata of all rules, with their first states. `None` if a span is too long for one.
-pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, RuleAutomaton<'a>, Words)>>> {
-    let mut automata = Vec::new();
-    for term in &brief.terms {
-        let mut add = |automaton, state| memory::push(&mut automata, (*term, automaton, state));
-        match term.rule.kind {
+/// The automata of all rules, and their first states one after another. `None` if a span is too long for one.
+pub fn all<'a>(problem: &Problem<'a>) -> Result<Option<(Automata<'a>, Vec<u32>)>> {
+    let (mut automata, mut states) = (Vec::new(), Vec::new());
+    for rule in &problem.line.rules {
+        let mut add = |automaton, state: Words| {
+            state.into_iter().try_for_each(|word| memory::push(&mut states, word))?;
+            memory::push(&mut automata, (*rule, automaton))
+        };
+        match *rule.kind() {
             RuleKind::Ratio { .. } => {
-                for quota in term.rule.quotas() {
-                    if quota.span.min(brief.open_slots()) > BITS {
+                for quota in rule.kind().quotas() {
+                    if quota.span.min(problem.slots_left()) > BITS {
                         return Ok(None);
                     }
-                    let flags = quota.recall(&brief.history, term.rule.is_hard())?;
+                    let flags = problem.recall(rule, quota)?;
                     let mut recalled = memory::filled(0, flags.len() + 1)?;
                     for (at, &counts) in flags.iter().rev().enumerate() {
                         recalled[at + 1] = recalled[at] + usize::from(counts);
@@ -52,16 +56,20 @@ pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, RuleAutomaton<
                 }
             }
             RuleKind::Run { ref members, shortest, longest } => {
-                let (length, counts) = brief.last_run(term);
+                let limits = RunLimits { members, shortest, longest };
+                let (length, counts) = problem.last_run(rule, limits);
                 add(
-                    RuleAutomaton::Run { members, shortest, longest },
+                    RuleAutomaton::Run(limits),
                     words(length as u64, (counts && length > 0).into()),
                 )?;
             }
-            RuleKind::Changeovers { ref families, .. } => {
-                let (spent, allowance) = brief.budget(term);
-                let last =
-                    brief.history.last().map_or(0, |&product| families.of[product as usize] + 1);
+            RuleKind::Changeovers { ref families, allowance } => {
+                let (spent, allowance) = problem.budget(rule, families, allowance);
+                let last = problem
+                    .line
+                    .history
+                    .last()
+                    .map_or(0, |&product| families.of[product as usize] + 1);
                 add(
                     RuleAutomaton::Changeovers { families, allowance },
                     words(spent.min(allowance).to_bits(), last),
@@ -69,7 +77,7 @@ pub fn all<'a>(brief: &Brief<'a>) -> Result<Option<Vec<(Term<'a>, RuleAutomaton<
             }
         }
     }
-    Ok(Some(automata))
+    Ok(Some((automata, states)))
 }
 
 impl RuleAutomaton<'_> {
@@ -83,7 +91,7 @@ impl RuleAutomaton<'_> {
                 let count = from_history.map_or(0, |count| count + bits.count_ones() as usize);
                 (words(last_bits(bits, quota.span - 1), 0), count.saturating_sub(quota.most) as f64)
             }
-            RuleAutomaton::Run { members, shortest, longest } => {
+            RuleAutomaton::Run(RunLimits { members, shortest, longest }) => {
                 let (length, counts) = (wide(state) as usize, state[2] == 1);
                 if members[product as usize] {
                     // A run that history began is charged in full once it goes on.
@@ -126,10 +134,12 @@ impl RuleAutomaton<'_> {
                     .map(|count| count.saturating_sub(quota.most) as f64)
                     .sum()
             }
-            RuleAutomaton::Run { shortest, .. } if state[2] == 1 => {
+            RuleAutomaton::Run(RunLimits { shortest, .. }) if state[2] == 1 => {
                 shortest.saturating_sub(wide(state) as usize) as f64
             }
-            _ => 0.0,
+            RuleAutomaton::Quota { .. }
+            | RuleAutomaton::Run(_)
+            | RuleAutomaton::Changeovers { .. } => 0.0,
         }
     }
 }

@@ -1,14 +1,14 @@
 //! One run of the annealer on one tier, from the best sequence and back to it.
 
 use super::anneal::Annealer;
-use super::brief::Brief;
-use super::evaluators::{EvaluatorSet, PenaltyGoal};
-use super::move_generator::MoveGenerator;
+use super::evaluators::{BatchBias, EvaluatorSet, PenaltyGoal, TierRules};
+use super::move_generator::{MoveGenerator, signatures};
 use super::random::Random;
-use super::record::LineRecord;
-use super::standing::{COST, HARD, TIERS, TierCosts};
 use super::targets;
 use crate::base::{Result, Watch, memory};
+use crate::problem::Problem;
+use crate::problem::tiers::{COST, HARD, TIERS, TierCosts};
+use crate::solve::incumbent::Incumbent;
 
 /// Changes below this share of a usual breach are rounding.
 pub const NOISE: f64 = 1e-9;
@@ -22,8 +22,10 @@ const EARLIER_TIER_SHARE: f64 = 1e-12;
 const COLDEST: f64 = 1e-290;
 
 pub struct LocalSearch<'a> {
-    pub brief: &'a Brief<'a>,
-    pub incumbent: &'a mut LineRecord,
+    pub problem: &'a Problem<'a>,
+    pub incumbent: &'a mut Incumbent,
+    rules: [TierRules<'a>; TIERS],
+    batch_biases: [Option<BatchBias>; TIERS],
     random: Random,
     /// Where the next cooling starts, if not from the best sequence.
     restart: Option<(Vec<u32>, TierCosts)>,
@@ -35,23 +37,37 @@ pub struct LocalSearch<'a> {
 }
 
 impl<'a> LocalSearch<'a> {
-    pub fn new(brief: &'a Brief<'a>, incumbent: &'a mut LineRecord, steps: f64) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        incumbent: &'a mut Incumbent,
+        steps: f64,
+        watch: &mut Watch,
+    ) -> Result<Self> {
         let mut breach_sizes = [(f64::INFINITY, 0.0_f64); TIERS];
-        let of_terms = brief.terms.iter().map(|term| (term.tier, term.usual_breach));
-        let of_dates = brief.dates.map(|dates| (dates.due_tier(), 1.0));
-        for (tier, usual_breach) in of_terms.chain(of_dates).chain([(HARD, 1.0)]) {
-            breach_sizes[tier] =
-                (breach_sizes[tier].0.min(usual_breach), breach_sizes[tier].1.max(usual_breach));
+        let of_rules = problem.line.rules.iter().map(|rule| (rule.tier, rule.usual_breach));
+        let of_dates = problem.dates.map(|dates| (dates.due_tier(), 1.0));
+        for (tier, size) in of_rules.chain(of_dates).chain([(HARD, 1.0)]) {
+            breach_sizes[tier] = (breach_sizes[tier].0.min(size), breach_sizes[tier].1.max(size));
         }
-        LocalSearch {
-            brief,
+        let mut search = LocalSearch {
+            problem,
             incumbent,
+            rules: Default::default(),
+            batch_biases: Default::default(),
             random: Random::default(),
             restart: None,
             breach_sizes,
             left: steps,
             all: steps,
+        };
+        for &rule in &problem.line.rules {
+            watch.spend_on_loop(problem.specs.len())?;
+            search.rules[rule.tier].add(problem, rule)?;
         }
+        for (tier, bias) in search.batch_biases.iter_mut().enumerate() {
+            *bias = BatchBias::new(problem, tier)?;
+        }
+        Ok(search)
     }
 
     pub fn has_rules(&self, tier: usize) -> bool {
@@ -103,30 +119,25 @@ impl<'a> LocalSearch<'a> {
         temperature: impl Fn(f64, f64) -> Option<f64>,
     ) -> Result<Option<(Vec<u32>, TierCosts)>> {
         let mut restart = self.restart.take();
-        let (brief, start, end) = (self.brief, self.brief.problem.start, self.left - steps);
-        let families = brief.main_families(tier).map_or(&[][..], |main| &main.0.of);
-        let (signatures, mut temperatures) = (brief.signatures(tier)?, self.holding(tier));
+        let (problem, start, end) = (self.problem, self.problem.start, self.left - steps);
+        let families = problem.main_families(tier).map_or(&[][..], |main| &main.0.of);
+        let (signatures, mut temperatures) = (signatures(problem, tier)?, self.holding(tier));
         while self.left > end {
             let (mut sequence, costs) = match restart.take() {
                 Some(restart) => restart,
                 None => (memory::copied(&self.incumbent.sequence)?, self.incumbent.costs),
             };
-            let lower_bounds = &self.incumbent.lower_bounds;
-            let set = EvaluatorSet::new(
-                brief,
-                (tier, penalty_goal),
-                (&sequence, costs),
-                lower_bounds,
-                watch,
-            )?;
-            let (is_exact, first) = (set.is_exact, set.costs);
-            let mut noise: TierCosts =
-                self.breach_sizes.map(|usual_breach| NOISE * usual_breach.0.min(1e200));
+            let (rules, bounds) = (&self.rules[..=tier], &self.incumbent.lower_bounds);
+            let from = (&sequence[..], costs);
+            let evaluators = EvaluatorSet::new(problem, rules, penalty_goal, from, bounds, watch)?;
+            let (is_exact, first) = (evaluators.is_exact, evaluators.costs);
+            let mut noise = self.breach_sizes.map(|sizes| NOISE * sizes.0.min(1e200));
             noise[COST] = COST_NOISE * first[COST];
-            let generator = MoveGenerator::new(families, &signatures, brief.open_slots())?;
+            let generator = MoveGenerator::new(families, &signatures, problem.slots_left())?;
+            let (bias, order) = (self.batch_biases[tier].as_mut(), &sequence[start..]);
             let mut annealer =
-                Annealer::new(set, generator, &sequence[start..], noise, &mut self.random)?;
-            let (left, mut next_look) = (self.left - 3.0 * brief.scoring_steps(), 0.0);
+                Annealer::new(evaluators, bias, generator, order, noise, &mut self.random)?;
+            let (left, mut next_look) = (self.left - 3.0 * problem.scoring_steps(), 0.0);
             let mut must_remeasure = || loop {
                 let best = annealer.best_costs[tier];
                 let done = 1.0 - (left - annealer.steps - end) / steps;
@@ -141,7 +152,7 @@ impl<'a> LocalSearch<'a> {
                     Some(temperature) => temperatures[tier] = temperature.max(COLDEST),
                 }
                 if tier < COST && annealer.steps >= next_look {
-                    let (targets, [taken, rest]) = targets::find(brief, tier, &annealer.order)?;
+                    let (targets, [taken, rest]) = targets::find(problem, tier, &annealer.order)?;
                     (annealer.targets, annealer.steps) = (targets, annealer.steps + taken);
                     annealer.adjust_batch_bias(done.min(1.0));
                     next_look = annealer.steps + rest;
@@ -153,7 +164,7 @@ impl<'a> LocalSearch<'a> {
             let must_remeasure: Result<bool> = must_remeasure();
             self.left = left - annealer.steps;
             sequence[start..].copy_from_slice(annealer.best());
-            let costs = brief.tier_costs(&sequence)?;
+            let costs = problem.tier_costs(&sequence)?;
             debug_assert!(
                 (HARD..=tier).filter(|&tier| is_exact[tier] && first[tier] < 1e100).all(|tier| {
                     let allowed = 1e-6 * (first[tier] + self.breach_sizes[tier].1) + 1e-9;
@@ -162,7 +173,7 @@ impl<'a> LocalSearch<'a> {
                 "the evaluators say {:?}, and the definitions {costs:?}",
                 annealer.best_costs
             );
-            let refused = self.incumbent.offer(sequence, costs);
+            let refused = self.incumbent.offer_or_tie(sequence, costs);
             if !must_remeasure? || refused.is_some() {
                 return Ok(refused.map(|sequence| (sequence, costs)));
             }

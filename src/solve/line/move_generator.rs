@@ -2,7 +2,10 @@
 
 use super::moves::{Move, Piece};
 use super::random::{Random, below};
+use crate::base::arithmetic::scramble;
 use crate::base::{Result, memory};
+use crate::problem::Problem;
+use crate::problem::tiers::COST;
 use std::hint::select_unpredictable as select;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,6 +59,19 @@ const EVEN_SHARE: f64 = 0.1;
 const FADING: f64 = 0.99;
 /// The farthest that an edge is looked for.
 const LONGEST_BATCH: usize = 2000;
+
+/// A number for each product, which is the same for those that nothing up to a tier tells apart.
+/// Now and then it is for others too, which costs the search no more than a move.
+pub fn signatures(problem: &Problem, last_tier: usize) -> Result<Vec<u32>> {
+    let products = 0..problem.specs.len();
+    if last_tier == COST || problem.dates.is_some() || problem.is_restricted() {
+        return memory::collected(products.map(|product| product as u32));
+    }
+    memory::collected(products.map(|product| {
+        let rules = problem.line.rules.iter().filter(|rule| rule.tier <= last_tier);
+        rules.fold(0, |hash, rule| scramble(hash) ^ u64::from(rule.kind().group_of(product))) as u32
+    }))
+}
 
 pub struct MoveGenerator<'a> {
     /// The family of each product; empty if batches do not matter.

@@ -3,14 +3,14 @@
 //! The figures here are empirical. They change how good a result is, and never whether a proof holds.
 //! `benches/run lines` measures a change.
 
-use super::brief::Brief;
 use super::cooling::{LocalSearch, NOISE};
 use super::evaluators::PenaltyGoal;
-use super::record::LineRecord;
-use super::standing::{COST, HARD, LATE, is_below};
 use crate::base::{Result, Watch, memory};
 use crate::penalty::Goal;
+use crate::problem::Problem;
 use crate::problem::tied_maximum;
+use crate::problem::tiers::{COST, HARD, LATE, is_below};
+use crate::solve::incumbent::Incumbent;
 
 /// The share of the steps that is kept for the levelling, which also gets what the rules leave.
 const LEVEL_SHARE: f64 = 0.1;
@@ -50,8 +50,15 @@ const LEVEL_COOLING: (f64, f64) = (1.5, 0.006);
 const PEAK_ROUNDS: u8 = 8;
 
 /// Improves on `incumbent` in so many steps. There must be at least two slots to fill.
-pub fn run(brief: &Brief, incumbent: &mut LineRecord, steps: f64, watch: &mut Watch) -> Result<()> {
-    let search = &mut LocalSearch::new(brief, incumbent, steps);
+/// `relaxed_sum` is the sum of the penalties without line rules, which only steers the search.
+pub fn run(
+    problem: &Problem,
+    incumbent: &mut Incumbent,
+    relaxed_sum: f64,
+    steps: f64,
+    watch: &mut Watch,
+) -> Result<()> {
+    let search = &mut LocalSearch::new(problem, incumbent, steps, watch)?;
     let tiers = memory::gathered((HARD..COST).filter(|&tier| search.has_rules(tier)))?;
     for (at, &tier) in tiers.iter().enumerate() {
         // Nothing counts unless the hard rules are kept.
@@ -62,7 +69,7 @@ pub fn run(brief: &Brief, incumbent: &mut LineRecord, steps: f64, watch: &mut Wa
             break;
         }
     }
-    level(search, watch)
+    level(search, relaxed_sum, watch)
 }
 
 /// The temperature once a share of a cooling is done.
@@ -89,7 +96,7 @@ fn lower_breaches(
         let before = search.incumbent.costs[tier];
         let is_near = before - lower_bound <= NEAR * coarse;
         share = if is_near || failures > 0 { share.min(SHORT_COOLING) } else { share };
-        let slots = search.brief.open_slots() as f64;
+        let slots = search.problem.slots_left() as f64;
         share = if failures > 0 && tier > LATE {
             share.min(RETRY_STEPS * slots * slots / steps)
         } else {
@@ -108,7 +115,7 @@ fn lower_breaches(
         let start = (COOLING.0 * libm::pow(slowness, 0.2)).clamp(STARTS.0, STARTS.1);
         let (hot, cold) = if is_near { NEAR_COOLING } else { (start, COOLING.1) };
         let range = (coarse * REHEATS[failures % REHEATS.len()] * hot, fine * cold);
-        let moves_batches = !is_near && search.brief.inherits_batches(tier);
+        let moves_batches = !is_near && search.problem.inherits_batches(tier);
         let temperature = |done: f64| match moves_batches {
             true if done < 0.5 => falling((BATCH_HEAT * range.0, range.0), 2.0 * done),
             true => falling(range, 2.0 * done - 1.0),
@@ -126,42 +133,43 @@ fn lower_breaches(
 }
 
 /// Lowers the cost, with all the steps that are left.
-fn level(search: &mut LocalSearch, watch: &mut Watch) -> Result<()> {
-    let goal = search.brief.problem.goal;
+fn level(search: &mut LocalSearch, relaxed_sum: f64, watch: &mut Watch) -> Result<()> {
+    let goal = search.problem.goal;
     if goal == Goal::Sum {
-        return lower_cost(search, PenaltyGoal::Sum, search.left, watch);
+        let bound = search.incumbent.lower_bounds[COST];
+        return lower_cost(search, (PenaltyGoal::Sum, bound), search.left, watch);
     }
     // A low sum is a good start for a low maximum, which is then found by bisection.
-    lower_cost(search, PenaltyGoal::Sum, 0.3 * search.left, watch)?;
+    lower_cost(search, (PenaltyGoal::Sum, relaxed_sum), 0.3 * search.left, watch)?;
     let share = if goal == Goal::Max { 1.0 } else { 0.7 };
-    let (each, mut stride) = (share * search.left / f64::from(PEAK_ROUNDS), 0.5);
+    let (each, mut stride) = (share * search.left / f64::from(PEAK_ROUNDS), 0.5_f64);
     for _ in 0..PEAK_ROUNDS {
-        let (peak, lower_bound) =
-            (search.incumbent.costs[COST], search.incumbent.lower_bounds[COST]);
-        let target = peak - stride * (peak - lower_bound);
-        lower_cost(search, PenaltyGoal::Peak(target), each, watch)?;
-        let is_reached = search.incumbent.costs[COST] <= target;
+        let (peak, bound) = (search.incumbent.cost(), search.incumbent.lower_bounds[COST]);
+        let target = peak - stride * (peak - bound);
+        lower_cost(search, (PenaltyGoal::Peak(target), 0.0), each, watch)?;
+        let is_reached = search.incumbent.cost() <= target;
         stride = if is_reached { (1.5 * stride).min(1.0) } else { 0.5 * stride };
     }
-    let within = PenaltyGoal::SumWithin(tied_maximum(search.incumbent.costs[COST]));
-    if goal == Goal::MaxThenSum { lower_cost(search, within, search.left, watch) } else { Ok(()) }
+    if goal == Goal::MaxThenSum {
+        let within = PenaltyGoal::SumWithin(tied_maximum(search.incumbent.cost()));
+        lower_cost(search, (within, relaxed_sum), search.left, watch)?;
+    }
+    Ok(())
 }
 
+/// One cooling of the cost, which ends early if the goal's figure comes down to `least`.
 fn lower_cost(
     search: &mut LocalSearch,
-    penalty_goal: PenaltyGoal,
+    (goal, least): (PenaltyGoal, f64),
     steps: f64,
     watch: &mut Watch,
 ) -> Result<()> {
-    let lower_bound = match penalty_goal {
-        _ if search.incumbent.is_proven() => return Ok(()),
-        _ if search.brief.problem.goal == Goal::Sum => search.incumbent.lower_bounds[COST],
-        PenaltyGoal::Peak(_) => 0.0,
-        _ => search.incumbent.least_sum,
-    };
-    let slots = search.brief.open_slots() as f64;
-    search.cool((COST, penalty_goal), steps, watch, |best, done| {
-        (best * (1.0 - NOISE) > lower_bound)
-            .then(|| (best - lower_bound) / slots * falling(LEVEL_COOLING, done))
+    if search.incumbent.meets_bounds() {
+        return Ok(());
+    }
+    let slots = search.problem.slots_left() as f64;
+    search.cool((COST, goal), steps, watch, |best, done| {
+        (best * (1.0 - NOISE) > least)
+            .then(|| (best - least) / slots * falling(LEVEL_COOLING, done))
     })
 }

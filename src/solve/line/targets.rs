@@ -1,7 +1,8 @@
 //! Where moves are likeliest to lower a tier: at its breaches, and at batches that could vanish.
 
-use super::brief::Brief;
 use crate::base::{Result, memory};
+use crate::line::batches;
+use crate::problem::Problem;
 
 /// Targets that are more than this share of the slots are no better than any slot.
 const MOST_SHARE: f64 = 0.25;
@@ -11,28 +12,27 @@ const SMALL_BATCH: usize = 2;
 const REST: f64 = 10.0;
 
 /// The positions to aim at, and the steps that finding them took and that may pass before they are stale.
-pub fn find(brief: &Brief, tier: usize, order: &[u32]) -> Result<(Vec<u32>, [f64; 2])> {
-    let (start, most) = (brief.problem.start, (MOST_SHARE * order.len() as f64) as usize + 1);
-    let places = memory::gathered(brief.history.iter().chain(order).copied())?;
+pub fn find(problem: &Problem, tier: usize, order: &[u32]) -> Result<(Vec<u32>, [f64; 2])> {
+    let (start, most) = (problem.start, (MOST_SHARE * order.len() as f64) as usize + 1);
+    let definitions = problem.line.definitions;
+    let places = memory::gathered(problem.line.history.iter().chain(order).copied())?;
     let (mut targets, mut steps) = (memory::reserved(most)?, places.len());
     let mut add =
         |position: usize| targets.extend((targets.len() < most).then_some(position as u32));
-    for term in brief.terms.iter().filter(|term| term.tier == tier) {
+    for rule in problem.rules_at(tier) {
         steps += 4 * places.len();
-        match term.batched() {
+        match rule.batched() {
             // A changeover that is over a budget is no more to blame than those before it.
             Some(families) => {
                 let mut begin = 0;
-                for batch in
-                    order.chunk_by(|&a, &b| families.of[a as usize] == families.of[b as usize])
-                {
+                for batch in batches(&families.of, order) {
                     if batch.len() <= SMALL_BATCH {
                         add(begin);
                     }
                     begin += batch.len();
                 }
             }
-            None => brief.line.each_breach(term.rule, &places, start, |slot, _| {
+            None => definitions.each_breach(rule.definition, &places, start, |slot, _| {
                 slot.checked_sub(start).into_iter().for_each(&mut add);
             })?,
         }

@@ -1,11 +1,11 @@
 //! The parts objective in terms of products alone, so that no search step visits every part.
 //!
 //! One slot of product `i` moves the parts' weighted deviations `e` by a vector `s_i`, and a slot
-//! costs `|e|²`. Packing `i` raises that cost by `2 e·s_i + |s_i|²`, and raises the same figure for
+//! costs `|e|²`. Making `i` raises that cost by `2 e·s_i + |s_i|²`, and raises the same figure for
 //! each product `j` by `2 s_i·s_j`. Costs here are in ticks squared, so whole amounts are exact.
 
 use crate::base::{Result, Watch, memory};
-use crate::problem::{Problem, ProductSpec};
+use crate::problem::Problem;
 
 /// The parts added to a row of couplings while it is in the cache.
 const BATCH: usize = 16;
@@ -61,8 +61,7 @@ impl<'a> Bill<'a> {
 
     /// What a product's own deviation adds to the cost of a slot.
     pub fn penalty(&self, product: usize, made: usize, elapsed: usize) -> f64 {
-        let ProductSpec { penalty, rate, .. } = self.problem.specs[product];
-        self.blended(|| penalty.at(rate.units(rate.ticks(made, elapsed))))
+        self.blended(|| self.problem.specs[product].penalty_after(made, elapsed))
     }
 
     /// The same penalties, shared out over the product's copies.

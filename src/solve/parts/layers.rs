@@ -1,5 +1,9 @@
 //! The states after each slot of a stretch, built layer by layer. The dynamic program keeps every
 //! state that could still win, and the beam only the most promising.
+//!
+//! This is apart from [`crate::solve::layered`], which hashes a whole row to find each successor.
+//! Here a successor is scored from its parent and known by one word, and gets a row only if it
+//! survives the cut. Most do not, and the beam owes its width to that.
 
 use super::deadlines::Deadlines;
 use super::frontier::{Candidate, Frontier};

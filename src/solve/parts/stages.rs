@@ -6,7 +6,8 @@ use super::bound::Bound;
 use super::stretch::{Ranges, Stretch};
 use super::{dynamic_program, swaps};
 use crate::base::{Result, Watch, memory};
-use crate::solve::incumbent::{Best, Found};
+use crate::problem::tiers::{COST, SUM, TierCosts};
+use crate::solve::incumbent::Incumbent;
 use crate::solve::{assignment, effort};
 
 /// A narrower pass over the whole plan is not worth its steps.
@@ -63,37 +64,35 @@ const LARGE_SWAP_SAVING: f64 = 0.02;
 /// differ so that each round's cuts fall in new places.
 const REPAIRS: [usize; 4] = [200, 50, 120, 30];
 
-fn proves(bound: f64, best: &Best) -> bool {
-    bound >= best.cost() * (1.0 - PROOF)
+fn proves(bound: f64, incumbent: &Incumbent) -> bool {
+    bound >= incumbent.cost() * (1.0 - PROOF)
 }
 
 /// Notes a bound, and says whether it proves the sequence in hand optimal.
-pub fn record_bound(best: &mut Best, bound: f64) -> bool {
-    best.lower_bound = bound * (1.0 - MARGIN);
-    proves(bound, best)
+pub fn record_bound(incumbent: &mut Incumbent, bound: f64) -> bool {
+    incumbent.lower_bounds[COST] = bound * (1.0 - MARGIN);
+    proves(bound, incumbent)
 }
 
 pub struct Search<'a> {
     bill: &'a Bill<'a>,
-    effort: f64,
     ranges: Ranges,
     bound: Bound<'a>,
     /// The least that the blended product penalties can cost.
     product_bound: f64,
     /// Always holds a sequence.
-    best: &'a mut Best,
+    incumbent: &'a mut Incumbent,
 }
 
 impl<'a> Search<'a> {
-    /// Starts from the sequence in `best`, which leaves at least one slot to fill.
+    /// Starts from the sequence in `incumbent`, which leaves at least one slot to fill.
     pub fn new(
         bill: &'a Bill<'a>,
-        effort: f64,
-        best: &'a mut Best,
+        incumbent: &'a mut Incumbent,
         watch: &mut Watch,
     ) -> Result<Self> {
         let (ranges, bound) = (Ranges::new(bill.problem, watch)?, Bound::new(bill.problem, watch)?);
-        let mut search = Search { bill, effort, ranges, bound, product_bound: 0.0, best };
+        let mut search = Search { bill, ranges, bound, product_bound: 0.0, incumbent };
         search.record_bound();
         // Goal chasing makes products with the same parts in batches. This interleaves them.
         let whole = search.whole(watch)?;
@@ -101,11 +100,11 @@ impl<'a> Search<'a> {
         if bill.is_blended() {
             watch.begin_piece(0.0);
             let problem = bill.problem;
-            let level =
-                Found::new(problem, assignment::solve(problem, None, watch)?.sequence, watch)?;
-            search.product_bound = problem.usage.blend * level.sum;
+            let level = assignment::solve(problem, None, watch)?.sequence;
+            let costs = problem.levelling_costs(&level, watch)?;
+            search.product_bound = problem.usage.blend * costs[SUM];
             search.record_bound();
-            search.keep_unless_worse(level);
+            search.keep_unless_worse(level, costs);
         }
         Ok(search)
     }
@@ -115,27 +114,28 @@ impl<'a> Search<'a> {
     }
 
     fn record_bound(&mut self) {
-        record_bound(self.best, self.bound());
+        record_bound(self.incumbent, self.bound());
     }
 
     pub fn is_proven(&self) -> bool {
-        proves(self.bound(), self.best)
+        proves(self.bound(), self.incumbent)
     }
 
     /// Keeps a sequence unless it is worse than the one in hand.
     pub fn offer(&mut self, sequence: Vec<u32>, watch: &mut Watch) -> Result<()> {
-        self.keep_unless_worse(Found::new(self.bill.problem, sequence, watch)?);
+        let costs = self.bill.problem.levelling_costs(&sequence, watch)?;
+        self.keep_unless_worse(sequence, costs);
         Ok(())
     }
 
-    fn keep_unless_worse(&mut self, found: Found) {
-        if found.cost <= self.best.cost() {
-            self.best.found = Some(found);
+    fn keep_unless_worse(&mut self, sequence: Vec<u32>, costs: TierCosts) {
+        if costs[COST] <= self.incumbent.cost() {
+            self.incumbent.replace(sequence, costs);
         }
     }
 
     fn offer_order(&mut self, stretch: &Stretch, order: &[u32], watch: &mut Watch) -> Result<()> {
-        let mut sequence = memory::copied(self.best.cycle())?;
+        let mut sequence = memory::copied(&self.incumbent.sequence)?;
         stretch.write(order, &mut sequence)?;
         self.offer(sequence, watch)
     }
@@ -143,16 +143,22 @@ impl<'a> Search<'a> {
     /// Every slot that has not been built.
     fn whole(&self, watch: &mut Watch) -> Result<Stretch<'a>> {
         let (problem, mut cursor) = (self.bill.problem, Cursor::new(self.bill)?);
-        cursor.advance(self.bill, self.best.cycle(), problem.start, watch)?;
-        Stretch::new(self.bill, &self.ranges, self.best.cycle(), &cursor, problem.slots, watch)
+        cursor.advance(self.bill, &self.incumbent.sequence, problem.start, watch)?;
+        Stretch::new(
+            self.bill,
+            &self.ranges,
+            &self.incumbent.sequence,
+            &cursor,
+            problem.slots,
+            watch,
+        )
     }
 
     /// Runs every stage, which together make `share` of the progress, or fewer if it finds a proof.
     /// Says whether it did.
     pub fn run(&mut self, share: f64, watch: &mut Watch) -> Result<bool> {
         let mut beam = Beam::new(&self.whole(watch)?, self.bound.usage_keys()?)?;
-        let problem = self.bill.problem;
-        let all_steps = effort::steps(self.effort, problem.slots - problem.start);
+        let all_steps = effort::steps(self.bill.problem);
         let mut needs_repairs = false;
         for (stage, portion) in STAGES {
             if self.is_proven() {
@@ -176,13 +182,13 @@ impl<'a> Search<'a> {
                 }
                 Stage::Stretches(length) => self.stretches(&beam, length, steps, share, watch)?,
                 Stage::Swaps => {
-                    let before = self.best.cost();
+                    let before = self.incumbent.cost();
                     self.swaps(steps, share, watch)?;
-                    needs_repairs |= self.best.cost() < before * (1.0 - LARGE_SWAP_SAVING);
+                    needs_repairs |= self.incumbent.cost() < before * (1.0 - LARGE_SWAP_SAVING);
                 }
                 Stage::Reprice => beam.set_prices(self.bound.prices(self.bill)?),
                 Stage::Bound => {
-                    let sequence = memory::copied(self.best.cycle())?;
+                    let sequence = memory::copied(&self.incumbent.sequence)?;
                     let outcome = self.bound.tighten(&sequence, steps, watch);
                     self.record_bound();
                     outcome?;
@@ -264,8 +270,9 @@ impl<'a> Search<'a> {
         reorder: impl Fn(&Stretch, f64, &mut Watch) -> Result<Vec<u32>>,
     ) -> Result<()> {
         let (bill, problem) = (self.bill, self.bill.problem);
-        let (mut sequence, mut cursor) = (memory::copied(self.best.cycle())?, Cursor::new(bill)?);
-        let count = (problem.slots - problem.start).div_ceil(length / 2).max(2) - 1;
+        let (mut sequence, mut cursor) =
+            (memory::copied(&self.incumbent.sequence)?, Cursor::new(bill)?);
+        let count = problem.slots_left().div_ceil(length / 2).max(2) - 1;
         for start in (problem.start..).step_by(length / 2).take(count) {
             watch.begin_piece(share / count as f64);
             cursor.advance(bill, &sequence, start, watch)?;
@@ -279,6 +286,6 @@ impl<'a> Search<'a> {
             }
             watch.set_done(1.0);
         }
-        if sequence == self.best.cycle() { Ok(()) } else { self.offer(sequence, watch) }
+        if sequence == self.incumbent.sequence { Ok(()) } else { self.offer(sequence, watch) }
     }
 }

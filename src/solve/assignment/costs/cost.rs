@@ -27,33 +27,20 @@ pub trait Cost<'a>: Copy {
         self.at(if later { slot + 1.0 } else { slot - 1.0 }) - self.at(slot)
     }
 
-    /// The same for the next slot, in each lane.
+    /// In each lane: the cost, and how much more it is in the next slot.
     #[inline(always)]
-    fn rises<L: Lanes>(&self, slots: L, costs: L) -> L {
-        self.each(slots + L::splat(1.0)) - costs
+    fn tangents<L: Lanes>(&self, slots: L) -> (L, L) {
+        let costs = self.each(slots);
+        (costs, self.each(slots + L::splat(1.0)) - costs)
     }
 
     /// A lower bound on cost less price in each stretch, for a scan that started at `from`.
     /// It comes from the tangent at the stretch's nearest slot.
     #[inline(always)]
     fn lower_bound<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
-        let touch = stretches.nearest(from);
-        let cost = self.each(touch);
-        stretches.under_tangent(touch, cost, self.rises(touch, cost))
-    }
-}
-
-impl<L: Lanes> Stretches<L> {
-    /// The slot of each stretch that is nearest to `from`.
-    #[inline(always)]
-    pub fn nearest(&self, from: f64) -> L {
-        L::splat(from).greater(self.first).lesser(self.last)
-    }
-
-    /// The lower bound that a tangent gives: the cost in slot `touch`, and how much more it is in the next.
-    #[inline(always)]
-    pub fn under_tangent(self, touch: L, cost: L, rise: L) -> L {
-        let Stretches { first, last, height, slope } = self;
+        let Stretches { first, last, height, slope } = stretches;
+        let touch = L::splat(from).greater(first).lesser(last);
+        let (cost, rise) = self.tangents(touch);
         let at_first = surely(cost - rise * (touch - first), cost) - height;
         let at_last =
             surely(cost + rise * (last - touch), cost) - (height + slope * (last - first));

@@ -212,7 +212,7 @@ impl<'a> Cost<'a> for Powers<'a> {
     }
 
     #[inline(always)]
-    fn rises<L: Lanes>(&self, slots: L, _: L) -> L {
-        self.rise(slots)
+    fn tangents<L: Lanes>(&self, slots: L) -> (L, L) {
+        (self.value(slots), self.rise(slots))
     }
 }

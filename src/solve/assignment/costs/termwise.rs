@@ -1,6 +1,6 @@
 //! The cost under any penalty at all, a slot at a time. It is slow, but copes with overflow.
 
-use super::cost::{Cost, Stretches};
+use super::cost::Cost;
 use crate::penalty::{Penalty, Rate};
 use crate::solve::assignment::lanes::{Eight, Lanes, Number, WIDTH};
 
@@ -70,9 +70,8 @@ impl<'a> Cost<'a> for Termwise<'a> {
 
     /// The difference of two costs that overflowed would be no tangent, so this asks for the rise itself.
     #[inline(always)]
-    fn lower_bound<L: Lanes>(&self, stretches: Stretches<L>, from: f64) -> L {
-        let touch = stretches.nearest(from);
-        let slots = touch.store();
+    fn tangents<L: Lanes>(&self, slots: L) -> (L, L) {
+        let slots = slots.store();
         let (mut costs, mut rises) = ([0.0; WIDTH], [0.0; WIDTH]);
         for (lane, &slot) in slots.iter().enumerate() {
             // Lanes that are outside the scan repeat a slot.
@@ -81,6 +80,6 @@ impl<'a> Cost<'a> for Termwise<'a> {
                 false => (self.at(slot), self.rise(slot as usize)),
             };
         }
-        stretches.under_tangent(touch, L::load(&costs), L::load(&rises))
+        (L::load(&costs), L::load(&rises))
     }
 }

@@ -39,7 +39,7 @@ pub fn guess<'a, C: Cost<'a>, L: Lanes>(
     if inner as u64 * classes.len() as u64 > MOST_PAIRS_A_SLOT * problem.slots as u64 {
         return Ok(None);
     }
-    let mut slots = memory::reserved(problem.slots - problem.start)?;
+    let mut slots = memory::reserved(problem.slots_left())?;
     let mut by_class = memory::reserved(classes.len())?;
     for (index, class) in classes.iter().enumerate() {
         by_class.push(ClassUnits::empty(class, index, slots.len()));

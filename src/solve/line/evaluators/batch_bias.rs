@@ -8,7 +8,8 @@
 use super::evaluator::Evaluator;
 use super::run_lengths::{GroupRun, RunCost, RunLengthEvaluator};
 use crate::base::{Result, memory};
-use crate::solve::line::brief::Brief;
+use crate::line::batches;
+use crate::problem::Problem;
 use crate::solve::line::moves::Move;
 
 /// A family is biased if one batch fewer would leave its batches at least so full.
@@ -47,17 +48,17 @@ pub struct BatchBias {
 
 impl BatchBias {
     /// For a tier whose only rule asks for fewer batches: it would stand in the way of any other.
-    /// It biases no family until [`BatchBias::adjust`] is called.
-    pub fn new(brief: &Brief, tier: usize) -> Result<Option<Self>> {
-        let is_alone = brief.terms.iter().filter(|term| term.tier == tier).count() == 1;
-        let Some(families) = brief.batched(tier).filter(|_| is_alone) else { return Ok(None) };
-        let run_costs = brief.batching(families)?.into_iter().map(|family| Family {
+    /// Call [`BatchBias::adjust`] before each use; it keeps nothing from earlier ones.
+    pub fn new(problem: &Problem, tier: usize) -> Result<Option<Self>> {
+        let is_alone = problem.rules_at(tier).count() == 1;
+        let Some(families) = problem.batched(tier).filter(|_| is_alone) else { return Ok(None) };
+        let run_costs = problem.batching(families)?.into_iter().map(|family| Family {
             slots: family.slots,
             longest: family.longest.min(family.slots).clamp(1, LONGEST),
             batches: 0,
             weight: 0.0,
         });
-        let batch = brief.last_batch(families);
+        let batch = problem.last_batch(families);
         let last = batch.last().map_or(GroupRun::default(), |&product| GroupRun {
             group: families.of[product as usize],
             length: batch.len(),
@@ -70,9 +71,8 @@ impl BatchBias {
     /// Chooses the families to bias and how strongly, when a share of the cooling is done.
     pub fn adjust(&mut self, order: &[u32], done: f64) {
         let RunLengthEvaluator { group_of, run_costs: families, .. } = &mut self.runs;
-        let group = |product: &u32| group_of[*product as usize] as usize;
-        for batch in order.chunk_by(|a, b| group(a) == group(b)) {
-            families[group(&batch[0])].batches += 1;
+        for batch in batches(group_of, order) {
+            families[group_of[batch[0] as usize] as usize].batches += 1;
         }
         let strength = STRENGTH.0 + (STRENGTH.1 - STRENGTH.0) * done;
         for family in families.iter_mut() {

@@ -3,7 +3,7 @@
 
 use super::evaluator::Evaluator;
 use crate::line::{Families, overspent};
-use crate::solve::line::brief::{Brief, Term};
+use crate::problem::{ActiveRule, Problem};
 use crate::solve::line::moves::Move;
 
 pub struct ChangeoverEvaluator<'a> {
@@ -19,14 +19,19 @@ pub struct ChangeoverEvaluator<'a> {
 }
 
 impl<'a> ChangeoverEvaluator<'a> {
-    pub fn new(brief: &Brief, term: &Term, families: &'a Families, order: &[u32]) -> Self {
-        let (spent, allowance) = brief.budget(term);
-        let last = brief.history.last().copied();
+    pub fn new(
+        problem: &Problem,
+        rule: &ActiveRule,
+        (families, allowance): (&'a Families, f64),
+        order: &[u32],
+    ) -> Self {
+        let (spent, allowance) = problem.budget(rule, families, allowance);
+        let last = problem.line.history.last().copied();
         let spent = spent + families.along(last.iter().chain(order));
         let is_symmetric = families.is_symmetric();
         ChangeoverEvaluator {
             families,
-            weight: term.weight,
+            weight: rule.weight,
             allowance,
             last,
             is_symmetric,

@@ -7,9 +7,9 @@ use super::copies::{CopyOf, Numbering};
 use super::evaluator::Evaluator;
 use crate::base::{Result, memory};
 use crate::orders::OrderBook;
-use crate::solve::line::brief::{Brief, Dates};
+use crate::problem::tiers::HARD;
+use crate::problem::{Dates, Problem};
 use crate::solve::line::moves::Move;
-use crate::solve::line::standing::HARD;
 
 #[derive(Clone, Copy, Default)]
 struct CopyDates {
@@ -43,11 +43,11 @@ pub struct DateEvaluator<'a> {
 
 impl<'a> DateEvaluator<'a> {
     /// It follows those dates that belong to `tier`.
-    pub fn new(brief: &Brief, dates: Dates<'a>, tier: usize, sequence: &[u32]) -> Result<Self> {
-        let (order_book, start) = (dates.order_book, brief.problem.start);
-        let numbering = Numbering::new(brief.problem, &sequence[start..])?;
+    pub fn new(problem: &Problem, dates: Dates<'a>, tier: usize, sequence: &[u32]) -> Result<Self> {
+        let (order_book, start) = (dates.order_book, problem.start);
+        let numbering = Numbering::new(problem, &sequence[start..])?;
         let mut listed = 0;
-        let firsts = memory::collected(brief.problem.specs.iter().map(|spec| {
+        let firsts = memory::collected(problem.specs.iter().map(|spec| {
             listed += spec.copies.end;
             listed - spec.copies.end
         }))?;
@@ -61,29 +61,29 @@ impl<'a> DateEvaluator<'a> {
                 due: if tier == dates.due_tier() { due } else { f64::INFINITY },
             };
         }
-        let mut waits = memory::filled(0.0, brief.open_slots())?;
+        let mut waits = memory::filled(0.0, problem.slots_left())?;
         for &(slot, until) in order_book.waits().iter().filter(|wait| wait.0 >= start) {
             waits[slot - start] = until;
         }
         let begin =
             order_book.works(&sequence[..start])?.last().map_or(order_book.begin, |last| last.1);
-        let mut clock = DateEvaluator {
+        let mut evaluator = DateEvaluator {
             order_book,
             numbering,
             copy_dates,
             firsts,
             waits,
-            opening: (brief.history.last().copied(), begin),
+            opening: (problem.line.history.last().copied(), begin),
             weight: 1.0 / dates.slot_work(),
-            timings: memory::reserved(brief.open_slots())?,
-            after_move: memory::reserved(brief.open_slots())?,
+            timings: memory::reserved(problem.slots_left())?,
+            after_move: memory::reserved(problem.slots_left())?,
         };
-        let mut last = clock.opening;
-        for position in 0..brief.open_slots() {
-            let timing = clock.time(position, clock.numbering.now[position], &mut last);
-            clock.timings.push(timing);
+        let mut last = evaluator.opening;
+        for position in 0..problem.slots_left() {
+            let timing = evaluator.time(position, evaluator.numbering.now[position], &mut last);
+            evaluator.timings.push(timing);
         }
-        Ok(clock)
+        Ok(evaluator)
     }
 
     pub fn total(&self) -> f64 {

@@ -7,7 +7,7 @@
 use super::evaluator::Evaluator;
 use crate::base::{Result, memory};
 use crate::line::Quota;
-use crate::solve::line::brief::{Brief, Term};
+use crate::problem::{ActiveRule, Problem};
 use crate::solve::line::moves::Move;
 use std::array::from_fn;
 use std::hint::select_unpredictable as select;
@@ -66,9 +66,9 @@ struct Lane {
 }
 
 impl Lane {
-    fn new(brief: &Brief, (term, quota): &(Term, Quota)) -> Result<Self> {
+    fn new(problem: &Problem, (rule, quota): &(ActiveRule, Quota)) -> Result<Self> {
         let (reach, is_long) = (quota.span - 1, quota.most + 1 == quota.span);
-        let recalled = quota.recall(&brief.history, term.rule.is_hard())?;
+        let recalled = problem.recall(rule, *quota)?;
         // Beyond the line there is nothing to be too near to, and no gap to lengthen.
         let ahead = if is_long { 0 } else { reach };
         let mark = recalled.iter().rev().position(|&counts| counts != is_long);
@@ -79,14 +79,14 @@ impl Lane {
 }
 
 impl GapEvaluator {
-    pub fn new(brief: &Brief, quotas: &[(Term, Quota)], order: &[u32]) -> Result<Self> {
+    pub fn new(problem: &Problem, quotas: &[(ActiveRule, Quota)], order: &[u32]) -> Result<Self> {
         let mut lanes = [Lane::default(); WIDTH];
         for (lane, quota) in lanes.iter_mut().zip(quotas) {
-            *lane = Lane::new(brief, quota)?;
+            *lane = Lane::new(problem, quota)?;
         }
         let vector = |figure: fn(Lane) -> usize| i16x8::new(lanes.map(|lane| figure(lane) as i16));
         let flags = |flags: [bool; WIDTH]| i16x8::new(flags.map(|flag| -i16::from(flag)));
-        let blanks = (0..brief.problem.specs.len() as u32).map(|product| {
+        let blanks = (0..problem.specs.len() as u32).map(|product| {
             flags(from_fn(|at| {
                 quotas.get(at).is_some_and(|(_, quota)| quota.counts(product) == lanes[at].is_long)
             }))
@@ -95,7 +95,7 @@ impl GapEvaluator {
         let mut gaps = GapEvaluator {
             reach: vector(|lane| lane.reach),
             is_long: flags(lanes.map(|lane| lane.is_long)),
-            weights: from_fn(|at| quotas.get(at).map_or(0.0, |(term, _)| term.weight)),
+            weights: from_fn(|at| quotas.get(at).map_or(0.0, |(rule, _)| rule.weight)),
             blanks: memory::collected(blanks)?,
             sides: memory::filled(ends, order.len() + 1)?,
             opening: Opening {

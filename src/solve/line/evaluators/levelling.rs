@@ -20,8 +20,7 @@ pub enum PenaltyGoal {
 
 /// The larger of a product's penalties just before a copy and just after it, where they peak.
 fn peak(spec: &ProductSpec, copy: usize, slot: usize) -> f64 {
-    let at = |made, elapsed| spec.penalty.at(spec.rate.units(spec.rate.ticks(made, elapsed)));
-    at(copy, slot).max(at(copy + 1, slot + 1)).min(LARGEST_COST)
+    spec.penalty_after(copy, slot).max(spec.penalty_after(copy + 1, slot + 1)).min(LARGEST_COST)
 }
 
 /// The weight, if the penalty is the same square on both sides.

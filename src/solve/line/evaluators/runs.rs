@@ -2,11 +2,11 @@
 
 use super::run_lengths::{GroupRun, RunCost, RunLengthEvaluator};
 use crate::base::{Result, memory};
-use crate::line::{ANY_LENGTH, RuleKind};
-use crate::solve::line::brief::{Brief, Term};
+use crate::line::{ANY_LENGTH, RunLimits};
+use crate::problem::{ActiveRule, Problem};
 
 #[derive(Clone, Copy)]
-pub struct Limits {
+pub struct RunBreach {
     shortest: usize,
     longest: usize,
     weight: f64,
@@ -14,9 +14,9 @@ pub struct Limits {
 }
 
 /// For the products that are in no rule.
-const FREE: Limits = Limits { shortest: 0, longest: ANY_LENGTH, weight: 0.0, enough: 1 };
+const FREE: RunBreach = RunBreach { shortest: 0, longest: ANY_LENGTH, weight: 0.0, enough: 1 };
 
-impl RunCost for Limits {
+impl RunCost for RunBreach {
     #[inline]
     fn charge(&self, length: usize) -> f64 {
         let breach = length.saturating_sub(self.longest) + self.shortest.saturating_sub(length);
@@ -29,11 +29,11 @@ impl RunCost for Limits {
     }
 }
 
-pub type RunEvaluator = RunLengthEvaluator<Limits>;
+pub type RunEvaluator = RunLengthEvaluator<RunBreach>;
 
 impl RunEvaluator {
-    pub fn new(brief: &Brief) -> Result<Self> {
-        let group_of = memory::filled(0, brief.problem.specs.len())?;
+    pub fn new(problem: &Problem) -> Result<Self> {
+        let group_of = memory::filled(0, problem.specs.len())?;
         Ok(RunEvaluator {
             group_of,
             run_costs: memory::filled(FREE, 1)?,
@@ -43,27 +43,25 @@ impl RunEvaluator {
     }
 
     /// Takes on a run rule unless it shares a product with another, and says whether it did.
-    pub fn add(&mut self, brief: &Brief, term: &Term) -> Result<bool> {
-        let RuleKind::Run { ref members, shortest, longest } = term.rule.kind else {
-            return Ok(false);
-        };
-        if members.iter().zip(&self.group_of).any(|(&is_member, &rule)| is_member && rule > 0) {
+    pub fn add(&mut self, problem: &Problem, rule: &ActiveRule, limits: RunLimits) -> Result<bool> {
+        let RunLimits { members, shortest, longest } = limits;
+        if members.iter().zip(&self.group_of).any(|(&is_member, &group)| is_member && group > 0) {
             return Ok(false);
         }
-        let rule = self.run_costs.len() as u32;
+        let group = self.run_costs.len() as u32;
         let enough = if longest == ANY_LENGTH { shortest.max(1) } else { longest };
         memory::push(
             &mut self.run_costs,
-            Limits { shortest, longest, weight: term.weight, enough },
+            RunBreach { shortest, longest, weight: rule.weight, enough },
         )?;
         self.group_of
             .iter_mut()
             .zip(members)
             .filter(|pair| *pair.1)
-            .for_each(|pair| *pair.0 = rule);
-        let (length, counts) = brief.last_run(term);
+            .for_each(|pair| *pair.0 = group);
+        let (length, counts) = problem.last_run(rule, limits);
         if length > 0 {
-            (self.last, self.last_counts) = (GroupRun { group: rule, length }, counts);
+            (self.last, self.last_counts) = (GroupRun { group, length }, counts);
         }
         Ok(true)
     }

@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use crate::base::{Result, memory};
 use crate::line::Quota;
-use crate::solve::line::brief::{Brief, Term};
+use crate::problem::{ActiveRule, Problem};
 use crate::solve::line::moves::Move;
 
 pub struct SpanEvaluator<'a> {
@@ -20,8 +20,13 @@ pub struct SpanEvaluator<'a> {
 }
 
 impl<'a> SpanEvaluator<'a> {
-    pub fn new(brief: &Brief, term: &Term, quota: Quota<'a>, order: &[u32]) -> Result<Self> {
-        let recalled = quota.recall(&brief.history, term.rule.is_hard())?;
+    pub fn new(
+        problem: &Problem,
+        rule: &ActiveRule,
+        quota: Quota<'a>,
+        order: &[u32],
+    ) -> Result<Self> {
+        let recalled = problem.recall(rule, quota)?;
         let (lead, places) = (recalled.len(), recalled.len() + order.len());
         let mut flags =
             recalled.into_iter().chain(order.iter().map(|&product| quota.counts(product)));
@@ -29,7 +34,7 @@ impl<'a> SpanEvaluator<'a> {
         (1..counts.len())
             .for_each(|at| counts[at] = counts[at - 1] + i32::from(flags.next() == Some(true)));
         let (starts_end, trial) = (quota.starts_end(places), memory::copied(&counts)?);
-        Ok(SpanEvaluator { quota, weight: term.weight, lead, starts_end, counts, trial })
+        Ok(SpanEvaluator { quota, weight: rule.weight, lead, starts_end, counts, trial })
     }
 
     /// Whether the move only swaps two units that the quota does not tell apart.

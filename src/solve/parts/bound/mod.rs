@@ -42,7 +42,7 @@ impl<'a> Bound<'a> {
         let usage = &problem.usage;
         let mut parts = memory::reserved(usage.weights.len())?;
         let mut groups = memory::reserved(usage.weights.len())?;
-        let mut slot_bounds = memory::filled(0.0, problem.slots - problem.start)?;
+        let mut slot_bounds = memory::filled(0.0, problem.slots_left())?;
         for index in usage.weighted_parts() {
             watch.spend(problem.slots + problem.specs.len())?;
             let (part, mut total) = (PartUse::new(problem, index)?, 0.0);

@@ -185,7 +185,7 @@ impl<'a> Ring<'a> {
 
     /// The best bound of a few rounds of pricing. It leaves that round's prices in `prices`.
     pub fn bound(&mut self, prices: &mut [f64], watch: &mut Watch) -> Result<f64> {
-        let slots = self.problem.slots - self.problem.start;
+        let slots = self.problem.slots_left();
         let mut costs = memory::filled(0.0, slots * self.size)?;
         let mut totals = memory::filled(0.0, (slots + 1) * self.size)?;
         for (slot, row) in costs.chunks_exact_mut(self.size).enumerate() {

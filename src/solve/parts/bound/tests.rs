@@ -2,6 +2,7 @@
 
 use super::Bound;
 use crate::base::{Control, Result, Watch};
+use crate::orders::CopyRanges;
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::solve::parts::bill::{Bill, Cursor};
@@ -34,7 +35,7 @@ fn the_bound_never_passes_the_optimum_and_often_meets_it() -> Result<()> {
     let watch = &mut Watch::new(Control::default());
     for round in 0..600 {
         let plan = random_plan(&mut rng)?;
-        let problem = Problem::new(&plan, 1, crate::orders::CopyRanges::NONE)?;
+        let problem = Problem::new(&plan, 1, CopyRanges::NONE)?;
         let bill = Bill::new(&problem, watch)?;
         let (mut sequence, mut cursor) =
             (goal_chasing::sequence(&bill, watch)?, Cursor::new(&bill)?);

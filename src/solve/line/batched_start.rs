@@ -1,12 +1,12 @@
 //! A start for the search with few changeovers: even batches of each family, evenly spread.
 
-use super::brief::{Brief, Term};
-use super::lower_bounds::Batching;
-use super::record::LineRecord;
-use super::standing::COST;
+use super::batching::Batching;
 use crate::base::{Result, Watch, memory};
-use crate::line::{Families, RuleKind};
+use crate::line::Families;
+use crate::problem::Problem;
+use crate::problem::tiers::COST;
 use crate::solve::feasibility::dispatch::Dispatch;
+use crate::solve::incumbent::Incumbent;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -17,26 +17,24 @@ const MOST_LOOKS: u64 = 100_000_000;
 const FEWER: f64 = 0.6;
 
 /// Offers `incumbent`, which holds the level sequence, its units in batches, if any rule is about those.
-pub fn offer(brief: &Brief, incumbent: &mut LineRecord, watch: &mut Watch) -> Result<()> {
-    let Some((families, allowance)) = brief.main_families(COST) else { return Ok(()) };
+pub fn offer(problem: &Problem, incumbent: &mut Incumbent, watch: &mut Watch) -> Result<()> {
+    let Some((families, allowance)) = problem.main_families(COST) else { return Ok(()) };
     let level = memory::copied(&incumbent.sequence)?;
-    let spare = (allowance - brief.least_changeovers(families)?) / families.usual_cost();
+    let spare = (allowance - problem.least_changeovers(families)?) / families.usual_cost();
     // Changeovers that cost time, or are blended with the levelling, are worth having up to a point.
-    let is_blended =
-        |term: &Term| term.tier == COST && matches!(term.rule.kind, RuleKind::Changeovers { .. });
-    let is_traded = brief.terms.iter().any(is_blended)
-        || brief.dates.is_some_and(|dates| !dates.order_book.changeovers.is_empty());
-    let most = is_traded.then_some(FEWER * brief.open_slots() as f64);
+    let is_traded = problem.counts_changeovers(COST)
+        || problem.dates.is_some_and(|dates| !dates.order_book.changeovers.is_empty());
+    let most = is_traded.then_some(FEWER * problem.slots_left() as f64);
     let others = std::iter::successors(most, |spare| Some(FEWER * spare))
         .take_while(|&other| other > spare.max(4.0));
     let mut looks = 0;
     for spare in [spare].into_iter().chain(others) {
         if let Some(batched) =
-            sequence(brief, (families, spare as usize), &level, &mut looks, watch)?
+            sequence(problem, (families, spare as usize), &level, &mut looks, watch)?
         {
-            let costs = brief.tier_costs(&batched)?;
-            incumbent.offer(batched, costs);
-            looks += brief.scoring_steps() as u64 / 4;
+            let costs = problem.tier_costs(&batched)?;
+            incumbent.offer_or_tie(batched, costs);
+            looks += problem.scoring_steps() as u64 / 4;
         }
     }
     Ok(())
@@ -45,13 +43,13 @@ pub fn offer(brief: &Brief, incumbent: &mut LineRecord, watch: &mut Watch) -> Re
 /// The units of `level` in the fewest batches and `spare` more. It keeps the problem's own rules, and
 /// leaves the line's to the search.
 fn sequence(
-    brief: &Brief,
+    problem: &Problem,
     (families, spare): (&Families, usize),
     level: &[u32],
     looks: &mut u64,
     watch: &mut Watch,
 ) -> Result<Option<Vec<u32>>> {
-    let (problem, batching) = (brief.problem, brief.batching(families)?);
+    let batching = problem.batching(families)?;
     let (counts, going_on) = counts(&batching, spare)?;
     let needed = counts.iter().sum::<usize>() as u64 * families.count as u64;
     if *looks + needed > MOST_LOOKS {
@@ -64,8 +62,8 @@ fn sequence(
         memory::push(&mut queues[families.of[product as usize] as usize], product as usize)?;
     }
     let (mut preferred, mut left) =
-        (memory::reserved(brief.open_slots())?, memory::copied(&counts)?);
-    let last = brief.history.last().map(|&product| families.of[product as usize] as usize);
+        (memory::reserved(problem.slots_left())?, memory::copied(&counts)?);
+    let last = problem.line.history.last().map(|&product| families.of[product as usize] as usize);
     for family in turns(&counts, last, going_on, watch)? {
         let queue = &mut queues[family];
         let room = batching[family].room.filter(|_| preferred.is_empty()).unwrap_or(usize::MAX);

@@ -18,6 +18,13 @@ const ROUNDING: f64 = 1e-12;
 
 pub type TierCosts = [f64; TIERS];
 
+/// For a sequence that breaks no rule, from its cost and the sum of its products' penalties.
+pub fn without_breaches(cost: f64, sum: f64) -> TierCosts {
+    let mut costs = [0.0; TIERS];
+    (costs[COST], costs[SUM]) = (cost, sum);
+    costs
+}
+
 pub fn tier_of(priority: Priority) -> usize {
     match priority {
         Priority::Hard => HARD,
