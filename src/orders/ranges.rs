@@ -19,6 +19,7 @@ pub struct CopyRanges {
 try_clone!(CopyRanges { ; starts, ranges });
 
 impl CopyRanges {
+    #[cfg(test)]
     pub const NONE: &CopyRanges = &CopyRanges::EMPTY;
     pub const EMPTY: CopyRanges = CopyRanges { starts: Vec::new(), ranges: Vec::new() };
 

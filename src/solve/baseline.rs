@@ -1,7 +1,7 @@
 //! The rules of thumb that planners use, for comparison. They ignore weights and penalties, and
 //! choose among the products that the plan's rules allow, the lowest number first on a tie.
 
-use super::rules::dispatch::Dispatch;
+use super::feasibility::dispatch::Dispatch;
 use crate::base::{Result, Watch, memory};
 use crate::problem::Problem;
 use std::cmp::Reverse;
@@ -37,7 +37,7 @@ pub fn greedy(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
 /// are the best pair, so this follows them; elsewhere it is his repair.
 pub fn nearest_point(problem: &Problem, watch: &mut Watch) -> Result<Vec<u32>> {
     slot_by_slot(problem, watch, |dispatch, slot| {
-        // Packing a product changes the sum of squares by twice its deviation, plus a constant.
+        // Making a product changes the sum of squares by twice its deviation, plus a constant.
         let ticks = |product: usize, more: usize, elapsed: usize| {
             let (spec, made) = (&problem.specs[product], dispatch.made[product] + more);
             (made < spec.copies.end).then(|| spec.rate.ticks(made, elapsed))
