@@ -25,24 +25,19 @@ jobs:
       - uses: actions/checkout@v5
       - name: Trust the checkout, which belongs to another user than the container's
         run: git config --global --add safe.directory '*'
+      - uses: mamba-org/setup-micromamba@v3
+        with:
+          micromamba-version: 2.9.0-0
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
+          generate-run-shell: false
       - run: scripts/test
       - run: scripts/dist
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: packages
           path: dist/
           if-no-files-found: error
-
-  oldest-rust:
-    name: The oldest Rust that Cargo.toml claims
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
-    steps:
-      - uses: actions/checkout@v5
-      - run: |
-          version=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml)
-          rustup toolchain install "$version" --profile minimal
-          cargo "+$version" test --locked
 
   windows:
     name: Visual C++ and the .NET SDK, ${{ matrix.width }}
@@ -58,7 +53,7 @@ jobs:
       - uses: actions/setup-dotnet@v5
         with:
           dotnet-version: 8.0.x
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           name: packages
           path: dist
@@ -67,7 +62,7 @@ jobs:
   release:
     name: Attach the packages to the release
     if: github.ref_type == 'tag'
-    needs: [linux, oldest-rust, windows]
+    needs: [linux, windows]
     runs-on: ubuntu-latest
     timeout-minutes: 10
     permissions:
@@ -76,7 +71,7 @@ jobs:
       GH_TOKEN: ${{ github.token }}
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           name: packages
           path: dist

@@ -12,6 +12,9 @@ namespace Prv
     {
         private static volatile bool ready;
 
+        /// <summary>This process's, as NuGet names it: x64, x86, arm64 and so on. Tests replace it.</summary>
+        private static string architecture = ReportedArchitecture() ?? (Environment.Is64BitProcess ? "x64" : "x86");
+
         /// <summary>The native library's version, such as "1.2.3".</summary>
         public static string Version => Text(Native.prv_version);
 
@@ -60,9 +63,8 @@ namespace Prv
             {
                 string places = string.Concat(paths.Select(place => place + ", "));
                 throw new DllNotFoundException(
-                    $"The native prv library for a {8 * IntPtr.Size}-bit process did not load. Looked in " +
-                    $"{places}the program's folder and the system's. It is in the runtimes folder of the " +
-                    "Prv.Net package.", error);
+                    $"The native prv library for this {architecture} process did not load. Looked in " +
+                    $"{places}the program's folder and the system's. {WhereToGetIt()}", error);
             }
             if (version < Native.PRV_ABI_VERSION)
             {
@@ -72,14 +74,31 @@ namespace Prv
             ready = true;
         }
 
+        /// <summary>Null before .NET Framework 4.7.1, which has no such property, and no ARM64 either.</summary>
+        private static string ReportedArchitecture() =>
+            Type.GetType("System.Runtime.InteropServices.RuntimeInformation, mscorlib")
+                ?.GetProperty("ProcessArchitecture")?.GetValue(null).ToString().ToLowerInvariant();
+
+        private static bool IsWindows => Environment.OSVersion.Platform == PlatformID.Win32NT;
+
+        private static string WhereToGetIt()
+        {
+            if (architecture == "x64" || architecture == "x86")
+            {
+                return "The runtimes folder of the Prv.Net package has it for Windows x64 and x86, and for Linux x64.";
+            }
+            return $"The Prv.Net package has none for {architecture}: " +
+                (IsWindows ? "build the program for x64, or " : "") + "build the library from source.";
+        }
+
         /// <summary>
-        /// .NET Framework does not look under runtimes/, and AnyCPU learns its width only now. Once
+        /// .NET Framework does not look under runtimes/, and AnyCPU learns its processor only now. Once
         /// the right DLL is loaded by its path, Windows gives it to every import of that name.
         /// </summary>
         private static string[] WindowsPaths()
         {
-            if (Environment.OSVersion.Platform != PlatformID.Win32NT) return new string[0];
-            string file = $@"runtimes\win-{(Environment.Is64BitProcess ? "x64" : "x86")}\native\prv.dll";
+            if (!IsWindows) return new string[0];
+            string file = $@"runtimes\win-{architecture}\native\prv.dll";
             // A single-file program has no location, and ASP.NET runs a copy from outside its bin folder.
             string assembly = typeof(Library).Assembly.Location;
             string[] folders =

@@ -24,7 +24,8 @@ cargo_for() {
   local folder=$ROOT/target/$2 profile=release
   if [ -n "${PRV_UNOPTIMISED:-}" ]; then folder=$CARGO_TARGET_DIR profile=dev; fi
   # The messages of panics name source files, which should not give away the builder's folders.
-  CARGO_ENCODED_RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo" \
+  # One codegen unit makes what is shipped smaller, but leaves the build to one core.
+  CARGO_ENCODED_RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo" CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 \
     "${CARGO_RUSTC[@]}" --locked --profile "$profile" --target "$1" --target-dir "$folder" "${@:3}"
   BUILT=$folder/$1/${profile/dev/debug}
 }

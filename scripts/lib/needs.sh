@@ -1,12 +1,13 @@
 # shellcheck shell=bash
 # What each suite needs, the scripts that it calls included. Source it after setup.sh.
 
-# add_needs SUITE adds to the arrays packages (Debian's), requirements (Python's) and rustup.
+# add_needs SUITE adds to the arrays packages (Debian's), requirements (Python's), conda and rustup.
 add_needs() {
   packages+=(gcc libc6-dev git python3 python3-venv)
   case $1 in
-    lint) packages+=(shellcheck) requirements+=(scripts/lint-requirements.txt) ;;
+    lint) packages+=(shellcheck) requirements+=(scripts/lint-requirements.txt) conda+=(actionlint) ;;
     rust) rustup+=(rustfmt clippy) ;;
+    toolchains) conda+=(rust-oldest rust-cross) ;;
     release) packages+=(clang g++ mono-devel) rustup+=(clippy) ;;
     c) packages+=(binutils g++ clang make cmake pkg-config valgrind) ;;
     benches) packages+=(binutils) requirements+=(benches/requirements.txt) ;;
@@ -16,7 +17,7 @@ add_needs() {
       ;;
     fuzz) packages+=(clang libclang-rt-14-dev) ;;
     windows) packages+=(binutils make cmake clang lld llvm g++-mingw-w64-{x86-64,i686}-win32) ;;
-    dotnet) packages+=(binutils mono-devel mono-xbuild nuget) requirements+=(tests/dotnet/requirements.txt) ;;
+    dotnet) packages+=(binutils mono-devel mono-xbuild nuget) conda+=(dotnet-6 dotnet-8 dotnet-8-windows) ;;
     install) ;;
     *) echo "There is no suite '$1'; see scripts/suites." >&2 && exit 2 ;;
   esac

@@ -12,6 +12,17 @@ as_root() {
 # shellcheck disable=SC2034
 DEBIAN_RUST=(rustc-web cargo-web rust-web-src)
 
+OLDEST_RUST=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml)
+# What Debian lacks: each tool's arguments to micromamba. Rust needs no dependencies, as it links with Debian's gcc.
+declare -A CONDA_TOOLS=(
+  [actionlint]="actionlint=1.7.12"
+  [dotnet-6]="dotnet-sdk=6.0.428"
+  [dotnet-8]="dotnet-sdk=8.0.408"
+  [dotnet-8-windows]="--platform=win-64 dotnet-runtime=8.0.15"
+  [rust-oldest]="--no-deps rust=$OLDEST_RUST rust-std-x86_64-unknown-linux-gnu=$OLDEST_RUST"
+  [rust-cross]="--no-deps $(echo rust{,-std-{x86_64-unknown-linux-gnu,x86_64-pc-windows-msvc,aarch64-apple-darwin}}=1.96.0)"
+)
+
 # Under scripts/test, fails for anything that it did not say it would install.
 check_announced() {
   local item
@@ -59,6 +70,26 @@ need_python() {
     touch "$stamp"
   fi
   PATH=$venv/bin:$PATH
+}
+
+# Installs those of the named CONDA_TOOLS that are missing or have changed, each in target/conda/NAME.
+need_conda() {
+  local tool folder arguments
+  check_announced "$@"
+  for tool in "$@"; do
+    folder=$ROOT/target/conda/$tool
+    if grep -qsxF -- "${CONDA_TOOLS[$tool]}" "$folder/installed"; then continue; fi
+    if ! command -v micromamba >/dev/null; then
+      echo "$tool comes from conda-forge, and micromamba is not on PATH. Install micromamba, and run this again." >&2
+      exit 2
+    fi
+    echo "Installing $tool" >&2
+    rm -rf "$folder"
+    read -ra arguments <<<"${CONDA_TOOLS[$tool]}"
+    MAMBA_ROOT_PREFIX=$ROOT/target/conda/cache micromamba create --quiet --yes \
+      --prefix "$folder" --override-channels --channel conda-forge "${arguments[@]}" >&2
+    echo "${CONDA_TOOLS[$tool]}" >"$folder/installed"
+  done
 }
 
 # Every suite that needs the Rust tests, the command or the library's docs builds them through

@@ -6,16 +6,17 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using Prv;
 
-/// <summary>Runs every public static method of Tests. One program serves Mono, .NET 8 and Wine.</summary>
+/// <summary>Runs every public static method of Tests. One program serves Mono, .NET and Wine.</summary>
 static partial class Tests
 {
     [DllImport("wine_frames")]
     static extern void work_around_wine();
 
-    static int Main()
+    static int Main(string[] arguments)
     {
         // The file is put there for Wine only: real Windows must not have this done to it.
         if (File.Exists(Path.Combine(AppDomain.CurrentDomain.BaseDirectory, "wine_frames.dll"))) work_around_wine();
+        if (arguments.Length > 0) return LoadAs(arguments[0]);
         int failures = 0;
         MethodInfo[] tests = typeof(Tests).GetMethods(BindingFlags.Public | BindingFlags.Static);
         foreach (MethodInfo test in tests)
@@ -32,6 +33,31 @@ static partial class Tests
         }
         if (failures == 0 && tests.Length > 0) Console.WriteLine("passed");
         return failures;
+    }
+
+    const BindingFlags Hidden = BindingFlags.NonPublic | BindingFlags.Static;
+
+    /// <summary>Loads the library as a process of that architecture would, and prints the outcome.</summary>
+    static int LoadAs(string architecture)
+    {
+        typeof(Library).GetField("architecture", Hidden).SetValue(null, architecture);
+        try
+        {
+            Console.WriteLine(Library.Version);
+            return 0;
+        }
+        catch (DllNotFoundException error)
+        {
+            Console.WriteLine(error.Message);
+            return 1;
+        }
+    }
+
+    /// <summary>The width alone would not tell ARM64 from x64.</summary>
+    public static void TheRuntimeReportsTheArchitecture()
+    {
+        object reported = typeof(Library).GetMethod("ReportedArchitecture", Hidden).Invoke(null, null);
+        Same(new[] { reported }, Environment.Is64BitProcess ? "x64" : "x86");
     }
 
     static void True(bool holds)

@@ -1,4 +1,4 @@
-"""The Planner.xlsm of release 0.1.0, which users have saved their plans in."""
+"""The Planner.xlsm of each release, which users have saved their plans in: 0.1.0, then 0.2.0."""
 
 import shutil
 
@@ -8,6 +8,8 @@ from windows import ROOT
 from workbook import INPUTS, account, command, contents, level, press, rows_of, setting, today
 
 RELEASED = ROOT / "tests" / "release" / "files" / "Planner.xlsm"
+FILLED = RELEASED.with_name("Planner-0.2.0.xlsm")
+RESULTS = ["Sequence", "Box", "Pick list", "Days", "Deliveries", "Breaches", "Changeovers"]
 
 
 @pytest.mark.parametrize("upgraded", [False, True], ids=["as it was", "with today's module"])
@@ -80,3 +82,33 @@ def test_a_failed_import_changes_nothing(planner, tmp_path):
     other = shutil.copy(RELEASED.with_name("sequence.xlsx"), tmp_path)
     assert "has no cells named ProductNames" in import_from(planner, other)
     assert contents(planner, INPUTS) == before
+
+
+def results(planner):
+    """The result sheets below their headlines, which have the time, and the report's scores."""
+    tables = {name: rows_of(planner, name, 4) for name in [*RESULTS, "Deviations"]}
+    return tables | {"Report": planner.read("Report!B5:H9")}
+
+
+def check_it_gives_the_stored_results(planner):
+    stored = results(Excel(FILLED))
+    assert all(len(rows) > 3 for rows in stored.values())
+    for name in RESULTS:
+        planner.range(f"{name}!B5:Z99").vba_get("ClearContents")
+    level(planner)
+    for name, rows in results(planner).items():
+        assert rows == list(map(pytest.approx, stored[name])), name
+    assert planner.read("Report!B2").startswith("Proven optimal")
+
+
+@pytest.mark.parametrize("upgraded", [False, True], ids=["as it was", "with today's module"])
+def test_a_filled_workbook_gives_its_stored_results_with_todays_library(upgraded):
+    planner = Excel(FILLED)
+    if upgraded:
+        planner.app.add_module(MODULE.read_text(encoding="ascii"))
+    in_force = account(planner)
+    check_it_gives_the_stored_results(planner)
+    # Every entry that it took from a cell is still taken.
+    taken = {(label, cells) for label, _, cells in in_force if cells}
+    assert len(taken) > 20 and taken <= {(label, cells) for label, _, cells in account(planner)}
+    assert not planner.windows.live_plans and not planner.windows.live_cells

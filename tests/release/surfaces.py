@@ -4,10 +4,12 @@ Each takes the root of a checkout. scripts/suites/release builds what they read.
 """
 
 import csv
+import ctypes
 import html
 import io
 import json
 import re
+import shlex
 import subprocess
 import tempfile
 import zipfile
@@ -123,6 +125,42 @@ ALIASES = [
     *(f"--decimal={mark}" for mark in ".,"),
     *(f"--column={role}=X" for role in ("quantity", "pack_size", "first slot")),
 ]
+# Words that stand for a plan and its options in the runs below.
+PLANS = {
+    "ORDERS": "orders.csv --from 2027-03-04 --workdays mon-sat --holiday 2027-03-05 --takt 150min"
+    " --shift 06:00-14:00 --shift 14:00-18:00 --break 09:00-09:30 --allow-late",
+    "PAINT": "paint.csv --rules paint-rules.csv --previous 'Wagon Black' --takt 5min --start 06:00",
+}
+# More spellings, in runs that must succeed.
+SPELLINGS = [
+    "ORDERS --table=late",
+    *(f"ORDERS --date-order={order}" for order in ("dmy", "DMY", "mdy", "MDY")),
+    *(f"ORDERS --holiday={day}" for day in ("2027-03-09..2027-03-10", "9.3.27", "20270309")),
+    *(
+        f"parts.csv --from=2027-03-01 --workdays={days}"
+        for days in ("all", "mon,wed,fri", "Friday-Mo")
+    ),
+    *(f"parts.csv --takt={time}" for time in ("58", "58s", "1.5min", "2h", "1:30")),
+    *(f"paint.csv --ratio='Sunroof={ratio}'" for ratio in ("1/2", "1:2", "1 in 2", "1 of 2")),
+    *(f"paint.csv --run='Colour={length}'" for length in ("4", "2-4", "2 to 4")),
+    "paint.csv --never-twice=product",
+    "paint.csv --changeovers=Colour=4",
+    "paint.csv --changeover-time=Colour=90s --takt=60",
+    *(
+        f"paint.csv --rule='{row}'"
+        for row in (
+            "Sunroof, max, 1 in 2",
+            "Sunroof, min, 1 in 6",
+            "Sunroof, exactly, 1 in 3, 9",
+            "Colour, shortest run, 2",
+            "Colour, longest run, 4",
+            "Colour, run, at least 2",
+            "Colour, changeover cost, 5, with levelling",
+            "Colour = Red or Black; spacing; 1; 1",
+        )
+    ),
+]
+CALENDAR_TABLES = ["days", "shifts", "orders", "late-orders", "stock", "cumulative"]
 # Between them, these write every column.
 RUNS = [
     "solve parts.csv",
@@ -134,6 +172,21 @@ RUNS = [
     "compare parts.csv --parts",
     "tables parts.csv z",
     "tables parts.csv c",
+    "tables parts.csv psi",
+    "solve ORDERS",
+    *(f"solve ORDERS --table {table}" for table in CALENDAR_TABLES),
+    "solve ORDERS --built orders-result.csv --built-slots 2 --resume 2027-03-06 --table days",
+    "solve parts.csv --days 2",
+    "solve parts.csv --days 2 --table days",
+    "score ORDERS orders-result.csv",
+    "compare ORDERS",
+    "solve PAINT",
+    "solve PAINT --table rules",
+    "solve PAINT --table priorities",
+    "score PAINT paint-result.tsv",
+    "compare PAINT",
+    "tradeoff paint.csv --by Colour --points 3",
+    "solve Planner-0.2.0.xlsm",
 ]
 
 
@@ -143,6 +196,9 @@ def command(root):
         return subprocess.run(
             [program, *arguments], check=False, cwd=HERE / "files", capture_output=True
         )
+
+    def words(run):
+        return shlex.split(" ".join(PLANS.get(word, word) for word in run.split()))
 
     overview = prv("--help").stdout.decode()
     yield from (f"exit code {code}" for code in re.findall(r"(?m)^  (\d+)  ", overview))
@@ -160,19 +216,55 @@ def command(root):
     for alias in ALIASES:
         if b"invalid value" not in prv("solve", "plan.csv", alias).stderr:
             yield alias
+    yield from (f"solve {run}" for run in SPELLINGS if not prv("solve", *words(run)).returncode)
 
     for run in RUNS:
-        done = prv(*run.split())
+        done = prv(*words(run))
+        assert done.returncode == 0, f"{run}: {done.stderr.decode()}"
         titles = next(csv.reader(io.StringIO(done.stdout.decode())))
         yield from (f"{run}: column {at}, {title}" for at, title in enumerate(titles, 1))
+        # The rest is the same whichever table is picked.
+        if "--table" in run:
+            continue
         labels = re.findall(r"(?m)^(?!note)([\w ]+):", done.stderr.decode())
         yield from (f"{run}: summary, {label}" for label in labels)
-        for key, value in json.loads(prv(*run.split(), "--format=json").stdout).items():
-            within = [f"{key}[].{one}" for one in value[0]] if isinstance(value, list) else [key]
+        for key, value in json.loads(prv(*words(run), "--format=json").stdout).items():
+            is_table = value and isinstance(value, list)
+            within = [f"{key}[].{one}" for one in value[0]] if is_table else [key]
             yield from (f"{run}: JSON, {one}" for one in within)
-        with zipfile.ZipFile(io.BytesIO(prv(*run.split(), "--format=xlsx").stdout)) as book:
+        with zipfile.ZipFile(io.BytesIO(prv(*words(run), "--format=xlsx").stdout)) as book:
             sheets = re.findall(r'<sheet name="([^"]*)"', book.read("xl/workbook.xml").decode())
         yield from (f"{run}: sheet, {sheet}" for sheet in sheets)
 
 
-ALL = [c, cpp, csharp, vba, rust, command]
+SHEET_OPTIONS = """
+--column demand=Week 12 | column=product=B | --where "Line=2" | --ignore-column Weight | --no-header
+--add-duplicates | --decimal point | --decimal comma | --decimal . | --decimal , | --pack-size 5
+--objective sum-squared | --objective sum-absolute | --objective max-absolute | --best-sum
+--objective squared | --objective absolute | --objective max | --objective min-max
+--exponent 1.5 | --ahead-weight 2 | --behind-weight 3 | --curve -1:2 0:0 1:1 | --limit 2
+--parts | --part Bolt | --class Colour | --part-weight Bolt=2 | --blend 0.5
+--rules | --rule Colour, run, up to 10 | --ratio Sunroof=1/3 | --run Colour=3-10
+--never-twice product | --changeovers Colour=12 | --changeover-time Colour=90s
+--takt 58 | --start 06:00 | --break 09:00-09:15,12:00-12:30 | --shift 06:00-14:00,14:00-22:00
+--from 2027-03-01 | --to 2027-03-31 | --days 21 | --workdays mon-sat | --holiday 2027-03-26
+--resume 2027-03-10 10:00 | --allow-late | --due-time 14:00 | --date-order dmy | --date-order mdy
+"""
+
+
+def sheet_options(root):
+    """Those of the options above that prv_sheet_set_option takes."""
+    library = ctypes.CDLL(root / "target" / "debug" / "deps" / "libprv.so")
+
+    def takes(option):
+        sheet = ctypes.c_int32()
+        assert library.prv_sheet_new(ctypes.byref(sheet)) == 0
+        status = library.prv_sheet_set_option(sheet, option.encode())
+        library.prv_sheet_free(sheet)
+        return status == 0
+
+    assert not takes("--no-such-option")
+    return filter(takes, re.split(r" \| |\n", SHEET_OPTIONS.strip()))
+
+
+ALL = [c, cpp, csharp, vba, rust, command, sheet_options]
