@@ -1,9 +1,11 @@
 """The sheets that the planner fills in. Each holds one list, so a row is deleted from only that.
 
-src/sheet/read/planner reads them by their titles and labels.
+src/io/planner reads them by their titles and labels.
 """
 
+import csv
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from look import AMBER, ENTRY, GREY, RULE, TEAL, Sheets
@@ -56,31 +58,14 @@ COLUMNS: dict[str, tuple[str, list[tuple[str, int, str]]]] = {
         [PRODUCT, *[("", 13, NUMBER)] * 8],
     ),
 }
-OBJECTIVES = ["Squared deviations", "Absolute deviations", "Largest deviation", "Parts usage"]
 RULES = [
     *("at most", "at least", "exactly", "between", "spacing", "longest gap"),
     *("never twice running", "run", "never follows", "changeovers", "changeover time"),
 ]
-SETTINGS = [
-    ("Takt, seconds a unit", NUMBER, "Blank: whatever fills the shifts on Calendar."),
-    ("Start of work", TIME, "Blank: when the first shift starts."),
-    ("Minutes a box column", NUMBER, "Blank: 20. It is the period of the pick list too."),
-    ("Objective", NUMBER, "Blank: squared deviations."),
-    ("Product weight", NUMBER, "With Parts usage, products and their weights count only above 0."),
-    ("Time limit, seconds", NUMBER, "Blank: 30. Then, as with Esc, the best so far is kept."),
-    ("Effort", NUMBER, "Blank: 1, about a second of search for line rules or parts."),
-    ("Slots built as planned", NUMBER, "Mid-shift: so many are kept from the Sequence sheet."),
-    ("Built as of", DATE, "Today's date (Ctrl+;), whenever anything is given as built."),
-    ("Resume at", f"[<=1]{TIME};{DATE} {TIME}", "When the line goes on after what was built."),
-    ("First day", DATE, "Blank: the first of the month of the earliest order."),
-    ("Last day", DATE, "Blank: the last due date."),
-    ("Working days", NUMBER, "Their number, in place of the last day."),
-    ("Weekdays", TEXT, "Blank: Mon-Fri. Also Mon-Sat, Mon,Wed,Fri or all."),
-    ("Orders are due at", TIME, "Blank: the end of their day."),
-    ("Allow late orders", NUMBER, "Yes: if the dates cannot be met, make the lateness least."),
-    ("Options for Orders", TEXT, "For an export, such as: --where Line=L1 --column due=Ship date"),
-    ("Changeover chart by", TEXT, "Product, or a column of Products. It takes nine more solves."),
-]
+# The library's own list of settings, which tests/generated.rs writes out.
+with Path(__file__).with_name("settings.csv").open(encoding="utf-8", newline="") as listing:
+    SETTINGS = list(csv.DictReader(listing))
+FORMATS = {"time": TIME, "date": DATE, "date or time": f"[<=1]{TIME};{DATE} {TIME}", "text": TEXT}
 HELP = [
     ("Plan", "Products and their demands: the only sheet that you must fill in."),
     ("Settings", "The takt, the objective, the days to plan, and what is built mid-shift."),
@@ -152,13 +137,14 @@ class Inputs(Sheets):
         for at, (title, width) in enumerate([("Setting", 26), ("Value", 24), ("Meaning", 62)], 1):
             sheet.set_column(at, at, width)
             sheet.write(TITLE_ROW, at, title, self.heading(""))
-        for row, (label, number_format, meaning) in enumerate(SETTINGS, start=TITLE_ROW + 1):
+        for row, setting in enumerate(SETTINGS, start=TITLE_ROW + 1):
+            label, number_format = setting["label"], FORMATS.get(setting["type"], NUMBER)
             sheet.set_row(row, 19)
             sheet.write(row, 1, label, self.column(""))
             sheet.write(row, 2, given.get(label), self.entry(number_format, align="left"))
-            sheet.write(row, 3, meaning, self.column("", font_color=GREY))
-            choices = {"Objective": OBJECTIVES, "Allow late orders": ["Yes", "No"]}.get(label)
-            if choices:
+            sheet.write(row, 3, setting["hint"], self.column("", font_color=GREY))
+            if setting["choices"]:
+                choices = [choice.capitalize() for choice in setting["choices"].split("|")]
                 self.offer(sheet, f"C{row + 1}", choices)
 
     def help(self) -> None:

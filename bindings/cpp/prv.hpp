@@ -246,6 +246,8 @@ public:
     explicit Plan(Sheet &sheet);
     // Reads the sheets of a planning workbook. What was built must be dated `today`, unless that is 0.
     Plan(const std::vector<const Sheet *> &sheets, double today);
+    // Wraps prv_plan_copy: a plan to try a change on. It has no result yet.
+    explicit Plan(const Plan &original) : handle_(0) { detail::check(prv_plan_copy(original.handle_, &handle_)); }
     ~Plan() {
         if (handle_) prv_plan_free(handle_);
     }
@@ -292,6 +294,11 @@ public:
 
     // Describing the plan. Empty weights mean all 1.
 
+    // One of the command's options, as in set_option("takt", "58") or set_option("--takt 58").
+    void set_option(const std::string &name, const std::string &value) {
+        detail::check(prv_plan_set_option(handle_, name.c_str(), value.c_str()));
+    }
+    void set_option(const std::string &typed) { detail::check(prv_plan_set_option(handle_, typed.c_str(), NULL)); }
     void set_name(int32_t product, const std::string &name) {
         detail::check(prv_plan_set_name(handle_, product, name.c_str()));
     }
@@ -583,6 +590,13 @@ public:
 
     // Tables of any sequence. An empty `own_sequence` means one batch of each product.
 
+    // A table by its name, under a row of titles. Without a sequence, it is of the last solve's.
+    Rows tabulate(const std::string &name, const Integers &sequence = Integers()) const {
+        detail::TableHandle table;
+        detail::check(prv_plan_tabulate(handle_, name.c_str(), detail::data(sequence), detail::count(sequence),
+                                        &table.handle));
+        return detail::rows(table.handle);
+    }
     Rows tabulate_sequence(const Integers &sequence, const Integers &column_codes) const {
         detail::TableHandle table;
         detail::check(prv_plan_tabulate_sequence(handle_, detail::data(sequence), detail::count(sequence),
@@ -642,7 +656,6 @@ public:
     }
 
 private:
-    Plan(const Plan &);
     Plan &operator=(const Plan &);
 
     const int32_t *families_or_null(const Integers &families) const {

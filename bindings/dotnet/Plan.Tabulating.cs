@@ -20,6 +20,17 @@ namespace Prv
             Check(Native.prv_plan_set_clock(handle, takt.TotalSeconds, shiftStart.TotalSeconds, starts.Length, starts, ends));
         }
 
+        /// <summary>Lays out a table by its name, such as "sequence", "summary" or "days". The table "tables" lists them.</summary>
+        /// <param name="name">Which table.</param>
+        /// <param name="sequence">The product for each slot, or null for the last solve's sequence or its nearest miss.</param>
+        /// <returns>A row of titles, then rows of cells: null, a string, a double, a DateTime or a TimeSpan.</returns>
+        public object[][] Tabulate(string name, IEnumerable<int> sequence = null)
+        {
+            int[] slots = sequence?.ToArray() ?? new int[0];
+            Check(Native.prv_plan_tabulate(handle, Arguments.Text(name, nameof(name)), slots, slots.Length, out int table));
+            return TableReader.Take(table);
+        }
+
         /// <summary>Lays out a sequence: a row for each slot, with no titles.</summary>
         /// <returns>Rows of cells: null, a string, a double, a DateTime, or a TimeSpan from the midnight before work starts.</returns>
         public object[][] TabulateSequence(IEnumerable<int> sequence, IEnumerable<Column> columns)

@@ -27,7 +27,7 @@ namespace Prv
             ProductCount = units.Length;
         }
 
-        /// <summary>Takes over a plan that a sheet has read.</summary>
+        /// <summary>Takes over a plan that the library has read or copied.</summary>
         internal Plan(int created)
         {
             handle = created;
@@ -60,6 +60,20 @@ namespace Prv
                 Check(Native.prv_plan_get_size(handle, out int products, out int slots));
                 return slots;
             }
+        }
+
+        /// <summary>Sets one of the command's options, as in SetOption("takt", "58"). The table "options" lists them.</summary>
+        /// <param name="name">Its name. Without <paramref name="value"/> it may hold both, as in "--takt 58".</param>
+        /// <param name="value">As it is typed for the command: slots count from 1, and products go by their names.</param>
+        public void SetOption(string name, string value = null) =>
+            Check(Native.prv_plan_set_option(
+                handle, Arguments.Text(name, nameof(name)), value == null ? null : Arguments.Text(value, nameof(value))));
+
+        /// <summary>Makes a plan to try a change on. It has this one's options and time limit, but no result.</summary>
+        public Plan Copy()
+        {
+            Check(Native.prv_plan_copy(handle, out int copy));
+            return new Plan(copy);
         }
 
         /// <summary>Names a product in tables, and in messages, which show 60 characters of it.</summary>

@@ -52,6 +52,8 @@ NUMBER_TYPES = {"int32_t": "Long", "double": "Double", "char": "Byte"}
 # The editor would respell .Name and the like all over the user's project after these arguments.
 RENAMED = {
     "name": "nameText",
+    "value": "valueText",
+    "copy": "copiedPlan",
     "length": "cycleLength",
     "product": "productIndex",
     "size": "textSize",
@@ -71,6 +73,7 @@ RENAMED = {
 }
 # A ByRef argument cannot be null, so these get a second Declare that takes the array's address.
 NULLABLE = {
+    "prv_plan_set_option": "value",
     "prv_plan_get_tradeoff": "families",
     "prv_plan_tabulate_tradeoff": "families",
     "prv_plan_add_changeovers": "costs",

@@ -67,7 +67,7 @@ pub unsafe extern "system" fn prv_plan_tabulate_planner(
             PRV_PLANNER_SETTINGS => PlannerTable::Settings,
             PRV_PLANNER_PRODUCTS => PlannerTable::Products,
             PRV_PLANNER_OWN => PlannerTable::Own,
-            PRV_PLANNER_ACCOUNT => PlannerTable::Account,
+            PRV_PLANNER_ACCOUNT => PlannerTable::ReadingLog,
             PRV_PLANNER_PARTS => PlannerTable::Parts,
             _ => return Err(error!(InvalidArgument, "there is no table {section} of a planner")),
         };

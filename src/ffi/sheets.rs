@@ -174,7 +174,7 @@ pub unsafe extern "system" fn prv_sheet_add_rows(
             let numbers = arrays::read(numbers, kinds.as_ref().map_or(0, Vec::len), "numbers")?;
             (kinds, numbers, arrays::read(texts.cast::<u8>(), text_size, "texts")?)
         };
-        let block = Given {
+        let block = CellBlock {
             first_row: open.rows,
             columns,
             count,
@@ -189,7 +189,7 @@ pub unsafe extern "system" fn prv_sheet_add_rows(
 }
 
 /// A block of the caller's cells.
-struct Given {
+struct CellBlock {
     first_row: usize,
     columns: usize,
     count: usize,
@@ -198,7 +198,7 @@ struct Given {
     counts_from_1904: bool,
 }
 
-impl Given {
+impl CellBlock {
     fn date(&self, at: usize) -> Content<'static> {
         Content::Date(from_1900(self.numbers[at], self.counts_from_1904))
     }

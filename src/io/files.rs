@@ -119,7 +119,7 @@ impl Files<'_> {
         );
         let (mut plan, mut options, planner) = Planner::read(&Vec::from_iter(grids), self.today)?;
         planner
-            .account
+            .log
             .notes
             .iter()
             .for_each(|text| (self.note)(format_args!("{}: {text}", self.plan)));

@@ -5,7 +5,7 @@ use crate::base::Result;
 use crate::base::limits::check_slot_count;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Wanted {
+pub(crate) struct DemandInputs {
     /// In units, as are the next two.
     pub asked: u32,
     pub ordered: u32,
@@ -14,7 +14,7 @@ pub(crate) struct Wanted {
     pub built: usize,
 }
 
-impl Wanted {
+impl DemandInputs {
     /// Orders cannot know what the line has overbuilt, so their demand makes room for it.
     fn units(self, pack_size: u32) -> u32 {
         let units = self.asked.max(self.ordered.saturating_sub(self.stock));
@@ -33,29 +33,37 @@ impl Plan {
     /// Changes a product's demand for the whole period, units already built included.
     pub fn set_demand(&mut self, product: usize, units: u32) -> Result<()> {
         let own = self.product(product)?;
-        self.resize(product, Wanted { asked: units, ..own.wanted }, own.pack_size)
+        self.resize(product, DemandInputs { asked: units, ..own.inputs }, own.pack_size)
     }
 
-    pub(super) fn resize(&mut self, product: usize, wanted: Wanted, pack_size: u32) -> Result<()> {
+    pub(super) fn resize(
+        &mut self,
+        product: usize,
+        inputs: DemandInputs,
+        pack_size: u32,
+    ) -> Result<()> {
         let others = self.slots - self.products[product].demand();
-        self.slots = check_slot_count(others as u64 + wanted.slots(pack_size))?;
+        self.slots = check_slot_count(others as u64 + inputs.slots(pack_size))?;
         let entry = &mut self.products[product];
-        (entry.wanted, entry.pack_size, entry.units) = (wanted, pack_size, wanted.units(pack_size));
+        (entry.inputs, entry.pack_size, entry.units) = (inputs, pack_size, inputs.units(pack_size));
         Ok(())
     }
 
-    /// Checks that the plan stays within its limit if each product is wanted as `change` says.
-    pub(super) fn check_resize(&self, change: impl Fn(usize, Wanted) -> Wanted) -> Result<()> {
+    /// Checks that the plan stays within its limit if each product's inputs become what `change` says.
+    pub(super) fn check_resize(
+        &self,
+        change: impl Fn(usize, DemandInputs) -> DemandInputs,
+    ) -> Result<()> {
         let products = self.products.iter().enumerate();
-        let slots = products.map(|(at, own)| change(at, own.wanted).slots(own.pack_size));
+        let slots = products.map(|(at, own)| change(at, own.inputs).slots(own.pack_size));
         check_slot_count(slots.sum()).map(drop)
     }
 
     /// Makes a change that lowers the demands, or that [`Plan::check_resize`] has passed.
-    pub(super) fn resize_all(&mut self, change: impl Fn(usize, Wanted) -> Wanted) {
+    pub(super) fn resize_all(&mut self, change: impl Fn(usize, DemandInputs) -> DemandInputs) {
         for (at, product) in self.products.iter_mut().enumerate() {
-            product.wanted = change(at, product.wanted);
-            product.units = product.wanted.units(product.pack_size);
+            product.inputs = change(at, product.inputs);
+            product.units = product.inputs.units(product.pack_size);
         }
         self.slots = self.products.iter().map(|product| product.demand()).sum();
     }

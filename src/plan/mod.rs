@@ -21,7 +21,7 @@ use crate::line::LineRules;
 use crate::penalty::{Goal, Penalty, Rate};
 use calendar::CalendarSettings;
 pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
-use demand::Wanted;
+use demand::DemandInputs;
 pub use lateness::Lateness;
 pub(crate) use lateness::rounded_down;
 pub use line_rules::{Changeovers, MAX_FAMILIES, MAX_LINE_RULES, MAX_LINE_SLOTS};
@@ -91,8 +91,8 @@ impl Method {
 
 #[derive(Debug)]
 pub(crate) struct Product {
-    pub wanted: Wanted,
-    /// The demand, which follows from `wanted`.
+    pub inputs: DemandInputs,
+    /// The demand, which follows from `inputs`.
     pub units: u32,
     pub pack_size: u32,
     /// Its own seconds for one unit, in place of the takt.
@@ -103,7 +103,7 @@ pub(crate) struct Product {
     pub rules: ProductRules,
 }
 
-try_clone!(Product { wanted, units, pack_size, cycle_time, rules; name, penalty });
+try_clone!(Product { inputs, units, pack_size, cycle_time, rules; name, penalty });
 
 impl Product {
     /// The slots that the product takes.
@@ -155,7 +155,7 @@ impl Plan {
         check_product_count(demands.len())?;
         let slots = check_slot_count(demands.iter().copied().map(u64::from).sum())?;
         let products = memory::collected(demands.iter().map(|&units| Product {
-            wanted: Wanted { asked: units, ..Wanted::default() },
+            inputs: DemandInputs { asked: units, ..DemandInputs::default() },
             units,
             pack_size: 1,
             cycle_time: None,

@@ -1,6 +1,6 @@
 //! Customers' orders, and the stock that covers the first of them.
 
-use super::demand::Wanted;
+use super::demand::DemandInputs;
 use super::slot_quantities::MAX_ORDERS;
 use super::{Plan, Product};
 use crate::base::memory::try_clone;
@@ -47,7 +47,7 @@ impl Plan {
     /// As [`Plan::add_order`], for one of which some units are known to be built.
     pub(crate) fn add_begun_order(&mut self, order: Order, built: u32) -> Result<()> {
         let Order { number, product, quantity, due, earliest } = order;
-        let Product { wanted, pack_size, .. } = *self.product(product)?;
+        let Product { inputs, pack_size, .. } = *self.product(product)?;
         ensure!(self.orders.len() < MAX_ORDERS, TooLarge, "a plan may have {MAX_ORDERS} orders");
         let order = PlanOrder {
             number: text!("{number}")?,
@@ -65,11 +65,11 @@ impl Plan {
                 "{label} is due on {due}, but may not start until {earliest}"
             );
         }
-        let (ordered, most) = (u64::from(wanted.ordered) + u64::from(quantity), i32::MAX as u64);
+        let (ordered, most) = (u64::from(inputs.ordered) + u64::from(quantity), i32::MAX as u64);
         ensure!(ordered <= most, TooLarge, "{label} takes its product past {most} units");
         drop(label);
         self.orders.try_reserve(1)?;
-        self.resize(product, Wanted { ordered: ordered as u32, ..wanted }, pack_size)?;
+        self.resize(product, DemandInputs { ordered: ordered as u32, ..inputs }, pack_size)?;
         self.dated_orders += usize::from(quantity > 0 && (due.is_some() || earliest.is_some()));
         self.orders.push(order);
         Ok(())
@@ -77,13 +77,13 @@ impl Plan {
 
     /// Sets a product's finished units at the start of the period. They cover its earliest orders.
     pub fn set_stock(&mut self, product: usize, units: u32) -> Result<()> {
-        let Product { wanted, pack_size, .. } = *self.product(product)?;
-        self.resize(product, Wanted { stock: units, ..wanted }, pack_size)
+        let Product { inputs, pack_size, .. } = *self.product(product)?;
+        self.resize(product, DemandInputs { stock: units, ..inputs }, pack_size)
     }
 
     /// Sets every product's stock, or on a failure none.
     pub(crate) fn set_all_stock(&mut self, units: &[u32]) -> Result<()> {
-        let with_stock = |product: usize, wanted| Wanted { stock: units[product], ..wanted };
+        let with_stock = |product: usize, inputs| DemandInputs { stock: units[product], ..inputs };
         self.check_resize(with_stock)?;
         self.resize_all(with_stock);
         Ok(())
@@ -92,7 +92,7 @@ impl Plan {
     /// Drops all orders, and the demand that they added. Stock stays.
     pub fn clear_orders(&mut self) {
         (self.orders, self.dated_orders) = (Vec::new(), 0);
-        self.resize_all(|_, wanted| Wanted { ordered: 0, ..wanted });
+        self.resize_all(|_, inputs| DemandInputs { ordered: 0, ..inputs });
     }
 
     /// Chooses what happens when the due dates cannot all be met, or the plan does not fit its

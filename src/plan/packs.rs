@@ -8,14 +8,14 @@ impl Plan {
     ///
     /// Demands stay in units. Slots, deviations, limits and costs then count packs.
     pub fn set_pack_size(&mut self, product: usize, pack_size: u32) -> Result<()> {
-        let wanted = self.product(product)?.wanted;
+        let inputs = self.product(product)?.inputs;
         ensure!(
             pack_size > 0,
             InvalidArgument,
             "{}: the pack size must be 1 or more",
             self.label(product)
         );
-        self.resize(product, wanted, pack_size)
+        self.resize(product, inputs, pack_size)
     }
 
     /// The units made in each slot of `sequence`: a full pack, or what is left of the demand.

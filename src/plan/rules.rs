@@ -3,7 +3,7 @@
 //! What has been built is history: windows and limits bind only the slots after it.
 
 use super::Plan;
-use super::demand::Wanted;
+use super::demand::DemandInputs;
 use super::slot_quantities::SlotQuantity;
 use crate::base::limits::check_slot_count;
 use crate::base::memory::{self, try_clone};
@@ -75,7 +75,7 @@ impl Plan {
     pub fn freeze(&mut self, built: &[u32]) -> Result<()> {
         check_slot_count(built.len() as u64)?;
         let made = self.tally(built, "what was built")?;
-        let with_built = |product: usize, wanted| Wanted { built: made[product], ..wanted };
+        let with_built = |product: usize, inputs| DemandInputs { built: made[product], ..inputs };
         self.check_resize(with_built)?;
         self.rules.built = memory::copied(built)?;
         self.resize_all(with_built);
@@ -134,7 +134,7 @@ impl Plan {
     pub fn clear_rules(&mut self) {
         self.clear_line_rules();
         self.rules = PlanRules::NONE;
-        self.resize_all(|_, wanted| Wanted { built: 0, ..wanted });
+        self.resize_all(|_, inputs| DemandInputs { built: 0, ..inputs });
         self.built_is_counted = false;
         self.products.iter_mut().for_each(|product| product.rules = ProductRules::NONE);
     }

@@ -104,7 +104,7 @@ impl Plan {
         for (index, product) in products.iter().enumerate() {
             let Product {
                 rules,
-                wanted: _,
+                inputs: _,
                 units: _,
                 pack_size: _,
                 cycle_time: _,

@@ -187,7 +187,7 @@ impl Plan {
             let due = order.due.map(|due| (due.due_since(days.first) as i64, order.earliest));
             (due.is_none(), due, due.map(|_| order.quantity), order.earliest, at)
         });
-        let mut stock = memory::collected(self.products.iter().map(|one| one.wanted.stock))?;
+        let mut stock = memory::collected(self.products.iter().map(|one| one.inputs.stock))?;
         let mut spare = memory::collected(self.products.iter().map(|one| one.units))?;
         let mut from_stock = memory::filled(0, self.orders.len())?;
         let mut needs = memory::reserved(self.orders.len() + self.products.len())?;

@@ -22,7 +22,7 @@ pub struct NamedTable {
     pub title: &'static str,
     pub help: &'static str,
     pub needs: Prerequisite,
-    pub look: Look,
+    pub layout: SheetLayout,
     /// Whether a file that has room for every table gets it unasked, given what it needs.
     pub is_of_use: fn(&Outline) -> bool,
     pub make: fn(&Outcome) -> Result<StoredTable>,
@@ -38,7 +38,7 @@ pub enum Prerequisite {
 
 /// How a workbook shows a table.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Look {
+pub enum SheetLayout {
     /// On a sheet of its own, as are the next four.
     List,
     ListUnlessEmpty,
@@ -59,37 +59,37 @@ const NEVER: fn(&Outline) -> bool = |_| false;
 #[rustfmt::skip]
 pub const TABLES: &[NamedTable] = &[
     NamedTable { names: &["sequence"], title: "Sequence", help: "Each slot",
-        needs: Prerequisite::Nothing, look: Look::Sequence, is_of_use: NEVER, make: sequence::usual },
+        needs: Prerequisite::Nothing, layout: SheetLayout::Sequence, is_of_use: NEVER, make: sequence::usual },
     NamedTable { names: &["summary"], title: "Summary", help: "The result, its cost and any warning, in words",
-        needs: Prerequisite::Nothing, look: Look::Drawn, is_of_use: NEVER, make: summary },
+        needs: Prerequisite::Nothing, layout: SheetLayout::Drawn, is_of_use: NEVER, make: summary },
     NamedTable { names: &["products"], title: "Products", help: "Each product's demand, cost and largest deviation",
-        needs: Prerequisite::Nothing, look: Look::UnderSummary, is_of_use: ALWAYS, make: |it| scores(it, true, false) },
+        needs: Prerequisite::Nothing, layout: SheetLayout::UnderSummary, is_of_use: ALWAYS, make: |it| scores(it, true, false) },
     NamedTable { names: &["parts"], title: "Parts", help: "Each part's cost and largest deviation",
-        needs: Prerequisite::Nothing, look: Look::UnderSummary, is_of_use: |it| it.plan.has_parts(), make: |it| scores(it, false, true) },
+        needs: Prerequisite::Nothing, layout: SheetLayout::UnderSummary, is_of_use: |it| it.plan.has_parts(), make: |it| scores(it, false, true) },
     NamedTable { names: &["rules"], title: "Line rules", help: "Each line rule, with its breach and the slots where it falls",
-        needs: Prerequisite::LineRules, look: Look::WithLineRules, is_of_use: ALWAYS,
+        needs: Prerequisite::LineRules, layout: SheetLayout::WithLineRules, is_of_use: ALWAYS,
         make: |it| line_rules(&it.schedule.outline, it.schedule.sequence) },
     NamedTable { names: &["priorities"], title: "Priorities", help: "Each priority of the line rules, with its breach and its lower bound",
-        needs: Prerequisite::LineRules, look: Look::WithLineRules, is_of_use: ALWAYS,
+        needs: Prerequisite::LineRules, layout: SheetLayout::WithLineRules, is_of_use: ALWAYS,
         make: |it| priorities(&priority_scores(it.schedule.plan(), it.schedule.sequence, it.from.solution())?) },
     NamedTable { names: &["days"], title: "Days", help: "The units of each product on each working day",
-        needs: Prerequisite::Calendar, look: Look::Days, is_of_use: ALWAYS, make: |it| month::units(&it.schedule, false) },
+        needs: Prerequisite::Calendar, layout: SheetLayout::Days, is_of_use: ALWAYS, make: |it| month::units(&it.schedule, false) },
     NamedTable { names: &["shifts"], title: "Shifts", help: "The units of each product in each shift",
-        needs: Prerequisite::Calendar, look: Look::Shifts, is_of_use: |it| it.shift_count() > 1, make: |it| month::units(&it.schedule, true) },
+        needs: Prerequisite::Calendar, layout: SheetLayout::Shifts, is_of_use: |it| it.shift_count() > 1, make: |it| month::units(&it.schedule, true) },
     NamedTable { names: &["late-orders", "late"], title: "Late orders", help: "Each late order, and when it is finished",
-        needs: Prerequisite::Calendar, look: Look::ListUnlessEmpty, is_of_use: |it| it.has_due_dates(), make: |it| month::orders(&it.schedule, true) },
+        needs: Prerequisite::Calendar, layout: SheetLayout::ListUnlessEmpty, is_of_use: |it| it.has_due_dates(), make: |it| month::orders(&it.schedule, true) },
     NamedTable { names: &["orders"], title: "Orders", help: "Each order, and when it is finished",
-        needs: Prerequisite::Calendar, look: Look::List, is_of_use: |it| it.has_orders(), make: |it| month::orders(&it.schedule, false) },
+        needs: Prerequisite::Calendar, layout: SheetLayout::List, is_of_use: |it| it.has_orders(), make: |it| month::orders(&it.schedule, false) },
     NamedTable { names: &["stock"], title: "Stock", help: "Each product's longest interval between runs, and its peak stock",
-        needs: Prerequisite::Calendar, look: Look::List, is_of_use: ALWAYS, make: |it| month::stock(&it.schedule) },
+        needs: Prerequisite::Calendar, layout: SheetLayout::List, is_of_use: ALWAYS, make: |it| month::stock(&it.schedule) },
     NamedTable { names: &["cumulative"], title: "Cumulative", help: "The units made and the units due by each date",
-        needs: Prerequisite::Calendar, look: Look::ListWithChart, is_of_use: ALWAYS, make: |it| month::cumulative(&it.schedule) },
+        needs: Prerequisite::Calendar, layout: SheetLayout::ListWithChart, is_of_use: ALWAYS, make: |it| month::cumulative(&it.schedule) },
     NamedTable { names: &["box"], title: "Heijunka box", help: "The units of each product that start in each period",
-        needs: Prerequisite::Nothing, look: Look::Drawn, is_of_use: NEVER, make: whole_box },
+        needs: Prerequisite::Nothing, layout: SheetLayout::Drawn, is_of_use: NEVER, make: whole_box },
     NamedTable { names: &["pick-list"], title: "Pick list", help: "The cards and units of each product in each period",
-        needs: Prerequisite::Nothing, look: Look::Drawn, is_of_use: NEVER, make: |it| pick_list(&it.schedule, it.pitch()?, false) },
+        needs: Prerequisite::Nothing, layout: SheetLayout::Drawn, is_of_use: NEVER, make: |it| pick_list(&it.schedule, it.pitch()?, false) },
     NamedTable { names: &["scores"], title: "Scores", help: "The scores beside those of batches, or of the planning workbook's own sequence",
-        needs: Prerequisite::Nothing, look: Look::List, is_of_use: NEVER, make: beside_batches },
+        needs: Prerequisite::Nothing, layout: SheetLayout::List, is_of_use: NEVER, make: beside_batches },
 ];
 
 impl NamedTable {
@@ -113,8 +113,7 @@ impl NamedTable {
 
 fn summary(outcome: &Outcome) -> Result<StoredTable> {
     let lines = outcome.lines()?;
-    let notes =
-        outcome.planner.iter().flat_map(|planner| &planner.account.notes).chain(outcome.notes);
+    let notes = outcome.planner.iter().flat_map(|planner| &planner.log.notes).chain(outcome.notes);
     let rows =
         lines.iter().map(|line| [line.label, &line.text]).chain(notes.map(|note| ["note", note]));
     let mut table = StoredTable::titled(&["Item", "Value"], rows.clone().count())?;

@@ -24,7 +24,7 @@ pub enum PlannerTable {
     Settings,
     Products,
     Own,
-    Account,
+    ReadingLog,
     Parts,
 }
 
@@ -44,7 +44,7 @@ impl PlannerTable {
             PlannerTable::Own => StoredTable::of_column(
                 planner.own.iter().map(|&product| Value::Count(product as usize + 1)),
             ),
-            PlannerTable::Account => account(planner, plan, sequence, solution),
+            PlannerTable::ReadingLog => log(planner, plan, sequence, solution),
             PlannerTable::Parts => parts(planner, plan, sequence),
         }
     }
@@ -84,7 +84,7 @@ fn wrapped(mut rest: &str, width: usize) -> impl Iterator<Item = &str> {
     })
 }
 
-fn account(
+fn log(
     planner: &Planner,
     plan: &Plan,
     sequence: &[u32],
@@ -108,11 +108,11 @@ fn account(
     for SummaryLine { label, text, kind } in &result {
         add(if *kind == LineKind::Warning { WARNING_KEY } else { PLAIN_KEY }, label, text, "")?;
     }
-    for note in planner.account.notes.iter().chain(&broken) {
+    for note in planner.log.notes.iter().chain(&broken) {
         add(WARNING_KEY, "Note", note, "")?;
     }
     add(Value::HEADING_KEY, "Rules in force", " ", "From")?;
-    for rule in &planner.account.in_force {
+    for rule in &planner.log.in_force {
         add(PLAIN_KEY, &rule.label, &rule.words, &rule.place)?;
     }
     let mut table = StoredTable::new(rows.len(), 4)?;

@@ -14,7 +14,7 @@ use crate::problem::Problem;
 pub const CLOCK_WORDS: usize = 3;
 const VACANT: u32 = u32::MAX;
 
-pub enum Outcome {
+pub enum ProgramResult {
     /// This is the best of the sequences that keep the hard rules and the dates.
     Best(Vec<u32>),
     Infeasible,
@@ -106,7 +106,7 @@ impl<'a> LayeredProgram<'a> {
         zero: M::Cost,
         to_beat: Option<M::Cost>,
         watch: &mut Watch,
-    ) -> Result<Outcome> {
+    ) -> Result<ProgramResult> {
         let (problem, mut row) = (self.problem, memory::copied(&self.first_row)?);
         let mut layer = StateTable::new(row.len());
         let first = PathLabel { cost: zero, clock: self.first_clock, predecessor: (0, 0) };
@@ -128,11 +128,11 @@ impl<'a> LayeredProgram<'a> {
                     }
                 }
                 if !model.count_state(tried, next.labels.len(), watch)? {
-                    return Ok(Outcome::Unknown);
+                    return Ok(ProgramResult::Unknown);
                 }
             }
             if !model.count_layer(filled, next.labels.len()) {
-                return Ok(Outcome::Unknown);
+                return Ok(ProgramResult::Unknown);
             }
             predecessors
                 .push(memory::collected(next.labels.iter().map(|label| label.predecessor))?);
@@ -148,12 +148,12 @@ impl<'a> LayeredProgram<'a> {
                 (least, best) = (Some(cost), Some(index));
             }
         }
-        let Some(mut index) = best else { return Ok(Outcome::Infeasible) };
+        let Some(mut index) = best else { return Ok(ProgramResult::Infeasible) };
         let mut sequence = problem.skeleton()?;
         for (slot, layer) in sequence[problem.start..].iter_mut().zip(&predecessors).rev() {
             (index, *slot) = layer[index as usize];
         }
-        Ok(Outcome::Best(sequence))
+        Ok(ProgramResult::Best(sequence))
     }
 
     /// Moves a state on by one slot, and says whether it keeps the model's rules and the dates.

@@ -5,7 +5,7 @@ use super::dated::slots::SlotTimeBounds;
 use super::dated::{exhaustive, list_scheduling};
 use super::explain::dates;
 use super::feasibility::feasible;
-use super::layered::Outcome;
+use super::layered::ProgramResult;
 use crate::base::memory::TryClone;
 use crate::base::{Result, Watch, ensure};
 use crate::line::ChangeoverTimes;
@@ -104,9 +104,9 @@ impl Plan {
                 return kept(ranges, Some(sequence));
             }
             match exhaustive::search(&problem, watch)? {
-                Outcome::Best(sequence) => return kept(ranges, Some(sequence)),
-                Outcome::Infeasible => is_impossible = true,
-                Outcome::Unknown => {}
+                ProgramResult::Best(sequence) => return kept(ranges, Some(sequence)),
+                ProgramResult::Infeasible => is_impossible = true,
+                ProgramResult::Unknown => {}
             }
         }
 

@@ -3,7 +3,7 @@
 
 use super::dated::{exhaustive, list_scheduling, slots};
 use super::incumbent::Incumbent;
-use super::layered::Outcome;
+use super::layered::ProgramResult;
 use super::solution::Solution;
 use super::target_dates::TargetDates;
 use crate::base::{Result, Watch, memory};
@@ -68,7 +68,7 @@ impl Plan {
         };
         if matches!(problem.method, Method::Auto | Method::DynamicProgram)
             && !problem.usage.has_parts()
-            && let Outcome::Best(sequence) = exhaustive::search(problem, watch)?
+            && let ProgramResult::Best(sequence) = exhaustive::search(problem, watch)?
         {
             incumbent.set(problem, sequence, watch)?;
             if !meets_bound(incumbent) {

@@ -4,7 +4,7 @@
 use super::explain::line_rules;
 use super::incumbent::{Incumbent, overflow};
 use super::line;
-use super::line::lower_bounds::{self, Counted};
+use super::line::lower_bounds::{self, CountingBound};
 use super::solution::{Attempt, NearestMiss, Solution};
 use super::target_dates::TargetDates;
 use crate::base::memory::TryClone;
@@ -82,8 +82,10 @@ impl Plan {
         self.check_feasible(&problem, watch)?;
         let mut incumbent = Incumbent::empty(&problem);
         incumbent.lower_bounds = match lower_bounds::count(&problem, watch)? {
-            Counted::LowerBounds(bounds) => bounds,
-            Counted::Infeasible(rule, why) => return Err(line_rules::shortage(self, rule, why)),
+            CountingBound::LowerBounds(bounds) => bounds,
+            CountingBound::Infeasible(rule, why) => {
+                return Err(line_rules::shortage(self, rule, why));
+            }
         };
 
         let share = if self.has_parts() { PARTS_SHARE } else { LEVEL_SHARE };

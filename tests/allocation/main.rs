@@ -8,6 +8,7 @@ mod cells;
 mod grids;
 mod lines;
 mod month;
+mod named;
 mod planner;
 mod plans;
 mod ration;

@@ -78,6 +78,19 @@ static int32_t set_clock(Caller *c, int32_t plan, int32_t break_count) {
     return CALL(prv_plan_set_clock, plan, takt, start, break_count, starts, ends);
 }
 
+/* No effort and no time limit, so that solves stay short and repeat. */
+static int32_t set_option(Caller *c, int32_t plan) {
+    static const char *const NAMES[] = {"objective", "best-sum", "exponent", "curve", "pack-size", "limit", "fix", "takt",
+                                        "shift", "days", "from", "pitch", "method", "--limit 2", "where", "sheet"};
+    static const char *const VALUES[] = {"max", "", "1.5", "-2:8 0:0 1:1", "2", "1", "1=van", "600", "06:00-14:00", "3",
+                                         "2027-03-01", "20min", "greedy", "", "Line=1", "Plan"};
+    Source *s = &c->source;
+    unsigned pick = below(s, LENGTH(NAMES));
+    const char *name = one_in(s, 16) ? any_name(s) : NAMES[pick];
+    const char *value = one_in(s, 8) ? any_name(s) : VALUES[one_in(s, 4) ? below(s, LENGTH(VALUES)) : pick];
+    return CALL(prv_plan_set_option, plan, name, one_in(s, 8) ? NULL : value);
+}
+
 /* No call draws from the source in more than one argument, since C leaves their order open. */
 static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t slots) {
     static const PrvProgress CALLBACKS[] = {NULL, go_on, say_stop, cancel_it, go_on, free_it};
@@ -89,7 +102,7 @@ static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t s
     double first = real(s, 0), second = real(s, 0);
     const void *given;
 
-    switch (below(s, 25)) {
+    switch (below(s, 28)) {
     case 0: return CALL(prv_plan_set_name, plan, product, any_name(s));
     case 1: return CALL(prv_plan_set_message_numbering, plan, integer(s, 2));
     case 2: return CALL(prv_plan_set_demand, plan, product, integer(s, 24));
@@ -120,7 +133,8 @@ static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t s
     case 21: return CALL(prv_plan_set_part_name, plan, product, any_name(s));
     case 22:
     case 23: return set_clock(c, plan, count);
-    default: return CALL(prv_plan_cancel, plan);
+    case 24: return CALL(prv_plan_cancel, plan);
+    default: return set_option(c, plan);
     }
 }
 
@@ -212,14 +226,24 @@ static void read_and_free(Caller *c, int32_t table) {
 }
 
 static void tabulate(Caller *c, Plan target, const int32_t *last, int32_t slots) {
+    static const char *const NAMES[] = {"sequence", "summary", "products", "parts", "rules", "priorities", "days", "shifts",
+                                        "late-orders", "orders", "stock", "cumulative", "box", "pick-list", "scores",
+                                        "options", "tables"};
     Source *s = &c->source;
     int32_t plan = target.handle, count = input_length(s, slots), table = 0, choice, band, status;
     int32_t *out = one_in(s, 32) ? NULL : &table;
     const int32_t *sequence = one_in(s, 8) ? integers(s, count, target.products) : array(s, last, count, sizeof *last);
     const int32_t *given;
+    const char *name;
     double pitch;
 
-    switch (below(s, 7)) {
+    switch (below(s, 10)) {
+    case 7:
+    case 8:
+    case 9:
+        name = one_in(s, 16) ? any_name(s) : NAMES[below(s, LENGTH(NAMES))];
+        status = CALL(prv_plan_tabulate, plan, name, sequence, one_in(s, 2) ? 0 : count, out);
+        break;
     case 0:
         choice = input_length(s, 1 + (int32_t)below(s, 4)), given = integers(s, choice, PRV_COLUMN_BREACHES + 1);
         status = CALL(prv_plan_tabulate_sequence, plan, sequence, count, given, choice, out);
@@ -308,6 +332,9 @@ static void step(Caller *c) {
 
     if (action < 2 || (is_gone && one_in(s, 2))) {
         replace(c, place);
+    } else if (action < 3 && one_in(s, 2)) {
+        Plan copy = {0, target.products};
+        if (CALL(prv_plan_copy, target.handle, one_in(s, 32) ? NULL : &copy.handle) == PRV_OK) adopt(c, place, copy);
     } else if (action < 3) {
         CALL(prv_plan_free, target.handle);
     } else if (action < 25 || action >= 84) {

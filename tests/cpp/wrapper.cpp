@@ -411,6 +411,20 @@ void a_miss() {
     CHECK(plan.score_line_rules(miss.sequence)[0] >= 1 && close(plan.score(miss.sequence).cost / miss.cost, 1));
 }
 
+void options_tables_and_copies() {
+    prv::Plan plan(list("22"));
+    plan.set_name(1, "B");
+    plan.set_option("fix", "1-2=B");
+    REFUSES(plan.tabulate("sequence"), PRV_NO_RESULT, "no solve")
+    REFUSES(plan.set_option("colour", "red"), PRV_INVALID_ARGUMENT, "no such option")
+    CHECK(plan.solve().sequence == list("1100"));
+    prv::Plan copy(plan);
+    copy.set_option("--objective max");
+    CHECK(copy.solve().cost == 1 && plan.solve().cost == 3);
+    CHECK(plan.tabulate("sequence")[1][1].text == "B" && plan.tabulate("sequence", list("0101"))[2][1].text == "B");
+    CHECK(plan.tabulate("tables")[1][0].text == "sequence");
+}
+
 void stopping_and_lifetime() {
     prv::Integers demands(50);
     pareto_demands(&demands[0], 50, 500);
@@ -460,6 +474,7 @@ int main() {
     the_tradeoff();
     reading_line_rules();
     a_miss();
+    options_tables_and_copies();
     stopping_and_lifetime();
     CHECK(prv::status_text(PRV_INFEASIBLE) == "infeasible" && prv::version().find('.') != std::string::npos);
     puts("passed");

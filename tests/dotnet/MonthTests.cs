@@ -56,6 +56,23 @@ static partial class Tests
         }
     }
 
+    public static void OptionsAndTablesGoByNameAndACopyStandsAlone()
+    {
+        using (Plan plan = TwoDays())
+        using (Plan copy = plan.Copy())
+        {
+            plan.Solve();
+            copy.SetOption("fix", "1=B");
+            copy.SetOption("--fix 4=A");
+            Same(copy.Solve().Sequence, 1, 1, 1, 0, 0, 0, 0, 0);
+            True((string)copy.Tabulate("sequence")[1][1] == "B" && (string)plan.Tabulate("sequence")[1][1] == "A");
+            Same(plan.Tabulate("days")[0], "Product", Friday, Tuesday, "Total");
+            Same(plan.Tabulate("days", new[] { 0, 0, 0, 0, 0, 1, 1, 1 })[2], "B", 0.0, 3.0, 3.0);
+            Refuses(Status.InvalidArgument, "no such option", () => plan.SetOption("colour", "red"));
+            Refuses(Status.InvalidArgument, "there is no table", () => plan.Tabulate("colours"));
+        }
+    }
+
     public static void TablesHoldDateTimes()
     {
         using (Plan plan = TwoDays())

@@ -239,3 +239,17 @@ def test_the_month_in_the_guide(excel):
     excel.app.add_module(code, name="Example")
     excel.run("LevelMonth")
     assert excel.app.console == [printed]
+
+
+def test_options_and_tables_go_by_name_and_a_copy_stands_alone(month):
+    copy = Plan.__new__(Plan)
+    copy.excel, copy.handle = month.excel, month.Copy()
+    month.Solve()
+    copy.SetOption("fix", "1=B")
+    copy.SetOption("--fix 4=A")
+    assert copy.Solve() == [2, 2, 2, 1, 1, 1, 1, 1]
+    assert (copy.Tabulate("sequence")[1][1], month.Tabulate("sequence")[1][1]) == ("B", "A")
+    assert month.Tabulate("days") == BY_DAY
+    assert month.Tabulate("days", [1] * 5 + [2] * 3)[2] == ["B", 0, 3, 3]
+    with pytest.raises(VBARuntimeError, match="no such option"):
+        month.SetOption("colour", "red")

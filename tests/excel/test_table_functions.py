@@ -1,4 +1,4 @@
-"""PrvTableSequence and PrvTableDays, in cells."""
+"""PrvTable, PrvTableSequence and PrvTableDays, in cells."""
 
 import csv
 from datetime import datetime
@@ -54,6 +54,15 @@ def test_options_and_packs(excel):
     assert column(result, 0) == [1, 2] and len(column(result, 4)) > 2
 
 
+def test_any_table_comes_by_its_name_with_its_dates_in_words(excel):
+    excel.type("A1", [["Order", "Product", "Quantity", "Due"], ["'7", "A", 2, "'2027-03-05"]])
+    excel.type("F1", [["Orders"], ["from 2027-03-05"], ["shift 06:00-07:00"]])
+    titles, order, *_ = excel.formula("=PrvTable(F1,A:D,,F2:F3)")
+    shown = dict(zip(titles, order, strict=True))
+    assert (shown["Due"], shown["Finished"]) == ("2027-03-05", "2027-03-05 07:00")
+    assert shown["Notes"] == "Proven optimal"
+
+
 def test_a_stopped_solve_says_so(excel):
     excel.type("A1", PLAN)
     excel.type("E1", [RULES, ["Colour", "changeovers", "up to 2", 1]])
@@ -76,6 +85,8 @@ def test_no_demand_gives_the_titles(excel):
         ('PrvTableSequence(A:C,,"colour")', 'the option "colour"'),
         ("PrvTableSequence(A:C,,,0)", "time limit"),
         ("PrvTableDays(A:C)", "calendar"),
+        ('PrvTable("colours",A:C)', 'there is no table "colours"; the tables are sequence, '),
+        ('PrvTable("box",A:C,,"time-limit 5")', 'the option "time-limit"'),
     ],
 )
 def test_faults_are_named(excel, call, said):

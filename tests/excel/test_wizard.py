@@ -12,6 +12,7 @@ CALLS = [
     "PrvPartsSequence(A:A,B:B,C:C)",
     "PrvTableSequence(A:B)",
     'PrvTableDays(A:B,,"days 2")',
+    'PrvTable("box",A:B)',
 ]
 
 
@@ -36,7 +37,7 @@ def test_the_add_in_describes_them_as_it_opens(excel, in_view):
     if not in_view:
         excel.application.hidden, excel.application.active_book = 1, None
     excel.run("PrvStart.Auto_Open")
-    assert len(excel.application.described) == 7 and excel.app.workbooks() == [excel.book]
+    assert len(excel.application.described) == 8 and excel.app.workbooks() == [excel.book]
 
 
 @pytest.mark.parametrize("call", CALLS)

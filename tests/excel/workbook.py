@@ -22,7 +22,7 @@ COLOURS = ["White", "Black", "Silver", "Red", "Blue", "Green"]
 
 
 def setting(label):
-    return f"Settings!C{5 + [row[0] for row in SETTINGS].index(label)}"
+    return f"Settings!C{5 + [row['label'] for row in SETTINGS].index(label)}"
 
 
 def today(days=0):

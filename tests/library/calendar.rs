@@ -61,7 +61,10 @@ fn each_day_and_each_shift_has_the_units_that_are_finished_in_it() {
                 counted += number(table.value(5, column));
             }
             assert_eq!(counted as usize, made.len(), "{seed}");
-            assert_eq!(number(table.value(5, table.column_count() - 1)), month.units.iter().sum());
+            assert_eq!(
+                number(table.value(5, table.column_count() - 1)),
+                month.units.iter().sum::<u32>()
+            );
         }
     }
 }

@@ -56,6 +56,27 @@ Public Function PrvPlanNew(ByRef demands As Variant) As Long
     PrvPlanNew = plan
 End Function
 
+' A plan to try a change on, with this one's options and time limit. Free it with PrvPlanFree.
+Public Function PrvPlanCopy(ByVal plan As Long) As Long
+    Dim copiedPlan As Long
+    Check dll_plan_copy(Loaded(plan), copiedPlan)
+    LimitCellPlans copiedPlan, "PrvPlanCopy("
+    PrvPlanCopy = copiedPlan
+End Function
+
+' One of the command's options, such as "takt" with "58", or "--takt 58" alone. A flag needs no value.
+Public Sub PrvPlanSetOption(ByVal plan As Long, ByVal optionName As String, _
+        Optional ByVal valueText As String)
+    Dim nameBytes() As Byte, valueBytes() As Byte
+    ToUtf8 optionName, nameBytes
+    ToUtf8 valueText, valueBytes
+    If Len(valueText) = 0 Then
+        Check dll_plan_set_option_null(Loaded(plan), nameBytes(0), 0)
+    Else
+        Check dll_plan_set_option(Loaded(plan), nameBytes(0), valueBytes(0))
+    End If
+End Sub
+
 ' A formula that calls maker itself cannot free its plan, so later calculations of that cell do.
 ' The plans of a user's own function are left to it.
 Private Sub LimitCellPlans(ByVal plan As Long, ByVal maker As String)

@@ -24,19 +24,34 @@ End Function
 ' A row for each product, and a column for each working day.
 Public Function PrvTableDays(ByRef table As Variant, Optional ByRef rules As Variant, _
         Optional ByRef options As Variant, Optional ByRef timeLimit As Variant) As Variant
-    Dim plan As Long, notes As String, result As Variant, c As Long
+    PrvTableDays = PrvTable("days", table, rules, options, timeLimit)
+End Function
+
+' Any of the library's tables, by its name.
+Public Function PrvTable(ByRef tableName As Variant, ByRef table As Variant, _
+        Optional ByRef rules As Variant, Optional ByRef options As Variant, _
+        Optional ByRef timeLimit As Variant) As Variant
+    Dim plan As Long, notes As String, grid As CellGrid, result As Variant, r As Long, c As Long
     On Error GoTo Failed
+    ReadSingle tableName, "table name", grid
     ReadTables table, rules, options, plan, notes
-    result = PrvPlanTabulateMonth(plan, NotedSolve(plan, timeLimit, notes), PRV_MONTH_DAYS)
-    ' A formula cannot format its cells, in which a date would show as a number.
+    result = PrvPlanTabulate(plan, TextAt(grid, 1, 0), NotedSolve(plan, timeLimit, notes))
     For c = 1 To UBound(result, 2)
-        If VarType(result(1, c)) = vbDate Then result(1, c) = Format$(result(1, c), "yyyy-mm-dd")
+        For r = 1 To UBound(result, 1)
+            ' A formula cannot format its cells, in which a date would show as a number.
+            If VarType(result(r, c)) = vbDate Then result(r, c) = DateWording(result(r, c))
+            If VarType(result(r, c)) = vbString Then result(r, c) = Left$(result(r, c), LONGEST_TEXT)
+        Next r
     Next c
-    PrvTableDays = WithNotes(result, notes, Array())
+    PrvTable = WithNotes(result, notes, Array())
     PrvPlanFree plan
     Exit Function
 Failed:
-    PrvTableDays = Refusal(Err.Number, Err.Description, plan)
+    PrvTable = Refusal(Err.Number, Err.Description, plan)
+End Function
+
+Private Function DateWording(ByVal moment As Date) As String
+    DateWording = Format$(moment, IIf(CDbl(moment) = Int(CDbl(moment)), "yyyy-mm-dd", "yyyy-mm-dd hh\:nn"))
 End Function
 
 ' plan is set as soon as there is one, so that the caller can free it after a failure.

@@ -4,6 +4,17 @@
 
 Private Const DAY_SECONDS As Double = 86400
 
+' A table by its name, such as "sequence" or "days", under a row of titles. The table "tables" lists
+' them. Without a sequence, it is of the last solve's.
+Public Function PrvPlanTabulate(ByVal plan As Long, ByVal tableName As String, _
+        Optional ByRef sequence As Variant, Optional ByRef productNames As Variant) As Variant
+    Dim slots() As Long, buffer() As Byte, total As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    ToUtf8 tableName, buffer
+    Check dll_plan_tabulate(Loaded(plan), buffer(0), slots(0), total, table)
+    PrvPlanTabulate = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
+End Function
+
 ' columnCodes is a list of PRV_COLUMN_ constants.
 Public Function PrvPlanTabulateSequence(ByVal plan As Long, ByRef sequence As Variant, _
         ByRef columnCodes As Variant, Optional ByRef productNames As Variant) As Variant

@@ -18,6 +18,8 @@ Public Sub PrvDescribeFunctions()
         "table rules options timeLimit"
     Describe "PrvTableDays", "The units of each product on each day. options must give a calendar.", _
         "table rules options timeLimit"
+    Describe "PrvTable", "A result by its name, for a table of products or orders.", _
+        "tableName table rules options timeLimit"
     ThisWorkbook.Saved = wasSaved
 End Sub
 
@@ -44,6 +46,7 @@ Private Function ArgumentHelp(ByVal argumentName As String) As String
         Case "bill": ArgumentHelp = "What a unit takes: a row beside each product, a column for each part."
         Case "partWeights": ArgumentHelp = "Optional. How much each part counts; 1 if blank."
         Case "productWeight": ArgumentHelp = "Optional. Above 0, the products are kept level as well."
+        Case "tableName": ArgumentHelp = "Such as ""summary"", ""box"", ""pick-list"" or ""orders""."
         Case "table": ArgumentHelp = "The table with its headers, such as A:F or Orders[#All]."
         Case "rules": ArgumentHelp = "Optional. A table of line rules, with its headers."
         Case "options": ArgumentHelp = "An option such as ""days 20"", or cells with one in each."

@@ -1,7 +1,7 @@
 //! What each subcommand does.
 
 use crate::args::{
-    CompareArgs, Matrix, ScoreArgs, SolveArgs, TablesArgs, TradeoffArgs, Typed, VerifyArgs,
+    CompareArgs, Matrix, ParsedOptions, ScoreArgs, SolveArgs, TablesArgs, TradeoffArgs, VerifyArgs,
 };
 use crate::destination::{Destination, print_line};
 use crate::exit::Exit;
@@ -17,7 +17,7 @@ use prv::{Attempt, Date, Plan};
 
 const TRADEOFF_POINTS: usize = 8;
 
-fn files<'a>(plan: &'a Source, typed: &'a Typed) -> Files<'a> {
+fn files<'a>(plan: &'a Source, typed: &'a ParsedOptions) -> Files<'a> {
     let now = Local::now();
     Files {
         plan,
@@ -29,11 +29,11 @@ fn files<'a>(plan: &'a Source, typed: &'a Typed) -> Files<'a> {
 }
 
 /// Every file that is read, and so must not be written.
-fn sources<'a>(plan: &'a Source, typed: &'a Typed) -> impl Iterator<Item = &'a Source> {
+fn sources<'a>(plan: &'a Source, typed: &'a ParsedOptions) -> impl Iterator<Item = &'a Source> {
     typed.files.iter().map(|file| &file.1).chain([plan])
 }
 
-pub fn solve(args: &SolveArgs, typed: &Typed) -> Result<Exit> {
+pub fn solve(args: &SolveArgs, typed: &ParsedOptions) -> Result<Exit> {
     let destination = Destination::new(&args.output, sources(&args.plan, typed))?;
     let Input { plan, options, planner, .. } = files(&args.plan, typed).read_plan()?;
     let (run, wanted) = (
@@ -74,7 +74,7 @@ pub fn solve(args: &SolveArgs, typed: &Typed) -> Result<Exit> {
     Ok(if solution.stopped().is_some() { Exit::StoppedWithResult } else { Exit::Done })
 }
 
-pub fn score(args: &ScoreArgs, typed: &Typed) -> Result<Exit> {
+pub fn score(args: &ScoreArgs, typed: &ParsedOptions) -> Result<Exit> {
     let destination =
         Destination::new(&args.output, sources(&args.plan, typed).chain([&args.sequence]))?;
     let (files, run) = (files(&args.plan, typed), &typed.options.run);
@@ -91,7 +91,7 @@ pub fn score(args: &ScoreArgs, typed: &Typed) -> Result<Exit> {
     Ok(if broken.is_some() { Exit::Infeasible } else { Exit::Done })
 }
 
-pub fn compare(args: &CompareArgs, typed: &Typed) -> Result<Exit> {
+pub fn compare(args: &CompareArgs, typed: &ParsedOptions) -> Result<Exit> {
     let destination =
         Destination::new(&args.output, sources(&args.plan, typed).chain(&args.sequences))?;
     let files = files(&args.plan, typed);
@@ -108,7 +108,7 @@ pub fn compare(args: &CompareArgs, typed: &Typed) -> Result<Exit> {
     Ok(if comparison.is_stopped { Exit::StoppedWithResult } else { Exit::Done })
 }
 
-pub fn tradeoff(args: &TradeoffArgs, mut typed: Typed) -> Result<Exit> {
+pub fn tradeoff(args: &TradeoffArgs, mut typed: ParsedOptions) -> Result<Exit> {
     let destination = Destination::new(&args.output, sources(&args.plan, &typed))?;
     let by = typed.options.run.by.get_or_insert_with(|| "product".into()).clone();
     let Input { mut plan, options, families, .. } = files(&args.plan, &typed).read_plan()?;
@@ -119,7 +119,7 @@ pub fn tradeoff(args: &TradeoffArgs, mut typed: Typed) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-pub fn verify(args: &VerifyArgs, typed: &Typed) -> Result<Exit> {
+pub fn verify(args: &VerifyArgs, typed: &ParsedOptions) -> Result<Exit> {
     let files = files(&args.plan, typed);
     let plan = files.read_plan()?.plan;
     let (sequence, prices) = files.read_priced_sequence(&args.sequence, &plan)?;
@@ -135,7 +135,7 @@ pub fn verify(args: &VerifyArgs, typed: &Typed) -> Result<Exit> {
     Ok(if verdict.is_optimal { Exit::Done } else { Exit::NotProven })
 }
 
-pub fn tables(args: &TablesArgs, typed: &Typed) -> Result<Exit> {
+pub fn tables(args: &TablesArgs, typed: &ParsedOptions) -> Result<Exit> {
     let destination = Destination::new(&args.output, sources(&args.plan, typed))?;
     let plan = files(&args.plan, typed).read_plan()?.plan;
     let outline = Outline::of(&plan)?;

@@ -51,7 +51,7 @@ impl Destination {
                 "{shown} is an input; write to another file"
             );
             if !is_device(path) {
-                draft(path).with_context(|| CannotWrite(shown.to_string()))?;
+                temporary_file(path).with_context(|| CannotWrite(shown.to_string()))?;
             }
         } else if format == Format::Xlsx && io::stdout().is_terminal() {
             bail!("a workbook cannot be shown in a terminal; name a file with -o");
@@ -77,7 +77,7 @@ impl Destination {
     }
 
     fn replace(&self, path: &Path, document: &Document) -> io::Result<()> {
-        let (file, target) = draft(path)?;
+        let (file, target) = temporary_file(path)?;
         self.render(document, file.as_file(), true)?;
         file.as_file().sync_all()?;
         file.persist(target)?;
@@ -126,7 +126,7 @@ fn is_device(path: &Path) -> bool {
 }
 
 /// An empty file that can take the place of `path` in one step, and that place, links followed.
-fn draft(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
+fn temporary_file(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let old = fs::metadata(&target).ok();
     let refuse = |cause: &str| Err(io::Error::other(cause));

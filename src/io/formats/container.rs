@@ -1,10 +1,10 @@
 //! Opens the formats that are not text, and names those that hold no workbook.
 
 use super::archive::Archive;
-use super::book::sheets::Book;
 use super::ods::Ods;
 use super::package::Package;
 use super::refusal::{damaged, locked, unsupported};
+use super::workbook::sheets::WorkbookReader;
 use super::xls::Xls;
 use super::xlsb::Xlsb;
 use super::xlsx::Xlsx;
@@ -42,11 +42,11 @@ const FOREIGN_STREAMS: [(&str, &str); 3] = [
 ];
 
 /// `None` if the file may be text.
-pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>> {
+pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn WorkbookReader + '_>>> {
     if let Some((_, what)) = FOREIGN_STARTS.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(unsupported(what));
     }
-    let book = if bytes.starts_with(ZIP) {
+    let workbook = if bytes.starts_with(ZIP) {
         open_zip(bytes)
     } else if bytes.starts_with(COMPOUND_FILE) {
         boxed("xls", workbook_stream(bytes).and_then(Xls::open))
@@ -55,14 +55,17 @@ pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>> {
     } else {
         return Ok(None);
     };
-    book.map(Some)
+    workbook.map(Some)
 }
 
-fn boxed<'a>(format: &str, book: Result<impl Book + 'a>) -> Result<Box<dyn Book + 'a>> {
-    Ok(Box::new(book.map_err(|cause| damaged(format, cause))?))
+fn boxed<'a>(
+    format: &str,
+    workbook: Result<impl WorkbookReader + 'a>,
+) -> Result<Box<dyn WorkbookReader + 'a>> {
+    Ok(Box::new(workbook.map_err(|cause| damaged(format, cause))?))
 }
 
-fn open_zip(bytes: &[u8]) -> Result<Box<dyn Book + '_>> {
+fn open_zip(bytes: &[u8]) -> Result<Box<dyn WorkbookReader + '_>> {
     let archive = Archive::open(bytes).map_err(|cause| damaged("xlsx", cause))?;
     if let Some((_, what)) = FOREIGN_PARTS.iter().find(|(part, _)| archive.has(part)) {
         return Err(unsupported(what));

@@ -5,7 +5,6 @@
 
 mod archive;
 mod binary;
-mod book;
 mod code_page;
 mod container;
 mod encoding;
@@ -20,6 +19,7 @@ mod tests;
 mod text;
 mod tokens;
 mod unicode;
+mod workbook;
 mod xls;
 mod xlsb;
 mod xlsx;
@@ -33,13 +33,13 @@ pub use unicode::composed;
 
 /// The sheets of the planning workbook, if that is what the file is.
 pub fn planner_sheets(bytes: &[u8]) -> Result<Option<Vec<Grid>>> {
-    container::open(bytes)?.map_or(Ok(None), |book| book::planner::sheets(&*book))
+    container::open(bytes)?.map_or(Ok(None), |workbook| workbook::planner::sheets(&*workbook))
 }
 
 /// What a file is goes by its bytes, not by its name.
 pub fn read(bytes: &[u8], request: &Request) -> Result<Grid> {
-    if let Some(book) = container::open(bytes)? {
-        return book::choice::read(&*book, request);
+    if let Some(workbook) = container::open(bytes)? {
+        return workbook::choice::read(&*workbook, request);
     }
     if let Some(dialect) = markup::Dialect::of(bytes)? {
         return markup::read(bytes, dialect, request);

@@ -1,8 +1,8 @@
 //! How the parts of an xlsx or xlsb workbook point at each other.
 
 use super::archive::Archive;
-use super::book::sheets::{SheetList, Tab};
 use super::refusal::unsupported;
+use super::workbook::sheets::{SheetList, Tab};
 use super::xml::Xml;
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;

@@ -2,8 +2,8 @@
 //! out, since the grid looks for nothing else.
 
 use super::binary::Bytes;
-use super::book::address::{Place, address};
-use super::book::filling::Filling;
+use super::workbook::address::{Place, address};
+use super::workbook::grid_builder::GridBuilder;
 use anyhow::Result;
 use std::collections::HashMap;
 
@@ -44,7 +44,12 @@ impl<'a> TokenReader<'a> {
     }
 
     /// Reads the formula that ends a cell's record.
-    pub fn cell(&mut self, place: Place, mut record: Bytes<'a>, sheet: &mut Filling) -> Result<()> {
+    pub fn cell(
+        &mut self,
+        place: Place,
+        mut record: Bytes<'a>,
+        sheet: &mut GridBuilder,
+    ) -> Result<()> {
         let mut tokens = self.tokens(&mut record)?;
         let mut pointer = Bytes(tokens);
         if pointer.u8().ok() == Some(SHARED) {
@@ -60,7 +65,7 @@ impl<'a> TokenReader<'a> {
     }
 
     /// Reads a shared formula, whose record follows the first cell that uses it.
-    pub fn share(&mut self, mut record: Bytes<'a>, sheet: &mut Filling) -> Result<()> {
+    pub fn share(&mut self, mut record: Bytes<'a>, sheet: &mut GridBuilder) -> Result<()> {
         let tokens = self.tokens(&mut record)?;
         if let Some((place, first)) = self.sharing.take() {
             self.shared.insert(first, tokens);
@@ -74,7 +79,7 @@ impl<'a> TokenReader<'a> {
         record.take(length)
     }
 
-    fn tell(&self, place: Place, tokens: &[u8], sheet: &mut Filling) {
+    fn tell(&self, place: Place, tokens: &[u8], sheet: &mut GridBuilder) {
         if let Ok(Some(formula)) = self.sum(place, Bytes(tokens)) {
             sheet.formula(place, &formula);
         }

@@ -187,7 +187,7 @@ pub const SOLVING: OptionGroup = OptionGroup { heading: "", options: &[
 
 #[rustfmt::skip]
 pub const TIME_LIMIT: OptionGroup = OptionGroup { heading: "Long work", options: &[
-    OptionSpec::new("time-limit", "TIME", Kept, ValueKind::Duration(|o, seconds| o.run.time_limit = Duration::try_from_secs_f64(seconds).ok()),
+    OptionSpec::new("time-limit", "TIME", TimeLimit, ValueKind::Duration(|o, seconds| o.run.time_limit = Duration::try_from_secs_f64(seconds).ok()),
         "Stop after this long with the best found so far: 30 (seconds), 500ms or 2min"),
 ] };
 

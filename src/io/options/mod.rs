@@ -43,6 +43,7 @@ impl Options {
         let (name, value) = split(typed);
         with_option(name, |option| {
             ensure!(option.effect != Effect::Command, InvalidArgument, "only the command takes it");
+            ensure!(option.effect != Effect::TimeLimit, InvalidArgument, "give it to the plan");
             option.set(self, value)
         })
     }

@@ -93,6 +93,8 @@ pub enum Effect {
     Method,
     /// Nothing: it is kept for later calls.
     Kept,
+    /// As `Kept`, but a sheet refuses it: the bindings give a plan that they read a limit of their own.
+    TimeLimit,
     /// It says how cells are read, so only a sheet or the command takes it.
     Reading,
     /// Only the command takes it.

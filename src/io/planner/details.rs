@@ -1,12 +1,12 @@
 //! The Products sheet, whose rows are matched to the plan's products by name.
 
-use super::account::Account;
+use super::log::ReadingLog;
 use super::page::Page;
 use super::settings::shown;
 use crate::base::wording::{joined, listed, quoted, written};
 use crate::base::{Result, memory};
 use crate::io::grid::Content;
-use crate::io::read::products::Listed;
+use crate::io::read::products::ListedProduct;
 use crate::io::read::sheet::Sheet;
 use crate::io::read::table::InputTable;
 use crate::io::read::words::{Caseless, Map};
@@ -33,17 +33,17 @@ pub const DETAILS: [Role; 12] = [
 
 /// The plan's products, each once.
 #[derive(Default)]
-pub struct Roll<'a> {
+pub struct ProductList<'a> {
     pub names: Vec<&'a str>,
     /// For each name that is a bare number in its cell, that number.
     pub numbers: Vec<Option<f64>>,
     places: Map<Caseless<'a>, usize>,
 }
 
-impl<'a> Roll<'a> {
-    pub fn add(&mut self, table: &InputTable<'a>, products: &[Listed<'a>]) -> Result<()> {
+impl<'a> ProductList<'a> {
+    pub fn add(&mut self, table: &InputTable<'a>, products: &[ListedProduct<'a>]) -> Result<()> {
         self.places.try_reserve(products.len())?;
-        for &Listed { row, name, .. } in products {
+        for &ListedProduct { row, name, .. } in products {
             if *self.places.entry(Caseless(name)).or_insert(self.names.len()) == self.names.len() {
                 let is_bare = |number: &f64| name.parse() == Ok(*number) && !name.starts_with('0');
                 let number = table.cell(row, Role::Product).map(|cell| cell.number);
@@ -59,8 +59,8 @@ impl<'a> Roll<'a> {
 pub fn match_rows(
     details: &mut Sheet,
     page: &Page,
-    Roll { names, places, .. }: &Roll,
-    account: &mut Account,
+    ProductList { names, places, .. }: &ProductList,
+    log: &mut ReadingLog,
 ) -> Result<Vec<usize>> {
     if details.lists.is_empty() {
         memory::push(&mut details.lists, (Role::Product, page.grid.origin.copied()?))?;
@@ -83,7 +83,7 @@ pub fn match_rows(
     }
     if !others.is_empty() {
         let (sheet, others) = (&page.grid.origin.name, listed(others.iter().copied()));
-        account.note(format_args!("{sheet}: not in the plan, and so not used: {others}"))?;
+        log.note(format_args!("{sheet}: not in the plan, and so not used: {others}"))?;
     }
     let end = page.rows.last().map_or(0, |last| last.index() + 1);
     for (index, place) in found.iter_mut().enumerate().filter(|found| found.1.is_none()) {
@@ -94,7 +94,7 @@ pub fn match_rows(
 }
 
 /// A plan with no demands yet.
-pub fn with_details<'a>(table: &InputTable<'a>, products: &[Listed<'a>]) -> Result<Plan> {
+pub fn with_details<'a>(table: &InputTable<'a>, products: &[ListedProduct<'a>]) -> Result<Plan> {
     let mut plan = plan::with_demands(table, products)?;
     penalty::apply(&mut plan, table, products)?;
     dated::set_cycle_times(&mut plan, table, products)?;
@@ -107,8 +107,8 @@ pub fn with_details<'a>(table: &InputTable<'a>, products: &[Listed<'a>]) -> Resu
 pub fn list_details(
     page: &Page,
     columns: &[usize],
-    products: &[Listed],
-    account: &mut Account,
+    products: &[ListedProduct],
+    log: &mut ReadingLog,
 ) -> Result<()> {
     for (list, &column) in columns.iter().enumerate().skip(1) {
         let given = products.iter().filter_map(|product| Some((product, product.row.cell(list)?)));
@@ -117,7 +117,7 @@ pub fn list_details(
         let each = given.map(|(product, cell)| {
             written(move |out| write!(out, "{}: {}", product.name, shown(cell)))
         });
-        account.add(page.title(column), joined(each), page.place(first, last, Some(column)))?;
+        log.add(page.title(column), joined(each), page.place(first, last, Some(column)))?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! The Calendar sheet: shifts, breaks and holidays.
 
-use super::account::Account;
+use super::log::ReadingLog;
 use super::page::Page;
 use super::settings::{date, shown};
 use crate::base::wording::written;
@@ -10,7 +10,7 @@ use crate::io::read::numbers::time_of_day;
 use crate::io::read::words::key;
 use crate::time::DAY;
 
-pub fn read(page: &Page, calendar: &mut CalendarOptions, account: &mut Account) -> Result<()> {
+pub fn read(page: &Page, calendar: &mut CalendarOptions, log: &mut ReadingLog) -> Result<()> {
     if page.rows.is_empty() {
         return Ok(());
     }
@@ -41,7 +41,7 @@ pub fn read(page: &Page, calendar: &mut CalendarOptions, account: &mut Account) 
             let mut ends = from.iter().chain(&to).zip(["", " to "]);
             ends.try_for_each(|(&end, before)| write!(out, "{before}{}", shown(end)))
         });
-        account.add(label, span, page.place(row.index(), row.index(), None))?;
+        log.add(label, span, page.place(row.index(), row.index(), None))?;
     }
     Ok(())
 }

@@ -1,10 +1,10 @@
 //! From the sheets of the planning workbook to a plan. Its button and the command both come here.
 
-mod account;
 mod bill;
 mod demands;
 mod details;
 mod hours;
+mod log;
 mod page;
 mod settings;
 mod slots;
@@ -12,7 +12,7 @@ mod slots;
 use super::grid::{Grid, GridRow};
 use super::options::Options;
 use super::read::applying;
-use super::read::line::{self, Catalogue};
+use super::read::line::{self, ProductColumns};
 use super::read::sheet::Sheet;
 use super::read::table::InputTable;
 use super::role::Form;
@@ -21,9 +21,9 @@ use crate::base::{Error, Result, ensure, error, memory};
 use crate::penalty::Goal;
 use crate::plan::Plan;
 use crate::time::Date;
-pub use account::{Account, InForce};
 use bill::PartsSheet;
-use demands::Demanded;
+use demands::ReadDemands;
+pub use log::{InForce, ReadingLog};
 use page::Page;
 pub use page::topic_of;
 use settings::{PARTS_USAGE, Settings};
@@ -32,7 +32,7 @@ use std::cell::OnceCell;
 
 /// What the workbook says beside its plan.
 pub struct Planner {
-    pub account: Account,
+    pub log: ReadingLog,
     pub objective: &'static str,
     /// The sequence to compare with. It is empty if there is none that fits.
     pub own: Vec<u32>,
@@ -50,18 +50,18 @@ impl Planner {
     /// Each grid starts at cell A1 of its sheet. Those with no [`topic_of`] are passed over. What was
     /// built must be dated `today`, if that is given.
     pub fn read(grids: &[&Grid], today: Option<Date>) -> Result<(Plan, Options, Planner)> {
-        let account = &mut Account::default();
-        let mut page = |topic| Page::find(grids, topic, account);
+        let log = &mut ReadingLog::default();
+        let mut page = |topic| Page::find(grids, topic, log);
         let (wanted, ordered, described) = (page("Plan")?, page("Orders")?, page("Products")?);
         let (settings, calendar, rules) =
             (page("Settings")?, page("Calendar")?, page("Line rules")?);
         let (fixed, previous) = (page("Fixed slots")?, page("Previous")?);
         let (own, mut parts) = (page("Your sequence")?, page("Parts")?);
 
-        let mut settings = Settings::read(&settings, account)?;
-        hours::read(&calendar, &mut settings.options.calendar, account)?;
-        let Demanded { mut plan, numbers, further } =
-            demands::read([&wanted, &ordered, &described], &mut settings, account)?;
+        let mut settings = Settings::read(&settings, log)?;
+        hours::read(&calendar, &mut settings.options.calendar, log)?;
+        let ReadDemands { mut plan, numbers, further } =
+            demands::read([&wanted, &ordered, &described], &mut settings, log)?;
         let name = &wanted.grid.origin.name;
         ensure!(
             plan.slot_count() > 0,
@@ -72,7 +72,7 @@ impl Planner {
 
         let products = (!described.rows.is_empty()).then(|| described.table(Options::default()));
         let mut planner = Planner {
-            account: Account::default(),
+            log: ReadingLog::default(),
             objective: settings.objective,
             own: Vec::new(),
             numbers,
@@ -83,16 +83,16 @@ impl Planner {
         if let Some(sheet) = &planner.products {
             sheet.unused.replace(further);
         }
-        planner.read_line_rules(&rules, &mut plan, account)?;
+        planner.read_line_rules(&rules, &mut plan, log)?;
         if let Some(title) = settings.options.run.by.take() {
             let families =
                 planner.families(&plan, &title).map_err(|error| error.at("Changeover chart by"))?;
             planner.chart = Some((title, families));
         }
         if let Some(sheet) = &planner.products {
-            described.note_columns(&sheet.unused.take(), account)?;
+            described.note_columns(&sheet.unused.take(), log)?;
         }
-        slots::read_previous(&previous, &mut plan, account)?;
+        slots::read_previous(&previous, &mut plan, log)?;
 
         let bill = match PartsSheet::read(&mut parts, settings.options.blend) {
             Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
@@ -101,15 +101,15 @@ impl Planner {
         if settings.objective == PARTS_USAGE {
             let name = &parts.grid.origin.name;
             ensure!(!parts.rows.is_empty(), InvalidArgument, "{name}: it lists no parts to level");
-            bill?.apply(&mut plan)?.iter().try_for_each(|note| account.note(note))?;
-            account.add("Parts to level", counted(plan.part_count(), "part"), parts.extent())?;
+            bill?.apply(&mut plan)?.iter().try_for_each(|note| log.note(note))?;
+            log.add("Parts to level", counted(plan.part_count(), "part"), parts.extent())?;
         } else if !parts.rows.is_empty() {
             planner.parts = Some(bill);
         }
-        slots::read_fixed(&fixed, &mut plan, account)?;
-        slots::read_built(grids, &settings, today, &mut plan, account)?;
-        planner.own = slots::read_own(&own, &plan, account)?;
-        planner.account = std::mem::take(account);
+        slots::read_fixed(&fixed, &mut plan, log)?;
+        slots::read_built(grids, &settings, today, &mut plan, log)?;
+        planner.own = slots::read_own(&own, &plan, log)?;
+        planner.log = std::mem::take(log);
         Ok((plan, settings.options, planner))
     }
 
@@ -124,7 +124,7 @@ impl Planner {
         read(Some((&table, &memory::gathered(table.rows())?)))
     }
 
-    fn read_line_rules(&self, page: &Page, plan: &mut Plan, account: &mut Account) -> Result<()> {
+    fn read_line_rules(&self, page: &Page, plan: &mut Plan, log: &mut ReadingLog) -> Result<()> {
         let is_titled = page.header.is_none() || line::rules_merit(page.grid) > 0;
         ensure!(
             is_titled,
@@ -137,15 +137,15 @@ impl Planner {
         }
         let sheet = page.table(Options::default())?;
         self.with_products(|products| line::add_listed(plan, &sheet, &catalogue(plan, products)?))?;
-        account.take_notes(&sheet)?;
+        log.take_notes(&sheet)?;
         line::for_each_listed(&sheet, |row, words| {
-            account.add("Line rule", words, page.place(row, row, None))
+            log.add("Line rule", words, page.place(row, row, None))
         })
     }
 
     /// Each product's family by a column of the Products sheet.
     pub fn families(&self, plan: &Plan, title: &str) -> Result<Vec<u32>> {
-        self.with_products(|products| Ok(catalogue(plan, products)?.sorting(plan, title)?.of))
+        self.with_products(|products| Ok(catalogue(plan, products)?.grouping(plan, title)?.of))
     }
 
     /// Gives `measure` the plan with its parts, whether or not they are being levelled.
@@ -169,7 +169,9 @@ impl Planner {
 fn catalogue<'a>(
     plan: &Plan,
     products: Option<(&'a InputTable<'a>, &[GridRow<'a>])>,
-) -> Result<Catalogue<'a>> {
-    products
-        .map_or_else(|| Ok(Catalogue::default()), |(table, rows)| Catalogue::new(plan, table, rows))
+) -> Result<ProductColumns<'a>> {
+    products.map_or_else(
+        || Ok(ProductColumns::default()),
+        |(table, rows)| ProductColumns::new(plan, table, rows),
+    )
 }

@@ -1,6 +1,6 @@
 //! One sheet of the planning workbook: a mark in its first cell, a row of titles, and one list.
 
-use super::account::Account;
+use super::log::ReadingLog;
 use crate::base::wording::{joined, quoted, written};
 use crate::base::{Result, ensure, error, memory, text};
 use crate::io::grid::origin::{Origin, letters};
@@ -40,12 +40,12 @@ pub struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn find(grids: &[&'a Grid], topic: &str, account: &mut Account) -> Result<Self> {
+    pub fn find(grids: &[&'a Grid], topic: &str, log: &mut ReadingLog) -> Result<Self> {
         let mut marked = grids
             .iter()
             .filter(|grid| topic_of(grid).is_some_and(|own| own.eq_ignore_ascii_case(topic)));
         match (marked.next(), marked.next()) {
-            (Some(grid), None) => Page::of(grid, account),
+            (Some(grid), None) => Page::of(grid, log),
             (Some(one), Some(other)) => Err(error!(
                 InvalidArgument,
                 "{} and {} are both the {topic} sheet, and a workbook plans one line. For another line, save a copy \
@@ -60,7 +60,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn of(grid: &'a Grid, account: &mut Account) -> Result<Self> {
+    fn of(grid: &'a Grid, log: &mut ReadingLog) -> Result<Self> {
         // A link to an empty cell gives 0, so links that were filled down leave rows of zeros.
         let is_zero =
             |cell: Cell| matches!(cell.kind, Kind::Number | Kind::Date) && cell.number == 0.0;
@@ -76,8 +76,7 @@ impl<'a> Page<'a> {
             above.skip(usize::from(rows.clone().next().is_some_and(|row| is_caption(&row))));
         if above.clone().next().is_some() {
             let above = joined(above.map(|row| grid.origin.row(row.index())));
-            account
-                .note(format_args!("{}: skipped {above}, above the titles", grid.origin.name))?;
+            log.note(format_args!("{}: skipped {above}, above the titles", grid.origin.name))?;
         }
         let page =
             Page { grid, header, rows: memory::gathered(rows.filter(|row| row.place > top))? };
@@ -198,9 +197,9 @@ impl<'a> Page<'a> {
     }
 
     /// As [`Page::lists`], with a note on any other column that holds something.
-    pub fn only(&self, roles: &[Role], needed: usize, account: &mut Account) -> Result<Sheet> {
+    pub fn only(&self, roles: &[Role], needed: usize, log: &mut ReadingLog) -> Result<Sheet> {
         let (sheet, columns) = self.lists(roles, needed)?;
-        self.note_columns(&self.others(&columns)?, account)?;
+        self.note_columns(&self.others(&columns)?, log)?;
         Ok(sheet)
     }
 
@@ -212,7 +211,7 @@ impl<'a> Page<'a> {
         memory::gathered((0..is_filled.len()).filter(|at| is_filled[*at] && !used.contains(at)))
     }
 
-    pub fn note_columns(&self, unused: &[usize], account: &mut Account) -> Result<()> {
+    pub fn note_columns(&self, unused: &[usize], log: &mut ReadingLog) -> Result<()> {
         let origin = &self.grid.origin;
         let titles = joined(unused.iter().map(|&column| {
             written(move |out| match self.title(column) {
@@ -222,7 +221,7 @@ impl<'a> Page<'a> {
         }));
         match unused {
             [] => Ok(()),
-            _ => account.note(format_args!("{}: columns not used: {titles}", origin.name)),
+            _ => log.note(format_args!("{}: columns not used: {titles}", origin.name)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The Settings sheet: a row for each setting, known by its label.
 
-use super::account::Account;
+use super::log::ReadingLog;
 use super::page::Page;
 use crate::base::wording::{quoted, written};
 use crate::base::{Result, ensure, error, memory, text};
@@ -36,11 +36,11 @@ pub struct Setting {
     /// Its place on the sheet, from 1.
     pub row: usize,
     pub label: &'static str,
-    takes: Takes,
+    takes: SettingKind,
     pub hint: &'static str,
 }
 
-enum Takes {
+enum SettingKind {
     /// The option of this name, and the least number that its cell may hold.
     Option(&'static str, f64),
     Objective,
@@ -49,18 +49,23 @@ enum Takes {
     BuiltAsOf,
 }
 
-const fn setting(row: usize, label: &'static str, takes: Takes, hint: &'static str) -> Setting {
+const fn setting(
+    row: usize,
+    label: &'static str,
+    takes: SettingKind,
+    hint: &'static str,
+) -> Setting {
     Setting { row, label, takes, hint }
 }
 
-const fn option(name: &'static str) -> Takes {
-    Takes::Option(name, 0.0)
+const fn option(name: &'static str) -> SettingKind {
+    SettingKind::Option(name, 0.0)
 }
 
 /// In the order in which the report lists them.
 #[rustfmt::skip]
 pub const SETTINGS: &[Setting] = &[
-    setting(1, "Takt, seconds a unit", Takes::Option("takt", LEAST_TAKT), "Blank: whatever fills the shifts on Calendar."),
+    setting(1, "Takt, seconds a unit", SettingKind::Option("takt", LEAST_TAKT), "Blank: whatever fills the shifts on Calendar."),
     setting(2, "Start of work", option("start"), "Blank: when the first shift starts."),
     setting(11, "First day", option("from"), "Blank: the first of the month of the earliest order."),
     setting(12, "Last day", option("to"), "Blank: the last due date."),
@@ -69,29 +74,29 @@ pub const SETTINGS: &[Setting] = &[
     setting(15, "Orders are due at", option("due-time"), "Blank: the end of their day."),
     setting(16, "Allow late orders", option("allow-late"), "Yes: if the dates cannot be met, make the lateness least."),
     setting(10, "Resume at", option("resume"), "When the line goes on after what was built."),
-    setting(4, "Objective", Takes::Objective, "Blank: squared deviations."),
+    setting(4, "Objective", SettingKind::Objective, "Blank: squared deviations."),
     setting(5, "Product weight", option("blend"), "With Parts usage, products and their weights count only above 0."),
-    setting(7, "Effort", Takes::Option("effort", 0.001), "Blank: 1, about a second of search for line rules or parts."),
-    setting(6, "Time limit, seconds", Takes::Option("time-limit", 0.001), "Blank: 30. Then, as with Esc, the best so far is kept."),
-    setting(3, "Minutes a box column", Takes::BoxMinutes, "Blank: 20. It is the period of the pick list too."),
-    setting(17, "Options for Orders", Takes::OrderOptions, "For an export, such as: --where Line=L1 --column due=Ship date"),
+    setting(7, "Effort", SettingKind::Option("effort", 0.001), "Blank: 1, about a second of search for line rules or parts."),
+    setting(6, "Time limit, seconds", SettingKind::Option("time-limit", 0.001), "Blank: 30. Then, as with Esc, the best so far is kept."),
+    setting(3, "Minutes a box column", SettingKind::BoxMinutes, "Blank: 20. It is the period of the pick list too."),
+    setting(17, "Options for Orders", SettingKind::OrderOptions, "For an export, such as: --where Line=L1 --column due=Ship date"),
     setting(18, "Changeover chart by", option("by"), "Product, or a column of Products. It takes nine more solves."),
     setting(8, "Slots built as planned", option("built-slots"), "Mid-shift: so many are kept from the Sequence sheet."),
-    setting(9, BUILT_AS_OF, Takes::BuiltAsOf, "Today's date (Ctrl+;), whenever anything is given as built."),
+    setting(9, BUILT_AS_OF, SettingKind::BuiltAsOf, "Today's date (Ctrl+;), whenever anything is given as built."),
 ];
 
 impl Setting {
     /// The type of its value, as in [`ValueKind::name`], and the choices that its cell offers.
     pub fn value_type(&self) -> Result<(&'static str, Vec<&'static str>)> {
         let (name, choices): (_, &[_]) = match self.takes {
-            Takes::Option(name, _) => match named(name)?.kind {
+            SettingKind::Option(name, _) => match named(name)?.kind {
                 kind @ ValueKind::Flag(_) => (kind.name(), &["yes", "no"]),
                 kind => return Ok((kind.name(), memory::gathered(kind.choices())?)),
             },
-            Takes::Objective => ("choice", &OBJECTIVES.map(|known| known.0)),
-            Takes::BoxMinutes => ("count", &[]),
-            Takes::OrderOptions => ("text", &[]),
-            Takes::BuiltAsOf => ("date", &[]),
+            SettingKind::Objective => ("choice", &OBJECTIVES.map(|known| known.0)),
+            SettingKind::BoxMinutes => ("count", &[]),
+            SettingKind::OrderOptions => ("text", &[]),
+            SettingKind::BuiltAsOf => ("date", &[]),
         };
         Ok((name, memory::copied(choices)?))
     }
@@ -107,7 +112,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn read(page: &Page, account: &mut Account) -> Result<Self> {
+    pub fn read(page: &Page, log: &mut ReadingLog) -> Result<Self> {
         let [labels, values] = match page.header {
             Some(_) => [page.titled("Setting")?, page.titled("Value")?],
             None => [0, 1],
@@ -134,7 +139,7 @@ impl Settings {
             unread.retain(|other| other.place != row.place);
             let Some(cell) = row.cell(values).filter(|&cell| !is_dash(cell)) else { continue };
             let at = page.at(row, cell.column);
-            account.add(label, shown(cell), &at)?;
+            log.add(label, shown(cell), &at)?;
             settings.take(takes, cell).map_err(|error| error.at(format_args!("{at} ({label})")))?;
         }
         // A value beside a mistyped or repeated label must not pass unseen.
@@ -145,21 +150,21 @@ impl Settings {
         Err(error!(InvalidArgument, "{at}: {} is no setting, or is listed twice", quoted(typed)))
     }
 
-    fn take(&mut self, takes: &Takes, cell: Cell) -> Result<()> {
+    fn take(&mut self, takes: &SettingKind, cell: Cell) -> Result<()> {
         let options = &mut self.options;
         match *takes {
-            Takes::Option(name, least) => set_from_cell(options, named(name)?, least, cell)?,
-            Takes::Objective => {
+            SettingKind::Option(name, least) => set_from_cell(options, named(name)?, least, cell)?,
+            SettingKind::Objective => {
                 let found = OBJECTIVES.into_iter().find(|known| *key(known.0) == *key(cell.text));
                 let unknown = || error!(InvalidArgument, "it must hold an objective from its list");
                 (self.objective, options.objective) = found.ok_or_else(unknown)?;
                 options.best_sum = options.objective == Objective::MaxAbsolute;
             }
-            Takes::BoxMinutes => {
+            SettingKind::BoxMinutes => {
                 options.run.pitch = Some(60.0 * at_least(1.0, Measure::Whole, cell)?)
             }
-            Takes::OrderOptions => self.reading = reading(cell)?,
-            Takes::BuiltAsOf => self.built_as_of.0 = Some(date(cell)?),
+            SettingKind::OrderOptions => self.reading = reading(cell)?,
+            SettingKind::BuiltAsOf => self.built_as_of.0 = Some(date(cell)?),
         }
         Ok(())
     }

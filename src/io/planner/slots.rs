@@ -1,6 +1,6 @@
 //! The sheets that list slots: those that are fixed, built or made before, and the planner's own.
 
-use super::account::Account;
+use super::log::ReadingLog;
 use super::page::Page;
 use super::settings::{BUILT_AS_OF, Settings};
 use crate::base::wording::{counted, joined, written};
@@ -14,26 +14,26 @@ use crate::time::Date;
 const RUNS: [Role; 2] = [Role::Product, Role::Slots];
 const NUMBERED: [Role; 2] = [Role::Slot, Role::Product];
 
-pub fn read_fixed(page: &Page, plan: &mut Plan, account: &mut Account) -> Result<()> {
+pub fn read_fixed(page: &Page, plan: &mut Plan, log: &mut ReadingLog) -> Result<()> {
     if page.rows.is_empty() {
         return Ok(());
     }
-    page.only(&NUMBERED, 2, account)?.read_fixed_slots(plan)?;
+    page.only(&NUMBERED, 2, log)?.read_fixed_slots(plan)?;
     let (plan, slots) = (&*plan, 0..plan.slot_count());
     let held =
         slots.filter_map(|slot| Some((slot + 1, &plan.products[plan.fixed_product(slot)?].name)));
     let each = held.map(|(slot, name)| written(move |out| write!(out, "{slot}: {name}")));
-    account.add("Fixed slots", joined(each), page.extent())
+    log.add("Fixed slots", joined(each), page.extent())
 }
 
-pub fn read_previous(page: &Page, plan: &mut Plan, account: &mut Account) -> Result<()> {
+pub fn read_previous(page: &Page, plan: &mut Plan, log: &mut ReadingLog) -> Result<()> {
     if page.rows.is_empty() {
         return Ok(());
     }
-    let sheet = page.only(&RUNS, 1, account)?;
+    let sheet = page.only(&RUNS, 1, log)?;
     sheet.read_previous(plan)?;
-    account.add("Made before slot 1", counted(plan.line.previous.len(), "slot"), page.extent())?;
-    account.take_notes(&sheet)
+    log.add("Made before slot 1", counted(plan.line.previous.len(), "slot"), page.extent())?;
+    log.take_notes(&sheet)
 }
 
 /// Freezes the list of what was built, or the start of the last result.
@@ -42,9 +42,9 @@ pub fn read_built(
     settings: &Settings,
     today: Option<Date>,
     plan: &mut Plan,
-    account: &mut Account,
+    log: &mut ReadingLog,
 ) -> Result<()> {
-    let listed = Page::find(grids, "Built", account)?;
+    let listed = Page::find(grids, "Built", log)?;
     let is_listed = !listed.rows.is_empty();
     let slots_built = settings.options.built_slots.unwrap_or(0);
     if is_listed || slots_built > 0 || plan.calendar.resume.is_some() {
@@ -52,7 +52,7 @@ pub fn read_built(
     }
     let (page, sheet, extent) = match slots_built {
         0 if is_listed => {
-            let sheet = listed.only(&RUNS, 1, account)?;
+            let sheet = listed.only(&RUNS, 1, log)?;
             (listed, sheet, Extent::Start)
         }
         0 => return Ok(()),
@@ -63,7 +63,7 @@ pub fn read_built(
                 InvalidArgument,
                 "give the slots built as planned or the list in {place}, but not both"
             );
-            let page = Page::find(grids, "Sequence", account)?;
+            let page = Page::find(grids, "Sequence", log)?;
             let sheet = page.lists(&NUMBERED, 2)?.0;
             (page, sheet, Extent::First(slots))
         }
@@ -71,8 +71,8 @@ pub fn read_built(
     let built = sheet.read_sequence(plan, extent)?;
     plan.freeze(&built).map_err(|error| page.grid.origin.blame(error))?;
     let slots = counted(built.len(), "slot");
-    account.add("Built", format_args!("the first {slots}, kept as listed"), page.extent())?;
-    account.take_notes(&sheet)
+    log.add("Built", format_args!("the first {slots}, kept as listed"), page.extent())?;
+    log.take_notes(&sheet)
 }
 
 /// Nothing else tells yesterday's account of what was built from today's.
@@ -94,13 +94,13 @@ fn check_fresh(settings: &Settings, today: Option<Date>) -> Result<()> {
 }
 
 /// A sequence that no longer fits the demands must not stop the run, so it gives only a note.
-pub fn read_own(page: &Page, plan: &Plan, account: &mut Account) -> Result<Vec<u32>> {
+pub fn read_own(page: &Page, plan: &Plan, log: &mut ReadingLog) -> Result<Vec<u32>> {
     if page.rows.is_empty() {
         return Ok(Vec::new());
     }
-    match page.only(&RUNS, 1, account).and_then(|sheet| sheet.read_sequence(plan, Extent::Whole)) {
+    match page.only(&RUNS, 1, log).and_then(|sheet| sheet.read_sequence(plan, Extent::Whole)) {
         Err(Error::InvalidArgument(cause) | Error::TooLarge(cause)) => {
-            account.note(format_args!(
+            log.note(format_args!(
                 "batches stand in for your sequence, which does not fit: {cause}"
             ))?;
             Ok(Vec::new())

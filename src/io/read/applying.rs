@@ -1,6 +1,6 @@
 //! Applies options to a plan that is already there.
 
-use super::line::{self, Catalogue};
+use super::line::{self, ProductColumns};
 use super::sheet::Sheet;
 use super::{penalty, rules};
 use crate::base::memory::TryClone;
@@ -33,7 +33,7 @@ pub fn change(plan: &Plan, before: &Options, option: &OptionSpec, typed: &str) -
     let apply: fn(&mut Plan, &Options, &Options, &Sheet) -> Result<()> = match option.effect {
         Effect::Command => return refusal("only the command takes it"),
         Effect::Reading => return refusal("it says how cells are read, so give it to the sheet"),
-        Effect::Kept => |_, _, _, _| Ok(()),
+        Effect::Kept | Effect::TimeLimit => |_, _, _, _| Ok(()),
         Effect::Penalties => |plan, before, now, _| penalty::replace(plan, before, now),
         Effect::PackSize => |plan, before, now, _| set_pack_sizes(plan, before, now),
         Effect::Limit => |plan, before, now, _| set_limits(plan, before, now),
@@ -45,7 +45,7 @@ pub fn change(plan: &Plan, before: &Options, option: &OptionSpec, typed: &str) -
         },
         Effect::FixedSlots => |plan, _, _, alone| rules::hold_named(plan, &alone.options.fixes),
         Effect::LineRules => {
-            |plan, _, _, alone| line::add_options(plan, alone, &Catalogue::default())
+            |plan, _, _, alone| line::add_options(plan, alone, &ProductColumns::default())
         }
         Effect::Calendar => |plan, _, _, alone| alone.options.calendar.add_to(plan, None),
     };
@@ -55,7 +55,8 @@ pub fn change(plan: &Plan, before: &Options, option: &OptionSpec, typed: &str) -
     if !matches!(option.effect, Effect::FixedSlots | Effect::LineRules | Effect::Calendar) {
         option.set(&mut options, typed)?;
     }
-    let mut plan = (option.effect != Effect::Kept).then(|| plan.try_clone()).transpose()?;
+    let changes_plan = !matches!(option.effect, Effect::Kept | Effect::TimeLimit);
+    let mut plan = changes_plan.then(|| plan.try_clone()).transpose()?;
     plan.iter_mut().try_for_each(|plan| apply(plan, before, &options, &alone))?;
     Ok(Changed { plan, options, notes: alone.take_notes() })
 }

@@ -1,7 +1,7 @@
 //! What a calendar makes of a plan's rows: orders with dates, opening stock and cycle times.
 
 use super::names::Names;
-use super::products::{Listed, numbered};
+use super::products::{ListedProduct, numbered};
 use super::sheet::{note, refusal};
 use super::table::InputTable;
 use super::values::{is_dash, is_number, text_of};
@@ -30,7 +30,7 @@ pub fn has_orders(table: &InputTable) -> bool {
 pub fn apply<'a>(
     plan: &mut Plan,
     table: &InputTable<'a>,
-    products: &[Listed<'a>],
+    products: &[ListedProduct<'a>],
     rows: &[GridRow<'a>],
 ) -> Result<Option<Vec<u32>>> {
     let options = &table.options.calendar;
@@ -52,7 +52,7 @@ pub fn apply<'a>(
 pub fn set_cycle_times<'a>(
     plan: &mut Plan,
     table: &InputTable<'a>,
-    products: &[Listed<'a>],
+    products: &[ListedProduct<'a>],
 ) -> Result<()> {
     products.iter().enumerate().try_for_each(|(product, listed)| {
         let set = plan.set_cycle_time(product, cycle_time(table, listed.row)?);
@@ -180,8 +180,8 @@ impl<'t, 'a> OrderReader<'t, 'a> {
                 (table.sheet.origin().opening(), table.header.heading.describe(column));
             let date = dates::read(title, style)
                 .map_err(|error| error.at(format_args!("{opening}{named}")))?;
-            let twin = days.iter().find(|day| Some(day.1) == date);
-            if let Some(&(other, date)) = twin {
+            let alike = days.iter().find(|day| Some(day.1) == date);
+            if let Some(&(other, date)) = alike {
                 let other = table.header.heading.describe(other);
                 return Err(refusal!(
                     table.sheet,

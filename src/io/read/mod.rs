@@ -35,7 +35,7 @@ use super::role::Form;
 use crate::base::{Result, ensure, memory};
 use crate::plan::{MAX_LINE_SLOTS, Plan};
 pub use header::{MERIT_STEP, SEARCHED_ROWS, merit};
-use line::Catalogue;
+use line::ProductColumns;
 pub use line::rules_merit;
 use names::Names;
 pub use numbers::{Expected, Measure};
@@ -47,7 +47,7 @@ use std::cell::OnceCell;
 use table::InputTable;
 
 /// Where a sheet's products stand.
-pub struct Located {
+pub struct ProductRows {
     /// Each product's first row, and its demand.
     pub products: Vec<(usize, u32)>,
     /// The row of a list's heading.
@@ -73,14 +73,14 @@ impl Sheet {
     }
 
     /// Finds the products as [`Sheet::read_plan`] does, for a caller who reads their other cells.
-    pub fn find_products(&self) -> Result<Located> {
+    pub fn find_products(&self) -> Result<ProductRows> {
         self.with_table(Form::Plan, |table| {
             let heading = lists::skip_heading(table)?;
             let products = plan::contents(table)?.0;
             let products = memory::collected(
                 products.iter().map(|product| (product.row.index(), product.demand)),
             )?;
-            Ok(Located { products, heading })
+            Ok(ProductRows { products, heading })
         })
     }
 
@@ -163,20 +163,21 @@ impl Sheet {
     pub fn read_line_rules(&self, products: Option<&Sheet>, plan: &mut Plan) -> Result<()> {
         plan.change_whole(|plan| match products {
             Some(products) => products.with_rows(|table, rows| {
-                let catalogue = Catalogue::new(plan, table, rows)?;
-                line::add_listed(plan, self, &catalogue)?;
+                let product_columns = ProductColumns::new(plan, table, rows)?;
+                line::add_listed(plan, self, &product_columns)?;
                 plan::note_unused(table, self)
             }),
-            None => line::add_listed(plan, self, &Catalogue::default()),
+            None => line::add_listed(plan, self, &ProductColumns::default()),
         })
     }
 
     /// Each product's family by a column of this sheet, and the number of families.
     pub fn read_families(&self, plan: &Plan, title: &str) -> Result<(Vec<u32>, usize)> {
-        let sorting =
-            self.with_rows(|table, rows| Catalogue::new(plan, table, rows)?.sorting(plan, title))?;
-        sorting.doubt.iter().try_for_each(|doubt| note!(self, "{doubt}"))?;
-        Ok((sorting.of, sorting.values.len()))
+        let grouping = self.with_rows(|table, rows| {
+            ProductColumns::new(plan, table, rows)?.grouping(plan, title)
+        })?;
+        grouping.doubt.iter().try_for_each(|doubt| note!(self, "{doubt}"))?;
+        Ok((grouping.of, grouping.values.len()))
     }
 
     /// Notes the columns that neither the plan nor its rules have used, if that was put off.

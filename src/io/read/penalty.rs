@@ -1,6 +1,6 @@
 //! Each product's penalty, from its row and the options.
 
-use super::products::Listed;
+use super::products::ListedProduct;
 use super::sheet::note;
 use super::table::InputTable;
 use crate::base::memory::TryClone;
@@ -15,13 +15,17 @@ use crate::plan::{Objective, Plan};
 /// A weight that says how much a product matters is seldom above this.
 const LARGEST_USUAL_WEIGHT: f64 = 10.0;
 
-pub fn apply<'a>(plan: &mut Plan, table: &InputTable<'a>, products: &[Listed<'a>]) -> Result<()> {
+pub fn apply<'a>(
+    plan: &mut Plan,
+    table: &InputTable<'a>,
+    products: &[ListedProduct<'a>],
+) -> Result<()> {
     let options = table.options;
     plan.set_goal(goal(options)?);
     let common_curve =
         options.curve.as_deref().map(points).transpose().map_err(|error| error.at("--curve"))?;
     let mut is_priority = table.header.is_plain;
-    for (product, &Listed { row, .. }) in products.iter().enumerate() {
+    for (product, &ListedProduct { row, .. }) in products.iter().enumerate() {
         let at = |role| move |error: crate::base::Error| error.at(table.at(row, role));
         let weight = table.amount(row, Role::Weight)?.unwrap_or(1.0);
         is_priority &= weight <= LARGEST_USUAL_WEIGHT && (weight * 4.0).fract() == 0.0;
@@ -100,7 +104,7 @@ fn weighed(curve: &[(f64, f64)], ahead: f64, behind: f64) -> Result<Vec<(f64, f6
 
 fn note_weights<'a>(
     table: &InputTable<'a>,
-    products: &[Listed<'a>],
+    products: &[ListedProduct<'a>],
     is_priority: bool,
 ) -> Result<()> {
     let Some(column) = table.column(Role::Weight) else { return Ok(()) };

@@ -1,9 +1,9 @@
 //! From a table to a plan.
 
 use super::labels::{TotalSign, total_sign};
-use super::line::{self, Catalogue};
+use super::line::{self, ProductColumns};
 use super::parts::Shape;
-use super::products::{self, Listed, Repeats};
+use super::products::{self, ListedProduct, Repeats};
 use super::sheet::{Sheet, note};
 use super::table::InputTable;
 use super::titles::{self, Fit};
@@ -17,7 +17,7 @@ use crate::plan::Plan;
 /// A table's products, the rows that they came from, and how it gives any parts.
 pub fn contents<'a>(
     table: &mut InputTable<'a>,
-) -> Result<(Vec<Listed<'a>>, Vec<GridRow<'a>>, Option<Shape>)> {
+) -> Result<(Vec<ListedProduct<'a>>, Vec<GridRow<'a>>, Option<Shape>)> {
     check_column_options(table)?;
     note_columns(table)?;
     let mut rows = rows::product_rows(table)?;
@@ -63,8 +63,8 @@ pub fn read(table: &mut InputTable) -> Result<Plan> {
     }
     rules::apply(&mut plan, table, &products, built.as_deref())?;
     if !table.options.line_rules.is_empty() {
-        let catalogue = Catalogue::new(&plan, table, &rows)?;
-        line::add_options(&mut plan, table.sheet, &catalogue)?;
+        let product_columns = ProductColumns::new(&plan, table, &rows)?;
+        line::add_options(&mut plan, table.sheet, &product_columns)?;
         if !table.options.awaits_rules {
             note_unused(table, table.sheet)?;
         }
@@ -182,11 +182,11 @@ pub fn note_unused(table: &InputTable, reading: &Sheet) -> Result<()> {
     Ok(())
 }
 
-pub fn with_demands<'a>(table: &InputTable<'a>, products: &[Listed<'a>]) -> Result<Plan> {
+pub fn with_demands<'a>(table: &InputTable<'a>, products: &[ListedProduct<'a>]) -> Result<Plan> {
     // Demands come after pack sizes, since the limit is on slots and not on units.
     let mut plan = Plan::new(&memory::filled(0, products.len())?)?;
     plan.count_messages_from_one(true);
-    for (index, &Listed { row, name, demand }) in products.iter().enumerate() {
+    for (index, &ListedProduct { row, name, demand }) in products.iter().enumerate() {
         plan.set_name(index, name)?;
         let pack_size = table.count(row, Role::PackSize)?.unwrap_or(table.options.pack_size);
         plan.set_pack_size(index, pack_size)

@@ -13,7 +13,7 @@ use crate::io::text::number::Spelling;
 use crate::plan::{MAX_PRODUCTS, Plan};
 use std::fmt::Display;
 
-pub struct Listed<'a> {
+pub struct ListedProduct<'a> {
     /// The first of its rows.
     pub row: GridRow<'a>,
     pub name: &'a str,
@@ -33,8 +33,8 @@ pub fn read<'a>(
     table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     repeats: Repeats,
-) -> Result<Vec<Listed<'a>>> {
-    let (mut products, mut numbers) = (Vec::<Listed>::new(), Map::<&str, usize>::default());
+) -> Result<Vec<ListedProduct<'a>>> {
+    let (mut products, mut numbers) = (Vec::<ListedProduct>::new(), Map::<&str, usize>::default());
     let (order, mut blanks) = (orders::column(table, rows)?, Vec::new());
     for &row in rows {
         let name = table.text(row, Role::Product)?;
@@ -50,7 +50,7 @@ pub fn read<'a>(
                 "{at}: this makes {} products; the limit is {MAX_PRODUCTS}",
                 number + 1
             );
-            memory::push(&mut products, Listed { row, name, demand: demand.unwrap_or(0) })?;
+            memory::push(&mut products, ListedProduct { row, name, demand: demand.unwrap_or(0) })?;
             if demand.is_none() {
                 memory::push(&mut blanks, number)?;
             }
@@ -116,7 +116,7 @@ pub fn numbered<'a>(
     memory::gathered(rows.iter().filter_map(|&row| Some((row, number(row)?))))
 }
 
-fn twice(table: &InputTable, product: &Listed, row: GridRow, more: impl Display) -> Error {
+fn twice(table: &InputTable, product: &ListedProduct, row: GridRow, more: impl Display) -> Error {
     let (name, first) = (quoted(product.name), table.name_row(product.row));
     table.error(row, Role::Product, format_args!("{name} is also in {first}{more}"))
 }
@@ -124,7 +124,7 @@ fn twice(table: &InputTable, product: &Listed, row: GridRow, more: impl Display)
 /// Two rows of one product can be added only if they agree on all but the demand.
 fn check_addable<'a>(
     table: &InputTable<'a>,
-    product: &Listed<'a>,
+    product: &ListedProduct<'a>,
     row: GridRow<'a>,
     are_orders: bool,
     further: &[usize],
@@ -178,13 +178,13 @@ fn note_hidden(table: &InputTable, rows: &[GridRow]) -> Result<()> {
 }
 
 /// Points out names that are likely mistakes.
-fn check_names(table: &InputTable, products: &[Listed]) -> Result<()> {
+fn check_names(table: &InputTable, products: &[ListedProduct]) -> Result<()> {
     let letters = |name| Caseless(name).characters().filter(|&c| c != ' ');
     let mut sorted = memory::collected(products.iter())?;
     sorted.sort_unstable_by(|a, b| {
         letters(a.name).cmp(letters(b.name)).then(a.row.place.cmp(&b.row.place))
     });
-    let mut twins =
+    let mut same_names =
         sorted.windows(2).filter(|pair| letters(pair[0].name).eq(letters(pair[1].name)));
     if table.sheet.is_lists() {
         // Excel takes A and a for one, and a formula has nowhere to say that prv does not.
@@ -197,13 +197,13 @@ fn check_names(table: &InputTable, products: &[Listed]) -> Result<()> {
             Err(twice(table, earlier, row, " but for its case; keep one row"))
         })?;
     }
-    if let Some([earlier, later]) = twins.next() {
+    if let Some([earlier, later]) = same_names.next() {
         let (at, one, other) =
             (table.name_row(later.row), quoted(later.name), quoted(earlier.name));
         note!(table.sheet, "{at}: {one} and {other} were read as two products")?;
     }
     // Excel saves a long code in a CSV file as it shows it, as in 1.23457E+11.
-    let is_rounded = |product: &&Listed| {
+    let is_rounded = |product: &&ListedProduct| {
         product.name.contains("E+") && Spelling::of(product.name, None).is_some()
     };
     products.iter().find(is_rounded).map_or(Ok(()), |product| {

@@ -1,7 +1,7 @@
 //! Windows, limits, what has been built and fixed slots.
 
 use super::names::Names;
-use super::products::Listed;
+use super::products::ListedProduct;
 use super::sheet::note;
 use super::table::InputTable;
 use crate::base::wording::written;
@@ -15,11 +15,11 @@ use crate::plan::{Method, Plan};
 pub fn apply<'a>(
     plan: &mut Plan,
     table: &InputTable<'a>,
-    products: &[Listed<'a>],
+    products: &[ListedProduct<'a>],
     built: Option<&[u32]>,
 ) -> Result<()> {
     count_as_built(plan, table, products, built)?;
-    for (product, &Listed { row, .. }) in products.iter().enumerate() {
+    for (product, &ListedProduct { row, .. }) in products.iter().enumerate() {
         let first = table.slot(row, Role::FirstSlot)?.unwrap_or(0);
         // A window outlasts the day's demands: it may reach past the end, or have nothing to hold.
         let last = table.slot(row, Role::LastSlot)?.filter(|&last| last < plan.slot_count());
@@ -41,16 +41,18 @@ pub fn apply<'a>(
 fn count_as_built<'a>(
     plan: &mut Plan,
     table: &InputTable<'a>,
-    products: &[Listed<'a>],
+    products: &[ListedProduct<'a>],
     built: Option<&[u32]>,
 ) -> Result<()> {
     let mut slots = memory::reserved(products.len())?;
-    for (index, (&Listed { row, .. }, product)) in products.iter().zip(&plan.products).enumerate() {
+    for (index, (&ListedProduct { row, .. }, product)) in
+        products.iter().zip(&plan.products).enumerate()
+    {
         let units = built.map_or(table.count(row, Role::Built)?.unwrap_or(0), |built| built[index]);
         let (demand, pack_size) = (product.units, product.pack_size);
         let at = table.at(row, Role::Built);
         ensure!(
-            units <= demand || product.wanted.ordered > 0,
+            units <= demand || product.inputs.ordered > 0,
             InvalidArgument,
             "{at}: {units} are built, but the demand, which includes them, is {demand}"
         );

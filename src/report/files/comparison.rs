@@ -16,7 +16,7 @@ use crate::score::Score;
 use crate::solve::Solution;
 use std::fmt::Arguments;
 
-struct Contender {
+struct ComparedSequence {
     name: String,
     status: Status,
     score: Score,
@@ -27,8 +27,8 @@ struct Contender {
 
 pub struct Comparison<'a> {
     plan: &'a Plan,
-    solved: Vec<Contender>,
-    given: Vec<Contender>,
+    solved: Vec<ComparedSequence>,
+    given: Vec<ComparedSequence>,
     /// Whether a time limit or a cancel cut any solve short.
     pub is_stopped: bool,
 }
@@ -38,8 +38,8 @@ impl<'a> Comparison<'a> {
         Comparison { plan, solved: Vec::new(), given: Vec::new(), is_stopped: false }
     }
 
-    fn contender(&self, name: String, sequence: &[u32]) -> Result<Contender> {
-        Ok(Contender {
+    fn compared(&self, name: String, sequence: &[u32]) -> Result<ComparedSequence> {
+        Ok(ComparedSequence {
             name,
             status: Provenance::Given(self.plan.broken_rule(sequence)?.as_deref()).status(),
             score: self.plan.score(sequence)?,
@@ -50,7 +50,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn add_given(&mut self, name: String, sequence: &[u32]) -> Result<()> {
-        self.contender(name, sequence).map(|given| self.given.push(given))
+        self.compared(name, sequence).map(|given| self.given.push(given))
     }
 
     /// Solves the plan by each method that suits it. `note` is told of a baseline that fails.
@@ -72,7 +72,7 @@ impl<'a> Comparison<'a> {
             plan.set_method(method);
             let stop = match solve(&plan) {
                 Ok(solution) => {
-                    let mut one = self.contender(method.name().into(), &solution.sequence())?;
+                    let mut one = self.compared(method.name().into(), &solution.sequence())?;
                     if !is_blind {
                         one.status = Provenance::Solved(&solution, method).status();
                     } else if one.status == Status::Given {

@@ -4,7 +4,7 @@ use super::slots::SlotTable;
 use crate::base::wording::written;
 use crate::io::options::{Deviations, RunOptions};
 use crate::plan::{Method, Plan};
-use crate::report::named::{Look, NamedTable, Prerequisite, TABLES};
+use crate::report::named::{NamedTable, Prerequisite, SheetLayout, TABLES};
 use crate::report::objective::objective;
 use crate::report::outcome::Outcome;
 use crate::report::outline::Outline;
@@ -93,7 +93,7 @@ impl WantedTables {
             let is_asked = self.table.is_some_and(|asked| asked.names == table.names)
                 && table.needs == Prerequisite::Nothing;
             let is_of_use = has(outline, table.needs) && (table.is_of_use)(outline);
-            self.all && table.look != Look::Sequence && (is_of_use || is_asked)
+            self.all && table.layout != SheetLayout::Sequence && (is_of_use || is_asked)
         };
         TABLES.iter().filter(is_wanted).map(|table| Ok((table, (table.make)(outcome)?))).collect()
     }
@@ -106,7 +106,9 @@ impl WantedTables {
             && outcome.options.deviations.is_none()
             && schedule.times().is_none();
         Ok(Box::new(match self.table {
-            Some(table) if !self.all && table.look != Look::Sequence => (table.make)(outcome)?,
+            Some(table) if !self.all && table.layout != SheetLayout::Sequence => {
+                (table.make)(outcome)?
+            }
             _ if self.all || !is_given || !is_bare => {
                 return Ok(Box::new(SlotTable::new(
                     outcome,
@@ -139,7 +141,7 @@ impl<'a> Document<'a> {
             let advice = "use --table days, or -o month.xlsx for every table";
             lines.push(SummaryLine::new(LineKind::Detail, "by day", advice)?);
         }
-        for rule in outcome.planner.iter().flat_map(|planner| &planner.account.in_force) {
+        for rule in outcome.planner.iter().flat_map(|planner| &planner.log.in_force) {
             let words = format_args!("{}: {} ({})", rule.label, rule.words, rule.place);
             lines.push(SummaryLine::new(LineKind::Detail, "in force", words)?);
         }

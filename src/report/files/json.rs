@@ -2,7 +2,7 @@
 
 use super::document::Document;
 use super::titles::{key_of, keys};
-use crate::report::named::Look;
+use crate::report::named::SheetLayout;
 use crate::report::table::Table;
 use crate::report::value::Value;
 use serde_json::{json, to_writer};
@@ -16,7 +16,7 @@ pub fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
     let comma = |index: usize| if index > 0 { "," } else { "" };
     let others = document.others.iter().map(|(named, table)| {
         // A program would take a row of totals for a product.
-        let totals = usize::from(matches!(named.look, Look::Days | Look::Shifts));
+        let totals = usize::from(matches!(named.layout, SheetLayout::Days | SheetLayout::Shifts));
         (named.title, table as &dyn Table, totals)
     });
     // The long table comes last, so that the head of the file says the most.

@@ -56,7 +56,7 @@ pub fn stock(schedule: &Schedule) -> Result<StoredTable> {
     let (line, plan, timed) = (schedule.calendar()?, schedule.plan(), schedule.timed());
     let (dated, undated) = shipments(schedule, line)?;
     let opening = |stock: u32| StockHistory { held: stock.into(), ..StockHistory::default() };
-    let mut records = memory::collected(plan.products.iter().map(|one| opening(one.wanted.stock)))?;
+    let mut records = memory::collected(plan.products.iter().map(|one| opening(one.inputs.stock)))?;
     for slot in 0..timed.start {
         records[schedule.product(slot)].held += i64::from(schedule.quantities[slot]);
     }
@@ -106,8 +106,8 @@ pub fn stock(schedule: &Schedule) -> Result<StoredTable> {
         // A unit that ends at midnight belongs to the day before.
         let peak_date = line.days.first.after((record.peak_time - 1.0).max(line.start)).at(0);
         let cells = [
-            Value::Count(product.wanted.ordered as usize),
-            Value::Count(product.wanted.stock as usize),
+            Value::Count(product.inputs.ordered as usize),
+            Value::Count(product.inputs.stock as usize),
             Value::Count(product.units as usize),
             record.longest.map_or(Value::Empty, |longest| Value::Count(longest.0)),
             record

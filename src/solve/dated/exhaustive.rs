@@ -3,17 +3,17 @@
 use crate::base::{Result, Watch};
 use crate::penalty::Goal;
 use crate::problem::{Problem, tied_maximum};
-use crate::solve::layered::{CLOCK_WORDS, LayeredProgram, Model, Outcome};
+use crate::solve::layered::{CLOCK_WORDS, LayeredProgram, Model, ProgramResult};
 
 /// It is tried only if the product of every demand plus 1 is no more than this.
 const MOST_VECTORS: usize = 1 << 18;
 /// It gives up once it has written this many counts, which takes a few tenths of a second.
 const MOST_WORDS: usize = 20_000_000;
 
-pub fn search(problem: &Problem, watch: &mut Watch) -> Result<Outcome> {
+pub fn search(problem: &Problem, watch: &mut Watch) -> Result<ProgramResult> {
     let sizes = problem.specs.iter().map(|spec| spec.copies.len() + 1);
     if sizes.fold(1, usize::saturating_mul) > MOST_VECTORS {
-        return Ok(Outcome::Unknown);
+        return Ok(ProgramResult::Unknown);
     }
     let program = LayeredProgram::new(problem, &[])?;
     let run = |is_sum, cap, watch: &mut Watch| {
@@ -21,7 +21,7 @@ pub fn search(problem: &Problem, watch: &mut Watch) -> Result<Outcome> {
         program.run(&mut PenaltyModel { problem, is_sum, cap, width, words: 0 }, 0.0, None, watch)
     };
     match run(problem.goal == Goal::Sum, f64::INFINITY, watch)? {
-        Outcome::Best(sequence) if problem.goal == Goal::MaxThenSum => {
+        ProgramResult::Best(sequence) if problem.goal == Goal::MaxThenSum => {
             run(true, tied_maximum(problem.score(&sequence, watch)?.max), watch)
         }
         outcome => Ok(outcome),

@@ -98,7 +98,7 @@ fn crowded(plan: &Plan, problem: &Problem, jobs: &[Job], end: usize) -> Result<E
         .for_each(|job| needs[job.product as usize].1 += 1);
     needs.retain(|need| need.1 > 0);
     needs.sort_unstable_by_key(|&(product, count)| (Reverse(count), product));
-    let needs = Needs { plan, needs: &needs };
+    let needs = SlotsNeeded { plan, needs: &needs };
     let advice = match problem.specs.iter().any(ProductSpec::has_dates) {
         true => "move a date, or loosen another rule",
         false => "widen a window, raise a deviation limit or release a fixed slot",
@@ -119,12 +119,12 @@ fn crowded(plan: &Plan, problem: &Problem, jobs: &[Job], end: usize) -> Result<E
     })
 }
 
-struct Needs<'a> {
+struct SlotsNeeded<'a> {
     plan: &'a Plan,
     needs: &'a [(usize, usize)],
 }
 
-impl fmt::Display for Needs<'_> {
+impl fmt::Display for SlotsNeeded<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (listed, others) = self.needs.split_at(self.needs.len().min(PRODUCTS_LISTED));
         for (index, &(product, count)) in listed.iter().enumerate() {

@@ -16,7 +16,7 @@ pub struct Dispatch {
     /// Each product's jobs still to take.
     queues: Vec<Range<usize>>,
     /// The jobs and the spare room; `None` when any job may take any open slot.
-    deadlines: Option<(Vec<Job>, Room)>,
+    deadlines: Option<(Vec<Job>, SpareSlots)>,
     /// One past the first tight deadline.
     tight_end: usize,
 }
@@ -36,7 +36,7 @@ impl Dispatch {
             let mut jobs = Vec::new();
             let clash = jobs::list(problem, &mut jobs, watch)?;
             ensure!(clash.is_none(), Internal, "dispatch was given an infeasible plan");
-            let room = Room::new(&sequence, &jobs)?;
+            let room = SpareSlots::new(&sequence, &jobs)?;
             deadlines = Some((jobs, room));
         }
         let made = memory::collected(problem.specs.iter().map(|spec| spec.copies.start))?;
@@ -104,7 +104,7 @@ impl Dispatch {
 const BLOCK: usize = 16;
 
 /// For each slot, the open slots up to it less the jobs due by it.
-struct Room {
+struct SpareSlots {
     /// That figure's change from each slot to the next.
     steps: Vec<i32>,
     /// A binary tree over blocks of steps: their total, and their lowest running total.
@@ -117,7 +117,7 @@ fn joined(left: (i32, i32), right: (i32, i32)) -> (i32, i32) {
     (left.0 + right.0, left.1.min(left.0.saturating_add(right.1)))
 }
 
-impl Room {
+impl SpareSlots {
     const EMPTY: (i32, i32) = (0, i32::MAX / 2);
 
     fn new(skeleton: &[u32], jobs: &[Job]) -> Result<Self> {
@@ -125,7 +125,8 @@ impl Room {
             memory::collected(skeleton.iter().map(|&product| i32::from(product == OPEN)))?;
         jobs.iter().for_each(|job| steps[job.end as usize - 1] -= 1);
         let blocks = steps.len().div_ceil(BLOCK).next_power_of_two();
-        let mut room = Room { steps, tree: memory::filled(Self::EMPTY, 2 * blocks)?, slot: 0 };
+        let mut room =
+            SpareSlots { steps, tree: memory::filled(Self::EMPTY, 2 * blocks)?, slot: 0 };
         (0..blocks).for_each(|block| room.tree[blocks + block] = room.summary(block));
         (1..blocks).rev().for_each(|node| room.rejoin(node));
         Ok(room)

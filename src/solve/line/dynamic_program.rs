@@ -9,7 +9,7 @@ use crate::penalty::Goal;
 use crate::problem::tiers::{COST, HARD, SUM, TIERS, TierCosts, compare, is_below};
 use crate::problem::{Problem, tied_maximum};
 use crate::solve::incumbent::Incumbent;
-use crate::solve::layered::{LayeredProgram, Model, Outcome, PathLabel};
+use crate::solve::layered::{LayeredProgram, Model, PathLabel, ProgramResult};
 
 /// The most bytes in a layer. Two are held, and the predecessors take as much as both.
 const LAYER_BYTES: usize = 48 << 20;
@@ -21,9 +21,9 @@ pub fn search(
     incumbent: Option<&Incumbent>,
     steps: &mut f64,
     watch: &mut Watch,
-) -> Result<Outcome> {
+) -> Result<ProgramResult> {
     let Some((automata, first_words)) = automata::all(problem)? else {
-        return Ok(Outcome::Unknown);
+        return Ok(ProgramResult::Unknown);
     };
     let (part_steps, parts) = evaluators::part_steps(problem)?;
     let program = LayeredProgram::new(problem, &first_words)?;
@@ -46,7 +46,7 @@ pub fn search(
     };
     match model.run(&program, incumbent, watch)? {
         // The best start for the maximum need not be the best for the sum, so that takes a second run.
-        Outcome::Best(sequence) if problem.goal == Goal::MaxThenSum => {
+        ProgramResult::Best(sequence) if problem.goal == Goal::MaxThenSum => {
             let mut costs = problem.tier_costs(&sequence)?;
             (model.is_sum, model.cap) = (true, tied_maximum(costs[COST]));
             (costs[COST], costs[SUM]) = (costs[SUM], 0.0);
@@ -93,18 +93,20 @@ impl LineModel<'_> {
         program: &LayeredProgram,
         incumbent: Option<&Incumbent>,
         watch: &mut Watch,
-    ) -> Result<Outcome> {
+    ) -> Result<ProgramResult> {
         let slot_steps = 3 * self.state_steps + self.problem.in_play().count() * self.path_steps;
         // Even one state in each slot would take too long.
         if self.problem.slots_left() as f64 * slot_steps as f64 > *self.steps {
-            return Ok(Outcome::Unknown);
+            return Ok(ProgramResult::Unknown);
         }
         self.to_beat = incumbent.map(|incumbent| self.as_path(incumbent, watch)).transpose()?;
         self.least_after = self.least_after(watch)?;
         (self.steps_before_layer, self.states) = (*self.steps, 0);
         let to_beat = self.to_beat.map(|(costs, _)| costs);
         match (program.run(self, [0.0; TIERS], to_beat, watch)?, incumbent) {
-            (Outcome::Infeasible, Some(best)) => memory::copied(&best.sequence).map(Outcome::Best),
+            (ProgramResult::Infeasible, Some(best)) => {
+                memory::copied(&best.sequence).map(ProgramResult::Best)
+            }
             (outcome, _) => Ok(outcome),
         }
     }

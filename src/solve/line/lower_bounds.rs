@@ -16,22 +16,24 @@ pub enum Shortage {
     Budget(f64),
 }
 
-pub enum Counted {
+pub enum CountingBound {
     LowerBounds(TierCosts),
     /// The hard rule with this number cannot be kept.
     Infeasible(usize, Shortage),
 }
 
-pub fn count(problem: &Problem, watch: &mut Watch) -> Result<Counted> {
+pub fn count(problem: &Problem, watch: &mut Watch) -> Result<CountingBound> {
     let mut lower_bounds = [0.0; TIERS];
     for rule in &problem.line.rules {
         watch.spend(problem.slots + problem.specs.len())?;
         match least_breach(problem, rule)? {
-            (_, Some(why)) if rule.is_hard() => return Ok(Counted::Infeasible(rule.number, why)),
+            (_, Some(why)) if rule.is_hard() => {
+                return Ok(CountingBound::Infeasible(rule.number, why));
+            }
             (breach, _) => lower_bounds[rule.tier] += rule.weight * breach,
         }
     }
-    Ok(Counted::LowerBounds(lower_bounds))
+    Ok(CountingBound::LowerBounds(lower_bounds))
 }
 
 /// An unweighted breach that no sequence within the hard rules can go below, and why.

@@ -16,7 +16,7 @@ mod targets;
 
 use super::effort;
 use super::incumbent::Incumbent;
-use super::layered::Outcome;
+use super::layered::ProgramResult;
 use crate::base::memory::TryClone;
 use crate::base::{Result, Watch, ensure, memory};
 use crate::orders::Need;
@@ -40,10 +40,10 @@ pub fn improve(
     let must_prove = problem.method == Method::DynamicProgram;
     let mut outcome = prove(problem, incumbent, EXACT_SHARES[0] * steps, watch)?;
     let needs_search = match outcome {
-        Outcome::Best(_) => false,
+        ProgramResult::Best(_) => false,
         // Where only due dates are in the way, the least lateness is the local search's to find.
-        Outcome::Infeasible => problem.dates.is_some_and(|dates| dates.may_be_late),
-        Outcome::Unknown => true,
+        ProgramResult::Infeasible => problem.dates.is_some_and(|dates| dates.may_be_late),
+        ProgramResult::Unknown => true,
     };
     if needs_search {
         batched_start::offer(problem, incumbent, watch)?;
@@ -52,17 +52,17 @@ pub fn improve(
             stages::run(problem, incumbent, relaxed_sum, steps, watch)?;
         }
     }
-    if matches!(outcome, Outcome::Unknown) && !incumbent.meets_bounds() {
+    if matches!(outcome, ProgramResult::Unknown) && !incumbent.meets_bounds() {
         let steps = if must_prove { f64::INFINITY } else { EXACT_SHARES[1] * steps };
         outcome = prove(problem, incumbent, steps, watch)?;
         ensure!(
-            !must_prove || !matches!(outcome, Outcome::Unknown),
+            !must_prove || !matches!(outcome, ProgramResult::Unknown),
             TooLarge,
             "the dynamic program needs more than its limit of 256 MB for these line rules; use the default method"
         );
     }
     match outcome {
-        Outcome::Infeasible if incumbent.costs[HARD] > 0.0 => {
+        ProgramResult::Infeasible if incumbent.costs[HARD] > 0.0 => {
             clashing(problem, EXACT_SHARES[1] * steps, watch)
         }
         _ => Ok(None),
@@ -75,11 +75,11 @@ fn prove(
     incumbent: &mut Incumbent,
     mut steps: f64,
     watch: &mut Watch,
-) -> Result<Outcome> {
+) -> Result<ProgramResult> {
     let is_kept = incumbent.costs[HARD] == 0.0 && incumbent.costs[LATE] == 0.0;
     let outcome =
         dynamic_program::search(problem, is_kept.then_some(&*incumbent), &mut steps, watch)?;
-    if let Outcome::Best(sequence) = &outcome {
+    if let ProgramResult::Best(sequence) = &outcome {
         incumbent.replace(memory::copied(sequence)?, problem.tier_costs(sequence)?);
         incumbent.lower_bounds = incumbent.costs;
     }
@@ -91,7 +91,7 @@ fn prove(
 fn clashing(problem: &Problem, mut steps: f64, watch: &mut Watch) -> Result<Option<Vec<usize>>> {
     let mut is_infeasible = |problem: &Problem| {
         let outcome = dynamic_program::search(problem, None, &mut steps, watch);
-        outcome.map(|outcome| matches!(outcome, Outcome::Infeasible))
+        outcome.map(|outcome| matches!(outcome, ProgramResult::Infeasible))
     };
     let without_dues;
     let mut fewer = problem.try_clone()?;

@@ -15,7 +15,7 @@ pub struct Bill<'a> {
     /// `2 s_i·s_j`, a row for each product.
     couplings: Vec<f64>,
     /// For each product, the first one that uses just the same of every part that counts.
-    pub twins: Vec<usize>,
+    pub first_alike: Vec<usize>,
     /// The ticks squared in one unit of cost.
     pub scale: f64,
 }
@@ -24,14 +24,14 @@ impl<'a> Bill<'a> {
     pub fn new(problem: &'a Problem<'a>, watch: &mut Watch) -> Result<Self> {
         let (usage, count) = (&problem.usage, problem.specs.len());
         let mut couplings = memory::filled(0.0, count * count)?;
-        let mut twins = memory::filled(0, count)?;
+        let mut first_alike = memory::filled(0, count)?;
         let mut parts = memory::reserved(usage.weights.len())?;
         parts.extend(usage.weighted_parts());
         for batch in parts.chunks(BATCH) {
             let mut columns = memory::reserved(BATCH)?;
             for &part in batch {
                 let steps = usage.steps(part)?;
-                twins = told_apart(&twins, &steps)?;
+                first_alike = told_apart(&first_alike, &steps)?;
                 columns.push((2.0 * usage.weights[part], steps));
             }
             for (product, row) in couplings.chunks_exact_mut(count).enumerate() {
@@ -43,11 +43,11 @@ impl<'a> Bill<'a> {
             }
         }
         let slots = usage.slots as f64;
-        Ok(Bill { problem, couplings, twins, scale: slots * slots })
+        Ok(Bill { problem, couplings, first_alike, scale: slots * slots })
     }
 
     pub fn row(&self, product: usize) -> &[f64] {
-        &self.couplings[product * self.twins.len()..][..self.twins.len()]
+        &self.couplings[product * self.first_alike.len()..][..self.first_alike.len()]
     }
 
     /// `|s_i|²`: the cost of a slot that makes the product when every part was level.
@@ -77,12 +77,12 @@ impl<'a> Bill<'a> {
     }
 }
 
-/// The twins that remain once a part with these steps counts too.
-fn told_apart(twins: &[usize], steps: &[f64]) -> Result<Vec<usize>> {
-    let key = |product: usize| (twins[product], steps[product].to_bits());
-    let mut order = memory::collected(0..twins.len())?;
+/// Which products are still alike once a part with these steps counts too.
+fn told_apart(first_alike: &[usize], steps: &[f64]) -> Result<Vec<usize>> {
+    let key = |product: usize| (first_alike[product], steps[product].to_bits());
+    let mut order = memory::collected(0..first_alike.len())?;
     order.sort_unstable_by_key(|&product| (key(product), product));
-    let mut remaining = memory::filled(0, twins.len())?;
+    let mut remaining = memory::filled(0, first_alike.len())?;
     for alike in order.chunk_by(|&a, &b| key(a) == key(b)) {
         alike.iter().for_each(|&product| remaining[product] = alike[0]);
     }
@@ -101,7 +101,7 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn new(bill: &Bill) -> Result<Self> {
-        let count = bill.twins.len();
+        let count = bill.first_alike.len();
         let rises = memory::collected((0..count).map(|product| bill.step_cost(product)))?;
         Ok(Cursor { slot: 0, made: memory::filled(0, count)?, cost: 0.0, rises })
     }

@@ -75,7 +75,7 @@ impl<'a> Stretch<'a> {
         // Products with the same key share a queue.
         let key = |product: usize| {
             let is_free = !bill.is_blended() && problem.specs[product].merges_unit_by_unit();
-            if is_free { bill.twins[product] } else { count + product }
+            if is_free { bill.first_alike[product] } else { count + product }
         };
         let mut queue_of = memory::filled(None, 2 * count)?;
         let mut taken = memory::filled(0, count)?;

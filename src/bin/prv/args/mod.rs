@@ -8,7 +8,7 @@ use crate::source::Source;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use examples::*;
-pub use options::Typed;
+pub use options::ParsedOptions;
 use prv::io::options::{OptionGroup, PLAN, SOLVING, TABLES, TIME_LIMIT, TRADEOFF};
 use prv::report::files::Format;
 use prv::report::{self, NamedTable};
@@ -122,7 +122,7 @@ const FURTHER_OPTIONS: [(&str, &[&OptionGroup]); 6] = [
 ];
 
 /// Shows the help or what is wrong with the command line, if need be, and exits.
-pub fn parse() -> prv::Result<(Command, Typed)> {
+pub fn parse() -> prv::Result<(Command, ParsedOptions)> {
     let mut command = Command::command();
     for (name, further) in FURTHER_OPTIONS {
         let groups = further.iter().copied().chain(PLAN);
@@ -134,7 +134,9 @@ pub fn parse() -> prv::Result<(Command, Typed)> {
     let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     Ok((
         command,
-        matches.subcommand().map_or_else(|| Ok(Typed::default()), |own| Typed::of(own.1))?,
+        matches
+            .subcommand()
+            .map_or_else(|| Ok(ParsedOptions::default()), |own| ParsedOptions::of(own.1))?,
     ))
 }
 

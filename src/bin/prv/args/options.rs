@@ -45,15 +45,15 @@ fn argument(option: &'static OptionSpec) -> Arg {
 
 /// What the options of one command line say.
 #[derive(Default)]
-pub struct Typed {
+pub struct ParsedOptions {
     pub options: Options,
     /// Each with the name of its option.
     pub files: Vec<(&'static str, Source)>,
 }
 
-impl Typed {
+impl ParsedOptions {
     pub fn of(matches: &ArgMatches) -> prv::Result<Self> {
-        let mut typed = Typed::default();
+        let mut typed = ParsedOptions::default();
         for option in options::all().filter(|option| matches.ids().any(|id| id == option.name)) {
             let (name, options) = (option.name, &mut typed.options);
             match option.kind {

@@ -8,10 +8,10 @@ mod spreadsheet;
 #[cfg(test)]
 pub mod tests;
 
-use super::book::choice;
-use super::book::sheets::Book;
 use super::encoding;
 use super::request::Request;
+use super::workbook::choice;
+use super::workbook::sheets::WorkbookReader;
 use crate::io::grid::Grid;
 use anyhow::Result;
 pub use dialect::Dialect;
@@ -32,7 +32,7 @@ pub fn read(bytes: &[u8], dialect: Dialect, request: &Request) -> Result<Grid> {
 }
 
 fn best_merit(text: &str, request: &Request) -> usize {
-    let Ok(book) = XmlSpreadsheet::open(text) else { return 0 };
-    let merits = (0..book.tabs().len()).map(|index| choice::merit(&book, index, request));
+    let Ok(workbook) = XmlSpreadsheet::open(text) else { return 0 };
+    let merits = (0..workbook.tabs().len()).map(|index| choice::merit(&workbook, index, request));
     merits.flatten().max().unwrap_or(0)
 }

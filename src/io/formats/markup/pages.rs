@@ -1,12 +1,12 @@
 //! Lays out the tables of a web page as Excel does: one below the other, a blank row between.
 
 use super::html::{self, HtmlCell, HtmlTable};
-use crate::io::formats::book::address::Place;
-use crate::io::formats::book::choice;
-use crate::io::formats::book::filling::Filling;
-use crate::io::formats::book::sheets::{Book, Tab};
 use crate::io::formats::encoding;
 use crate::io::formats::request::Request;
+use crate::io::formats::workbook::address::Place;
+use crate::io::formats::workbook::choice;
+use crate::io::formats::workbook::grid_builder::GridBuilder;
+use crate::io::formats::workbook::sheets::{Tab, WorkbookReader};
 use crate::io::grid::{Content, MAX_COLUMNS};
 use anyhow::{Result, ensure};
 use encoding_rs::Encoding;
@@ -70,7 +70,7 @@ pub fn decoded(
     Ok(encoding::decode(bytes, declared.or_else(own), request, merit)?.into_owned())
 }
 
-impl Book for WebPages {
+impl WorkbookReader for WebPages {
     fn format(&self) -> &'static str {
         "HTML"
     }
@@ -79,7 +79,7 @@ impl Book for WebPages {
         &self.tabs
     }
 
-    fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()> {
+    fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
         let mut top = 0;
         for table in &self.pages[index] {
             lay_out(table, top, sheet)?;
@@ -89,7 +89,7 @@ impl Book for WebPages {
     }
 }
 
-fn lay_out(table: &HtmlTable, top: usize, sheet: &mut Filling) -> Result<()> {
+fn lay_out(table: &HtmlTable, top: usize, sheet: &mut GridBuilder) -> Result<()> {
     let end = top + table.rows.len();
     // For each column, the first row that no cell above reaches into.
     let mut free_from: Vec<usize> = Vec::new();
@@ -113,7 +113,7 @@ fn lay_out(table: &HtmlTable, top: usize, sheet: &mut Filling) -> Result<()> {
     Ok(())
 }
 
-fn put(cell: &HtmlCell, place: Place, sheet: &mut Filling) -> Result<()> {
+fn put(cell: &HtmlCell, place: Place, sheet: &mut GridBuilder) -> Result<()> {
     sheet.formula(place, cell.formula.as_deref().unwrap_or(""));
     match cell.number.and_then(|number| Some((number, format_showing(number, cell.text.trim())?))) {
         Some((number, format)) => sheet.put(place, Content::Number(number, format)),

@@ -1,11 +1,11 @@
 //! XML Spreadsheet 2003.
 
-use crate::io::formats::book::address::{Place, address, with_corners};
-use crate::io::formats::book::contents::{UNSAVED, iso_date, result, truth};
-use crate::io::formats::book::filling::Filling;
-use crate::io::formats::book::number_styles::NumberStyles;
-use crate::io::formats::book::sheets::{Book, SheetList, Tab};
 use crate::io::formats::refusal::damaged;
+use crate::io::formats::workbook::address::{Place, address, with_corners};
+use crate::io::formats::workbook::contents::{UNSAVED, iso_date, result, truth};
+use crate::io::formats::workbook::grid_builder::GridBuilder;
+use crate::io::formats::workbook::number_styles::NumberStyles;
+use crate::io::formats::workbook::sheets::{SheetList, Tab, WorkbookReader};
 use crate::io::formats::xml::{Element, Xml, is_true};
 use crate::io::grid::{Content, MAX_COLUMNS};
 use anyhow::{Result, ensure};
@@ -40,11 +40,11 @@ struct SheetColumns {
 impl<'a> XmlSpreadsheet<'a> {
     pub fn open(text: &'a str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}');
-        let mut book = XmlSpreadsheet { text, ..Self::default() };
+        let mut workbook = XmlSpreadsheet { text, ..Self::default() };
         // Index 0 is for cells with no style.
-        book.styles.add_style(0);
-        book.survey().map_err(|cause| damaged(FORMAT, cause))?;
-        Ok(book)
+        workbook.styles.add_style(0);
+        workbook.survey().map_err(|cause| damaged(FORMAT, cause))?;
+        Ok(workbook)
     }
 
     fn survey(&mut self) -> Result<()> {
@@ -88,7 +88,7 @@ impl<'a> XmlSpreadsheet<'a> {
         xml: &mut Xml,
         (row, index): (&Element, usize),
         columns: &mut SheetColumns,
-        sheet: &mut Filling,
+        sheet: &mut GridBuilder,
     ) -> Result<()> {
         let mut next_column = 0;
         while let Some(cell) = xml.inside(row)? {
@@ -122,7 +122,7 @@ impl<'a> XmlSpreadsheet<'a> {
         cell: &Element,
         place: Place,
         style: usize,
-        sheet: &mut Filling,
+        sheet: &mut GridBuilder,
     ) -> Result<bool> {
         let formula = cell.get("Formula").filter(|formula| !formula.is_empty());
         let sum = formula.as_ref().and_then(|sum| with_corners(sum, |end| r1c1_place(end, place)));
@@ -146,7 +146,7 @@ impl<'a> XmlSpreadsheet<'a> {
     }
 }
 
-impl Book for XmlSpreadsheet<'_> {
+impl WorkbookReader for XmlSpreadsheet<'_> {
     fn format(&self) -> &'static str {
         FORMAT
     }
@@ -155,7 +155,7 @@ impl Book for XmlSpreadsheet<'_> {
         &self.sheets.tabs
     }
 
-    fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()> {
+    fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
         let mut xml = Xml::new(self.text.get(self.sheets.locations[index].clone()).unwrap_or(""));
         let Some(table) = xml.next_named("Table")? else { return Ok(()) };
         let mut columns = SheetColumns { styles: Vec::new(), merge_ends: vec![0; MAX_COLUMNS] };

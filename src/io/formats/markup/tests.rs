@@ -132,12 +132,12 @@ fn an_error_saved_as_text_is_an_error() {
 
 #[test]
 fn a_cell_may_not_slide_under_a_merge() {
-    let book = |start: &str| {
+    let workbook = |start: &str| {
         let below = format!(r#"<Row>{start}<Data ss:Type="Number">7</Data></Cell></Row>"#);
         spreadsheet_with(&format!(r#"<Row><Cell ss:MergeDown="1"/></Row>{below}"#))
     };
     for start in [r#"<Cell ss:Index="2">"#, "<Cell/><Cell>"] {
-        assert_eq!(cells(book(start)), ["B2=#7", "0..2x0..1"]);
+        assert_eq!(cells(workbook(start)), ["B2=#7", "0..2x0..1"]);
     }
-    assert_refused(book("<Cell>"), "the cell A2 lies under a merged one");
+    assert_refused(workbook("<Cell>"), "the cell A2 lies under a merged one");
 }

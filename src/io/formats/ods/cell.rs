@@ -1,7 +1,7 @@
 //! What one cell of an ods file holds.
 
-use crate::io::formats::book::address::{place_of, with_corners};
-use crate::io::formats::book::contents::{UNSAVED, iso_date, result, truth};
+use crate::io::formats::workbook::address::{place_of, with_corners};
+use crate::io::formats::workbook::contents::{UNSAVED, iso_date, result, truth};
 use crate::io::formats::xml::{Element, Node, Xml};
 use crate::io::grid::Content;
 use anyhow::{Context, Result};

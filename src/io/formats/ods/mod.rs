@@ -7,11 +7,11 @@ mod styles;
 mod tests;
 
 use super::archive::Archive;
-use super::book::address::place_of;
-use super::book::filling::Filling;
-use super::book::sheets::{Book, SheetList, Tab};
 use super::refusal::{locked, unsupported};
 use super::unicode::composed;
+use super::workbook::address::place_of;
+use super::workbook::grid_builder::GridBuilder;
+use super::workbook::sheets::{SheetList, Tab, WorkbookReader};
 use super::xml::{Element, Xml};
 use anyhow::{Result, ensure};
 use std::ops::Range;
@@ -41,11 +41,11 @@ struct DatabaseRange {
 impl Ods {
     pub fn open(archive: &Archive) -> Result<Self> {
         let is_calculated = was_calculated(archive).unwrap_or(false);
-        let mut book = Ods { is_calculated, ..Ods::default() };
-        book.read(&archive.optional_xml("styles.xml")?)?;
+        let mut workbook = Ods { is_calculated, ..Ods::default() };
+        workbook.read(&archive.optional_xml("styles.xml")?)?;
         let content = archive.xml("content.xml")?;
-        book.read(&content)?;
-        Ok(Ods { content, ..book })
+        workbook.read(&content)?;
+        Ok(Ods { content, ..workbook })
     }
 
     /// Refuses an OpenDocument file with a password, whose parts cannot be read.
@@ -78,7 +78,7 @@ impl Ods {
     }
 }
 
-impl Book for Ods {
+impl WorkbookReader for Ods {
     fn format(&self) -> &'static str {
         "ods"
     }
@@ -87,7 +87,7 @@ impl Book for Ods {
         &self.sheets.tabs
     }
 
-    fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()> {
+    fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
         for table in self.tables.iter().filter(|table| table.sheet == self.tabs()[index].name) {
             sheet.table(table.rows.clone(), table.has_header, table.has_totals);
         }

@@ -3,8 +3,8 @@
 
 use super::cell::OdsCell;
 use super::styles::OdsStyles;
-use crate::io::formats::book::filling::Filling;
 use crate::io::formats::refusal::Refusal;
+use crate::io::formats::workbook::grid_builder::GridBuilder;
 use crate::io::formats::xml::{Element, Xml};
 use crate::io::grid::MAX_COLUMNS;
 use anyhow::{Result, ensure};
@@ -17,7 +17,7 @@ struct OdsSheet<'a> {
     xml: Xml<'a>,
     styles: &'a OdsStyles,
     is_calculated: bool,
-    sheet: &'a mut Filling,
+    sheet: &'a mut GridBuilder,
     /// The number format of each column, for cells with no style of their own.
     column_formats: Vec<&'a str>,
     copies: usize,
@@ -34,7 +34,7 @@ pub fn read(
     text: &str,
     styles: &OdsStyles,
     is_calculated: bool,
-    sheet: &mut Filling,
+    sheet: &mut GridBuilder,
 ) -> Result<()> {
     let (xml, column_formats) = (Xml::new(text), Vec::new());
     OdsSheet { xml, styles, is_calculated, sheet, column_formats, copies: 0 }.read()

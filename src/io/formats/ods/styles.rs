@@ -1,6 +1,6 @@
 //! The styles of an ods file, with number styles turned into Excel's number formats.
 
-use crate::io::formats::book::number_styles::MAX_FORMAT_BYTES;
+use crate::io::formats::workbook::number_styles::MAX_FORMAT_BYTES;
 use crate::io::formats::xml::{Element, Xml};
 use anyhow::Result;
 use std::collections::{HashMap, HashSet};

@@ -11,7 +11,7 @@ fn with_rows(rows: &str) -> Vec<u8> {
 
 #[test]
 fn repeats_comments_and_styles_of_columns() {
-    let book = with_rows(
+    let workbook = with_rows(
         r#"<table-row number-rows-repeated="2">
         <table-cell number-columns-repeated="2" value-type="float" value="7"/></table-row>
         <table-row-group><table-row><table-cell><annotation><p>no</p></annotation>
@@ -19,7 +19,7 @@ fn repeats_comments_and_styles_of_columns() {
         <table-cell value-type="boolean" boolean-value="true"/>
         <table-cell value-type="time" time-value="PT06H30M00S"/></table-row></table-row-group>"#,
     );
-    assert_eq!(cells(book), ["A1=#007 B1=#7", "A2=#007 B2=#7", "A3=a  b c B3=TRUE C3=@a time"]);
+    assert_eq!(cells(workbook), ["A1=#007 B1=#7", "A2=#007 B2=#7", "A3=a  b c B3=TRUE C3=@a time"]);
 }
 
 #[test]
@@ -39,7 +39,7 @@ fn a_placeholder_is_not_a_result() {
 
 #[test]
 fn an_error_with_no_type_of_its_own_is_not_0() {
-    let book = with_rows(
+    let workbook = with_rows(
         r##"<table-row>
         <table-cell formula="of:=1/0" value-type="float" value="0"><p>#DIV/0!</p></table-cell>
         <table-cell formula="of:=NA()" value-type="string" string-value=""><p>#NV</p></table-cell>
@@ -48,7 +48,7 @@ fn an_error_with_no_type_of_its_own_is_not_0() {
         <table-cell formula="of:=Z1" value-type="string" string-value="#A"><p>#A</p></table-cell>
         </table-row>"##,
     );
-    let mut parts = unzipped(&book);
+    let mut parts = unzipped(&workbook);
     parts.push(("meta.xml".into(), b"<generator>OpenOffice/4.1</generator>".into()));
     let errors = "A1=!the error #DIV/0! B1=!the error #NV C1=!the error Err:502";
     assert_eq!(cells(zipped(&parts)), [format!("{errors} D1=#0 E1=#A")]);

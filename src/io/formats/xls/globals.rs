@@ -2,9 +2,9 @@
 
 use super::records::{BEGIN, END, Record};
 use crate::io::formats::binary::Bytes;
-use crate::io::formats::book::number_styles::NumberStyles;
-use crate::io::formats::book::sheets::{SheetList, Tab};
 use crate::io::formats::refusal::locked;
+use crate::io::formats::workbook::number_styles::NumberStyles;
+use crate::io::formats::workbook::sheets::{SheetList, Tab};
 use anyhow::{Result, ensure};
 use encoding_rs::{Encoding, WINDOWS_1252};
 

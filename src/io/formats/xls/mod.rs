@@ -6,8 +6,8 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
-use super::book::filling::Filling;
-use super::book::sheets::{Book, Tab};
+use super::workbook::grid_builder::GridBuilder;
+use super::workbook::sheets::{Tab, WorkbookReader};
 use anyhow::{Context, Result};
 use globals::XlsGlobals;
 
@@ -22,7 +22,7 @@ impl Xls {
     }
 }
 
-impl Book for Xls {
+impl WorkbookReader for Xls {
     fn format(&self) -> &'static str {
         "xls"
     }
@@ -31,7 +31,7 @@ impl Book for Xls {
         &self.globals.sheets.tabs
     }
 
-    fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()> {
+    fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
         let start = self.globals.sheets.locations[index];
         sheet::read(self.stream.get(start..).context("a sheet is missing")?, &self.globals, sheet)
     }

@@ -8,10 +8,10 @@
 use super::globals::XlsGlobals;
 use super::records::{BEGIN, END, Record};
 use crate::io::formats::binary::{Bytes, error_coded};
-use crate::io::formats::book::address::Place;
-use crate::io::formats::book::contents::{UNSAVED, result, truth};
-use crate::io::formats::book::filling::Filling;
 use crate::io::formats::tokens::{Biff, TokenReader};
+use crate::io::formats::workbook::address::Place;
+use crate::io::formats::workbook::contents::{UNSAVED, result, truth};
+use crate::io::formats::workbook::grid_builder::GridBuilder;
 use crate::io::grid::Content;
 use anyhow::{Context, Result, ensure};
 
@@ -38,7 +38,7 @@ const CALCULATE_ON_LOAD_FLAG: usize = 0x02;
 
 struct XlsSheet<'a> {
     globals: &'a XlsGlobals,
-    sheet: &'a mut Filling,
+    sheet: &'a mut GridBuilder,
     tokens: TokenReader<'a>,
     has_index: bool,
     /// It says that it was saved with a calculation outstanding.
@@ -47,8 +47,8 @@ struct XlsSheet<'a> {
     waiting: Option<(Place, bool)>,
 }
 
-/// Reads to the end even when the filling is full, since cells may come in any order.
-pub fn read(stream: &[u8], globals: &XlsGlobals, sheet: &mut Filling) -> Result<()> {
+/// Reads to the end even when the grid is full, since cells may come in any order.
+pub fn read(stream: &[u8], globals: &XlsGlobals, sheet: &mut GridBuilder) -> Result<()> {
     let tokens = TokenReader::new(if globals.page.is_some() { Biff::Five } else { Biff::Eight });
     let mut reader =
         XlsSheet { globals, sheet, tokens, has_index: false, is_stale: false, waiting: None };

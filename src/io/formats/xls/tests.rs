@@ -92,10 +92,10 @@ fn a_formula_under_its_old_id_is_read() {
 
 #[test]
 fn only_a_built_in_format_may_be_garbled() {
-    let book = |id| {
+    let workbook = |id| {
         let globals = [record(0x41e, &[id, 9], b"\0m/d/yy"), record(0xe0, &[0, id], &[])];
         workbook(&globals, &[record(0x203, &[0, 0, 0], &46448_f64.to_le_bytes())])
     };
-    assert_eq!(cells(book(14)), ["A1=@2027-03-02"]);
-    assert_refused(book(164), "a text is cut short");
+    assert_eq!(cells(workbook(14)), ["A1=@2027-03-02"]);
+    assert_refused(workbook(164), "a text is cut short");
 }

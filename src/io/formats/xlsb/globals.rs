@@ -2,9 +2,9 @@
 
 use super::records::{next_record, string};
 use crate::io::formats::binary::Bytes;
-use crate::io::formats::book::number_styles::NumberStyles;
-use crate::io::formats::book::sheets::{SheetList, Tab};
 use crate::io::formats::package::Package;
+use crate::io::formats::workbook::number_styles::NumberStyles;
+use crate::io::formats::workbook::sheets::{SheetList, Tab};
 use anyhow::Result;
 
 const SHARED_STRING: usize = 19;

@@ -6,9 +6,9 @@ mod sheet;
 #[cfg(test)]
 pub mod tests;
 
-use super::book::filling::Filling;
-use super::book::sheets::{Book, Tab};
 use super::package::Package;
+use super::workbook::grid_builder::GridBuilder;
+use super::workbook::sheets::{Tab, WorkbookReader};
 use anyhow::Result;
 use globals::XlsbGlobals;
 
@@ -23,7 +23,7 @@ impl<'a> Xlsb<'a> {
     }
 }
 
-impl Book for Xlsb<'_> {
+impl WorkbookReader for Xlsb<'_> {
     fn format(&self) -> &'static str {
         "xlsb"
     }
@@ -32,7 +32,7 @@ impl Book for Xlsb<'_> {
         &self.globals.sheets.tabs
     }
 
-    fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()> {
+    fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
         let part = &self.globals.sheets.locations[index];
         sheet::read(&self.package.archive.bytes(part)?, &self.globals, sheet)?;
         for table in self.package.tables(part)? {

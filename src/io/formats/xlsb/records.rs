@@ -1,7 +1,7 @@
 //! The records of an xlsb part, as [MS-XLSB] defines them.
 
 use crate::io::formats::binary::{Bytes, utf16_units};
-use crate::io::formats::book::address::Place;
+use crate::io::formats::workbook::address::Place;
 use anyhow::Result;
 
 /// Takes the next record off a part, and gives its type and its fields.

@@ -3,10 +3,10 @@
 use super::globals::XlsbGlobals;
 use super::records::{corners, next_record, string};
 use crate::io::formats::binary::{Bytes, error_coded};
-use crate::io::formats::book::address::Place;
-use crate::io::formats::book::contents::{result, truth};
-use crate::io::formats::book::filling::Filling;
 use crate::io::formats::tokens::{Biff, TokenReader};
+use crate::io::formats::workbook::address::Place;
+use crate::io::formats::workbook::contents::{result, truth};
+use crate::io::formats::workbook::grid_builder::GridBuilder;
 use crate::io::grid::Content;
 use anyhow::{Context, Result};
 
@@ -32,7 +32,7 @@ const TABLE: usize = 343;
 const SHARED_FORMULA: usize = 427;
 const HIDDEN_FLAG: usize = 0x10;
 
-pub fn read(part: &[u8], globals: &XlsbGlobals, sheet: &mut Filling) -> Result<()> {
+pub fn read(part: &[u8], globals: &XlsbGlobals, sheet: &mut GridBuilder) -> Result<()> {
     let (mut part, mut tokens) = (Bytes(part), TokenReader::new(Biff::Twelve));
     let (mut row, mut next_column) = (0, 0);
     while !sheet.is_full() {
@@ -74,7 +74,7 @@ fn cell(
     record: &mut Bytes,
     place: Place,
     globals: &XlsbGlobals,
-    sheet: &mut Filling,
+    sheet: &mut GridBuilder,
 ) -> Result<()> {
     let style = record.u32()? & 0xff_ffff;
     let stored = match kind {
@@ -93,7 +93,7 @@ fn cell(
 }
 
 /// Reads the part that defines an Excel table.
-pub fn read_table(part: &[u8], sheet: &mut Filling) -> Result<()> {
+pub fn read_table(part: &[u8], sheet: &mut GridBuilder) -> Result<()> {
     let mut part = Bytes(part);
     while let Some((kind, mut record)) = next_record(&mut part)? {
         if kind == TABLE {

@@ -57,7 +57,7 @@ fn sheet() -> Vec<u8> {
 }
 
 pub fn workbook(asks_to_calculate: bool) -> Vec<u8> {
-    let book = [
+    let workbook = [
         record(153, &[&words(&[1, 0, 0])]),
         record(156, &[&words(&[0, 1]), &string("worksheet"), &string("Monday")]),
         record(144, &[]),
@@ -70,7 +70,7 @@ pub fn workbook(asks_to_calculate: bool) -> Vec<u8> {
     let strings = [record(159, &[&words(&[1, 1])]), record(19, &[&[0], &string("Model")])];
     zipped(&[
         ("_rels/.rels", links(&[("officeDocument", "xl/workbook.bin")])),
-        ("xl/workbook.bin", book.concat()),
+        ("xl/workbook.bin", workbook.concat()),
         ("xl/_rels/workbook.bin.rels", links(&[("worksheet", "worksheets/sheet1.bin")])),
         ("xl/styles.bin", [formats.concat(), styles.concat(), record(618, &[])].concat()),
         ("xl/sharedStrings.bin", [strings.concat(), record(160, &[])].concat()),
@@ -96,11 +96,11 @@ fn cells_marks_and_sums() {
 /// The test's workbook is assembled here, so it needs a second opinion.
 #[test]
 fn another_reader_agrees() {
-    let mut book = calamine::Xlsb::new(std::io::Cursor::new(workbook(false))).unwrap();
-    let range = book.worksheet_range("Monday").unwrap();
+    let mut workbook = calamine::Xlsb::new(std::io::Cursor::new(workbook(false))).unwrap();
+    let range = workbook.worksheet_range("Monday").unwrap();
     assert_eq!(range[(0, 0)], Data::String("Model".into()));
     assert!(matches!(range[(0, 2)], Data::DateTime(_)));
     assert_eq!([&range[(1, 1)], &range[(3, 1)]], [&Data::Float(2.5); 2]);
-    let formulas = book.worksheet_formula("Monday").unwrap();
+    let formulas = workbook.worksheet_formula("Monday").unwrap();
     assert_eq!(formulas.get_value((3, 2)).unwrap(), "SUM(C2:C3)");
 }

@@ -5,8 +5,8 @@
 //! nothing, since the part is optional and LibreOffice writes none, but a cell that is in the chain
 //! has been calculated.
 
-use crate::io::formats::book::address::{Place, place_of};
 use crate::io::formats::package::Package;
+use crate::io::formats::workbook::address::{Place, place_of};
 use crate::io::formats::xml::{Element, Xml};
 use anyhow::Result;
 use std::collections::{HashMap, HashSet};

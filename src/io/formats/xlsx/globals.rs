@@ -2,9 +2,9 @@
 
 use super::calculation::Calculation;
 use super::strings::{rich_text, unescaped};
-use crate::io::formats::book::number_styles::NumberStyles;
-use crate::io::formats::book::sheets::{SheetList, Tab};
 use crate::io::formats::package::Package;
+use crate::io::formats::workbook::number_styles::NumberStyles;
+use crate::io::formats::workbook::sheets::{SheetList, Tab};
 use crate::io::formats::xml::Xml;
 use anyhow::Result;
 

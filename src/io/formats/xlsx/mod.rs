@@ -7,10 +7,10 @@ mod strings;
 #[cfg(test)]
 mod tests;
 
-use super::book::address::corners_of;
-use super::book::filling::Filling;
-use super::book::sheets::{Book, Tab};
 use super::package::Package;
+use super::workbook::address::corners_of;
+use super::workbook::grid_builder::GridBuilder;
+use super::workbook::sheets::{Tab, WorkbookReader};
 use super::xml::Xml;
 use anyhow::Result;
 use globals::XlsxGlobals;
@@ -26,7 +26,7 @@ impl<'a> Xlsx<'a> {
     }
 }
 
-impl Book for Xlsx<'_> {
+impl WorkbookReader for Xlsx<'_> {
     fn format(&self) -> &'static str {
         "xlsx"
     }
@@ -35,7 +35,7 @@ impl Book for Xlsx<'_> {
         &self.globals.sheets.tabs
     }
 
-    fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()> {
+    fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
         let part = &self.globals.sheets.locations[index];
         sheet::read(&self.package.archive.xml(part)?, &self.globals, part, sheet)?;
         for table in self.package.tables(part)? {
@@ -45,7 +45,7 @@ impl Book for Xlsx<'_> {
     }
 }
 
-fn read_table(text: &str, sheet: &mut Filling) -> Result<()> {
+fn read_table(text: &str, sheet: &mut GridBuilder) -> Result<()> {
     if let Some(table) = Xml::new(text).next_named("table")?
         && let Some((first, last)) = corners_of(&table.text("ref"))
     {

@@ -2,9 +2,9 @@
 
 use super::globals::XlsxGlobals;
 use super::strings::{rich_text, unescaped};
-use crate::io::formats::book::address::{Place, corners_of, place_of, with_corners};
-use crate::io::formats::book::contents::{UNSAVED, iso_date, result, truth};
-use crate::io::formats::book::filling::{Filling, may_be_sum};
+use crate::io::formats::workbook::address::{Place, corners_of, place_of, with_corners};
+use crate::io::formats::workbook::contents::{UNSAVED, iso_date, result, truth};
+use crate::io::formats::workbook::grid_builder::{GridBuilder, may_be_sum};
 use crate::io::formats::xml::{Element, Xml, is_true};
 use crate::io::grid::{Content, MAX_COLUMNS};
 use anyhow::{Context, Result, bail};
@@ -15,7 +15,7 @@ struct XlsxSheet<'a> {
     xml: Xml<'a>,
     globals: &'a XlsxGlobals,
     part: &'a str,
-    sheet: &'a mut Filling,
+    sheet: &'a mut GridBuilder,
     /// Shared sums by their ids, each with the cell that it is written for.
     shared: HashMap<usize, (Place, Cow<'a, str>)>,
     /// For each column, the row below an array formula that was never worked out. Only the first
@@ -23,7 +23,7 @@ struct XlsxSheet<'a> {
     array_ends: Vec<usize>,
 }
 
-pub fn read(text: &str, globals: &XlsxGlobals, part: &str, sheet: &mut Filling) -> Result<()> {
+pub fn read(text: &str, globals: &XlsxGlobals, part: &str, sheet: &mut GridBuilder) -> Result<()> {
     let (shared, array_ends) = (HashMap::new(), vec![0; MAX_COLUMNS]);
     XlsxSheet { xml: Xml::new(text), globals, part, sheet, shared, array_ends }.read()
 }

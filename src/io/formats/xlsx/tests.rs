@@ -5,9 +5,9 @@ use crate::io::formats::{Request, read};
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
 fn written(write: impl FnOnce(&mut Worksheet)) -> Vec<u8> {
-    let mut book = Workbook::new();
-    write(book.add_worksheet());
-    book.save_to_buffer().unwrap()
+    let mut workbook = Workbook::new();
+    write(workbook.add_worksheet());
+    workbook.save_to_buffer().unwrap()
 }
 
 /// As a library leaves it, asking for a calculation.
@@ -22,51 +22,51 @@ fn calculated(bytes: &[u8]) -> Vec<u8> {
 
 #[test]
 fn a_placeholder_is_not_a_result() {
-    let book = with_rows(
+    let workbook = with_rows(
         r#"<row><c><f>2+2</f><v>0</v></c><c><f>1+2</f><v>3</v></c><c><v>0</v></c></row>
         <row><c t="str"><f>""</f><v></v></c></row>
         <row><c><f>SUM(A1:A2)</f></c><c><f>1</f><v/></c></row>"#,
     );
     let never = format!("A3={UNSAVED}+ B3={UNSAVED}");
     let doubted = [format!("A1={UNSAVED} B1=#3 C1=#0"), format!("A2={UNSAVED}"), never.clone()];
-    assert_eq!(cells(&book), doubted);
-    assert_eq!(cells(calculated(&book)), ["A1=#0 B1=#3 C1=#0", &never]);
+    assert_eq!(cells(&workbook), doubted);
+    assert_eq!(cells(calculated(&workbook)), ["A1=#0 B1=#3 C1=#0", &never]);
     assert_eq!(
-        cells(edited(&calculated(&book), "app.xml", "Microsoft Excel", "Apache POI")),
+        cells(edited(&calculated(&workbook), "app.xml", "Microsoft Excel", "Apache POI")),
         doubted
     );
 
-    let mut parts = unzipped(&book);
+    let mut parts = unzipped(&workbook);
     parts.push(("xl/calcChain.xml".into(), br#"<calcChain><c r="A1" i="1"/></calcChain>"#.into()));
     assert_eq!(cells(zipped(&parts))[..2], ["A1=#0 B1=#3 C1=#0", &doubted[1]]);
 }
 
 #[test]
 fn an_array_formula_has_a_placeholder_in_each_cell() {
-    let book = written(|sheet| {
+    let workbook = written(|sheet| {
         sheet
             .write_array_formula(0, 0, 1, 0, Formula::new("B1:B2"))
             .unwrap()
             .write(2, 0, 0)
             .unwrap();
     });
-    assert_eq!(cells(book), [&format!("A1={UNSAVED}"), &format!("A2={UNSAVED}"), "A3=#0"]);
+    assert_eq!(cells(workbook), [&format!("A1={UNSAVED}"), &format!("A2={UNSAVED}"), "A3=#0"]);
 }
 
 #[test]
 fn shared_sums_move_with_their_cells() {
-    let book = with_rows(
+    let workbook = with_rows(
         r#"<row r="4"><c><f t="shared" si="0">SUM(A$1:A3)</f><v>1</v></c>
         <c><f t="shared" si="0"/><v>0</v></c></row>
         <row><c><f t="shared" si="1">SUM($A1:$A3)</f><v>1</v></c>
         <c><f t="shared" si="1"/><v>2</v></c></row>"#,
     );
-    assert_eq!(cells(book), [&format!("A4=#1+ B4={UNSAVED}+"), "A5=#1+ B5=#2"]);
+    assert_eq!(cells(workbook), [&format!("A4=#1+ B4={UNSAVED}+"), "A5=#1+ B5=#2"]);
 }
 
 #[test]
 fn cells_as_other_writers_spell_them() {
-    let book = with_rows(
+    let workbook = with_rows(
         r#"<x:row r="2"><x:c t="inlineStr"><x:is><x:r><x:t xml:space="preserve">R&amp;D </x:t></x:r>
         <x:r><x:t>a_x000A_b_x005F_x0041_</x:t></x:r><x:rPh><x:t>no</x:t></x:rPh></x:is></x:c></x:row>
         <row r="1"><c t="d"><v>2027-03-02T06:00:00Z</v></c><c t="b"><v>1</v></c><c><v> 7 </v></c>
@@ -74,15 +74,15 @@ fn cells_as_other_writers_spell_them() {
     );
     let expected =
         ["A1=@2027-03-02 B1=TRUE C1=#7 D1=seven E1=!the error #SPILL!", "A2=R&D a b_x0041_"];
-    assert_eq!(cells(&book), expected);
-    assert_eq!(read(&book, &request()).unwrap().row(0).cell(0).unwrap().number, 46448.25);
+    assert_eq!(cells(&workbook), expected);
+    assert_eq!(read(&workbook, &request()).unwrap().row(0).cell(0).unwrap().number, 46448.25);
 
     let leaning = |(name, bytes): (String, _)| (name.replace('/', "\\").to_uppercase(), bytes);
     assert_eq!(
-        cells(zipped(&unzipped(&book).into_iter().map(leaning).collect::<Vec<_>>())),
+        cells(zipped(&unzipped(&workbook).into_iter().map(leaning).collect::<Vec<_>>())),
         expected
     );
-    assert_refused(edited(&book, "sheet1.xml", "</sheetData>", "<a>"), "not a readable xlsx");
+    assert_refused(edited(&workbook, "sheet1.xml", "</sheetData>", "<a>"), "not a readable xlsx");
 }
 
 #[test]
@@ -97,23 +97,23 @@ fn a_format_tells_a_date_from_a_number() {
         ("000000", "#046448"),
     ] {
         let format = Format::new().set_num_format(format);
-        let book = written(|sheet| _ = sheet.write_with_format(0, 0, 46448, &format).unwrap());
-        assert_eq!(cells(book), [format!("A1={shown}")]);
+        let workbook = written(|sheet| _ = sheet.write_with_format(0, 0, 46448, &format).unwrap());
+        assert_eq!(cells(workbook), [format!("A1={shown}")]);
     }
 }
 
 #[test]
 fn the_choice_among_sheets_that_fit() {
-    let book = |names: [&str; 2]| {
-        let mut book = Workbook::new();
+    let workbook = |names: [&str; 2]| {
+        let mut workbook = Workbook::new();
         for name in names {
-            let sheet = book.add_worksheet().set_name(name).unwrap();
+            let sheet = workbook.add_worksheet().set_name(name).unwrap();
             sheet.write_row(0, 0, ["Model", "Qty", name]).unwrap();
         }
-        book.save_to_buffer().unwrap()
+        workbook.save_to_buffer().unwrap()
     };
-    assert_eq!(cells(book(["Monday", "plan"])), ["A1=Model B1=Qty C1=plan"]);
-    let days = book(["Monday", "Tuesday"]);
+    assert_eq!(cells(workbook(["Monday", "plan"])), ["A1=Model B1=Qty C1=plan"]);
+    let days = workbook(["Monday", "Tuesday"]);
     assert_refused(&days, "the sheets \"Monday\", \"Tuesday\" all fit; choose one with --sheet");
     let missing = read(&days, &Request { sheet: Some("Friday"), ..request() }).err().unwrap();
     assert!(missing.to_string().starts_with("there is no sheet \"Friday\"; the sheets are \"Mon"));
@@ -121,28 +121,28 @@ fn the_choice_among_sheets_that_fit() {
 
 #[test]
 fn manual_calculation_hides_no_placeholder() {
-    let book = with_rows("<row><c><f>2+2</f><v>0</v></c></row>");
+    let workbook = with_rows("<row><c><f>2+2</f><v>0</v></c></row>");
     let manual = r#"calcMode="manual" calcOnSave="0""#;
-    let book = edited(&book, "workbook.xml", r#"fullCalcOnLoad="1""#, manual);
-    assert_eq!(cells(&book), [format!("A1={UNSAVED}")]);
-    assert_eq!(cells(edited(&book, "workbook.xml", "124519", "191029")), ["A1=#0"]);
+    let workbook = edited(&workbook, "workbook.xml", r#"fullCalcOnLoad="1""#, manual);
+    assert_eq!(cells(&workbook), [format!("A1={UNSAVED}")]);
+    assert_eq!(cells(edited(&workbook, "workbook.xml", "124519", "191029")), ["A1=#0"]);
 }
 
 #[test]
 fn a_style_with_an_alternative_counts_once() {
-    let book = with_rows(r#"<row><c s="1"><v>7</v></c><c s="2"><v>46448</v></c></row>"#);
+    let workbook = with_rows(r#"<row><c s="1"><v>7</v></c><c s="2"><v>46448</v></c></row>"#);
     let styles = r#"<mc:AlternateContent><mc:Choice Requires="hs"><xf numFmtId="2"/></mc:Choice>
         <mc:Fallback><xf numFmtId="2"/></mc:Fallback></mc:AlternateContent>
         <xf numFmtId="14"/></cellXfs>"#;
-    let book = edited(&book, "styles.xml", "</cellXfs>", styles);
-    assert_eq!(cells(book), ["A1=#7.00 B1=@2027-03-02"]);
+    let workbook = edited(&workbook, "styles.xml", "</cellXfs>", styles);
+    assert_eq!(cells(workbook), ["A1=#7.00 B1=@2027-03-02"]);
 }
 
 #[test]
 fn escapes_pair_up_and_stay_within_a_run() {
-    let book = with_rows(
+    let workbook = with_rows(
         r#"<row><c t="inlineStr"><is><t>_xD842__xDFB7_田</t></is></c>
         <c t="inlineStr"><is><r><t>P_x00</t></r><r><t>41_</t></r></is></c></row>"#,
     );
-    assert_eq!(cells(book), ["A1=𠮷田 B1=P_x0041_"]);
+    assert_eq!(cells(workbook), ["A1=𠮷田 B1=P_x0041_"]);
 }

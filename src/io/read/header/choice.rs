@@ -10,7 +10,7 @@ use crate::io::role::{Form, Role};
 
 /// The role of each column that has one, with the required roles first.
 pub fn roles(header: &Proposal) -> Result<Vec<(Role, usize)>> {
-    let (form, options) = (header.quest.form, header.quest.options);
+    let (form, options) = (header.query.form, header.query.options);
     let mut roles = Vec::<(Role, usize)>::new();
     for role in form.roles() {
         let Some(column) = choose(header, role)? else {
@@ -41,8 +41,8 @@ pub fn spare(
     let best = free
         .filter_map(|column| Some((column, header.fit(column, role)?)))
         .min_by_key(|found| found.1);
-    match header.quest.options.title_of(role) {
-        Some(title) if best.is_none() && header.quest.form == Form::Plan && role == Role::Order => {
+    match header.query.options.title_of(role) {
+        Some(title) if best.is_none() && header.query.form == Form::Plan && role == Role::Order => {
             Err(no_such_column(header, title, role))
         }
         _ => Ok(best),
@@ -56,7 +56,7 @@ pub fn no_such_column(header: &Proposal, title: &str, role: Role) -> Error {
 
 fn choose(header: &Proposal, role: Role) -> Result<Option<usize>> {
     let Some(mut fit) = header.best(role) else { return Ok(None) };
-    let form = header.quest.form;
+    let form = header.query.form;
     if !form.required().contains(&role) && fit > Fit::Weak {
         // In a sequence, "Total" is no quantity, but GAMNG beside MATNR is.
         if fit == Fit::Likely || header.best(Role::Product) != Some(Fit::Exported) {

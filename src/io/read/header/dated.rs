@@ -2,7 +2,7 @@
 
 use super::choice;
 use super::heading::DATE_SERIALS;
-use super::proposal::{Proposal, Quest};
+use super::proposal::{HeaderQuery, Proposal};
 use super::search::{self, is_date};
 use crate::base::{Result, memory};
 use crate::io::grid::{Cell, Grid, GridRow, Kind};
@@ -37,7 +37,7 @@ pub fn add_roles(header: &Proposal, roles: &mut Vec<(Role, usize)>) -> Result<()
         let free = (0..header.width()).filter(is_free);
         let best = free.clone().filter_map(rank).min();
         let mut columns = free.filter(|&column| best.is_some() && rank(column) == best);
-        match (columns.next(), columns.next(), header.quest.options.title_of(role)) {
+        match (columns.next(), columns.next(), header.query.options.title_of(role)) {
             (Some(first), Some(second), _) => {
                 return Err(choice::either(header, role, [first, second]));
             }
@@ -65,13 +65,13 @@ fn may_be_a_date(cell: Cell) -> bool {
 /// The columns that have a date for a title and no text below it, each with that date's cell.
 pub fn day_columns<'a>(header: &Proposal<'a>) -> Result<Vec<(usize, Cell<'a>)>> {
     let mut is_ignored = memory::filled(false, header.width())?;
-    for typed in &header.quest.options.ignored {
+    for typed in &header.query.options.ignored {
         header.named(typed)?.into_iter().for_each(|column| is_ignored[column] = true);
     }
     memory::gathered((0..header.heading.width()).filter_map(|column| {
         let date = header.title(column).cells().find(|&cell| may_be_a_date(cell))?;
         // Down the side, a date with words beside it is more likely an order's.
-        let holds_quantities = match header.quest.grid.origin.is_turned {
+        let holds_quantities = match header.query.grid.origin.is_turned {
             true => header.sample(column).all(is_number),
             false => header.holds_numbers(column) || header.sample(column).next().is_none(),
         };
@@ -80,21 +80,21 @@ pub fn day_columns<'a>(header: &Proposal<'a>) -> Result<Vec<(usize, Cell<'a>)>> 
 }
 
 /// A row for each product and a column for each day. The first day's column stands for the demand.
-pub fn by_day(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
-    if !quest.has_calendar() || quest.options.title_of(Role::Demand).is_some() {
+pub fn by_day(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
+    if !query.has_calendar() || query.options.title_of(Role::Demand).is_some() {
         return Ok(None);
     }
     // Dates that run down the side stand at the left, unlike those of a list of orders.
     let rows =
-        search::top_rows(quest.grid).take(if quest.grid.origin.is_turned { 2 } else { usize::MAX });
+        search::top_rows(query.grid).take(if query.grid.origin.is_turned { 2 } else { usize::MAX });
     for row in rows.filter(|row| row.cells().any(may_be_a_date)) {
         // Bare numbers are dates only in a row of titles, and not in one of orders.
         let is_sure = row.cells().any(looks_like_a_date);
         let mut untitled = None;
-        for pair in title_rows(quest.grid, row).filter(|pair| is_sure || pair.0.is_none()) {
+        for pair in title_rows(query.grid, row).filter(|pair| is_sure || pair.0.is_none()) {
             let mut header = match pair {
-                (Some(upper), lower) => search::two_rows(quest, [upper, lower], true)?,
-                (None, row) => search::one_row(quest, row)?,
+                (Some(upper), lower) => search::two_rows(query, [upper, lower], true)?,
+                (None, row) => search::one_row(query, row)?,
             };
             let days = day_columns(&header)?;
             let is_filled = days.iter().any(|day| header.holds_numbers(day.0));

@@ -13,7 +13,7 @@ use crate::io::grid::{Cell, Grid, MAX_COLUMNS};
 use crate::io::options::Options;
 use crate::io::role::{Form, Role};
 pub use heading::{DATE_SERIALS, Heading, is_on};
-use proposal::{Proposal, Quest};
+use proposal::{HeaderQuery, Proposal};
 use search::Layout;
 pub use search::{SEARCHED_ROWS, is_date};
 use std::cell::OnceCell;
@@ -61,24 +61,24 @@ impl<'a> Header<'a> {
         options: &'a Options,
     ) -> Result<Self> {
         ensure!(grid.row_count() > 0, InvalidArgument, "it is empty");
-        let quest = Quest { grid, form, options, takes_letters: false };
+        let query = HeaderQuery { grid, form, options, takes_letters: false };
         let is_bare_list = form == Form::Sequence && grid.rows().all(|row| row.width() == 1);
-        let (mut has_days, searched) = (false, search_layouts(quest, turned)?);
+        let (mut has_days, searched) = (false, search_layouts(query, turned)?);
         let found = match searched {
-            _ if options.no_header && form == Form::Plan => search::untitled(quest)?,
+            _ if options.no_header && form == Form::Plan => search::untitled(query)?,
             // In a bare list, "Assembly 2" is a product and no title.
-            Some((Manner::ByDay, found)) => {
+            Some((LayoutKind::ByDay, found)) => {
                 has_days = true;
                 found
             }
             Some((_, found)) if !is_bare_list || found.best(Role::Product) <= Some(Fit::Weak) => {
                 found
             }
-            _ if is_bare_list => search::untitled(quest)?,
-            _ => return Err(no_header(quest)?),
+            _ if is_bare_list => search::untitled(query)?,
+            _ => return Err(no_header(query)?),
         };
         let mut roles = choice::roles(&found)?;
-        if quest.has_calendar() {
+        if query.has_calendar() {
             dated::add_roles(&found, &mut roles)?;
         }
         let part = choice::spare(&found, Role::Part, &roles)?.map(|part| part.0);
@@ -93,7 +93,7 @@ impl<'a> Header<'a> {
             order: choice::spare(&found, Role::Order, &roles)?,
             bill: part.zip(amount).map(<[usize; 2]>::from),
             days: if has_days { dated::day_columns(&found)? } else { Vec::new() },
-            grid: found.quest.grid,
+            grid: found.query.grid,
             body: found.body,
             heading: found.heading,
             roles,
@@ -117,7 +117,7 @@ impl<'a> Header<'a> {
 
 /// The kind of layout that found a header.
 #[derive(Clone, Copy, PartialEq)]
-enum Manner {
+enum LayoutKind {
     Plainest,
     ByDay,
     Other,
@@ -125,41 +125,41 @@ enum Manner {
 
 /// Days may run down the side too, but so do the dates of a list of orders, which comes first.
 fn search_layouts<'a>(
-    quest: Quest<'a>,
+    query: HeaderQuery<'a>,
     turned: &'a OnceCell<Grid>,
-) -> Result<Option<(Manner, Proposal<'a>)>> {
-    if let Some(found) = down(dated::by_day, quest, false)? {
-        return Ok(Some((Manner::ByDay, found)));
+) -> Result<Option<(LayoutKind, Proposal<'a>)>> {
+    if let Some(found) = down(dated::by_day, query, false)? {
+        return Ok(Some((LayoutKind::ByDay, found)));
     }
-    let found = search_undated(quest, turned)?;
+    let found = search_undated(query, turned)?;
     let is_list = found.as_ref().is_some_and(|found| {
-        !found.1.quest.grid.origin.is_turned && found.1.best(Role::Product) < Some(Fit::Likely)
+        !found.1.query.grid.origin.is_turned && found.1.best(Role::Product) < Some(Fit::Likely)
     });
-    if quest.has_calendar()
+    if query.has_calendar()
         && !is_list
-        && let Some(found) = across(dated::by_day, quest, turned)?
+        && let Some(found) = across(dated::by_day, query, turned)?
     {
-        return Ok(Some((Manner::ByDay, found)));
+        return Ok(Some((LayoutKind::ByDay, found)));
     }
     Ok(found)
 }
 
 /// The header by the first layout that fits.
 fn search_undated<'a>(
-    quest: Quest<'a>,
+    query: HeaderQuery<'a>,
     turned: &'a OnceCell<Grid>,
-) -> Result<Option<(Manner, Proposal<'a>)>> {
+) -> Result<Option<(LayoutKind, Proposal<'a>)>> {
     let mut unsure = None;
     for (index, (layout, is_turned)) in LAYOUTS.into_iter().enumerate() {
         let found = match is_turned {
-            true => across(layout, quest, turned)?,
-            false => down(layout, quest, index == 1)?,
+            true => across(layout, query, turned)?,
+            false => down(layout, query, index == 1)?,
         };
         // "Total" in the first row is no demand if a row below is titled Quantity.
         match found {
             Some(found) if search::merit(&found).is_some_and(|merit| merit.0 > 0) => {
                 return Ok(Some((
-                    if index == 0 { Manner::Plainest } else { Manner::Other },
+                    if index == 0 { LayoutKind::Plainest } else { LayoutKind::Other },
                     found,
                 )));
             }
@@ -169,24 +169,28 @@ fn search_undated<'a>(
             break;
         }
     }
-    Ok(unsure.map(|found| (Manner::Other, found)))
+    Ok(unsure.map(|found| (LayoutKind::Other, found)))
 }
 
 /// Tries a layout, and if an option's text is no title, tries it as a letter.
-fn down(layout: Layout, quest: Quest<'_>, is_last_by_title: bool) -> Result<Option<Proposal<'_>>> {
-    let with_letters = Quest { takes_letters: true, ..quest };
-    let bare = Heading::none(&quest.grid.origin);
-    let has_letters = quest.options.columns.iter().any(|named| bare.lettered(&named.1).is_some());
-    match layout(quest)? {
+fn down(
+    layout: Layout,
+    query: HeaderQuery<'_>,
+    is_last_by_title: bool,
+) -> Result<Option<Proposal<'_>>> {
+    let with_letters = HeaderQuery { takes_letters: true, ..query };
+    let bare = Heading::none(&query.grid.origin);
+    let has_letters = query.options.columns.iter().any(|named| bare.lettered(&named.1).is_some());
+    match layout(query)? {
         Some(found) if found.lacks_a_named_column() => Ok(layout(with_letters)?.or(Some(found))),
         None if has_letters && is_last_by_title => by_letters(with_letters),
         found => Ok(found),
     }
 }
 
-fn by_letters(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
+fn by_letters(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
     for layout in [search::lettered, search::titled, search::tiered, search::one_text_column] {
-        if let Some(found) = layout(quest)? {
+        if let Some(found) = layout(query)? {
             return Ok(Some(found));
         }
     }
@@ -196,24 +200,24 @@ fn by_letters(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
 /// Tries a layout with rows for columns.
 fn across<'a>(
     layout: Layout,
-    quest: Quest<'a>,
+    query: HeaderQuery<'a>,
     turned: &'a OnceCell<Grid>,
 ) -> Result<Option<Proposal<'a>>> {
-    let is_short = quest.grid.rows().next_back().is_none_or(|row| row.index() < MAX_COLUMNS);
-    let cells = || quest.grid.rows().map(|row| row.cells().len()).sum::<usize>();
-    if quest.form != Form::Plan || !is_short || cells() > MOST_TURNED_CELLS {
+    let is_short = query.grid.rows().next_back().is_none_or(|row| row.index() < MAX_COLUMNS);
+    let cells = || query.grid.rows().map(|row| row.cells().len()).sum::<usize>();
+    if query.form != Form::Plan || !is_short || cells() > MOST_TURNED_CELLS {
         return Ok(None);
     }
     let grid = match turned.get() {
         Some(grid) => grid,
-        None => quest.grid.turned().map(|grid| turned.get_or_init(|| grid))?,
+        None => query.grid.turned().map(|grid| turned.get_or_init(|| grid))?,
     };
     // A form with "Model:" and "Units:" down its side is no table.
     let has_demands = |found: &Proposal| {
-        let is_idle_day = |at| quest.has_calendar() && found.sample(at).next().is_none();
+        let is_idle_day = |at| query.has_calendar() && found.sample(at).next().is_none();
         found.first(Role::Demand).is_some_and(|at| found.holds_numbers(at) || is_idle_day(at))
     };
-    Ok(layout(Quest { grid, ..quest })?.filter(has_demands))
+    Ok(layout(HeaderQuery { grid, ..query })?.filter(has_demands))
 }
 
 /// Headers that are equally sure have merits within one step of this size.
@@ -223,19 +227,19 @@ pub const MERIT_STEP: usize = 100;
 /// and then by how many roles it names.
 pub fn merit(grid: &Grid, form: Form, options: &Options) -> usize {
     let turned = OnceCell::new();
-    let quest = Quest { grid, form, options, takes_letters: false };
-    let Ok(Some((manner, found))) = search_layouts(quest, &turned) else { return 0 };
-    let is_plainest = manner != Manner::Other;
+    let query = HeaderQuery { grid, form, options, takes_letters: false };
+    let Ok(Some((layout_kind, found))) = search_layouts(query, &turned) else { return 0 };
+    let is_plainest = layout_kind != LayoutKind::Other;
     let (level, roles) = search::merit(&found).unwrap_or_default();
     MERIT_STEP * usize::from(level) * (1 + usize::from(is_plainest)) + roles + 1
 }
 
 /// Points at the row that comes nearest to being the header.
-fn no_header(quest: Quest) -> Result<Error> {
-    let Quest { grid, form, options, .. } = quest;
+fn no_header(query: HeaderQuery) -> Result<Error> {
+    let HeaderQuery { grid, form, options, .. } = query;
     let mut nearest = (grid.row(0), [false; Role::COUNT], (usize::MAX, Reverse(0)));
     for row in search::top_rows(grid) {
-        let (proposal, mut missing) = (search::one_row(quest, row)?, [false; Role::COUNT]);
+        let (proposal, mut missing) = (search::one_row(query, row)?, [false; Role::COUNT]);
         form.required()
             .iter()
             .for_each(|&role| missing[role as usize] = proposal.best(role).is_none());
@@ -253,7 +257,7 @@ fn no_header(quest: Quest) -> Result<Error> {
         })
     });
     let or_none = match form {
-        Form::Plan if row.cells().any(is_date) && !quest.has_calendar() => {
+        Form::Plan if row.cells().any(is_date) && !query.has_calendar() => {
             ", or to take each column as due on its date, give a calendar such as --shift 06:00-14:00"
         }
         Form::Plan if count > 1 => ", or use --no-header",

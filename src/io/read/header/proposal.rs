@@ -14,7 +14,7 @@ pub const SAMPLED_ROWS: usize = 30;
 
 /// What is looked for, and where.
 #[derive(Clone, Copy)]
-pub struct Quest<'a> {
+pub struct HeaderQuery<'a> {
     pub grid: &'a Grid,
     pub form: Form,
     pub options: &'a Options,
@@ -22,14 +22,14 @@ pub struct Quest<'a> {
     pub takes_letters: bool,
 }
 
-impl Quest<'_> {
+impl HeaderQuery<'_> {
     pub fn has_calendar(self) -> bool {
         self.form == Form::Plan && self.options.calendar.is_calendar()
     }
 }
 
 pub struct Proposal<'a> {
-    pub quest: Quest<'a>,
+    pub query: HeaderQuery<'a>,
     pub heading: Heading<'a>,
     /// The place in the grid of the first row below the header.
     pub body: usize,
@@ -39,15 +39,15 @@ pub struct Proposal<'a> {
 impl<'a> Proposal<'a> {
     /// With `groups_count`, a title in the upper row can give a column its role.
     pub fn new(
-        quest: Quest<'a>,
+        query: HeaderQuery<'a>,
         heading: Heading<'a>,
         body: usize,
         groups_count: bool,
     ) -> Result<Self> {
         let below =
-            (body..quest.grid.row_count()).take(SAMPLED_ROWS).map(|at| quest.grid.row(at).width());
+            (body..query.grid.row_count()).take(SAMPLED_ROWS).map(|at| query.grid.row(at).width());
         let fits = memory::filled([None; Role::COUNT], below.fold(heading.width(), usize::max))?;
-        let mut proposal = Proposal { quest, heading, body, fits };
+        let mut proposal = Proposal { query, heading, body, fits };
         for column in 0..proposal.heading.width() {
             proposal.judge_title(column, groups_count);
         }
@@ -61,13 +61,13 @@ impl<'a> Proposal<'a> {
         if is_long || (!title.own().contains(char::is_alphabetic) && title.group().is_empty()) {
             return;
         }
-        let dated = Role::WITH_CALENDAR.into_iter().take(if self.quest.has_calendar() {
+        let dated = Role::WITH_CALENDAR.into_iter().take(if self.query.has_calendar() {
             Role::COUNT
         } else {
             0
         });
         for role in
-            self.quest.form.roles().chain([Role::Order, Role::Part, Role::Amount]).chain(dated)
+            self.query.form.roles().chain([Role::Order, Role::Part, Role::Amount]).chain(dated)
         {
             let own = titles::fit(role, title.own());
             let above = [title.joined().as_deref(), Some(title.group())]
@@ -81,7 +81,7 @@ impl<'a> Proposal<'a> {
     }
 
     fn obey_options(&mut self) -> Result<()> {
-        let Quest { form, options, .. } = self.quest;
+        let HeaderQuery { form, options, .. } = self.query;
         for typed in &options.ignored {
             self.named(typed)?
                 .into_iter()
@@ -114,7 +114,7 @@ impl<'a> Proposal<'a> {
         let mut columns = self.heading.titled(typed)?;
         let letter = self.heading.lettered(typed).filter(|&column| column < self.width());
         if let Some(column) = letter.filter(|_| {
-            self.quest.takes_letters && self.quest.form == Form::Plan && columns.is_empty()
+            self.query.takes_letters && self.query.form == Form::Plan && columns.is_empty()
         }) {
             memory::push(&mut columns, column)?;
         }
@@ -123,7 +123,7 @@ impl<'a> Proposal<'a> {
 
     /// Whether an option's text is none of the titles, and so may be a letter.
     pub fn lacks_a_named_column(&self) -> bool {
-        let options = self.quest.options;
+        let options = self.query.options;
         let mut texts = options.columns.iter().map(|named| &named.1).chain(&options.ignored);
         texts.any(|typed| self.heading.lettered(typed).is_some() && !self.heading.has(typed))
     }
@@ -167,12 +167,12 @@ impl<'a> Proposal<'a> {
 
     /// Whether its title fits no role at all.
     pub fn is_free(&self, column: usize) -> bool {
-        self.quest.form.roles().chain([Role::Order]).all(|role| self.fit(column, role).is_none())
+        self.query.form.roles().chain([Role::Order]).all(|role| self.fit(column, role).is_none())
     }
 
     /// The first cells under a column's title, dashes aside.
     pub fn sample(&self, column: usize) -> impl Iterator<Item = Cell<'a>> + Clone + use<'a> {
-        let grid = self.quest.grid;
+        let grid = self.query.grid;
         let rows =
             (self.body..grid.row_count()).take(SAMPLED_ROWS).map(move |place| grid.row(place));
         rows.filter_map(move |row| row.cell(column)).filter(|&cell| !is_dash(cell))

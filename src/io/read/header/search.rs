@@ -1,7 +1,7 @@
 //! Finding the header. Layouts are tried from the plainest on, and the first that fits is taken.
 
 use super::heading::Heading;
-use super::proposal::{Proposal, Quest};
+use super::proposal::{HeaderQuery, Proposal};
 use crate::base::Result;
 use crate::io::grid::{Cell, Grid, GridRow, Kind};
 use crate::io::read::titles::{self, Fit};
@@ -16,7 +16,7 @@ pub const SEARCHED_ROWS: usize = 100;
 const SEARCHED_CELLS: usize = 40_000;
 
 /// A layout is a way to find a header.
-pub type Layout = for<'a> fn(Quest<'a>) -> Result<Option<Proposal<'a>>>;
+pub type Layout = for<'a> fn(HeaderQuery<'a>) -> Result<Option<Proposal<'a>>>;
 
 pub fn top_rows(grid: &Grid) -> impl Iterator<Item = GridRow<'_>> + Clone {
     let mut seen = 0;
@@ -28,23 +28,23 @@ pub fn top_rows(grid: &Grid) -> impl Iterator<Item = GridRow<'_>> + Clone {
     })
 }
 
-pub fn one_row<'a>(quest: Quest<'a>, row: GridRow<'a>) -> Result<Proposal<'a>> {
-    Proposal::new(quest, Heading::of(&quest.grid.origin, None, row)?, row.place + 1, false)
+pub fn one_row<'a>(query: HeaderQuery<'a>, row: GridRow<'a>) -> Result<Proposal<'a>> {
+    Proposal::new(query, Heading::of(&query.grid.origin, None, row)?, row.place + 1, false)
 }
 
 pub fn two_rows<'a>(
-    quest: Quest<'a>,
+    query: HeaderQuery<'a>,
     [upper, lower]: [GridRow<'a>; 2],
     groups_count: bool,
 ) -> Result<Proposal<'a>> {
-    let heading = Heading::of(&quest.grid.origin, Some(upper), lower)?;
-    Proposal::new(quest, heading, lower.place + 1, groups_count)
+    let heading = Heading::of(&query.grid.origin, Some(upper), lower)?;
+    Proposal::new(query, heading, lower.place + 1, groups_count)
 }
 
 /// Higher is better: by the worst fit of a required role, and then by the number of roles.
 /// `None` if a required role is missing.
 pub fn merit(proposal: &Proposal) -> Option<(u8, usize)> {
-    let form = proposal.quest.form;
+    let form = proposal.query.form;
     let worst = form
         .required()
         .iter()
@@ -61,11 +61,11 @@ pub fn merit(proposal: &Proposal) -> Option<(u8, usize)> {
 
 /// Of the proposals that `make` gives for the top rows, the first with the most merit.
 fn best<'a>(
-    quest: Quest<'a>,
+    query: HeaderQuery<'a>,
     make: impl Fn(GridRow<'a>) -> Result<Option<Proposal<'a>>>,
 ) -> Result<Option<Proposal<'a>>> {
     let (mut best, mut most) = (None, None);
-    for row in top_rows(quest.grid) {
+    for row in top_rows(query.grid) {
         let proposal = make(row)?;
         let merit = proposal.as_ref().and_then(merit);
         if merit > most {
@@ -76,24 +76,24 @@ fn best<'a>(
 }
 
 /// One row has every title that is needed. The row above or below it may add to them.
-pub fn titled(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
-    let Some(found) = best(quest, |row| one_row(quest, row).map(Some))? else { return Ok(None) };
-    let row = quest.grid.row(found.body - 1);
-    let tiered = match (row_above(quest.grid, row), quest.grid.row_at(row.index() + 1)) {
+pub fn titled(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
+    let Some(found) = best(query, |row| one_row(query, row).map(Some))? else { return Ok(None) };
+    let row = query.grid.row(found.body - 1);
+    let tiered = match (row_above(query.grid, row), query.grid.row_at(row.index() + 1)) {
         (_, Some(lower)) if adds_titles(&found, [row, lower]) => {
-            two_rows(quest, [row, lower], true)?
+            two_rows(query, [row, lower], true)?
         }
-        (Some(upper), _) if repeats_a_title(row) => two_rows(quest, [upper, row], false)?,
+        (Some(upper), _) if repeats_a_title(row) => two_rows(query, [upper, row], false)?,
         _ => return Ok(Some(found)),
     };
     Ok(Some(if merit(&tiered).is_some() { tiered } else { found }))
 }
 
 /// The titles that are needed are spread over two rows.
-pub fn tiered(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
-    best(quest, |lower| {
-        let Some(upper) = row_above(quest.grid, lower) else { return Ok(None) };
-        let proposal = two_rows(quest, [upper, lower], true)?;
+pub fn tiered(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
+    best(query, |lower| {
+        let Some(upper) = row_above(query.grid, lower) else { return Ok(None) };
+        let proposal = two_rows(query, [upper, lower], true)?;
         // Under "Model", a row that names a product is no header.
         let heads_products = proposal.first(Role::Product).is_some_and(|column| {
             let title = proposal.title(column);
@@ -102,19 +102,19 @@ pub fn tiered(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
             let is_asked = |typed| Caseless(typed) == Caseless(title.own());
             texts.iter().flatten().any(|&fit| fit < Fit::Likely)
                 || title.group().is_empty()
-                || quest.options.title_of(Role::Product).is_some_and(is_asked)
+                || query.options.title_of(Role::Product).is_some_and(is_asked)
         });
-        Ok((heads_products && holds_titles(quest.grid, [upper, lower])).then_some(proposal))
+        Ok((heads_products && holds_titles(query.grid, [upper, lower])).then_some(proposal))
     })
 }
 
 /// Each row is one unit: there is an order or a serial number, and no quantity.
-pub fn unit_by_unit(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
-    if quest.form != Form::Plan || quest.options.title_of(Role::Demand).is_some() {
+pub fn unit_by_unit(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
+    if query.form != Form::Plan || query.options.title_of(Role::Demand).is_some() {
         return Ok(None);
     }
-    for row in top_rows(quest.grid) {
-        let proposal = one_row(quest, row)?;
+    for row in top_rows(query.grid) {
+        let proposal = one_row(query, row)?;
         let (product, order) = (proposal.first(Role::Product), proposal.first(Role::Order));
         if product.is_some() && order.is_some() && product != order {
             return Ok(Some(proposal));
@@ -124,12 +124,12 @@ pub fn unit_by_unit(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
 }
 
 /// The demand has a title, and only one column could hold the products.
-pub fn one_text_column(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
-    if quest.form != Form::Plan || quest.options.title_of(Role::Product).is_some() {
+pub fn one_text_column(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
+    if query.form != Form::Plan || query.options.title_of(Role::Product).is_some() {
         return Ok(None);
     }
-    best(quest, |row| {
-        let mut proposal = one_row(quest, row)?;
+    best(query, |row| {
+        let mut proposal = one_row(query, row)?;
         let Some(demand) = proposal.first(Role::Demand) else { return Ok(None) };
         let holds_names = |&column: &usize| {
             let is_name =
@@ -140,7 +140,7 @@ pub fn one_text_column(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
         let (Some(column), None) = (columns.next(), columns.next()) else { return Ok(None) };
         // Where products run across, this title is that of the days or lines below it.
         let is_other =
-            titles::is_other(proposal.title(column).own()) && !quest.grid.origin.is_turned;
+            titles::is_other(proposal.title(column).own()) && !query.grid.origin.is_turned;
         let fits = proposal.is_free(column) && !is_other && proposal.holds_numbers(demand);
         proposal.give(column, Role::Product, Fit::Likely);
         Ok(fits.then_some(proposal))
@@ -149,11 +149,11 @@ pub fn one_text_column(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
 
 /// The options give the columns by their letters, so any row could be the header. It is the last
 /// one before the numbers start.
-pub fn lettered(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
-    let bare = Heading::none(&quest.grid.origin);
-    let column = |role| bare.lettered(quest.options.title_of(role)?);
+pub fn lettered(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
+    let bare = Heading::none(&query.grid.origin);
+    let column = |role| bare.lettered(query.options.title_of(role)?);
     let (Form::Plan, Some(product), Some(demand)) =
-        (quest.form, column(Role::Product), column(Role::Demand))
+        (query.form, column(Role::Product), column(Role::Demand))
     else {
         return Ok(None);
     };
@@ -162,21 +162,21 @@ pub fn lettered(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
         row.cell(product).is_some_and(|cell| !is_title(cell))
             && row.cell(demand).is_some_and(is_number)
     };
-    let Some(first) = top_rows(quest.grid).find(is_entry) else { return Ok(None) };
+    let Some(first) = top_rows(query.grid).find(is_entry) else { return Ok(None) };
     // Above it may stand products with no demand.
     let is_header = |row: &GridRow| row.cell(demand).is_some();
-    match top_rows(quest.grid).take(first.place).filter(is_header).last() {
-        Some(row) => one_row(quest, row).map(Some),
-        None => Proposal::new(quest, bare, 0, false).map(Some),
+    match top_rows(query.grid).take(first.place).filter(is_header).last() {
+        Some(row) => one_row(query, row).map(Some),
+        None => Proposal::new(query, bare, 0, false).map(Some),
     }
 }
 
 /// A table with no header: the required columns come first.
-pub fn untitled(quest: Quest<'_>) -> Result<Proposal<'_>> {
-    let quest = Quest { takes_letters: true, ..quest };
-    let mut proposal = Proposal::new(quest, Heading::none(&quest.grid.origin), 0, false)?;
-    for (column, &role) in quest.form.required().iter().enumerate() {
-        if quest.form != Form::Plan || quest.options.title_of(role).is_none() {
+pub fn untitled(query: HeaderQuery<'_>) -> Result<Proposal<'_>> {
+    let query = HeaderQuery { takes_letters: true, ..query };
+    let mut proposal = Proposal::new(query, Heading::none(&query.grid.origin), 0, false)?;
+    for (column, &role) in query.form.required().iter().enumerate() {
+        if query.form != Form::Plan || query.options.title_of(role).is_none() {
             proposal.give(column, role, Fit::Own);
         }
     }
@@ -185,7 +185,7 @@ pub fn untitled(quest: Quest<'_>) -> Result<Proposal<'_>> {
 
 /// Two columns and no titles, all names beside all numbers. With fewer than three rows, the first
 /// could be a header.
-pub fn names_and_numbers(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
+pub fn names_and_numbers(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
     let is_entry = |row: GridRow| match (row.cell(0), row.cell(1)) {
         (Some(name), Some(demand)) if row.cells().len() == 2 => {
             !is_number(name)
@@ -195,10 +195,10 @@ pub fn names_and_numbers(quest: Quest<'_>) -> Result<Option<Proposal<'_>>> {
         }
         _ => false,
     };
-    let fits = quest.options.columns.is_empty()
-        && quest.grid.row_count() >= 3
-        && quest.grid.rows().all(is_entry);
-    fits.then(|| untitled(quest)).transpose()
+    let fits = query.options.columns.is_empty()
+        && query.grid.row_count() >= 3
+        && query.grid.rows().all(is_entry);
+    fits.then(|| untitled(query)).transpose()
 }
 
 /// The row just above, unless it is a caption: one cell at the left.
@@ -221,7 +221,7 @@ fn adds_titles(header: &Proposal, [upper, lower]: [GridRow; 2]) -> bool {
     let divides = |cell: Cell| upper.cell(cell.column).is_none() || is_date(cell);
     header.first(Role::Product).is_some_and(|column| lower.cell(column).is_none())
         && lower.cells().any(divides)
-        && holds_titles(header.quest.grid, [upper, lower])
+        && holds_titles(header.query.grid, [upper, lower])
 }
 
 /// Whether the lower row has titles and no values. Numbers are titles if they count days or weeks,

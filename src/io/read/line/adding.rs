@@ -1,7 +1,7 @@
 //! From one statement to the plan's line rules.
 
-use super::catalogue::{Catalogue, Sorting, Subject};
-use super::phrase::{self, Asked, RETYPE};
+use super::phrase::{self, RETYPE, RulePhrase};
+use super::product_columns::{Grouping, ProductColumns, RuleSubject};
 use super::statements::{Field, Statement};
 use super::steps;
 use crate::base::wording::{quoted, written};
@@ -13,22 +13,23 @@ use crate::line::Priority;
 use crate::plan::{Changeovers, Plan};
 use std::fmt::Display;
 
-pub struct Adder<'a> {
+pub struct RuleBuilder<'a> {
     /// Where the statement stands, and its notes go.
     pub sheet: &'a Sheet,
     pub statement: &'a Statement<'a>,
     pub tables: &'a [Vec<GridRow<'a>>],
-    pub catalogue: &'a Catalogue<'a>,
+    pub product_columns: &'a ProductColumns<'a>,
 }
 
-impl Adder<'_> {
+impl RuleBuilder<'_> {
     pub fn add_to(&self, plan: &mut Plan) -> Result<()> {
         let said = self.statement;
         let required = |field, what| {
             let missing = || said.error(field, format_args!("the {what} is missing"));
             said.read(field, text_of)?.ok_or_else(missing)
         };
-        let (typed, rule) = (required(Field::Subject, "column")?, required(Field::Rule, "rule")?);
+        let (typed, rule) =
+            (required(Field::RuleSubject, "column")?, required(Field::Rule, "rule")?);
         let value = said.read(Field::Value, value_of)?;
         let words = text!("{rule} {}", value.unwrap_or(""))?;
         let at = if value.is_some() { Field::Value } else { Field::Rule };
@@ -40,16 +41,18 @@ impl Adder<'_> {
         self.check_fields(asked, priority, weight)?;
         let weight = weight.unwrap_or(1.0);
         let subject =
-            self.subject(plan, typed).map_err(|error| error.at(said.at(Field::Subject)))?;
+            self.subject(plan, typed).map_err(|error| error.at(said.at(Field::RuleSubject)))?;
 
         match asked {
-            Asked::Ratio(least, most, span) => self.add_each(plan, &subject, |plan, members| {
-                plan.add_ratio(members, least, most, span, priority, weight).map_err(blame)
-            }),
-            Asked::Run(shortest, longest) => self.add_each(plan, &subject, |plan, members| {
+            RulePhrase::Ratio(least, most, span) => {
+                self.add_each(plan, &subject, |plan, members| {
+                    plan.add_ratio(members, least, most, span, priority, weight).map_err(blame)
+                })
+            }
+            RulePhrase::Run(shortest, longest) => self.add_each(plan, &subject, |plan, members| {
                 plan.add_run(members, shortest, longest, priority, weight).map_err(blame)
             }),
-            Asked::Changeovers { budget, each, .. } => {
+            RulePhrase::Changeovers { budget, each, .. } => {
                 self.with_changeovers(&subject, |changeovers| {
                     plan.add_changeovers(
                         changeovers,
@@ -59,9 +62,9 @@ impl Adder<'_> {
                     )
                     .map_err(blame)
                 })?;
-                self.name_last(plan, name_of(&subject.sorting, subject.picked), None)
+                self.name_last(plan, name_of(&subject.grouping, subject.picked), None)
             }
-            Asked::Time(seconds) => {
+            RulePhrase::Time(seconds) => {
                 if !plan.has_clock() {
                     note!(self.sheet, "a changeover time counts only once the plan has a takt")?;
                 }
@@ -69,7 +72,7 @@ impl Adder<'_> {
                     plan.add_changeover_times(changeovers, seconds).map_err(blame)
                 })
             }
-            Asked::NeverFollows(later, earlier) => {
+            RulePhrase::NeverFollows(later, earlier) => {
                 let (families, name) =
                     self.successors(plan, subject, later, earlier).map_err(blame)?;
                 // A family's first bit says that it is the earlier, and its second the later.
@@ -84,22 +87,29 @@ impl Adder<'_> {
     }
 
     /// Refuses what the rule has no use for, or cannot do without.
-    fn check_fields(&self, asked: Asked, priority: Priority, weight: Option<f64>) -> Result<()> {
+    fn check_fields(
+        &self,
+        asked: RulePhrase,
+        priority: Priority,
+        weight: Option<f64>,
+    ) -> Result<()> {
         let (said, is_hard) = (self.statement, priority == Priority::Hard);
         let has_table = said.cell(Field::Table).is_some();
         let (field, cause) = match asked {
-            Asked::Time(_) if !is_hard || weight.is_some() => (
+            RulePhrase::Time(_) if !is_hard || weight.is_some() => (
                 Field::Priority,
                 "a changeover time only moves the clock, so it has no priority or weight",
             ),
-            Asked::Changeovers { budget: None, .. } if is_hard => (
+            RulePhrase::Changeovers { budget: None, .. } if is_hard => (
                 Field::Priority,
                 "changeovers need a budget, such as up to 12, or a priority, such as 1",
             ),
-            Asked::Changeovers { needs_table: true, .. } if !has_table => {
+            RulePhrase::Changeovers { needs_table: true, .. } if !has_table => {
                 (Field::Table, "changeover costs need a cost for each change, or a table")
             }
-            Asked::Ratio(..) | Asked::Run(..) | Asked::NeverFollows(..) if has_table => {
+            RulePhrase::Ratio(..) | RulePhrase::Run(..) | RulePhrase::NeverFollows(..)
+                if has_table =>
+            {
                 (Field::Table, "only changeovers and their times take a table")
             }
             _ => return Ok(()),
@@ -107,10 +117,10 @@ impl Adder<'_> {
         Err(said.error(field, cause))
     }
 
-    fn subject<'t>(&self, plan: &Plan, typed: &'t str) -> Result<Subject<'t>> {
-        let subject = self.catalogue.subject(plan, typed)?;
-        subject.picked.map(|picked| subject.sorting.members(picked)).transpose()?;
-        let Sorting { title, of, is_flag, doubt, .. } = &subject.sorting;
+    fn subject<'t>(&self, plan: &Plan, typed: &'t str) -> Result<RuleSubject<'t>> {
+        let subject = self.product_columns.subject(plan, typed)?;
+        subject.picked.map(|picked| subject.grouping.members(picked)).transpose()?;
+        let Grouping { title, of, is_flag, doubt, .. } = &subject.grouping;
         doubt.iter().try_for_each(|doubt| note!(self.sheet, "{doubt}"))?;
         if *is_flag && !of.contains(&1) {
             note!(self.sheet, "no product is marked in {}", quoted(title))?;
@@ -122,25 +132,25 @@ impl Adder<'_> {
     fn add_each(
         &self,
         plan: &mut Plan,
-        subject: &Subject,
+        subject: &RuleSubject,
         add: impl Fn(&mut Plan, &[u32]) -> Result<()>,
     ) -> Result<()> {
-        let sorting = &subject.sorting;
+        let grouping = &subject.grouping;
         let products = |has: &dyn Fn(usize) -> bool| {
-            memory::gathered((0..sorting.of.len() as u32).filter(|&at| has(at as usize)))
+            memory::gathered((0..grouping.of.len() as u32).filter(|&at| has(at as usize)))
         };
         if let Some(members) = one_group(subject)? {
             add(plan, &products(&|product| members[product])?)?;
-            return self.name_last(plan, name_of(sorting, subject.picked), None);
+            return self.name_last(plan, name_of(grouping, subject.picked), None);
         }
-        let mut is_made = memory::filled(false, sorting.values.len())?;
-        for (product, &family) in plan.products.iter().zip(&sorting.of) {
+        let mut is_made = memory::filled(false, grouping.values.len())?;
+        for (product, &family) in plan.products.iter().zip(&grouping.of) {
             is_made[family as usize] |= product.units > 0;
         }
-        for (family, value) in sorting.values.iter().enumerate() {
+        for (family, value) in grouping.values.iter().enumerate() {
             if is_made[family] && !value.is_empty() {
-                add(plan, &products(&|product| sorting.of[product] as usize == family)?)?;
-                self.name_last(plan, name_of(sorting, Some(value)), Some(value))?;
+                add(plan, &products(&|product| grouping.of[product] as usize == family)?)?;
+                self.name_last(plan, name_of(grouping, Some(value)), Some(value))?;
             }
         }
         Ok(())
@@ -148,7 +158,7 @@ impl Adder<'_> {
 
     fn with_changeovers(
         &self,
-        Subject { sorting, picked }: &Subject,
+        RuleSubject { grouping, picked }: &RuleSubject,
         add: impl FnOnce(Changeovers) -> Result<()>,
     ) -> Result<()> {
         let costs = self.statement.read(Field::Table, |name| {
@@ -157,39 +167,39 @@ impl Adder<'_> {
                 InvalidArgument,
                 "a table needs a whole column, not one value"
             );
-            steps::read(self.sheet, self.tables, name.text, sorting)
+            steps::read(self.sheet, self.tables, name.text, grouping)
         })?;
         if let Some(picked) = picked {
-            let families = memory::collected(sorting.members(picked)?.into_iter().map(u32::from))?;
+            let families = memory::collected(grouping.members(picked)?.into_iter().map(u32::from))?;
             return add(Changeovers { families: &families, family_count: 2, costs: None });
         }
-        if sorting.values.iter().any(String::is_empty) {
+        if grouping.values.iter().any(String::is_empty) {
             note!(
                 self.sheet,
                 "the products with no {} count as one family",
-                quoted(&sorting.title)
+                quoted(&grouping.title)
             )?;
         }
-        let family_count = sorting.values.len();
-        add(Changeovers { families: &sorting.of, family_count, costs: costs.as_deref() })
+        let family_count = grouping.values.len();
+        add(Changeovers { families: &grouping.of, family_count, costs: costs.as_deref() })
     }
 
     /// Each product's family for "never follows", and the rule's name.
     fn successors(
         &self,
         plan: &Plan,
-        mut subject: Subject,
+        mut subject: RuleSubject,
         later: &str,
         earlier: &str,
     ) -> Result<(Vec<u32>, String)> {
         let first = subject.picked.take().or(Some(later).filter(|later| !later.is_empty()));
         let is_twice = !later.is_empty() && first != Some(later);
         ensure!(!is_twice, InvalidArgument, "the rule's column names a value already");
-        let subject = Subject { sorting: subject.sorting, picked: first };
+        let subject = RuleSubject { grouping: subject.grouping, picked: first };
         let which = || error!(InvalidArgument, "say which value, as in Colour = White");
         let laters = one_group(&subject)?.ok_or_else(which)?;
         // It is a value of the same column, or else named in its own right.
-        let earliers = subject.sorting.members(earlier).or_else(|error| match error {
+        let earliers = subject.grouping.members(earlier).or_else(|error| match error {
             Error::InvalidArgument(_) => {
                 one_group(&self.subject(plan, earlier)?)?.ok_or_else(which)
             }
@@ -197,7 +207,7 @@ impl Adder<'_> {
         })?;
         let pairs = earliers.into_iter().zip(laters);
         let families = pairs.map(|(earlier, later)| u32::from(earlier) + 2 * u32::from(later));
-        let later = first.filter(|_| !subject.sorting.is_flag).unwrap_or(&subject.sorting.title);
+        let later = first.filter(|_| !subject.grouping.is_flag).unwrap_or(&subject.grouping.title);
         Ok((memory::collected(families)?, text!("{later} never follows {earlier}")?))
     }
 
@@ -218,13 +228,13 @@ fn value_of(cell: Cell<'_>) -> Result<&str> {
 }
 
 /// A flag for each product that is meant, unless a whole column of values is.
-fn one_group(Subject { sorting, picked }: &Subject) -> Result<Option<Vec<bool>>> {
-    picked.or(sorting.is_flag.then_some("yes")).map(|value| sorting.members(value)).transpose()
+fn one_group(RuleSubject { grouping, picked }: &RuleSubject) -> Result<Option<Vec<bool>>> {
+    picked.or(grouping.is_flag.then_some("yes")).map(|value| grouping.members(value)).transpose()
 }
 
-fn name_of(sorting: &Sorting, value: Option<&str>) -> impl Display {
+fn name_of(grouping: &Grouping, value: Option<&str>) -> impl Display {
     written(move |out| match value {
-        Some(value) => write!(out, "{} = {value}", sorting.title),
-        None => out.write_str(&sorting.title),
+        Some(value) => write!(out, "{} = {value}", grouping.title),
+        None => out.write_str(&grouping.title),
     })
 }

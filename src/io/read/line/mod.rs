@@ -1,36 +1,36 @@
 //! Line rules in the planner's words, which name the columns of the plan.
 
 mod adding;
-mod catalogue;
 mod phrase;
+mod product_columns;
 mod statements;
 mod steps;
 
 use super::sheet::{Sheet, note};
 use crate::base::Result;
 use crate::plan::Plan;
-use adding::Adder;
-pub use catalogue::Catalogue;
+use adding::RuleBuilder;
+pub use product_columns::ProductColumns;
 pub use statements::rules_merit;
 use statements::{Statement, Statements};
 use std::fmt::Display;
 
 /// Adds the rules that the options of a plan's sheet give.
-pub fn add_options(plan: &mut Plan, sheet: &Sheet, catalogue: &Catalogue) -> Result<()> {
+pub fn add_options(plan: &mut Plan, sheet: &Sheet, product_columns: &ProductColumns) -> Result<()> {
     note_counted(plan, sheet)?;
     sheet.options.line_rules.iter().try_for_each(|(option, typed)| {
         let statement = &Statement::of_option(option, typed)?;
-        Adder { sheet, statement, tables: &[], catalogue }.add_to(plan)
+        RuleBuilder { sheet, statement, tables: &[], product_columns }.add_to(plan)
     })
 }
 
 /// Adds the rules that a sheet lists.
-pub fn add_listed(plan: &mut Plan, sheet: &Sheet, catalogue: &Catalogue) -> Result<()> {
+pub fn add_listed(plan: &mut Plan, sheet: &Sheet, product_columns: &ProductColumns) -> Result<()> {
     note_counted(plan, sheet)?;
     let Statements { rules, tables } = &Statements::of(sheet)?;
-    rules
-        .iter()
-        .try_for_each(|statement| Adder { sheet, statement, tables, catalogue }.add_to(plan))
+    rules.iter().try_for_each(|statement| {
+        RuleBuilder { sheet, statement, tables, product_columns }.add_to(plan)
+    })
 }
 
 /// Gives the row and the words of each rule that a sheet lists.

@@ -9,7 +9,7 @@ use crate::line::{ANY_LENGTH, LOWEST_PRIORITY, Priority};
 use std::fmt::Write;
 
 #[derive(Clone, Copy)]
-pub enum Asked<'a> {
+pub enum RulePhrase<'a> {
     /// The least, the most and the span.
     Ratio(usize, usize, usize),
     /// The shortest and the longest.
@@ -51,18 +51,18 @@ const SIGNS: [(&str, char); 12] = [
     ("cost costs", 'K'),
 ];
 
-pub fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Asked<'_>> {
+pub fn read(text: &str, decimal: Option<DecimalMark>) -> Result<RulePhrase<'_>> {
     if let Some((later, earlier)) = around(text, &["never follows", "never after"]) {
         ensure!(!earlier.is_empty(), InvalidArgument, "say what it never follows");
-        return Ok(Asked::NeverFollows(later, earlier));
+        return Ok(RulePhrase::NeverFollows(later, earlier));
     }
     if let Some(("", time)) = around(text, &["changeover times", "changeover time"]) {
         let seconds = duration(time).ok().filter(|_| time.ends_with(char::is_alphabetic));
         let advice = || error!(InvalidArgument, "write a time with its unit: 90 s, 5 min or 1 h");
-        return seconds.map(Asked::Time).ok_or_else(advice);
+        return seconds.map(RulePhrase::Time).ok_or_else(advice);
     }
     if NEVER_TWICE.has(&key(text)) {
-        return Ok(Asked::Run(1, 1));
+        return Ok(RulePhrase::Run(1, 1));
     }
     let (kind, shape, numbers) = shape_of(text, decimal)?;
     if let ("C" | "CK", "" | "<#") | ("CK", "#") = (&*kind, &*shape) {
@@ -70,7 +70,7 @@ pub fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Asked<'_>> {
             "#" => (None, numbers[0]),
             _ => (Some(numbers[0]).filter(|_| !shape.is_empty()), 1.0),
         };
-        return Ok(Asked::Changeovers {
+        return Ok(RulePhrase::Changeovers {
             budget,
             each,
             needs_table: *kind == *"CK" && *shape != *"#",
@@ -78,21 +78,21 @@ pub fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Asked<'_>> {
     }
     let [a, b, c] = numbers.map(|number| number.min(u32::MAX.into()) as usize);
     let asked = match (&*kind, &*shape) {
-        ("" | "Q", "<#/#") | ("Q", "#/#") => Asked::Ratio(0, a, b),
-        ("" | "Q", ">#/#") => Asked::Ratio(a, b, b),
-        ("" | "Q", "=#/#") => Asked::Ratio(a, a, b),
-        ("" | "Q", "#-#/#") => Asked::Ratio(a, b, c),
-        ("S", "#") | ("S" | "G", ">#") => Asked::Ratio(0, 1, a.saturating_add(1)),
-        ("G", "<#") => Asked::Ratio(1, a.saturating_add(1), a.saturating_add(1)),
-        ("R", "<#") => Asked::Run(1, a),
-        ("R", ">#" | "#+") => Asked::Run(a, ANY_LENGTH.max(a)),
-        ("R", "=#") => Asked::Run(a, a),
-        ("R", "#-#") => Asked::Run(a, b),
+        ("" | "Q", "<#/#") | ("Q", "#/#") => RulePhrase::Ratio(0, a, b),
+        ("" | "Q", ">#/#") => RulePhrase::Ratio(a, b, b),
+        ("" | "Q", "=#/#") => RulePhrase::Ratio(a, a, b),
+        ("" | "Q", "#-#/#") => RulePhrase::Ratio(a, b, c),
+        ("S", "#") | ("S" | "G", ">#") => RulePhrase::Ratio(0, 1, a.saturating_add(1)),
+        ("G", "<#") => RulePhrase::Ratio(1, a.saturating_add(1), a.saturating_add(1)),
+        ("R", "<#") => RulePhrase::Run(1, a),
+        ("R", ">#" | "#+") => RulePhrase::Run(a, ANY_LENGTH.max(a)),
+        ("R", "=#") => RulePhrase::Run(a, a),
+        ("R", "#-#") => RulePhrase::Run(a, b),
         _ => return Err(no_rule(text, &kind)),
     };
     let are_whole = numbers.iter().all(|number| number.fract() == 0.0);
     ensure!(are_whole, InvalidArgument, "{} needs whole numbers of slots", quoted(text));
-    if let Asked::Ratio(least, most, span) = asked {
+    if let RulePhrase::Ratio(least, most, span) = asked {
         let count = least.max(most);
         ensure!(count <= span, InvalidArgument, "{count} cannot be in {span}");
     }

@@ -16,7 +16,7 @@ const MOST_ROWS: usize = 20_000;
 /// In the order of a table that has no header.
 #[derive(Clone, Copy)]
 pub enum Field {
-    Subject,
+    RuleSubject,
     Rule,
     Value,
     Priority,
@@ -39,10 +39,10 @@ type Columns = [Option<usize>; TITLES.len()];
 
 pub struct Statement<'a> {
     cells: [Option<Cell<'a>>; TITLES.len()],
-    source: Said<'a>,
+    source: StatementSource<'a>,
 }
 
-enum Said<'a> {
+enum StatementSource<'a> {
     InRow(&'a Sheet, usize, Columns),
     /// An option's name and its value.
     ByOption(&'a str, &'a str),
@@ -52,8 +52,10 @@ impl<'a> Statement<'a> {
     /// Reads `--ratio Sunroof=1/3` and the like.
     pub fn of_option(option: &'a str, typed: &'a str) -> Result<Self> {
         let mut texts = [""; TITLES.len()];
-        let mut statement =
-            Statement { cells: [None; TITLES.len()], source: Said::ByOption(option, typed) };
+        let mut statement = Statement {
+            cells: [None; TITLES.len()],
+            source: StatementSource::ByOption(option, typed),
+        };
         let pair = |rule, example| {
             let advice = || error!(InvalidArgument, "--{option}: write it as in {example}");
             typed.rsplit_once('=').map(|(subject, value)| [subject, rule, value]).ok_or_else(advice)
@@ -89,7 +91,7 @@ impl<'a> Statement<'a> {
     }
 
     pub fn row(&self) -> Option<usize> {
-        if let Said::InRow(_, row, _) = self.source { Some(row) } else { None }
+        if let StatementSource::InRow(_, row, _) = self.source { Some(row) } else { None }
     }
 
     /// Such as "Sunroof: at most 1 in 3, priority 2".
@@ -107,11 +109,11 @@ impl<'a> Statement<'a> {
     /// A field's cell, or that of the rule if there is no column for it.
     pub fn at(&self, field: Field) -> impl Display {
         written(move |out| match self.source {
-            Said::InRow(sheet, row, columns) => {
+            StatementSource::InRow(sheet, row, columns) => {
                 let column = columns[field as usize].or(columns[Field::Rule as usize]);
                 sheet.at(row, column.unwrap_or(0)).fmt(out)
             }
-            Said::ByOption(option, typed) => write!(out, "--{option} {}", quoted(typed)),
+            StatementSource::ByOption(option, typed) => write!(out, "--{option} {}", quoted(typed)),
         })
     }
 
@@ -145,7 +147,9 @@ fn header(grid: &Grid) -> Option<GridRow<'_>> {
     let has = |row: GridRow, field: Field| {
         row.cells().any(|cell| field_titled(cell.text) == Some(field as usize))
     };
-    grid.rows().take(SEARCHED_ROWS).find(|&row| has(row, Field::Subject) && has(row, Field::Rule))
+    grid.rows()
+        .take(SEARCHED_ROWS)
+        .find(|&row| has(row, Field::RuleSubject) && has(row, Field::Rule))
 }
 
 /// How well the top of a grid holds a rules table: 0 if it has no such header.
@@ -203,7 +207,8 @@ impl<'a> Statements<'a> {
                 return Err(error!(InvalidArgument, "{at}: {text} is in a column with no title"));
             }
             let cells = columns.map(|column| row.cell(column?));
-            let rule = Statement { cells, source: Said::InRow(sheet, row.index(), columns) };
+            let rule =
+                Statement { cells, source: StatementSource::InRow(sheet, row.index(), columns) };
             ensure!(
                 found.rules.len() < MAX_LINE_RULES,
                 TooLarge,

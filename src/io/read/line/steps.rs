@@ -1,6 +1,6 @@
 //! A from/to table: a row for each value left, and a column for each value entered.
 
-use super::catalogue::Sorting;
+use super::product_columns::Grouping;
 use crate::base::wording::quoted;
 use crate::base::{Result, ensure, error, memory};
 use crate::io::grid::{Cell, GridRow};
@@ -21,7 +21,7 @@ pub fn amount(sheet: &Sheet, cell: Cell) -> Result<f64> {
 }
 
 /// The entries of the table that has `name` in its corner. It may have values that no product has.
-pub fn read(sheet: &Sheet, tables: &[Vec<GridRow>], name: &str, by: &Sorting) -> Result<Vec<f64>> {
+pub fn read(sheet: &Sheet, tables: &[Vec<GridRow>], name: &str, by: &Grouping) -> Result<Vec<f64>> {
     let mut named = tables.iter().filter_map(|rows| {
         let (top, rows) = rows.split_first()?;
         let corner = top.cells().next().filter(|cell| Caseless(cell.text) == Caseless(name))?;
@@ -69,7 +69,7 @@ pub fn read(sheet: &Sheet, tables: &[Vec<GridRow>], name: &str, by: &Sorting) ->
 /// The row and column of each family's label.
 fn placed<'a>(
     sheet: &Sheet,
-    by: &Sorting,
+    by: &Grouping,
     labels: impl Iterator<Item = (GridRow<'a>, Cell<'a>)>,
 ) -> Result<Vec<Option<(GridRow<'a>, usize)>>> {
     let mut places = memory::filled(None, by.values.len())?;

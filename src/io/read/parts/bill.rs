@@ -17,16 +17,16 @@ pub struct Part {
     pub amounts: Vec<f64>,
 }
 
-pub struct Gathered<'t, 'a> {
+pub struct PartsBuilder<'t, 'a> {
     pub table: &'t InputTable<'a>,
     products: usize,
     pub parts: Vec<Part>,
 }
 
-impl<'t, 'a> Gathered<'t, 'a> {
+impl<'t, 'a> PartsBuilder<'t, 'a> {
     pub fn new(table: &'t InputTable<'a>, plan: &Plan) -> Result<Self> {
         plan.usage_cells(1).map_err(|error| table.sheet.origin().blame(error))?;
-        Ok(Gathered { table, products: plan.product_count(), parts: Vec::new() })
+        Ok(PartsBuilder { table, products: plan.product_count(), parts: Vec::new() })
     }
 
     /// Adds a part that no product takes yet, and gives its number.
@@ -45,7 +45,7 @@ impl<'t, 'a> Gathered<'t, 'a> {
 
     /// Makes the plan level these parts. `column_weights` are for the columns after the first.
     pub fn apply(self, plan: &mut Plan, column_weights: &[f64]) -> Result<()> {
-        let Gathered { table, products, parts } = self;
+        let PartsBuilder { table, products, parts } = self;
         let of_column = |part: &Part| column_weights.get(part.column?.checked_sub(1)?).copied();
         let mut weights =
             memory::collected(parts.iter().map(|part| of_column(part).unwrap_or(1.0)))?;

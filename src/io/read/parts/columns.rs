@@ -24,7 +24,7 @@ static REMARK_TITLES: Vocabulary = Vocabulary::new(
 const LONGEST_CLASS_AMONG_AMOUNTS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Holds {
+pub enum ColumnContent {
     Amounts,
     /// An X or the like for one, beside any amounts.
     Marks {
@@ -56,11 +56,14 @@ pub fn choose<'a>(
     table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     all: bool,
-) -> Result<Vec<(usize, Holds)>> {
+) -> Result<Vec<(usize, ColumnContent)>> {
     let (further, options) = (table.columns_to_search(rows)?, table.options);
     let mut chosen = Vec::new();
     for typed in &options.classes {
-        memory::push(&mut chosen, (find(table, &further, typed, "--class")?, Holds::Classes))?;
+        memory::push(
+            &mut chosen,
+            (find(table, &further, typed, "--class")?, ColumnContent::Classes),
+        )?;
     }
     for typed in &options.parts {
         let column = find(table, &further, typed, "--part")?;
@@ -78,11 +81,11 @@ pub fn choose<'a>(
             chosen.iter().all(|found| found.0 != column) && !numbers_rows(column)
         });
         let rest = memory::gathered(rest.map(|&column| (column, holds(rows, column))))?;
-        let has = |wanted: fn(Holds) -> bool| rest.iter().any(|found| wanted(found.1));
-        let among_amounts = has(|holds| holds == Holds::Amounts)
-            && !has(|holds| matches!(holds, Holds::Marks { .. }));
+        let has = |wanted: fn(ColumnContent) -> bool| rest.iter().any(|found| wanted(found.1));
+        let among_amounts = has(|holds| holds == ColumnContent::Amounts)
+            && !has(|holds| matches!(holds, ColumnContent::Marks { .. }));
         for &(column, holds) in &rest {
-            if holds != Holds::Classes || is_class(table, rows, column, among_amounts)? {
+            if holds != ColumnContent::Classes || is_class(table, rows, column, among_amounts)? {
                 memory::push(&mut chosen, (column, holds))?;
             }
         }
@@ -111,19 +114,19 @@ fn cells<'a>(rows: &[GridRow<'a>], column: usize) -> impl Iterator<Item = Cell<'
     rows.iter().filter_map(move |row| row.cell(column)).filter(|&cell| !is_dash(cell))
 }
 
-fn holds(rows: &[GridRow], column: usize) -> Holds {
+fn holds(rows: &[GridRow], column: usize) -> ColumnContent {
     let words = cells(rows, column).filter(|&cell| !is_number(cell));
     let has_rings = words.clone().any(|cell| is_ring(cell.text));
     match () {
-        () if words.clone().next().is_none() => Holds::Amounts,
+        () if words.clone().next().is_none() => ColumnContent::Amounts,
         () if words.clone().all(|cell| mark(cell, has_rings).is_some()) => {
-            Holds::Marks { has_rings }
+            ColumnContent::Marks { has_rings }
         }
         // A word among numbers is a mistake, and is refused when it is read.
         () if cells(rows, column).any(|cell| is_number(cell) || cell.kind == Kind::Unusable) => {
-            Holds::Amounts
+            ColumnContent::Amounts
         }
-        () => Holds::Classes,
+        () => ColumnContent::Classes,
     }
 }
 

@@ -15,13 +15,13 @@ use crate::io::grid::GridRow;
 use crate::io::grid::origin::letters;
 use crate::io::role::Role;
 use crate::plan::Plan;
-use bill::Gathered;
-use columns::Holds;
+use bill::PartsBuilder;
+use columns::ColumnContent;
 pub use columns::{is_ring, mark};
 
 /// How a table gives its parts.
 pub enum Shape {
-    Wide(Vec<(usize, Holds)>),
+    Wide(Vec<(usize, ColumnContent)>),
     /// The columns of the part and of its amount.
     Long([usize; 2]),
 }
@@ -54,7 +54,7 @@ impl Shape {
             }
             Shape::Wide(columns) => columns
                 .iter()
-                .filter(|found| found.1 != Holds::Classes)
+                .filter(|found| found.1 != ColumnContent::Classes)
                 .try_for_each(|found| table.survey(found.0))?,
         }
         Ok(shape)
@@ -75,14 +75,14 @@ impl Shape {
         rows: &[(GridRow<'a>, usize)],
         column_weights: &[f64],
     ) -> Result<()> {
-        let mut bill = Gathered::new(table, plan)?;
+        let mut bill = PartsBuilder::new(table, plan)?;
         match self {
             Shape::Long([part, amount]) => gather_named(&mut bill, rows, *part, Some(*amount))?,
             Shape::Wide(columns) => {
                 for (index, &(column, holds)) in columns.iter().enumerate() {
                     check_title(table, column, &columns[..index])?;
                     match holds {
-                        Holds::Classes => gather_named(&mut bill, rows, column, None)?,
+                        ColumnContent::Classes => gather_named(&mut bill, rows, column, None)?,
                         _ => gather_column(&mut bill, rows, column, holds)?,
                     }
                 }
@@ -133,7 +133,11 @@ impl Shape {
 }
 
 /// In a plan, a column with no title is more likely a stray figure than a part.
-fn check_title(table: &InputTable, column: usize, earlier: &[(usize, Holds)]) -> Result<()> {
+fn check_title(
+    table: &InputTable,
+    column: usize,
+    earlier: &[(usize, ColumnContent)],
+) -> Result<()> {
     let heading = &table.header.heading;
     let (title, place) = (heading.title(column), heading.origin.column(column));
     if table.column(Role::Demand).is_none() || heading.width() == 0 {
@@ -142,20 +146,20 @@ fn check_title(table: &InputTable, column: usize, earlier: &[(usize, Holds)]) ->
     if title.own().is_empty() {
         return Err(refusal!(table.sheet, "the part in {place} needs a title"));
     }
-    let is_twin = |other: &&(usize, Holds)| {
+    let is_alike = |other: &&(usize, ColumnContent)| {
         let other = heading.title(other.0);
         (other.own(), other.group()) == (title.own(), title.group())
     };
-    earlier.iter().find(is_twin).map_or(Ok(()), |twin| {
-        Err(refusal!(table.sheet, "{} is also in {place}", heading.describe(twin.0)))
+    earlier.iter().find(is_alike).map_or(Ok(()), |alike| {
+        Err(refusal!(table.sheet, "{} is also in {place}", heading.describe(alike.0)))
     })
 }
 
 fn gather_column<'a>(
-    bill: &mut Gathered<'_, 'a>,
+    bill: &mut PartsBuilder<'_, 'a>,
     rows: &[(GridRow<'a>, usize)],
     column: usize,
-    holds: Holds,
+    holds: ColumnContent,
 ) -> Result<()> {
     let (table, heading) = (bill.table, &bill.table.header.heading);
     let (title, number) = (heading.title(column), bill.parts.len() + 1);
@@ -167,7 +171,7 @@ fn gather_column<'a>(
     }?;
     for &(row, product) in rows {
         let mark = match (holds, row.cell(column)) {
-            (Holds::Marks { has_rings }, Some(cell)) => columns::mark(cell, has_rings),
+            (ColumnContent::Marks { has_rings }, Some(cell)) => columns::mark(cell, has_rings),
             _ => None,
         };
         let advised = |error| match error {
@@ -186,7 +190,7 @@ fn gather_column<'a>(
 
 /// A part for each text in a column: with the amounts beside them, or else as classes.
 fn gather_named<'a>(
-    bill: &mut Gathered<'_, 'a>,
+    bill: &mut PartsBuilder<'_, 'a>,
     rows: &[(GridRow<'a>, usize)],
     column: usize,
     amounts: Option<usize>,

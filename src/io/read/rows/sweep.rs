@@ -9,7 +9,7 @@ use crate::io::read::table::InputTable;
 use crate::io::role::Role;
 
 /// The products that a sweep has passed.
-struct Passed {
+struct SeenProducts {
     /// Their places among the entries.
     places: Vec<usize>,
     /// The sum before each, and after the last.
@@ -26,11 +26,11 @@ struct Span {
     is_section: bool,
 }
 
-impl Passed {
+impl SeenProducts {
     fn new(most: usize) -> Result<Self> {
         let mut sums = memory::reserved(most + 1)?;
         sums.push(0.0);
-        Ok(Passed { places: memory::reserved(most)?, sums, edges: memory::filled(0, 1)? })
+        Ok(SeenProducts { places: memory::reserved(most)?, sums, edges: memory::filled(0, 1)? })
     }
 
     fn span(&self, figure: f64) -> Option<Span> {
@@ -75,7 +75,7 @@ pub fn sweep(
     has_others: bool,
 ) -> Result<()> {
     let (count, is_below) = (entries.len(), wanted == Judgement::Total);
-    let mut passed = Passed::new(count)?;
+    let mut passed = SeenProducts::new(count)?;
     let counts_rows = entries.iter().filter(|entry| stated_count(entry.name).is_some()).count() > 1;
     for step in 0..count {
         let at = if is_below { step } else { count - 1 - step };

@@ -26,13 +26,13 @@ const HEIGHT: u32 = 320;
 const ROWS_TO_A_CHART: u32 = 17;
 
 /// One chart: a column of the data sheet and a colour for each line.
-struct Panel {
+struct ChartSpec {
     title: String,
     slots: Range<usize>,
     lines: Vec<(u16, Color)>,
 }
 
-pub fn draw(book: &mut Workbook, outcome: &Outcome, styles: &Styles) -> Result<()> {
+pub fn draw(workbook: &mut Workbook, outcome: &Outcome, styles: &Styles) -> Result<()> {
     let (schedule, score) = (&outcome.schedule, outcome.score()?);
     let cycle =
         outcome.from.solution().map_or(schedule.sequence.len(), |solution| solution.cycle().len());
@@ -45,7 +45,7 @@ pub fn draw(book: &mut Workbook, outcome: &Outcome, styles: &Styles) -> Result<(
         names.push(name);
         (columns.len() as u16 - 1, colour)
     };
-    let mut panels = vec![Panel {
+    let mut specs = vec![ChartSpec {
         title: "Largest deviation of any product".to_owned(),
         slots: slots.clone(),
         lines: vec![(1, style::DARK)],
@@ -61,7 +61,7 @@ pub fn draw(book: &mut Workbook, outcome: &Outcome, styles: &Styles) -> Result<(
     }
     let which =
         if score.products.len() > lines.len() { "the largest products" } else { "each product" };
-    panels.push(Panel { title: format!("Deviation of {which}"), slots: detail.clone(), lines });
+    specs.push(ChartSpec { title: format!("Deviation of {which}"), slots: detail.clone(), lines });
 
     let mut lines = Vec::new();
     for part in leading(score.parts.iter().map(|part| part.largest_deviation)) {
@@ -69,15 +69,15 @@ pub fn draw(book: &mut Workbook, outcome: &Outcome, styles: &Styles) -> Result<(
         lines.push(add_line(name, SlotColumn::PartDeviation(part), colour));
     }
     let which = if score.parts.len() > lines.len() { "the least level parts" } else { "each part" };
-    panels.push(Panel { title: format!("Deviation of {which}"), slots: detail, lines });
+    specs.push(ChartSpec { title: format!("Deviation of {which}"), slots: detail, lines });
 
-    let sheet = add_sheet(book, "Deviation")?.set_screen_gridlines(false).set_landscape();
+    let sheet = add_sheet(workbook, "Deviation")?.set_screen_gridlines(false).set_landscape();
     sheet.set_print_fit_to_pages(1, 1);
-    for (index, panel) in (0..).zip(panels.iter().filter(|panel| !panel.lines.is_empty())) {
+    for (index, spec) in (0..).zip(specs.iter().filter(|spec| !spec.lines.is_empty())) {
         let unit = if outline.has_packs() && index < 2 { "Packs" } else { "Units" };
-        sheet.insert_chart(index * ROWS_TO_A_CHART, 0, &chart(panel, slots.start, unit))?;
+        sheet.insert_chart(index * ROWS_TO_A_CHART, 0, &chart(spec, slots.start, unit))?;
     }
-    let sheet = add_sheet(book, DATA_SHEET)?.set_freeze_panes(1, 0)?;
+    let sheet = add_sheet(workbook, DATA_SHEET)?.set_freeze_panes(1, 0)?;
     let mut data = SlotTable::new(outcome, slots, &columns)?;
     // The legends come from these cells, so they hold the bare names.
     (2..).zip(names).for_each(|(column, name)| data.set_title(column, name));
@@ -95,11 +95,11 @@ fn leading(sizes: impl Iterator<Item = f64>) -> Vec<usize> {
     indices
 }
 
-fn chart(panel: &Panel, first_listed: usize, unit: &str) -> Chart {
-    let Range { start, end } = panel.slots;
+fn chart(spec: &ChartSpec, first_listed: usize, unit: &str) -> Chart {
+    let Range { start, end } = spec.slots;
     let (top, bottom) = ((start - first_listed + 1) as u32, (end - first_listed) as u32);
     let mut chart = Chart::new(ChartType::ScatterStraight);
-    for &(column, colour) in &panel.lines {
+    for &(column, colour) in &spec.lines {
         chart
             .add_series()
             .set_name((DATA_SHEET, 0, column))
@@ -107,7 +107,7 @@ fn chart(panel: &Panel, first_listed: usize, unit: &str) -> Chart {
             .set_values((DATA_SHEET, top, column, bottom, column))
             .set_format(ChartLine::new().set_color(colour).set_width(1.25));
     }
-    let title = format!("{}, slots {} to {end}", panel.title, start + 1);
+    let title = format!("{}, slots {} to {end}", spec.title, start + 1);
     chart.title().set_name(&title).set_font(ChartFont::new().set_size(12).set_bold());
     let across = chart.x_axis().set_name("Slot").set_min(start as f64).set_max(end as f64);
     across.set_num_format("0").set_label_position(ChartAxisLabelPosition::Low);
@@ -116,7 +116,7 @@ fn chart(panel: &Panel, first_listed: usize, unit: &str) -> Chart {
     }
     let up = chart.y_axis().set_num_format("0.0#");
     up.set_major_gridlines_line(ChartLine::new().set_color(style::FAINT));
-    if let [(1, _)] = panel.lines[..] {
+    if let [(1, _)] = spec.lines[..] {
         up.set_name(unit).set_min(0);
         chart.legend().set_hidden();
     } else {

@@ -31,10 +31,10 @@ pub fn draw(sheet: &mut Worksheet, outcome: &Outcome, styles: &Styles) -> Result
     let (schedule, layout) = (&outcome.schedule, layout(outcome)?);
     let table = HeijunkaBox::new(schedule, layout)?;
     sheet.write_string(0, 0, legend(schedule, layout))?;
-    let painter = Painter::new(schedule, &table, styles);
+    let writer = BoxWriter::new(schedule, &table, styles);
     let mut breaks = Vec::new();
     for band in &table.bands {
-        painter.draw(sheet, band)?;
+        writer.draw(sheet, band)?;
         let rows = ((FIRST_ROW + band.top) as u32..).zip(&band.rows);
         let turns = rows.filter(|row| *row.1 == BoxRow::Heading { turns_page: true });
         breaks.extend(turns.map(|row| row.0));
@@ -85,7 +85,7 @@ fn legend(schedule: &Schedule, BoxLayout { pitch, most_slots, .. }: BoxLayout) -
     legend
 }
 
-struct Painter<'a> {
+struct BoxWriter<'a> {
     schedule: &'a Schedule<'a>,
     table: &'a HeijunkaBox<'a>,
     styles: &'a Styles,
@@ -96,7 +96,7 @@ struct Painter<'a> {
     total: Format,
 }
 
-impl<'a> Painter<'a> {
+impl<'a> BoxWriter<'a> {
     fn new(schedule: &'a Schedule, table: &'a HeijunkaBox, styles: &'a Styles) -> Self {
         let empty = style::pigeonhole();
         let open =
@@ -104,7 +104,7 @@ impl<'a> Painter<'a> {
         let built = open.clone().set_background_color(Color::Gray);
         let start = empty.clone().set_num_format("hh:mm");
         let total = empty.clone().set_bold().set_background_color(style::FAINT);
-        Painter { schedule, table, styles, empty, open, built, start, total }
+        BoxWriter { schedule, table, styles, empty, open, built, start, total }
     }
 
     fn draw(&self, sheet: &mut Worksheet, band: &Band) -> Result<()> {

@@ -10,7 +10,7 @@ mod tradeoff;
 
 use super::document::Document;
 use crate::base::wording::capitalised;
-use crate::report::named::Look;
+use crate::report::named::SheetLayout;
 use crate::report::schedule::Schedule;
 use crate::report::table::Table;
 use anyhow::Result;
@@ -22,13 +22,13 @@ use style::Styles;
 pub const MAX_ROWS: usize = 1_048_575;
 
 pub fn workbook(document: &Document) -> Result<Vec<u8>> {
-    let (mut book, styles) = (Workbook::new(), &Styles::new());
+    let (mut workbook, styles) = (Workbook::new(), &Styles::new());
     document
         .others
         .iter()
-        .try_for_each(|(named, table)| own_sheet::draw(&mut book, named, table, styles))?;
+        .try_for_each(|(named, table)| own_sheet::draw(&mut workbook, named, table, styles))?;
     let main = &*document.main;
-    let sheet = add_sheet(&mut book, document.title)?;
+    let sheet = add_sheet(&mut workbook, document.title)?;
     write_table(sheet, main, 0, styles)?;
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
     fit_columns(sheet, &[main], 0)?;
@@ -37,12 +37,12 @@ pub fn workbook(document: &Document) -> Result<Vec<u8>> {
     }
     if let Some(outcome) = document.outcome.filter(|outcome| !outcome.schedule.shown().is_empty()) {
         colour_products(sheet, &outcome.schedule, styles)?;
-        heijunka::draw(add_sheet(&mut book, "Heijunka box")?, outcome, styles)?;
-        picking::draw(add_sheet(&mut book, "Pick list")?, outcome, styles)?;
-        charts::draw(&mut book, outcome, styles)?;
+        heijunka::draw(add_sheet(&mut workbook, "Heijunka box")?, outcome, styles)?;
+        picking::draw(add_sheet(&mut workbook, "Pick list")?, outcome, styles)?;
+        charts::draw(&mut workbook, outcome, styles)?;
     }
-    if let tables @ &[rules, priorities] = &with_look(document, Look::WithLineRules)[..] {
-        let sheet = add_sheet(&mut book, "Line rules")?.set_landscape();
+    if let tables @ &[rules, priorities] = &with_layout(document, SheetLayout::WithLineRules)[..] {
+        let sheet = add_sheet(&mut workbook, "Line rules")?.set_landscape();
         let below = write_table(sheet, priorities, 0, styles)?;
         let end = write_table(sheet, rules, below + 1, styles)?;
         // A priority is a word or a number, and both stand to the left.
@@ -53,13 +53,18 @@ pub fn workbook(document: &Document) -> Result<Vec<u8>> {
         fit_columns(sheet, tables, 0)?;
     }
     if !document.lines.is_empty() {
-        summarise(add_sheet(&mut book, "Summary")?, document, styles)?;
+        summarise(add_sheet(&mut workbook, "Summary")?, document, styles)?;
     }
-    Ok(book.save_to_buffer()?)
+    Ok(workbook.save_to_buffer()?)
 }
 
-fn with_look<'d>(document: &'d Document, look: Look) -> Vec<&'d dyn Table> {
-    document.others.iter().filter(|other| other.0.look == look).map(|other| &other.1 as _).collect()
+fn with_layout<'d>(document: &'d Document, layout: SheetLayout) -> Vec<&'d dyn Table> {
+    document
+        .others
+        .iter()
+        .filter(|other| other.0.layout == layout)
+        .map(|other| &other.1 as _)
+        .collect()
 }
 
 fn colour_products(sheet: &mut Worksheet, schedule: &Schedule, styles: &Styles) -> Result<()> {
@@ -70,7 +75,7 @@ fn colour_products(sheet: &mut Worksheet, schedule: &Schedule, styles: &Styles) 
 }
 
 fn summarise(sheet: &mut Worksheet, document: &Document, styles: &Styles) -> Result<()> {
-    let (tables, mut row) = (with_look(document, Look::UnderSummary), 0);
+    let (tables, mut row) = (with_layout(document, SheetLayout::UnderSummary), 0);
     for line in &document.lines {
         sheet.write_string_with_format(
             row,

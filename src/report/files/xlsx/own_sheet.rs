@@ -3,7 +3,7 @@
 use super::sheet::{add_sheet, clipped, fit_columns, write_table};
 use super::style::{self, Styles};
 use crate::base::wording::capitalised;
-use crate::report::named::{Look, NamedTable};
+use crate::report::named::{NamedTable, SheetLayout};
 use crate::report::table::Table;
 use crate::report::value::Value;
 use anyhow::{Result, ensure};
@@ -18,24 +18,31 @@ const MAX_COLUMNS: usize = 16_384;
 const COLUMNS_TO_A_PAGE: usize = 33;
 
 pub fn draw(
-    book: &mut Workbook,
+    workbook: &mut Workbook,
     named: &NamedTable,
     table: &dyn Table,
     styles: &Styles,
 ) -> Result<()> {
     let (rows, columns) = (table.row_count() as u32 - 1, table.column_count() as u16);
-    match named.look {
-        Look::Sequence | Look::UnderSummary | Look::WithLineRules | Look::Drawn => return Ok(()),
-        Look::ListUnlessEmpty if rows == 0 => return Ok(()),
-        Look::List | Look::ListUnlessEmpty | Look::Days | Look::Shifts | Look::ListWithChart => {}
+    match named.layout {
+        SheetLayout::Sequence
+        | SheetLayout::UnderSummary
+        | SheetLayout::WithLineRules
+        | SheetLayout::Drawn => return Ok(()),
+        SheetLayout::ListUnlessEmpty if rows == 0 => return Ok(()),
+        SheetLayout::List
+        | SheetLayout::ListUnlessEmpty
+        | SheetLayout::Days
+        | SheetLayout::Shifts
+        | SheetLayout::ListWithChart => {}
     }
-    let sheet = add_sheet(book, named.title)?.set_landscape().set_repeat_rows(0, 0)?;
-    if matches!(named.look, Look::Days | Look::Shifts) {
-        return draw_units(sheet, table, named.look, styles);
+    let sheet = add_sheet(workbook, named.title)?.set_landscape().set_repeat_rows(0, 0)?;
+    if matches!(named.layout, SheetLayout::Days | SheetLayout::Shifts) {
+        return draw_units(sheet, table, named.layout, styles);
     }
     write_table(sheet, table, 0, styles)?;
     sheet.set_freeze_panes(1, 0)?;
-    if named.look == Look::ListWithChart {
+    if named.layout == SheetLayout::ListWithChart {
         sheet.set_print_fit_to_pages(1, 1).insert_chart(
             1,
             columns + 1,
@@ -47,7 +54,12 @@ pub fn draw(
     fit_columns(sheet, &[table], 0)
 }
 
-fn draw_units(sheet: &mut Worksheet, cells: &dyn Table, look: Look, styles: &Styles) -> Result<()> {
+fn draw_units(
+    sheet: &mut Worksheet,
+    cells: &dyn Table,
+    layout: SheetLayout,
+    styles: &Styles,
+) -> Result<()> {
     let columns = cells.column_count();
     ensure!(columns <= MAX_COLUMNS, "a sheet cannot hold {columns} shifts; write CSV or JSON");
     // Turned upright, the dates let a month fit across a page.
@@ -95,7 +107,7 @@ fn draw_units(sheet: &mut Worksheet, cells: &dyn Table, look: Look, styles: &Sty
             _ => continue,
         };
     }
-    sheet.set_row_height(0, if look == Look::Shifts { 96 } else { 66 })?;
+    sheet.set_row_height(0, if layout == SheetLayout::Shifts { 96 } else { 66 })?;
     sheet.set_column_width(0, (widest + 3) as f64)?;
     let grand_total = cells.value(last_row, columns - 1);
     let width = if matches!(grand_total, Value::Count(100_000..)) { 11 } else { 7 };

@@ -11,8 +11,8 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet};
 const MAX_CELL_CHARACTERS: usize = 32_000;
 
 /// A sheet that prints one page wide.
-pub fn add_sheet<'b>(book: &'b mut Workbook, name: &str) -> Result<&'b mut Worksheet> {
-    let sheet = book.add_worksheet().set_name(name)?;
+pub fn add_sheet<'b>(workbook: &'b mut Workbook, name: &str) -> Result<&'b mut Worksheet> {
+    let sheet = workbook.add_worksheet().set_name(name)?;
     Ok(sheet.set_print_fit_to_pages(1, 0).set_footer("&L&A&R&P / &N"))
 }
 

@@ -37,7 +37,7 @@ struct Axis<'a> {
 
 /// A set of products that use the group's parts alike. The bound drops every rule but the fixed
 /// slots, so no rule has a say in this.
-struct Twins {
+struct AlikeProducts {
     products: Vec<usize>,
     stride: usize,
     /// The open slots that they take.
@@ -53,7 +53,7 @@ pub struct Ring<'a> {
     cost_cap: f64,
     /// What the group costs in an average slot of the sequence in hand.
     usual: f64,
-    twin_sets: Vec<Twins>,
+    alike_sets: Vec<AlikeProducts>,
 }
 
 /// Lowers each place of `to` to the cost of coming from the place `stride` before it in `from`.
@@ -97,13 +97,13 @@ impl<'a> Ring<'a> {
         let usual = costs.iter().sum::<f64>() / rest.len() as f64;
         let cost_cap = costs.iter().copied().fold(0.0, f64::max) + largest_step_cost;
         axes.iter_mut().for_each(|axis| axis.radius = (cost_cap / axis.steepness).sqrt());
-        let twin_sets = twin_sets(problem, &axes, prices)?;
+        let alike_sets = alike_sets(problem, &axes, prices)?;
 
         let points = || axes.iter().map(|axis| 2.0 * axis.radius + 1.0);
-        // Each round visits a place once for each set of twins and twice more; pricing the places
+        // Each round visits a place once for each set of alike products and twice more; pricing the places
         // visits it once for each point of every axis but the first. A row's own overhead is taken
         // as 32 places.
-        let visits = (ROUNDS * (twin_sets.len() + 2)) as f64 + points().skip(1).sum::<f64>();
+        let visits = (ROUNDS * (alike_sets.len() + 2)) as f64 + points().skip(1).sum::<f64>();
         let affordable = steps / ((rest.len() + 2 * LAYOUTS) as f64 * visits * VISIT) - 32.0;
         // With a place for every point within the radii, and a few to find a prime, none is shared.
         let useful = points().product::<f64>() + 4.0;
@@ -113,7 +113,7 @@ impl<'a> Ring<'a> {
         }
         let is_prime = |size: &usize| (2..=size.isqrt()).all(|factor| !size.is_multiple_of(factor));
         let size = (2..=size).rfind(is_prime).unwrap_or(size);
-        let mut ring = Ring { problem, axes, size, cost_cap, usual, twin_sets };
+        let mut ring = Ring { problem, axes, size, cost_cap, usual, alike_sets };
         ring.lay_out(watch)?;
         Ok(Some(ring))
     }
@@ -134,8 +134,8 @@ impl<'a> Ring<'a> {
             }
         }
         self.set_strides(best.1);
-        for index in 0..self.twin_sets.len() {
-            self.twin_sets[index].stride = self.stride(self.twin_sets[index].products[0]);
+        for index in 0..self.alike_sets.len() {
+            self.alike_sets[index].stride = self.stride(self.alike_sets[index].products[0]);
         }
         Ok(())
     }
@@ -195,25 +195,25 @@ impl<'a> Ring<'a> {
         }
         // Each price moves by a step of its own, which grows until the price overshoots.
         let first_step = FIRST_STEP * self.usual;
-        let mut moves = memory::filled((first_step, 0.0), self.twin_sets.len())?;
+        let mut moves = memory::filled((first_step, 0.0), self.alike_sets.len())?;
         let mut best = 0.0;
         for _ in 0..ROUNDS {
             let (bound, shortfalls) = self.walk(&costs, &mut totals, watch)?;
             if bound > best {
                 best = bound;
-                for twins in &self.twin_sets {
-                    twins.products.iter().for_each(|&product| prices[product] = twins.price);
+                for set in &self.alike_sets {
+                    set.products.iter().for_each(|&product| prices[product] = set.price);
                 }
             }
             if shortfalls.iter().all(|&shortfall| shortfall == 0.0) {
                 break;
             }
-            for ((twins, (step, last)), shortfall) in
-                self.twin_sets.iter_mut().zip(&mut moves).zip(shortfalls)
+            for ((set, (step, last)), shortfall) in
+                self.alike_sets.iter_mut().zip(&mut moves).zip(shortfalls)
             {
                 let direction = shortfall.clamp(-1.0, 1.0);
                 *step *= if direction * *last < 0.0 { 0.5 } else { 1.0 + 0.2 * direction * *last };
-                (twins.price, *last) = (twins.price + *step * direction, direction);
+                (set.price, *last) = (set.price + *step * direction, direction);
             }
         }
         Ok(best)
@@ -231,15 +231,14 @@ impl<'a> Ring<'a> {
         totals[..size].fill(f64::INFINITY);
         totals[0] = 0.0;
         for (slot, costs) in costs.chunks_exact(size).enumerate() {
-            watch.spend(self.twin_sets.len() * (size / 16 + 1))?;
+            watch.spend(self.alike_sets.len() * (size / 16 + 1))?;
             let (from, to) = totals[slot * size..][..2 * size].split_at_mut(size);
             to.fill(f64::INFINITY);
             match fixed(slot) {
                 Some(stride) => relax(to, from, stride, 0.0),
-                None => self
-                    .twin_sets
-                    .iter()
-                    .for_each(|twins| relax(to, from, twins.stride, -twins.price)),
+                None => {
+                    self.alike_sets.iter().for_each(|set| relax(to, from, set.stride, -set.price))
+                }
             }
             to.iter_mut().zip(costs).for_each(|(total, cost)| *total += cost);
         }
@@ -248,20 +247,20 @@ impl<'a> Ring<'a> {
         let moves =
             specs.map(|(product, spec)| spec.copies.len() as u64 * self.stride(product) as u64);
         let mut place = (moves.sum::<u64>() % size as u64) as usize;
-        let paid_back: f64 = self.twin_sets.iter().map(|twins| twins.price * twins.demand).sum();
+        let paid_back: f64 = self.alike_sets.iter().map(|set| set.price * set.demand).sum();
         let bound = totals[costs.len() + place] + paid_back;
-        let mut shortfalls = memory::collected(self.twin_sets.iter().map(|twins| twins.demand))?;
+        let mut shortfalls = memory::collected(self.alike_sets.iter().map(|set| set.demand))?;
         for (slot, from) in totals[..costs.len()].chunks_exact(size).enumerate().rev() {
-            watch.spend(self.twin_sets.len())?;
+            watch.spend(self.alike_sets.len())?;
             let before = |stride: usize| (place + size - stride) % size;
-            let total = |twins: &Twins| from[before(twins.stride)] - twins.price;
+            let total = |set: &AlikeProducts| from[before(set.stride)] - set.price;
             place = before(fixed(slot).unwrap_or_else(|| {
-                let twin_sets = self.twin_sets.iter().zip(&mut shortfalls);
-                twin_sets.min_by(|a, b| total(a.0).total_cmp(&total(b.0))).map_or(
+                let alike_sets = self.alike_sets.iter().zip(&mut shortfalls);
+                alike_sets.min_by(|a, b| total(a.0).total_cmp(&total(b.0))).map_or(
                     0,
-                    |(twins, shortfall)| {
+                    |(set, shortfall)| {
                         *shortfall -= 1.0;
-                        twins.stride
+                        set.stride
                     },
                 )
             }));
@@ -270,19 +269,23 @@ impl<'a> Ring<'a> {
     }
 }
 
-fn twin_sets(problem: &Problem, axes: &[Axis], prices: &[f64]) -> Result<Vec<Twins>> {
+fn alike_sets(problem: &Problem, axes: &[Axis], prices: &[f64]) -> Result<Vec<AlikeProducts>> {
     let open =
         |product: usize| problem.specs[product].copies.len() - problem.fixed_slots(product).len();
     let multiples = |product: usize| axes.iter().map(move |axis| axis.lattice.multiples[product]);
     let mut products = memory::collected(0..prices.len())?;
     products.retain(|&product| open(product) > 0);
     products.sort_unstable_by(|&a, &b| multiples(a).cmp(multiples(b)).then(a.cmp(&b)));
-    let mut twin_sets = Vec::new();
+    let mut alike_sets = Vec::new();
     for alike in products.chunk_by(|&a, &b| multiples(a).eq(multiples(b))) {
         let demand = alike.iter().map(|&product| open(product)).sum::<usize>() as f64;
-        let twins =
-            Twins { products: memory::copied(alike)?, stride: 0, demand, price: prices[alike[0]] };
-        memory::push(&mut twin_sets, twins)?;
+        let set = AlikeProducts {
+            products: memory::copied(alike)?,
+            stride: 0,
+            demand,
+            price: prices[alike[0]],
+        };
+        memory::push(&mut alike_sets, set)?;
     }
-    Ok(twin_sets)
+    Ok(alike_sets)
 }

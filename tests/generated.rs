@@ -1,5 +1,6 @@
-//! `include/prv.h` is what cbindgen makes of `src/ffi`. With `PRV_UPDATE=1` this test rewrites it.
+//! Files that are made from the library's source. With `PRV_UPDATE=1` these tests rewrite them.
 
+use prv::io::planner::SETTINGS;
 use std::fs;
 use std::path::Path;
 
@@ -46,16 +47,29 @@ fn generate(root: &Path) -> String {
     lines.collect()
 }
 
-#[test]
-fn the_header_is_up_to_date() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let (path, fresh) = (root.join("include/prv.h"), generate(root));
+fn assert_up_to_date(file: &str, fresh: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
     if std::env::var_os("PRV_UPDATE").is_some() {
-        fs::write(&path, &fresh).unwrap();
+        fs::write(&path, fresh).unwrap();
     }
     let committed = fs::read_to_string(path).unwrap();
-    assert!(
-        committed == fresh,
-        "include/prv.h is stale; run PRV_UPDATE=1 cargo test --test header"
-    );
+    assert!(committed == fresh, "{file} is stale; run PRV_UPDATE=1 cargo test --test generated");
+}
+
+#[test]
+fn the_header_is_what_cbindgen_makes_of_the_exports() {
+    assert_up_to_date("include/prv.h", &generate(Path::new(env!("CARGO_MANIFEST_DIR"))));
+}
+
+#[test]
+fn the_workbook_is_built_from_the_settings_that_the_library_reads() {
+    let mut settings = Vec::from_iter(SETTINGS);
+    settings.sort_by_key(|setting| setting.row);
+    let lines = settings.iter().map(|setting| {
+        let (kind, choices) = setting.value_type().unwrap();
+        let fields = [setting.label, kind, &choices.join("|"), setting.hint];
+        fields.map(|field| format!("\"{}\"", field.replace('"', "\"\""))).join(",") + "\n"
+    });
+    let listing = format!("label,type,choices,hint\n{}", String::from_iter(lines));
+    assert_up_to_date("excel/settings.csv", &listing);
 }

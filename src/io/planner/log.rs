@@ -1,4 +1,4 @@
-//! What the reading of a workbook has to say for itself.
+//! The rules and settings that were read from a workbook, and the notes on reading it.
 
 use crate::base::{Result, memory, text};
 use crate::io::read::sheet::Sheet;
@@ -13,13 +13,13 @@ pub struct InForce {
 }
 
 #[derive(Default)]
-pub struct Account {
+pub struct ReadingLog {
     pub in_force: Vec<InForce>,
     /// What was guessed or left out.
     pub notes: Vec<String>,
 }
 
-impl Account {
+impl ReadingLog {
     pub(super) fn add(
         &mut self,
         label: impl Display,

@@ -3,7 +3,7 @@
 pub mod address;
 pub mod choice;
 pub mod contents;
-pub mod filling;
+pub mod grid_builder;
 pub mod number_styles;
 pub mod planner;
 pub mod sheets;

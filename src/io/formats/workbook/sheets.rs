@@ -1,17 +1,17 @@
 //! What a reader gives: a list of sheets, and the cells of any one.
 
-use super::filling::Filling;
+use super::grid_builder::GridBuilder;
 use crate::io::formats::unicode::composed;
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
 use std::hash::Hash;
 
-pub trait Book {
+pub trait WorkbookReader {
     /// As in "xlsx".
     fn format(&self) -> &'static str;
     fn tabs(&self) -> &[Tab];
-    /// Gives the cells of the sheet at this index, and may stop once the filling is full.
-    fn fill(&self, index: usize, sheet: &mut Filling) -> Result<()>;
+    /// Gives the cells of the sheet at this index, and may stop once the grid is full.
+    fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()>;
 }
 
 pub struct Tab {

@@ -11,7 +11,7 @@ use std::ops::Range;
 /// A long text that many cells share would make a huge grid of a small file.
 const MAX_TEXT_MEGABYTES: usize = 256;
 
-pub struct Filling {
+pub struct GridBuilder {
     grid: Grid,
     most_rows: usize,
     text_bytes: usize,
@@ -31,24 +31,25 @@ enum HeldContent {
     Unusable(String),
 }
 
-impl Filling {
+impl GridBuilder {
     /// Runs `fill`, and runs it again if its cells turn out to need sorting.
     pub fn run(
         empty: impl Fn() -> Grid,
         most_rows: usize,
-        fill: impl Fn(&mut Filling) -> Result<()>,
+        fill: impl Fn(&mut GridBuilder) -> Result<()>,
     ) -> Result<Grid> {
-        let mut sheet = Filling::new(empty(), most_rows);
+        let mut sheet = GridBuilder::new(empty(), most_rows);
         fill(&mut sheet)?;
         if sheet.is_out_of_order {
-            sheet = Filling { held: Some(BTreeMap::new()), ..Filling::new(empty(), most_rows) };
+            sheet =
+                GridBuilder { held: Some(BTreeMap::new()), ..GridBuilder::new(empty(), most_rows) };
             fill(&mut sheet)?;
         }
         sheet.finish()
     }
 
     fn new(grid: Grid, most_rows: usize) -> Self {
-        Filling {
+        GridBuilder {
             grid,
             most_rows,
             text_bytes: 0,

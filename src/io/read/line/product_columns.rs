@@ -15,7 +15,7 @@ use crate::io::text::number::Spelling;
 use crate::plan::Plan;
 
 /// The products, sorted into families by one column.
-pub struct Sorting {
+pub struct Grouping {
     pub title: String,
     /// Each product's family.
     pub of: Vec<u32>,
@@ -27,14 +27,14 @@ pub struct Sorting {
     pub doubt: Option<String>,
 }
 
-impl Sorting {
+impl Grouping {
     fn by_product(plan: &Plan) -> Result<Self> {
         let mut values = memory::reserved(plan.product_count())?;
         for (product, name) in names_in(plan).enumerate() {
             values.push(if name.is_empty() { text!("{}", product + 1)? } else { text!("{name}")? });
         }
         let of = memory::collected(0..values.len() as u32)?;
-        Ok(Sorting { title: text!("Product")?, of, values, is_flag: false, doubt: None })
+        Ok(Grouping { title: text!("Product")?, of, values, is_flag: false, doubt: None })
     }
 
     pub fn family(&self, value: &str) -> Option<usize> {
@@ -80,39 +80,39 @@ fn flag(text: &str, has_rings: bool) -> Option<bool> {
 }
 
 /// A column, and the values that were picked from it, if any.
-pub struct Subject<'t> {
-    pub sorting: Sorting,
+pub struct RuleSubject<'t> {
+    pub grouping: Grouping,
     pub picked: Option<&'t str>,
 }
 
 #[derive(Default)]
-pub struct Catalogue<'a> {
+pub struct ProductColumns<'a> {
     /// `None` if only the products' names are known.
     table: Option<&'a InputTable<'a>>,
     /// Each with its product.
     rows: Vec<(GridRow<'a>, usize)>,
 }
 
-impl<'a> Catalogue<'a> {
+impl<'a> ProductColumns<'a> {
     pub fn new(plan: &Plan, table: &'a InputTable<'a>, rows: &[GridRow<'a>]) -> Result<Self> {
         if table.sheet.is_lists() {
-            return Ok(Catalogue::default());
+            return Ok(ProductColumns::default());
         }
-        Ok(Catalogue { table: Some(table), rows: numbered(plan, table, rows)? })
+        Ok(ProductColumns { table: Some(table), rows: numbered(plan, table, rows)? })
     }
 
     /// A column's title comes first, then a product's name, and then a value that one column has.
-    pub fn subject<'t>(&self, plan: &Plan, typed: &'t str) -> Result<Subject<'t>> {
-        if let Some(sorting) = self.titled(plan, typed)? {
-            return Ok(Subject { sorting, picked: None });
+    pub fn subject<'t>(&self, plan: &Plan, typed: &'t str) -> Result<RuleSubject<'t>> {
+        if let Some(grouping) = self.titled(plan, typed)? {
+            return Ok(RuleSubject { grouping, picked: None });
         }
         if Names::of(plan)?.get(typed).is_some() {
-            return Ok(Subject { sorting: Sorting::by_product(plan)?, picked: Some(typed) });
+            return Ok(RuleSubject { grouping: Grouping::by_product(plan)?, picked: Some(typed) });
         }
         if let Some((title, value)) = typed.split_once('=') {
-            let sorting = self.sorting(plan, title.trim())?;
+            let grouping = self.grouping(plan, title.trim())?;
             ensure!(!value.trim().is_empty(), InvalidArgument, "the value after = is missing");
-            return Ok(Subject { sorting, picked: Some(value.trim()) });
+            return Ok(RuleSubject { grouping, picked: Some(value.trim()) });
         }
         let cells = self.rows.iter().flat_map(|listed| listed.0.cells());
         let mut columns = cells
@@ -130,10 +130,10 @@ impl<'a> Catalogue<'a> {
                 quoted(typed)
             ));
         }
-        Ok(Subject { sorting: self.by_column(plan, table, column)?, picked: Some(typed) })
+        Ok(RuleSubject { grouping: self.by_column(plan, table, column)?, picked: Some(typed) })
     }
 
-    pub fn sorting(&self, plan: &Plan, title: &str) -> Result<Sorting> {
+    pub fn grouping(&self, plan: &Plan, title: &str) -> Result<Grouping> {
         self.titled(plan, title)?.ok_or_else(|| self.unknown("column", title))
     }
 
@@ -145,7 +145,7 @@ impl<'a> Catalogue<'a> {
         error!(InvalidArgument, "the plan has no {what} {}{columns}", quoted(typed))
     }
 
-    fn titled(&self, plan: &Plan, title: &str) -> Result<Option<Sorting>> {
+    fn titled(&self, plan: &Plan, title: &str) -> Result<Option<Grouping>> {
         if let Some(table) = self.table {
             let heading = &table.header.heading;
             // A product may be called A, so letters count only where there are no titles.
@@ -154,7 +154,7 @@ impl<'a> Catalogue<'a> {
             match columns[..] {
                 [] => {}
                 [column] if Some(column) == table.column(Role::Product) => {
-                    return Sorting::by_product(plan).map(Some);
+                    return Grouping::by_product(plan).map(Some);
                 }
                 [column] => return self.by_column(plan, table, column).map(Some),
                 [one, other, ..] => {
@@ -164,11 +164,11 @@ impl<'a> Catalogue<'a> {
             }
         }
         matches!(&*key(title), "product" | "products")
-            .then(|| Sorting::by_product(plan))
+            .then(|| Grouping::by_product(plan))
             .transpose()
     }
 
-    fn by_column(&self, plan: &Plan, table: &InputTable<'a>, column: usize) -> Result<Sorting> {
+    fn by_column(&self, plan: &Plan, table: &InputTable<'a>, column: usize) -> Result<Grouping> {
         table.sheet.unused.borrow_mut().retain(|&unused| unused != column);
         let mut texts = memory::reserved(self.rows.len())?;
         for &(row, _) in &self.rows {
@@ -223,6 +223,6 @@ impl<'a> Catalogue<'a> {
                 quoted(&title)
             )
         });
-        Ok(Sorting { doubt: doubt.transpose()?, title, of, values, is_flag: odd.is_none() })
+        Ok(Grouping { doubt: doubt.transpose()?, title, of, values, is_flag: odd.is_none() })
     }
 }
