@@ -3,6 +3,7 @@
 mod baselines;
 mod calendar;
 mod certificate;
+mod method_page;
 mod month;
 mod optimality;
 mod orders;
