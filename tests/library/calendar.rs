@@ -142,10 +142,7 @@ fn stock_intervals_and_the_cumulative_lines_follow_from_their_definitions() {
             );
             let longest =
                 slots.windows(2).map(|pair| pair[1] - pair[0] - 1).filter(|&gap| gap > 0).max();
-            assert_eq!(
-                table.value(product + 1, 4),
-                longest.map_or(Value::Empty, |gap| Value::Count(gap))
-            );
+            assert_eq!(table.value(product + 1, 4), longest.map_or(Value::Empty, Value::Count));
         }
         let table = named("cumulative", &plan, &sequence);
         for row in 1..table.row_count() {
