@@ -38,7 +38,7 @@
 /**
  * The ABI of this header. It rises when functions or constants are added; none is ever changed.
  */
-#define PRV_ABI_VERSION 6
+#define PRV_ABI_VERSION 7
 
 /**
  * Status: the call worked.
@@ -824,6 +824,40 @@ int32_t PRV_CALL prv_plan_set_deviation_limit(int32_t plan, int32_t product, dou
 int32_t PRV_CALL prv_plan_clear_rules(int32_t plan);
 
 /**
+ * Sets one of the command's options by its name, with its value as it is typed there: "takt" and
+ * "58", "shift" and "06:00-14:00", or "fix" and "10=Coupe". A flag takes "yes" or "no"; "" is "yes".
+ * With a NULL `value`, `name` may hold both, as in "--takt 58". Slots count from 1, and products go
+ * by their names.
+ *
+ * One that may be repeated adds to what the plan has. The plan's last result is kept only if the
+ * option is for later calls, as "time-limit" and "pitch" are. The table "options" lists them all.
+ */
+int32_t PRV_CALL prv_plan_set_option(int32_t plan,
+                                     const char *name,
+                                     const char *value);
+
+/**
+ * Makes a table by its name, such as "sequence", "summary", "days" or "box", and stores its handle in
+ * `table`. Its first row holds the titles. Read it with prv_table_get_rows, and free it with
+ * prv_table_free; it is a copy, which outlives its plan.
+ *
+ * With a `slot_count` of 0 it shows the last solve's sequence, or else that solve's nearest miss.
+ * Otherwise `sequence` is any that holds exactly the demands. The tables "tables" and "options" list
+ * all the names, and need no plan: `plan` may be 0.
+ */
+int32_t PRV_CALL prv_plan_tabulate(int32_t plan,
+                                   const char *name,
+                                   const int32_t *sequence,
+                                   int32_t slot_count,
+                                   int32_t *table);
+
+/**
+ * Makes a copy of a plan, to try a change on, and stores its handle in `copy`. It has the plan's
+ * options and time limit, but no result, no progress callback and no PRV_PLANNER_ tables.
+ */
+int32_t PRV_CALL prv_plan_copy(int32_t plan, int32_t *copy);
+
+/**
  * Solves the plan. `sequence` receives the product for each slot, those already built included.
  * `cost` may be NULL.
  *
@@ -1391,10 +1425,10 @@ int32_t PRV_CALL prv_sheet_mark(int32_t sheet,
 int32_t PRV_CALL prv_sheet_set_formula(int32_t sheet, int32_t row, int32_t column, const char *formula);
 
 /**
- * Gives the sheet one of the command's options for reading a plan, as it is typed there: such as
- * "--column demand=Week 12", "--where Line=2", "--objective max-absolute" or "--parts". With one
- * for a calendar, such as "--shift 06:00-14:00", the plan's rows are read as orders with their dates.
- * One such as "--ratio Sunroof=1/3" or "--rule Colour, run, up to 10" gives the plan a line rule.
+ * Gives the sheet one of the command's options, as it is typed there: such as "--where Line=2",
+ * "--column demand=Week 12" or "--objective max-absolute". A plan that is read from the sheet has
+ * them all. With one for a calendar, such as "--shift 06:00-14:00", the rows are read as orders with
+ * their dates. One such as "--ratio Sunroof=1/3" may name the sheet's columns.
  */
 int32_t PRV_CALL prv_sheet_set_option(int32_t sheet,
                                       const char *option);
