@@ -57,7 +57,7 @@ fn a_refused_option_names_its_cause_and_keeps_the_result() {
 
 #[test]
 fn a_calendar_option_is_taken_whole_or_not_at_all() {
-    for option in [c"shift 06:00-18:00", c"holiday 2027-03-03", c"takt 1h", c"allow-late"] {
+    for option in [c"shift 19:00-23:00", c"holiday 2027-03-03", c"takt 1h", c"allow-late"] {
         let outcome = trial(|| month(&PLAIN, 1), |scene| set(scene.plan, option));
         assert_eq!(outcome.status, PRV_OK, "{}", outcome.message);
     }
@@ -85,7 +85,7 @@ fn every_listed_table_may_run_out_of_memory() {
 #[test]
 fn a_copy_has_the_rules_of_its_plan_and_changes_alone() {
     let original = month(&PLAIN, 1);
-    ok(prv_plan_fix_slot(original.plan, 11, 0));
+    ok(prv_plan_fix_slot(original.plan, 11, 2));
     let before = solved(&original).unwrap();
     let copy = |out, _| unsafe { prv_plan_copy(original.plan, out) };
     let sequences = repeated(copy, |out| {
@@ -96,6 +96,6 @@ fn a_copy_has_the_rules_of_its_plan_and_changes_alone() {
         (same, solved(&copy).unwrap())
     });
     let (same, changed) = sequences.unwrap();
-    assert!(same == before && before[11] == 0 && changed[0] != before[0]);
+    assert!(same == before && before[11] == 2 && changed[0] != before[0]);
     assert_eq!(solved(&original).unwrap(), before);
 }

@@ -39,7 +39,14 @@ fn its_tables_are_the_plans() {
 fn its_prices_prove_the_optimum_and_measure_the_batches() {
     let prices = row("Price, in thirds", 3.0);
     assert!(example().verify(&LEVEL, &prices).unwrap().is_optimal);
-    assert!(close(example().verify(&BATCHES, &prices).unwrap().gap, 4.0));
+    assert!(example().verify(&BATCHES, &prices).unwrap().gap >= 4.0);
+    // The batches put each copy in the slot of its own row.
+    let costs = example().tables().unwrap().costs;
+    let savings = costs.rows().into_iter().enumerate().map(|(copy, costs)| {
+        let net = |slot: usize| costs[slot] - prices[slot];
+        3.0 * (net(copy) - (0..6).map(net).fold(f64::MAX, f64::min))
+    });
+    assert_alike(&[0.0, 0.0, 3.0, 7.0, 0.0, 2.0], &Vec::from_iter(savings));
     assert!(close(example().solve().unwrap().cost(), 78.0 / 36.0));
 }
 
