@@ -2,7 +2,7 @@
 
 use super::{Request, composed, markup, read, xlsb};
 use crate::io::grid::origin::letters;
-use crate::io::grid::{Cell, Grid, Kind, RowMark};
+use crate::io::grid::{Cell, Grid, Kind, MAX_COLUMNS, RowMark};
 use std::io::{Cursor, Read, Write};
 
 pub const XLS: &[u8] = include_bytes!("../../../tests/cli/files/calc.xls");
@@ -60,6 +60,12 @@ pub fn cells(bytes: impl AsRef<[u8]>) -> Vec<String> {
 #[track_caller]
 pub fn cells_of(bytes: impl AsRef<[u8]>, sheet: &str) -> Vec<String> {
     shown(&read(bytes.as_ref(), &Request { sheet: Some(sheet), ..request() }).unwrap())
+}
+
+#[track_caller]
+pub fn hidden_columns(bytes: impl AsRef<[u8]>) -> Vec<usize> {
+    let grid = read(bytes.as_ref(), &request()).unwrap();
+    (0..MAX_COLUMNS).filter(|&column| grid.is_column_hidden(column)).collect()
 }
 
 #[track_caller]

@@ -96,6 +96,8 @@ pub struct Grid {
     cells: Vec<StoredCell>,
     rows: Vec<StoredRow>,
     merges: Vec<MergedCells>,
+    /// For each column up to the last hidden one.
+    is_hidden: Vec<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -199,6 +201,21 @@ impl Grid {
         self.rows[places].iter_mut().for_each(|row| row.marks |= mark as u8);
     }
 
+    pub fn hide_columns(&mut self, columns: Range<usize>) -> Result<()> {
+        let end = columns.end.min(MAX_COLUMNS);
+        if let Some(more) = end.checked_sub(self.is_hidden.len()) {
+            self.is_hidden.try_reserve(more)?;
+            self.is_hidden.resize(end, false);
+        }
+        self.is_hidden[columns.start.min(end)..end].fill(true);
+        Ok(())
+    }
+
+    /// Whether its workbook hides the column, or gives it no width.
+    pub fn is_column_hidden(&self, column: usize) -> bool {
+        self.is_hidden.get(column) == Some(&true)
+    }
+
     pub fn merge(&mut self, merge: MergedCells) -> Result<()> {
         memory::push(&mut self.merges, merge)
     }
@@ -242,6 +259,12 @@ impl Grid {
             columns: merge.rows.clone(),
         };
         turned.merges = memory::collected(self.merges.iter().map(turn))?;
+        for row in self.rows().filter(|row| row.is(RowMark::Hidden)) {
+            turned.hide_columns(row.index()..row.index() + 1)?;
+        }
+        for column in (0..self.is_hidden.len()).filter(|&column| self.is_hidden[column]) {
+            turned.mark(column..column + 1, RowMark::Hidden);
+        }
         Ok(turned)
     }
 
@@ -337,4 +360,20 @@ fn summed(formula: &str) -> Option<[(usize, usize); 2]> {
     ["SUM", "SUBTOTAL(9", "SUBTOTAL(109"].iter().find(|sum| sum.eq_ignore_ascii_case(start))?;
     let (from, to) = range.split_once(':')?;
     Some([place_of(from)?, place_of(to)?])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn turning_swaps_hidden_rows_and_columns() {
+        let mut grid = Grid::default();
+        (0..9).for_each(|at| grid.push(at / 3, at % 3, Content::Text("x")).unwrap());
+        grid.mark(1..2, RowMark::Hidden);
+        grid.hide_columns(2..usize::MAX).unwrap();
+        let turned = grid.turned().unwrap();
+        assert_eq!([0, 1, 2].map(|column| turned.is_column_hidden(column)), [false, true, false]);
+        assert_eq!([0, 1, 2].map(|row| turned.row(row).is(RowMark::Hidden)), [false, false, true]);
+    }
 }

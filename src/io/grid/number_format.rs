@@ -1,43 +1,100 @@
-//! What a number format adds to a code: the zeros of 0123, the dash of 00-1234, the P of P0017.
+//! What a number format adds to a number: the zeros of 0123, the P of P0017, the unit of 2.5 min.
 
 use crate::base::wording::ShortText;
 use std::fmt::{self, Write};
 
-/// One character of a format.
+const GENERAL: &str = "General";
+const CURRENCY_SIGNS: &str = "$¢£¤¥€₩₹₽₺₪₫฿₱₴￥￦";
+
+/// One character of a format, or one word or bracket.
 #[derive(Clone, Copy, PartialEq)]
-enum Symbol {
+enum Symbol<'a> {
+    /// A digit, which is 0 if the number has none for it.
     Digit,
+    OptionalDigit,
     Point,
+    Comma,
+    Exponent,
+    /// The number as it is.
+    General,
     Literal(char),
-    /// Thousands, percent, a colour, a currency: the mark of an amount, not of a code.
-    Other,
+    /// A percent or a currency sign.
+    Amount,
+    /// What stands in brackets, such as `<=9999`.
+    Condition(&'a str),
+    /// The end of the part that is for some numbers only.
+    SectionEnd,
+}
+
+impl Symbol<'_> {
+    fn is_digit(self) -> bool {
+        matches!(self, Symbol::Digit | Symbol::OptionalDigit)
+    }
+
+    fn is_literal(self, fits: impl Fn(char) -> bool) -> bool {
+        matches!(self, Symbol::Literal(character) if fits(character))
+    }
 }
 
 /// Writes the number with what its format adds. It is never rounded, since 1.25 and 1.26 may be
-/// two products.
+/// two products, and its thousands are never grouped.
 pub fn write_shown(out: &mut impl Write, number: f64, format: &str) -> fmt::Result {
-    let count = |wanted| symbols(format).filter(|&symbol| symbol == wanted).count();
-    let is_code = count(Symbol::Digit) > 0 && count(Symbol::Point) < 2 && count(Symbol::Other) == 0;
-    let plain = ShortText::<32>::formatted(format_args!("{number}"));
-    let Some(plain) = plain.filter(|_| is_code && number >= 0.0) else {
-        return write!(out, "{number}");
-    };
-    let (whole, fraction) = plain.split_once('.').unwrap_or((&plain, ""));
-    let before_point = symbols(format).take_while(|&symbol| symbol != Symbol::Point);
-    let mut places = before_point.filter(|&symbol| symbol == Symbol::Digit).count();
-    let decimals = count(Symbol::Digit) - places;
-    if places == 0 {
+    if format.is_empty() || format == GENERAL || number < 0.0 {
         return write!(out, "{number}");
     }
-    let mut whole = whole;
-    for symbol in symbols(format) {
+    let section = section(format, number);
+    let has = |wanted| section.clone().any(|symbol| symbol == wanted);
+    let has_literal = |fits: fn(char) -> bool| section.clone().any(|one| one.is_literal(fits));
+    let has_words = has_literal(char::is_alphabetic) && !has_literal(is_currency);
+    // A comma after the last digit divides by a thousand, so the words are not this number's.
+    let last = section.clone().filter(|one| one.is_digit() || *one == Symbol::Comma).last();
+    if has(Symbol::Amount) || last == Some(Symbol::Comma) {
+        return write!(out, "{number}");
+    }
+    let whole = section.clone().take_while(|&symbol| symbol != Symbol::Point);
+    let is_padded = whole.clone().filter(|&symbol| symbol == Symbol::Digit).count() > 1;
+    let is_fraction = has(Symbol::OptionalDigit) && !is_padded && has_slash(section.clone());
+    let is_spaced = has(Symbol::OptionalDigit) && !is_padded && !has_literal(|c| c == '-');
+    let has_places = whole.clone().any(Symbol::is_digit)
+        && section.clone().filter(|&symbol| symbol == Symbol::Point).count() < 2
+        && !(has(Symbol::Exponent) || has(Symbol::General) || is_fraction);
+    let is_amount = (has(Symbol::Comma) || is_spaced) && !has_words;
+    match ShortText::<32>::formatted(format_args!("{number}")) {
+        Some(plain) if has_places && !is_amount => write_in_places(out, &plain, section),
+        _ if has_words || (has(Symbol::General) && !has_literal(is_currency)) => {
+            write_between_words(out, number, section)
+        }
+        _ => write!(out, "{number}"),
+    }
+}
+
+fn is_currency(character: char) -> bool {
+    CURRENCY_SIGNS.contains(character)
+}
+
+/// Whether a slash stands between digits, unlike that of pcs/h.
+fn has_slash<'a>(section: impl Iterator<Item = Symbol<'a>> + Clone) -> bool {
+    let mut pairs = section.clone().zip(section.skip(1));
+    pairs.any(|(first, second)| first.is_digit() && second == Symbol::Literal('/'))
+}
+
+fn write_in_places<'a>(
+    out: &mut impl Write,
+    plain: &str,
+    section: impl Iterator<Item = Symbol<'a>> + Clone,
+) -> fmt::Result {
+    let (mut whole, fraction) = plain.split_once('.').unwrap_or((plain, ""));
+    let is_whole = |symbol: &Symbol| *symbol != Symbol::Point;
+    let mut places = section.clone().take_while(is_whole).filter(|one| one.is_digit()).count();
+    let decimals = section.clone().skip_while(is_whole).filter(|&one| one == Symbol::Digit).count();
+    for symbol in section {
         match symbol {
             Symbol::Literal(character) => out.write_char(character)?,
-            Symbol::Digit if places > 0 => {
+            _ if symbol.is_digit() && places > 0 => {
                 places -= 1;
                 // The first place takes all the digits that the others have no room for.
                 let (here, rest) = whole.split_at(whole.len().saturating_sub(places));
-                out.write_str(if here.is_empty() { "0" } else { here })?;
+                out.write_str(if here.is_empty() && symbol == Symbol::Digit { "0" } else { here })?;
                 whole = rest;
                 if places == 0 && decimals.max(fraction.len()) > 0 {
                     write!(out, ".{fraction:0<decimals$}")?;
@@ -47,6 +104,23 @@ pub fn write_shown(out: &mut impl Write, number: f64, format: &str) -> fmt::Resu
         }
     }
     Ok(())
+}
+
+/// Writes the number as it is, with what stands before the first digit and after the last.
+fn write_between_words<'a>(
+    out: &mut impl Write,
+    number: f64,
+    section: impl Iterator<Item = Symbol<'a>> + Clone,
+) -> fmt::Result {
+    let is_number = |(_, symbol): &(usize, Symbol)| symbol.is_digit() || *symbol == Symbol::General;
+    let mut digits = section.clone().enumerate().filter(is_number).map(|digit| digit.0);
+    let Some(first) = digits.next() else { return write!(out, "{number}") };
+    let last = digits.last().unwrap_or(first);
+    section.enumerate().try_for_each(|(at, symbol)| match symbol {
+        _ if at == first => write!(out, "{number}"),
+        Symbol::Literal(character) if at < first || at > last => out.write_char(character),
+        _ => Ok(()),
+    })
 }
 
 /// Whether a format shows a date or a time.
@@ -80,25 +154,71 @@ pub fn shows_date(format: &str) -> bool {
     false
 }
 
-/// The symbols of the part of a format that is for positive numbers.
-fn symbols(format: &str) -> impl Iterator<Item = Symbol> {
-    let (mut characters, mut is_quoted) = (format.chars(), false);
+/// The part of a format that is for this number, which is not negative.
+fn section(format: &str, number: f64) -> impl Iterator<Item = Symbol<'_>> + Clone {
+    let is_inside = |symbol: &Symbol| *symbol != Symbol::SectionEnd;
+    let fails = |symbol| matches!(symbol, Symbol::Condition(test) if !holds(test, number));
+    let mut rest = symbols(format);
+    while format.contains('[') && rest.clone().take_while(is_inside).any(fails) {
+        rest.find(|symbol| !is_inside(symbol));
+    }
+    rest.take_while(is_inside)
+}
+
+fn holds(condition: &str, number: f64) -> bool {
+    let bound = condition.trim_start_matches(['<', '=', '>']);
+    let signs = &condition[..condition.len() - bound.len()];
+    bound.trim().parse().is_ok_and(|bound: f64| {
+        let order = [('<', number < bound), ('=', number == bound), ('>', number > bound)];
+        order.iter().any(|&(sign, is_so)| is_so && signs.contains(sign))
+    })
+}
+
+fn symbols(format: &str) -> impl Iterator<Item = Symbol<'_>> + Clone {
+    let (mut rest, mut is_quoted) = (format.chars(), false);
     std::iter::from_fn(move || {
         loop {
-            return Some(match characters.next()? {
+            let text = rest.as_str();
+            return Some(match rest.next()? {
                 '"' => {
                     is_quoted = !is_quoted;
                     continue;
                 }
                 character if is_quoted => Symbol::Literal(character),
-                '\\' => Symbol::Literal(characters.next()?),
+                '\\' => Symbol::Literal(rest.next()?),
                 // This leaves a space as wide as the next character.
-                '_' => characters.next().map(|_| Symbol::Literal(' '))?,
-                ';' => return None,
+                '_' => rest.next().map(|_| Symbol::Literal(' '))?,
+                // This fills the cell with the next character.
+                '*' => {
+                    rest.next();
+                    continue;
+                }
+                '[' => {
+                    let (inner, after) = rest.as_str().split_once(']')?;
+                    rest = after.chars();
+                    match inner.as_bytes() {
+                        [b'<' | b'=' | b'>', ..] => Symbol::Condition(inner),
+                        [b'$', sign, ..] if *sign != b'-' => Symbol::Amount,
+                        // A colour or a locale.
+                        _ => continue,
+                    }
+                }
+                _ if text.get(..GENERAL.len()).is_some_and(|w| w.eq_ignore_ascii_case(GENERAL)) => {
+                    rest = text[GENERAL.len()..].chars();
+                    Symbol::General
+                }
+                'E' | 'e' if rest.as_str().starts_with(['+', '-']) => {
+                    rest.next();
+                    Symbol::Exponent
+                }
+                ';' => Symbol::SectionEnd,
                 '0' => Symbol::Digit,
+                '#' | '?' => Symbol::OptionalDigit,
                 '.' => Symbol::Point,
-                character @ ('-' | ' ' | '/') => Symbol::Literal(character),
-                _ => Symbol::Other,
+                ',' => Symbol::Comma,
+                '@' => Symbol::General,
+                sign if sign == '%' || is_currency(sign) => Symbol::Amount,
+                character => Symbol::Literal(character),
             });
         }
     })
@@ -121,7 +241,7 @@ mod tests {
     }
 
     #[test]
-    fn codes_are_shown_and_amounts_are_not() {
+    fn codes_and_units_are_shown_and_amounts_are_not() {
         for (number, format, shown) in [
             (123.0, "0000", "0123"),
             (12345.0, "000", "12345"),
@@ -136,6 +256,34 @@ mod tests {
             (0.5, "0%", "0.5"),
             (-7.0, "000", "-7"),
             (4e12, "General", "4000000000000"),
+            (123.0, "#0000", "0123"),
+            (45.0, "[$-10409]0000", "0045"),
+            (45.0, "[Blue]0000;[Red]0", "0045"),
+            (678.0, "\"P\"General", "P678"),
+            (678.0, "P#", "P678"),
+            (678.0, "General\\-\\1", "678-1"),
+            (12345.0, "##\\-###", "12-345"),
+            (45.0, "[>999]\"L\"0;[<>0]\"S\"000;0", "S045"),
+            (4500.0, "[>999]\"L\"0;[<>0]\"S\"000;0", "L4500"),
+            (4500.0, "[<999]000", "4500"),
+            (1200.0, "#\\ ##0", "1200"),
+            (1.1, "#,##0.00\\ \"€\"", "1.1"),
+            (1.1, "[$EUR]\\ 0.00", "1.1"),
+            (1.1, "\"R$\"\\ #,##0.00", "1.1"),
+            (1200.0, "_(* #,##0_);_(* \\(#,##0\\)", "1200"),
+            (1200.0, "0.0,\"k\"", "1200"),
+            (1.5, "# ?/?", "1.5"),
+            (1200.0, "0.00E+00", "1200"),
+            (2.0, "0.0\" min\"", "2.0 min"),
+            (1200.5, "#,##0.0 \"min\"", "1200.5 min"),
+            (45.0, "General\" s\"", "45 s"),
+            (2.0, "0\\ \\m\\i\\n", "2 min"),
+            (0.5, "#.##\" h\"", "0.5 h"),
+            (0.5, ".00\" h\"", "0.5 h"),
+            (1.5, "# ?/?\" min\"", "1.5 min"),
+            (30.0, "#,##0\" pcs/h\"", "30 pcs/h"),
+            (90.0, "0.0E+00\" s\"", "90 s"),
+            (3.0, "0分", "3分"),
         ] {
             let mut text = String::new();
             super::write_shown(&mut text, number, format).unwrap();

@@ -1,8 +1,10 @@
 //! Finds the tables in HTML, whose end tags may be left out.
 
+use crate::io::formats::workbook::contents::is_zero_length;
 use anyhow::{Result, ensure};
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 use std::mem::take;
+use std::ops::Range;
 
 // As in browsers.
 const MAX_COLSPAN: usize = 1000;
@@ -13,6 +15,11 @@ const MAX_ELEMENTS: usize = 4_000_000;
 #[derive(Default)]
 pub struct HtmlTable {
     pub rows: Vec<HtmlRow>,
+    /// Those that a `col` or a `colgroup` hides.
+    hidden_columns: Vec<Range<usize>>,
+    described_columns: usize,
+    /// The columns of the open `colgroup` unless it has a `col`, and whether it is hidden.
+    group: (Range<usize>, bool),
     is_in_row: bool,
     is_in_cell: bool,
 }
@@ -30,6 +37,7 @@ pub struct HtmlCell {
     /// The value behind the text, which Excel and LibreOffice add.
     pub number: Option<f64>,
     pub formula: Option<Box<str>>,
+    pub is_hidden: bool,
 }
 
 #[derive(Default)]
@@ -82,6 +90,7 @@ impl TableFinder {
                 self.open.push(self.tables.len());
                 self.tables.push(HtmlTable::default());
             }
+            (b"col" | b"colgroup", Some(table)) => table.describe_columns(tag),
             (b"tr", Some(table)) => table.start_row(is_hidden(tag)),
             (b"td" | b"th", Some(table)) => table.start_cell(tag),
             (name, _) => self.divide(name),
@@ -92,6 +101,7 @@ impl TableFinder {
         match (name, self.table()) {
             (b"script" | b"style" | b"title", _) => self.is_in_code = false,
             (b"table", _) => self.end_table(),
+            (b"colgroup", Some(table)) => table.group = (0..0, false),
             (b"td" | b"th", Some(table)) => table.is_in_cell = false,
             _ => self.divide(name),
         }
@@ -134,8 +144,31 @@ impl TableFinder {
 }
 
 impl HtmlTable {
+    pub fn hides(&self, column: usize) -> bool {
+        let at = self.hidden_columns.partition_point(|hidden| hidden.end <= column);
+        self.hidden_columns.get(at).is_some_and(|hidden| hidden.contains(&column))
+    }
+
     fn filled(&self) -> impl Iterator<Item = &HtmlCell> {
         self.rows.iter().flat_map(|row| &row.cells).filter(|cell| !cell.text.trim().is_empty())
+    }
+
+    fn describe_columns(&mut self, tag: &StartTag<()>) {
+        let is_group = &tag.name[..] == b"colgroup";
+        if !is_group && !self.group.0.is_empty() {
+            self.described_columns = take(&mut self.group.0).start;
+            self.hidden_columns.pop_if(|_| self.group.1);
+        }
+        let span = attribute(tag, "span").and_then(|span| span.parse().ok()).unwrap_or(1);
+        let first = self.described_columns;
+        self.described_columns = first.saturating_add(usize::clamp(span, 1, MAX_COLSPAN));
+        let is_hidden = is_hidden(tag)
+            || attribute(tag, "width").is_some_and(is_zero_length)
+            || (!is_group && self.group.1);
+        self.hidden_columns.extend(is_hidden.then_some(first..self.described_columns));
+        if is_group {
+            self.group = (first..self.described_columns, is_hidden);
+        }
     }
 
     fn start_row(&mut self, is_hidden: bool) {
@@ -159,6 +192,7 @@ impl HtmlTable {
             columns: span("colspan").unwrap_or(1).clamp(1, MAX_COLSPAN),
             number: number.and_then(|number| number.parse().ok()),
             formula: attribute(tag, "x:fmla").map(Box::from),
+            is_hidden: is_hidden(tag),
         };
         self.is_in_cell = true;
         if let Some(row) = self.rows.last_mut() {

@@ -80,16 +80,23 @@ impl WorkbookReader for WebPages {
     }
 
     fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
-        let mut top = 0;
+        let (mut top, mut votes) = (0, vec![0; MAX_COLUMNS]);
         for table in &self.pages[index] {
-            lay_out(table, top, sheet)?;
+            lay_out(table, top, &mut votes, sheet)?;
             top += table.rows.len() + 1;
         }
-        Ok(())
+        let mut hidden = (0..MAX_COLUMNS).filter(|&column| votes[column] > 0);
+        hidden.try_for_each(|column| sheet.hide_columns(column..column + 1))
     }
 }
 
-fn lay_out(table: &HtmlTable, top: usize, sheet: &mut GridBuilder) -> Result<()> {
+/// Tables share the sheet's columns, so `votes` counts each one's hidden texts less its shown ones.
+fn lay_out(
+    table: &HtmlTable,
+    top: usize,
+    votes: &mut [i32],
+    sheet: &mut GridBuilder,
+) -> Result<()> {
     let end = top + table.rows.len();
     // For each column, the first row that no cell above reaches into.
     let mut free_from: Vec<usize> = Vec::new();
@@ -102,6 +109,9 @@ fn lay_out(table: &HtmlTable, top: usize, sheet: &mut GridBuilder) -> Result<()>
             column += free_from.iter().skip(column).take_while(|&&free| free > row).count();
             let (below, right) = (row + cell.rows.min(end - row), column + cell.columns);
             put(cell, (row, column), sheet)?;
+            if let Some(vote) = votes.get_mut(column).filter(|_| !cell.text.trim().is_empty()) {
+                *vote += if cell.is_hidden || table.hides(column) { 1 } else { -1 };
+            }
             sheet.merge((row, column), (below - 1, right - 1))?;
             if cell.rows > 1 && column < MAX_COLUMNS {
                 free_from.resize(free_from.len().max(right), 0);

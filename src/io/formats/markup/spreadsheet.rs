@@ -167,6 +167,9 @@ impl WorkbookReader for XmlSpreadsheet<'_> {
                 let style = self.style(&element, "StyleID").unwrap_or(0);
                 columns.styles.resize(first.min(MAX_COLUMNS), 0);
                 columns.styles.resize((first + count).min(MAX_COLUMNS), style);
+                if element.is("Hidden") || element.number("Width") == Some(0.0) {
+                    sheet.hide_columns(first..first + count)?;
+                }
             } else if element.name() == "Row" {
                 let row = position(&element, next_row);
                 next_row = row + count;

@@ -1,4 +1,4 @@
-use crate::io::formats::tests::{UNSAVED, assert_refused, cells, cells_of, utf16};
+use crate::io::formats::tests::{UNSAVED, assert_refused, cells, cells_of, hidden_columns, utf16};
 use encoding_rs::{EUC_KR, WINDOWS_1251};
 
 pub const PAGE: &str = r#"<!DOCTYPE html><HTML><script>write("<table><tr><td>no")</script>
@@ -140,4 +140,20 @@ fn a_cell_may_not_slide_under_a_merge() {
         assert_eq!(cells(workbook(start)), ["B2=#7", "0..2x0..1"]);
     }
     assert_refused(workbook("<Cell>"), "the cell A2 lies under a merged one");
+}
+
+#[test]
+fn columns_are_hidden_or_have_no_width() {
+    let columns = r#"<Column ss:Index="2" ss:Span="1" ss:Hidden="1"/><Column ss:Width="9"/>
+        <Column ss:Width="0"/>"#;
+    assert_eq!(hidden_columns(spreadsheet_with(columns)), [1, 2, 4]);
+    let row = "<tr><td>a<td>b<td>c<td>d<td>e";
+    for columns in [
+        "<col><col span=2 style='display:none'><col width=64><col width=0>",
+        "<colgroup></colgroup><colgroup hidden span=9><col><col></colgroup><col><colgroup hidden>",
+    ] {
+        assert_eq!(hidden_columns(format!("<table>{columns}{row}</table>")), [1, 2, 4]);
+    }
+    let rows = "<tr><td hidden>a<td>b".repeat(2);
+    assert_eq!(hidden_columns(format!("<table><td>Plan</table><table>{rows}</table>")), [0]);
 }

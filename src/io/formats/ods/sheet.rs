@@ -45,12 +45,7 @@ impl<'a> OdsSheet<'a> {
         let mut next_row = 0;
         while let Some(element) = self.xml.next()?.filter(|_| !self.sheet.is_full()) {
             match element.name() {
-                "table-column" => {
-                    let format = self.styles.format(&element.text("default-cell-style-name"));
-                    let end =
-                        self.column_formats.len() + repeats(&element, "number-columns-repeated");
-                    self.column_formats.resize(end.min(MAX_COLUMNS), format);
-                }
+                "table-column" => self.columns(&element)?,
                 "table-row" => {
                     let rows = next_row..next_row + repeats(&element, "number-rows-repeated");
                     next_row = rows.end;
@@ -63,12 +58,25 @@ impl<'a> OdsSheet<'a> {
         Ok(())
     }
 
+    fn columns(&mut self, element: &Element) -> Result<()> {
+        let first = self.column_formats.len();
+        let end = (first + repeats(element, "number-columns-repeated")).min(MAX_COLUMNS);
+        let format = self.styles.format(&element.text("default-cell-style-name"));
+        self.column_formats.resize(end, format);
+        if self.is_hidden(element) { self.sheet.hide_columns(first..end) } else { Ok(()) }
+    }
+
+    fn is_hidden(&self, line: &Element) -> bool {
+        matches!(&*line.text("visibility"), "collapse" | "filter")
+            || self.styles.has_no_size(&line.text("style-name"))
+    }
+
     fn rows(&mut self, element: &Element, rows: Range<usize>) -> Result<()> {
         let runs = self.runs(element, rows.start)?;
         if runs.is_empty() {
             return Ok(());
         }
-        if matches!(&*element.text("visibility"), "collapse" | "filter") {
+        if self.is_hidden(element) {
             self.sheet.hide(rows.clone());
         }
         let width: usize = runs.iter().map(|run| run.columns.len()).sum();

@@ -1,5 +1,6 @@
 //! The styles of an ods file, with number styles turned into Excel's number formats.
 
+use crate::io::formats::workbook::contents::is_zero_length;
 use crate::io::formats::workbook::number_styles::MAX_FORMAT_BYTES;
 use crate::io::formats::xml::{Element, Xml};
 use anyhow::Result;
@@ -13,6 +14,8 @@ const MAX_ANCESTORS: usize = 8;
 #[derive(Default)]
 pub struct OdsStyles {
     hidden_sheets: HashSet<String>,
+    /// Those of columns with no width, and of rows with no height.
+    sizeless: HashSet<String>,
     /// By the name of a number style.
     formats: HashMap<String, String>,
     /// For a style with no format of its own, the one to ask instead.
@@ -33,6 +36,10 @@ impl OdsStyles {
         self.hidden_sheets.contains(style)
     }
 
+    pub fn has_no_size(&self, style: &str) -> bool {
+        self.sizeless.contains(style)
+    }
+
     /// The number format of a cell style, or "".
     pub fn format(&self, style: &str) -> &str {
         let next = |name: &&str| self.deferrals.get(*name).map(String::as_str);
@@ -50,6 +57,12 @@ impl OdsStyles {
             if element.name() == "table-properties" && element.text("display") == "false" {
                 self.hidden_sheets.insert(name.to_string());
             }
+            let size = element.get("column-width").or_else(|| element.get("row-height"));
+            if size.is_some_and(|size| is_zero_length(&size))
+                && !element.is("use-optimal-row-height")
+            {
+                self.sizeless.insert(name.to_string());
+            }
         }
         Ok(())
     }
@@ -60,6 +73,8 @@ impl OdsStyles {
             match element.name() {
                 "text" => format += &literal(&xml.text(&element)?),
                 "number" => format += &digits(xml, &element)?,
+                "text-content" => format += "@",
+                "fraction" | "scientific-number" => format += "General",
                 // The first condition is the one for positive numbers.
                 "map" => {
                     self.deferrals.insert(name, element.text("apply-style-name").into_owned());
@@ -88,15 +103,24 @@ fn digits(xml: &mut Xml, number: &Element) -> Result<String> {
     // From right to left, as embedded texts count.
     let mut places = vec!["0".to_owned(); whole];
     while let Some(embedded) = xml.inside(number)? {
-        if let Some(place) = places.get_mut(embedded.count("position").unwrap_or(0)) {
-            *place += &literal(&xml.text(&embedded)?);
-        }
+        let position = embedded.count("position").unwrap_or(0).min(MAX_DIGITS);
+        places.resize(places.len().max(position + 1), "#".to_owned());
+        places[position] += &literal(&xml.text(&embedded)?);
     }
-    let mut format = if number.is("grouping") { "#,##" } else { "" }.to_owned();
+    let mut format = match (number.is("grouping"), places.is_empty()) {
+        (true, _) => "#,##",
+        (_, true) => "#",
+        _ => "",
+    }
+    .to_owned();
     format.extend(places.into_iter().rev());
     if let Some(decimals) = decimals.filter(|&decimals| decimals > 0) {
         let zeros = "0".repeat(count("min-decimal-places").unwrap_or(decimals));
         format += &format!(".{zeros:#<decimals$}");
+    }
+    // It is shown in thousands or millions.
+    if number.number("display-factor").is_some_and(|factor: f64| factor != 1.0) {
+        format.push(',');
     }
     Ok(format)
 }

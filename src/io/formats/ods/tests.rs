@@ -1,4 +1,6 @@
-use crate::io::formats::tests::{ODS, UNSAVED, assert_refused, cells, edited, unzipped, zipped};
+use crate::io::formats::tests::{
+    ODS, UNSAVED, assert_refused, cells, edited, hidden_columns, unzipped, zipped,
+};
 
 fn with_rows(rows: &str) -> Vec<u8> {
     let styles = r#"<number-style name="N"><number min-integer-digits="3"/></number-style>
@@ -52,4 +54,29 @@ fn an_error_with_no_type_of_its_own_is_not_0() {
     parts.push(("meta.xml".into(), b"<generator>OpenOffice/4.1</generator>".into()));
     let errors = "A1=!the error #DIV/0! B1=!the error #NV C1=!the error Err:502";
     assert_eq!(cells(zipped(&parts)), [format!("{errors} D1=#0 E1=#A")]);
+}
+
+#[test]
+fn columns_are_hidden_or_have_no_width() {
+    let columns = r#"<table-column visibility="collapse" number-columns-repeated="2"/>
+        <table-column/><table-column style-name="thin"/>"#;
+    let style = r#"<d><style name="thin"><table-column-properties column-width="0cm"/></style>"#;
+    assert_eq!(hidden_columns(edited(&with_rows(columns), "content.xml", "<d>", style)), [1, 2, 4]);
+}
+
+#[test]
+fn a_number_shows_the_words_of_its_style() {
+    let workbook =
+        with_rows(r#"<table-row><table-cell value-type="float" value="1200"/></table-row>"#);
+    for (style, shown) in [
+        (r#"<number decimal-places="1" grouping="true"/><text> min</text>"#, "1200.0 min"),
+        (r#"<number decimal-places="0" min-integer-digits="0"/><text> s</text>"#, "1200 s"),
+        (r#"<text>P</text><number min-integer-digits="1"/>"#, "P1200"),
+        (r#"<fraction/><text> h</text>"#, "1200 h"),
+        (r#"<number decimal-places="0" display-factor="1000"/><text>k</text>"#, "1200"),
+        (r#"<number decimal-places="2" min-integer-digits="1" grouping="true"/>"#, "1200"),
+    ] {
+        let styled = edited(&workbook, "content.xml", r#"<number min-integer-digits="3"/>"#, style);
+        assert_eq!(cells(styled), [format!("A1=#{shown}")]);
+    }
 }

@@ -22,6 +22,11 @@ pub fn truth(is_true: bool) -> Content<'static> {
     Content::Text(if is_true { "TRUE" } else { "FALSE" })
 }
 
+/// Whether a width or a height such as `0cm` is none at all.
+pub fn is_zero_length(length: &str) -> bool {
+    length.trim().trim_end_matches(|c: char| c.is_alphabetic() || c == '%').parse() == Ok(0.0)
+}
+
 /// Reads 2027-03-02, with or without T06:30:00. A time alone gives a fraction of a day.
 pub fn iso_date(text: &str) -> Content<'static> {
     serial(text.trim()).map_or(Content::Unusable("a date or a time"), Content::Date)

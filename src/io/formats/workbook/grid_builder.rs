@@ -96,6 +96,10 @@ impl GridBuilder {
         self.marks.push((rows, RowMark::Hidden));
     }
 
+    pub fn hide_columns(&mut self, columns: Range<usize>) -> Result<()> {
+        Ok(self.grid.hide_columns(columns)?)
+    }
+
     /// Tells of an Excel table.
     pub fn table(&mut self, rows: Range<usize>, has_header: bool, has_totals: bool) {
         if has_header {

@@ -17,6 +17,7 @@ use anyhow::{Context, Result, ensure};
 
 const FORMULA: usize = 0x0006;
 const NOT_CALCULATED: usize = 0x005e;
+const COLUMNS: usize = 0x007d;
 const PACKED_NUMBERS: usize = 0x00bd;
 const RICH_TEXT: usize = 0x00d6;
 const MERGES: usize = 0x00e5;
@@ -34,6 +35,7 @@ const SHARED_FORMULA: usize = 0x04bc;
 const TABLE: usize = 0x0872;
 const QUERY_TABLE: usize = 0x0878;
 const HIDDEN_FLAG: usize = 0x20;
+const HIDDEN_COLUMN_FLAG: usize = 0x01;
 const CALCULATE_ON_LOAD_FLAG: usize = 0x02;
 
 struct XlsSheet<'a> {
@@ -87,6 +89,12 @@ impl<'a> XlsSheet<'a> {
                 let row = fields.u16()?;
                 if fields.skip(10)?.u8()? & HIDDEN_FLAG != 0 {
                     self.sheet.hide(row..row + 1);
+                }
+            }
+            COLUMNS => {
+                let (first, last, width) = (fields.u16()?, fields.u16()?, fields.u16()?);
+                if width == 0 || fields.skip(2)?.u8()? & HIDDEN_COLUMN_FLAG != 0 {
+                    self.sheet.hide_columns(first..last + 1)?;
                 }
             }
             MERGES => {

@@ -1,4 +1,4 @@
-use crate::io::formats::tests::{UNSAVED, assert_refused, cells, compound};
+use crate::io::formats::tests::{UNSAVED, assert_refused, cells, compound, hidden_columns};
 
 fn record(kind: u16, numbers: &[u16], rest: &[u8]) -> Vec<u8> {
     let head = [kind, (2 * numbers.len() + rest.len()) as u16];
@@ -98,4 +98,11 @@ fn only_a_built_in_format_may_be_garbled() {
     };
     assert_eq!(cells(workbook(14)), ["A1=@2027-03-02"]);
     assert_refused(workbook(164), "a text is cut short");
+}
+
+#[test]
+fn columns_are_hidden_or_have_no_width() {
+    let columns = [[0, 0, 900, 0, 2, 0], [1, 2, 900, 0, 3, 0], [4, 4, 0, 0, 2, 0]];
+    let sheet = columns.map(|fields| record(0x7d, &fields, &[]));
+    assert_eq!(hidden_columns(workbook(&[], &sheet)), [1, 2, 4]);
 }

@@ -25,12 +25,14 @@ const ERROR_FORMULA: usize = 11;
 /// From here the types from `BLANK` to `SHARED_TEXT` repeat, for a cell in the next column.
 const NEXT_BLANK: usize = 12;
 const NEXT_SHARED_TEXT: usize = 18;
+const COLUMNS: usize = 60;
 const RICH_TEXT: usize = 62;
 const SHEET_END: usize = 130;
 const MERGE: usize = 176;
 const TABLE: usize = 343;
 const SHARED_FORMULA: usize = 427;
 const HIDDEN_FLAG: usize = 0x10;
+const HIDDEN_COLUMN_FLAG: usize = 0x01;
 
 pub fn read(part: &[u8], globals: &XlsbGlobals, sheet: &mut GridBuilder) -> Result<()> {
     let (mut part, mut tokens) = (Bytes(part), TokenReader::new(Biff::Twelve));
@@ -55,6 +57,12 @@ pub fn read(part: &[u8], globals: &XlsbGlobals, sheet: &mut GridBuilder) -> Resu
             NEXT_BLANK..=NEXT_SHARED_TEXT => {
                 cell(kind - NEXT_BLANK + BLANK, &mut record, (row, next_column), globals, sheet)?;
                 next_column += 1;
+            }
+            COLUMNS => {
+                let (first, last, width) = (record.u32()?, record.u32()?, record.u32()?);
+                if width == 0 || record.skip(4)?.u8()? & HIDDEN_COLUMN_FLAG != 0 {
+                    sheet.hide_columns(first..last.saturating_add(1))?;
+                }
             }
             SHARED_FORMULA => tokens.share(*record.skip(16)?, sheet)?,
             MERGE => corners(&mut record).and_then(|(first, last)| sheet.merge(first, last))?,

@@ -1,4 +1,4 @@
-use crate::io::formats::tests::{UNSAVED, cells, utf16, zipped};
+use crate::io::formats::tests::{UNSAVED, cells, hidden_columns, utf16, zipped};
 use calamine::{Data, Reader};
 
 fn record(kind: usize, fields: &[&[u8]]) -> Vec<u8> {
@@ -34,6 +34,9 @@ fn sheet() -> Vec<u8> {
     let records = [
         record(129, &[]),
         record(148, &[&words(&[0, 3, 0, 2])]),
+        record(60, &[&words(&[0, 0, 900, 0]), &[2, 0]]),
+        record(60, &[&words(&[1, 2, 900, 0]), &[3, 0]]),
+        record(60, &[&words(&[4, 4, 0, 0]), &[2, 0]]),
         record(145, &[]),
         row(0, 0),
         record(7, &[&words(&[0, 0, 0])]),
@@ -90,6 +93,7 @@ fn cells_marks_and_sums() {
         "5..7x0..2",
     ];
     assert_eq!(cells(workbook(false)), expected);
+    assert_eq!(hidden_columns(workbook(false)), [1, 2, 4]);
     assert_eq!(cells(workbook(true))[3], format!("B4=#2.5+ C4={UNSAVED}+ Totals"));
 }
 

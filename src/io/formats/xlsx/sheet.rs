@@ -30,7 +30,7 @@ pub fn read(text: &str, globals: &XlsxGlobals, part: &str, sheet: &mut GridBuild
 
 impl<'a> XlsxSheet<'a> {
     fn read(mut self) -> Result<()> {
-        let rows = self.xml.next_named("sheetData")?.context("the sheet has no cells")?;
+        let rows = self.columns()?;
         let mut next_row = 0;
         while let Some(row) = self.xml.inside(&rows)? {
             if self.sheet.is_full() {
@@ -48,6 +48,23 @@ impl<'a> XlsxSheet<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Reads what stands before the rows, and gives the element that holds them.
+    fn columns(&mut self) -> Result<Element<'a>> {
+        loop {
+            let element = self.xml.next()?.context("the sheet has no cells")?;
+            match (element.name(), element.count("min")) {
+                ("sheetData", _) => return Ok(element),
+                ("col", Some(first))
+                    if element.is("hidden") || element.number("width") == Some(0.0) =>
+                {
+                    let last = element.count("max").unwrap_or(first);
+                    self.sheet.hide_columns(first.saturating_sub(1)..last)?;
+                }
+                _ => {}
+            }
+        }
     }
 
     fn row(&mut self, row: &Element, index: usize) -> Result<()> {

@@ -1,5 +1,5 @@
 use crate::io::formats::tests::{
-    UNSAVED, assert_refused, cells, edited, request, unzipped, zipped,
+    UNSAVED, assert_refused, cells, edited, hidden_columns, request, unzipped, zipped,
 };
 use crate::io::formats::{Request, read};
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
@@ -91,7 +91,7 @@ fn a_format_tells_a_date_from_a_number() {
         ("d-mmm", "@2027-03-02"),
         ("[$-411]ggge\"年\"", "@2027-03-02"),
         ("[h]", "@2027-03-02"),
-        ("[Red]#,##0 \"days\"", "#46448"),
+        ("[Red]#,##0 \"days\"", "#46448 days"),
         ("0\\d", "#46448d"),
         ("0.00E+00", "#46448"),
         ("000000", "#046448"),
@@ -145,4 +145,12 @@ fn escapes_pair_up_and_stay_within_a_run() {
         <c t="inlineStr"><is><r><t>P_x00</t></r><r><t>41_</t></r></is></c></row>"#,
     );
     assert_eq!(cells(workbook), ["A1=𠮷田 B1=P_x0041_"]);
+}
+
+#[test]
+fn columns_are_hidden_or_have_no_width() {
+    let columns = r#"<cols><col min="1" max="1" width="9"/><col min="2" max="3" hidden="1"/>
+        <col min="5" max="5" width="0"/></cols><sheetData>"#;
+    let workbook = edited(&with_rows(""), "sheet1.xml", "<sheetData>", columns);
+    assert_eq!(hidden_columns(workbook), [1, 2, 4]);
 }
