@@ -64,7 +64,8 @@ impl Files<'_> {
         {
             return self.read_planner(&grids).with_context(file);
         }
-        let mut sheet = self.sheet_of(&bytes, self.plan, Form::Plan, &["plan"])?;
+        let mut sheet =
+            self.sheet_of(&bytes, self.plan, Form::Plan, &["plan", "orders", "demand"])?;
         drop(bytes);
         let by = options.run.by.as_deref();
         sheet.options.awaits_rules |= by.is_some();

@@ -31,6 +31,8 @@ pub enum Role {
     Earliest,
     Stock,
     CycleTime,
+    /// The part of a row's demand that has left already.
+    Delivered,
 }
 
 /// In the order of the enum.
@@ -57,10 +59,11 @@ const NAMES: [(Role, &str); Role::COUNT] = [
     (Role::Earliest, "earliest"),
     (Role::Stock, "stock"),
     (Role::CycleTime, "cycle-time"),
+    (Role::Delivered, "delivered"),
 ];
 
 impl Role {
-    pub const COUNT: usize = Role::CycleTime as usize + 1;
+    pub const COUNT: usize = Role::Delivered as usize + 1;
     /// A plan has these only if it has a calendar.
     pub(crate) const WITH_CALENDAR: [Role; 4] =
         [Role::Due, Role::Earliest, Role::Stock, Role::CycleTime];
@@ -133,6 +136,7 @@ impl Form {
                 Role::Limit,
                 Role::PackSize,
                 Role::Built,
+                Role::Delivered,
             ],
             Form::Sequence | Form::Priced => &[Role::Slot, Role::Demand, Role::Slots],
             Form::Fixed | Form::Bill | Form::Stock => &[],

@@ -6,12 +6,13 @@ use super::spec::ValueKind::{
     self, Count, Date, DateOrTime, File, Flag, List, Number, Text, TimeOfDay,
 };
 use super::spec::{Choice, OptionGroup, OptionSpec};
-use super::values::{Deviations, Options, Separator};
+use super::values::{BucketDue, Deviations, HiddenColumns, Options, Rounding, Separator};
 use crate::base::limits::MAX_SLOTS;
 use crate::base::{Result, text};
-use crate::io::text::clock;
+use crate::io::text::bucket::BucketSize;
 use crate::io::text::date::{DateOrder, weekdays};
 use crate::io::text::number::DecimalMark;
+use crate::io::text::{clock, time_unit};
 use crate::plan::{self, MAX_PARTS, Objective};
 use crate::time::MAX_DAYS;
 use std::time::Duration;
@@ -69,7 +70,8 @@ pub const PLAN: &[OptionGroup] = &[
         OptionSpec::new("fix", "SLOT=PRODUCT", FixedSlots, List(|o, typed| add(&mut o.fixes, fix(typed)?, MAX_SLOTS)),
             "Hold a slot for a product, as in 10=Coupe or 10-12=Coupe; may be repeated"),
         file("fixed", "Hold the slots listed in a file with the columns slot and product"),
-        file("built", "Keep what has been built, listed in order in this file, and level the rest"),
+        OptionSpec::new("built", "FILE", Command, File(|o, follows| o.awaits_built = follows),
+            "Keep what has been built, listed in order in this file, and level the rest"),
         OptionSpec::new("built-slots", "COUNT", Command, Count(0, u32::MAX, |o, slots| o.built_slots = Some(slots as usize)),
             "Only this many slots of the --built file have been built").needing(&["built"]),
         OptionSpec::new("limit", "DEVIATION", Limit, amount(|o, limit| o.limit = Some(limit)),
@@ -118,9 +120,10 @@ pub const PLAN: &[OptionGroup] = &[
         OptionSpec::new("due-time", "HH:MM", Reading, TimeOfDay(|o, time| o.calendar.due_time = Some(time)),
             "The time of day at which orders are due [default: the end of the day]"),
         OptionSpec::new("date-order", "ORDER", Kept, ValueKind::Choice(&[
-            choice(&["dmy", "DMY"], |o| o.calendar.date_order = Some(DateOrder::DayFirst), ""),
-            choice(&["mdy", "MDY"], |o| o.calendar.date_order = Some(DateOrder::MonthFirst), ""),
-        ]), "Settles whether 03/04 is 3 April (dmy) or 4 March (mdy)"),
+            choice(&["dmy", "DMY"], |o| o.calendar.date_order = Some(DateOrder::Day), ""),
+            choice(&["mdy", "MDY"], |o| o.calendar.date_order = Some(DateOrder::Month), ""),
+            choice(&["ymd", "YMD"], |o| o.calendar.date_order = Some(DateOrder::Year), ""),
+        ]), "Settles whether 03/04 is 3 April (dmy) or 4 March (mdy), and whether 27-03-29 is in 2027 (ymd)"),
         file("stock", "Cover the earliest orders from the stock in this file, with the columns product and stock"),
     ] },
     OptionGroup { heading: "Parts", options: &[
@@ -149,6 +152,24 @@ pub const PLAN: &[OptionGroup] = &[
             "The plan has no header; its columns are A (product), B (demand), C and so on"),
         OptionSpec::new("add-duplicates", "", Reading, Flag(|o, on| o.add_duplicates = on),
             "Add up the demands of a product that is listed more than once"),
+        OptionSpec::new("hidden-columns", "USE", Reading, ValueKind::Choice(&[
+            choice(&["read"], |o| o.hidden_columns = Some(HiddenColumns::Read), ""),
+            choice(&["skip"], |o| o.hidden_columns = Some(HiddenColumns::Skip), ""),
+        ]), "Read a workbook's hidden columns as any others, or leave them all out"),
+        OptionSpec::new("round", "HOW", Reading, ValueKind::Choice(&[
+            choice(&["nearest"], |o| o.rounding = Some(Rounding::Nearest), ""),
+            choice(&["up"], |o| o.rounding = Some(Rounding::Up), ""),
+        ]), "Make whole units of a forecast's fractions, by rounding each product's running total"),
+        OptionSpec::new("buckets", "SIZE", Reading, ValueKind::Choice(&[
+            choice(&["weeks", "week"], |o| o.bucket_size = Some(BucketSize::Week), "202710 is week 10, and a due date stands for the seven days from it"),
+            choice(&["months", "month"], |o| o.bucket_size = Some(BucketSize::Month), "202710 is October, and a due date stands for its month"),
+        ]), "What a forecast's dates stand for, where they do not say"),
+        OptionSpec::new("bucket-due", "DAY", Reading, ValueKind::Choice(&[
+            choice(&["start", "first"], |o| o.bucket_due = Some(BucketDue::Start), ""),
+            choice(&["end", "last"], |o| o.bucket_due = Some(BucketDue::End), ""),
+        ]), "The day of a week or a month on which its units are due").by_default("end"),
+        OptionSpec::new("cycle-unit", "UNIT", Reading, Text(|o, typed| time_unit::typed(typed).map(|unit| o.cycle_unit = Some(unit))),
+            "The unit of the cycle times, whatever their title says: s, min, h, pcs/h, mm:ss or h:mm"),
         OptionSpec::new("encoding", "NAME", Command, Text(|o, name| text!("{name}").map(|it| o.run.encoding = Some(it))),
             "The encoding of text that is not Unicode, such as windows-1252, cp949 or shift_jis"),
         OptionSpec::new("separator", "SEPARATOR", Command, ValueKind::Choice(&[

@@ -11,7 +11,10 @@ use crate::base::wording::quoted;
 use crate::base::{Result, ensure, error};
 pub use catalogue::{PLAN, SOLVING, TABLES, TIME_LIMIT, TRADEOFF};
 pub use spec::{Effect, OptionGroup, OptionSpec, ValueKind};
-pub use values::{CalendarOptions, Deviations, Fix, Options, RunOptions, Separator};
+pub use values::{
+    BucketDue, CalendarOptions, Deviations, Fix, HiddenColumns, Options, Rounding, RunOptions,
+    Separator,
+};
 
 /// Every option, group by group.
 pub fn all() -> impl Iterator<Item = &'static OptionSpec> + Clone {

@@ -2,8 +2,10 @@
 
 use crate::base::memory::try_clone;
 use crate::io::role::Role;
+use crate::io::text::bucket::BucketSize;
 use crate::io::text::date::DateOrder;
 use crate::io::text::number::DecimalMark;
+use crate::io::text::time_unit::TimeUnit;
 use crate::plan::{Method, Objective};
 use std::time::Duration;
 
@@ -17,6 +19,14 @@ pub struct Options {
     pub no_header: bool,
     pub add_duplicates: bool,
     pub decimal: Option<DecimalMark>,
+    pub hidden_columns: Option<HiddenColumns>,
+    pub rounding: Option<Rounding>,
+    /// What dates and bare numbers such as 202710 stand for.
+    pub bucket_size: Option<BucketSize>,
+    pub bucket_due: Option<BucketDue>,
+    pub cycle_unit: Option<TimeUnit>,
+    /// What has been built follows the plan, so the orders' own account of it must not count too.
+    pub awaits_built: bool,
 
     // These stand in where a product's own row says nothing.
     pub pack_size: u32,
@@ -51,7 +61,8 @@ pub struct Options {
 
 try_clone!(Options {
     no_header, add_duplicates, decimal, pack_size, objective, best_sum, exponent, ahead_weight,
-    behind_weight, limit, all_parts, blend, awaits_rules, built_slots, effort;
+    behind_weight, limit, all_parts, blend, awaits_rules, built_slots, effort, hidden_columns,
+    rounding, bucket_size, bucket_due, cycle_unit, awaits_built;
     columns, ignored, conditions, curve, parts, classes, part_weights, line_rules, fixes, calendar, run
 });
 try_clone!(Role, &'static str);
@@ -65,6 +76,12 @@ impl Default for Options {
             no_header: false,
             add_duplicates: false,
             decimal: None,
+            hidden_columns: None,
+            rounding: None,
+            bucket_size: None,
+            bucket_due: None,
+            cycle_unit: None,
+            awaits_built: false,
             pack_size: 1,
             objective: Objective::SumSquared,
             best_sum: false,
@@ -97,6 +114,26 @@ impl Options {
     pub(crate) fn wants_parts(&self) -> bool {
         self.all_parts || !self.parts.is_empty() || !self.classes.is_empty()
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HiddenColumns {
+    Read,
+    Skip,
+}
+
+/// How a product's running total becomes whole units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    Nearest,
+    Up,
+}
+
+/// The day of a week or a month on which its units are due.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BucketDue {
+    Start,
+    End,
 }
 
 /// Slots held for a product, counting from 0.

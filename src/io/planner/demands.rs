@@ -148,7 +148,7 @@ fn add_orders<'a>(
     page: &Page,
     log: &mut ReadingLog,
 ) -> Result<Vec<u32>> {
-    dated::note_columns(table, rows)?;
+    dated::note_columns(table)?;
     let built = dated::add_orders(plan, table, rows)?;
     let units = plan.orders.iter().map(|order| u64::from(order.quantity)).sum::<u64>();
     let orders = counted(plan.orders.len(), "order");

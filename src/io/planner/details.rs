@@ -10,7 +10,7 @@ use crate::io::read::products::ListedProduct;
 use crate::io::read::sheet::Sheet;
 use crate::io::read::table::InputTable;
 use crate::io::read::words::{Caseless, Map};
-use crate::io::read::{dated, penalty, plan};
+use crate::io::read::{cycle_times, penalty, plan};
 use crate::io::role::{Form, Role};
 use crate::plan::Plan;
 use std::cell::OnceCell;
@@ -97,7 +97,7 @@ pub fn match_rows(
 pub fn with_details<'a>(table: &InputTable<'a>, products: &[ListedProduct<'a>]) -> Result<Plan> {
     let mut plan = plan::with_demands(table, products)?;
     penalty::apply(&mut plan, table, products)?;
-    dated::set_cycle_times(&mut plan, table, products)?;
+    cycle_times::set(&mut plan, table, products)?;
     for (product, listed) in products.iter().enumerate() {
         plan.set_stock(product, table.count(listed.row, Role::Stock)?.unwrap_or(0))?;
     }

@@ -231,6 +231,10 @@ impl<'a> Page<'a> {
         for &row in self.header.iter().chain(&self.rows) {
             copy(row, row.cells().map(|cell| (cell.column, cell)), &mut grid)?;
         }
+        let width = self.rows.iter().map(|row| row.width()).max().unwrap_or(0);
+        for column in (0..width).filter(|&column| self.grid.is_column_hidden(column)) {
+            grid.hide_columns(column..column + 1)?;
+        }
         self.grid.merges().iter().try_for_each(|merge| grid.merge(merge.clone()))?;
         Ok(Sheet::new(grid, options))
     }

@@ -217,8 +217,18 @@ fn at_least(least: f64, measure: Measure, cell: Cell) -> Result<f64> {
 }
 
 fn reading(cell: Cell) -> Result<Options> {
-    const KNOWN: [&str; 6] =
-        ["column", "ignore-column", "where", "add-duplicates", "decimal", "date-order"];
+    const KNOWN: [&str; 10] = [
+        "column",
+        "ignore-column",
+        "where",
+        "add-duplicates",
+        "decimal",
+        "date-order",
+        "hidden-columns",
+        "round",
+        "buckets",
+        "bucket-due",
+    ];
     let mut options = Options::default();
     for option in text_of(cell)?.split("--").filter(|option| !option.trim().is_empty()) {
         let name = option.split_whitespace().next().unwrap_or("");

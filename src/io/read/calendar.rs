@@ -10,7 +10,7 @@ use crate::time::{Date, MAX_DAYS};
 impl CalendarOptions {
     /// How dates are to be read, before the plan's own cells have had their say.
     pub(crate) fn style(&self) -> Result<DateStyle> {
-        let style = DateStyle { order: self.date_order, near: None };
+        let style = DateStyle { order: self.date_order, ..DateStyle::default() };
         Ok(DateStyle { near: read(style, "--from", &self.from)?, ..style })
     }
 

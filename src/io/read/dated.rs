@@ -1,18 +1,17 @@
 //! What a calendar makes of a plan's rows: orders with dates, opening stock and cycle times.
 
+use super::date_cells::is_date;
+use super::dates::{self, DateReader};
 use super::names::Names;
 use super::products::{ListedProduct, numbered};
 use super::sheet::{note, refusal};
 use super::table::InputTable;
-use super::values::{is_dash, is_number, text_of};
-use super::words::words;
-use super::{dates, header, orders};
+use super::{cycle_times, orders, rounding};
 use crate::base::wording::{counted, joined, written};
-use crate::base::{Result, ensure, memory};
-use crate::io::grid::{GridRow, Kind};
+use crate::base::{Error, Result, ensure, memory};
+use crate::io::grid::{Cell, GridRow};
 use crate::io::role::Role;
-use crate::io::text::clock;
-use crate::io::text::date::DateStyle;
+use crate::io::text::bucket::Bucket;
 use crate::plan::{Order, Plan};
 use crate::time::Date;
 
@@ -37,8 +36,8 @@ pub fn apply<'a>(
     if !options.is_calendar() {
         return options.apply(plan, None).map(|()| None);
     }
-    note_columns(table, rows)?;
-    set_cycle_times(plan, table, products)?;
+    note_columns(table)?;
+    cycle_times::set(plan, table, products)?;
     if !has_orders(table) {
         return options.apply(plan, None).map(|()| None);
     }
@@ -47,17 +46,6 @@ pub fn apply<'a>(
         note!(table.sheet, "work starts on {}; if that is wrong, use --from", plan.first_date())?;
     }
     Ok(Some(built))
-}
-
-pub fn set_cycle_times<'a>(
-    plan: &mut Plan,
-    table: &InputTable<'a>,
-    products: &[ListedProduct<'a>],
-) -> Result<()> {
-    products.iter().enumerate().try_for_each(|(product, listed)| {
-        let set = plan.set_cycle_time(product, cycle_time(table, listed.row)?);
-        set.map_err(|error| error.at(table.at(listed.row, Role::CycleTime)))
-    })
 }
 
 /// Adds each row as an order, and then the calendar. Gives each product's built units.
@@ -69,18 +57,32 @@ pub fn add_orders<'a>(
     let rows = numbered(plan, table, rows)?;
     // Stock comes first, so that the limit on slots is judged by what is really to be made.
     read_stock(plan, table, &rows)?;
-    let reader = OrderReader::new(table, &rows)?;
+    let mut reader = OrderReader::new(table, &rows)?;
+    let mut rounded = reader.rounded(&rows)?.map(Vec::into_iter);
     let mut built = memory::filled(0_u32, plan.product_count())?;
     for &(row, product) in &rows {
         let own = table.count(row, Role::Built)?.unwrap_or(0);
         built[product] = built[product].saturating_add(own);
-        reader.add_row(plan, row, product, own)?;
+        let number = reader.number.and_then(|column| table.merged_cell(row, column));
+        let (number, earliest) = (number.map_or("", |cell| cell.text), reader.earliest(row)?);
+        // In a grid, it is not known which date's units were built.
+        let begun = if table.header.days.is_empty() { own } else { 0 };
+        reader.for_each_order(row, |due, units| {
+            let quantity = rounded.as_mut().and_then(Iterator::next).unwrap_or(units as u32);
+            let order = Order { number, product, quantity, due, earliest };
+            if quantity == 0 { Ok(()) } else { plan.add_begun_order(order, begun) }
+        })?;
     }
-    table.options.calendar.apply(plan, reader.days.iter().map(|day| day.1.at(0)).min())?;
+    if let Some((cell, bucket)) = reader.first_bucket {
+        dates::note_bucket(table, cell, bucket)?;
+    }
+    // Without it, work would start in the month in which the first week ends.
+    let start = reader.first_bucket.zip(reader.first_start).map(|found| found.1.at(0));
+    table.options.calendar.apply(plan, table.first_day.or(start))?;
     Ok(built)
 }
 
-pub fn note_columns(table: &InputTable, rows: &[GridRow]) -> Result<()> {
+pub fn note_columns(table: &InputTable) -> Result<()> {
     let names = [
         (Role::Due, "due date"),
         (Role::Earliest, "earliest date"),
@@ -96,44 +98,24 @@ pub fn note_columns(table: &InputTable, rows: &[GridRow]) -> Result<()> {
     if taken.clone().next().is_some() && !table.sheet.is_lists() && !table.has_expected_titles {
         note!(table.sheet, "took {}", joined(taken))?;
     }
-    if table.column(Role::Due).is_none() && table.header.days.is_empty() {
-        let holds_dates = |&column: &usize| {
-            rows.first().and_then(|row| row.cell(column)).is_some_and(header::is_date)
-        };
-        if let Some(column) = table.further_columns()?.into_iter().find(holds_dates) {
-            let column = table.header.heading.describe(column);
-            return Err(refusal!(
-                table.sheet,
-                "no column is titled as the due date, and {column} holds dates; name it with --column due=TITLE, or leave it out with --ignore-column"
-            ));
-        }
-    }
     Ok(())
 }
 
-/// In seconds. A bare number is in the unit that the column's title names, or else in seconds.
-fn cycle_time<'a>(table: &InputTable<'a>, row: GridRow<'a>) -> Result<Option<f64>> {
-    let column = table.column(Role::CycleTime);
-    let Some(cell) =
-        column.and_then(|at| table.merged_cell(row, at)).filter(|&cell| !is_dash(cell))
-    else {
-        return Ok(None);
-    };
-    if cell.kind == Kind::Date {
-        return Ok(Some(clock::seconds_in_days(cell.number)));
+/// Dates under a title such as "Order date" may be due dates all the same.
+pub fn check_dates_used(table: &InputTable, rows: &[GridRow]) -> Result<()> {
+    let is_dated = table.column(Role::Due).is_some() || !table.header.days.is_empty();
+    if is_dated || !table.options.calendar.is_calendar() {
+        return Ok(());
     }
-    if !is_number(cell) {
-        let seconds = text_of(cell).and_then(clock::duration);
-        return seconds.map(Some).map_err(|error| error.at(table.at(row, Role::CycleTime)));
-    }
-    let title =
-        table.sheet.lists.get(cell.column).map_or(table.title(cell.column), |list| &list.1.purpose);
-    let unit = words(title).find_map(|word| match &*word {
-        "min" | "mins" | "minutes" | "minuten" | "分" | "분" => Some(60.0),
-        "h" | "hr" | "hrs" | "hours" | "std" => Some(3600.0),
-        _ => None,
-    });
-    Ok(table.amount(row, Role::CycleTime)?.map(|amount| amount * unit.unwrap_or(1.0)))
+    let holds_dates =
+        |&column: &usize| rows.first().and_then(|row| row.cell(column)).is_some_and(is_date);
+    table.further_columns()?.into_iter().find(holds_dates).map_or(Ok(()), |column| {
+        let column = table.header.heading.describe(column);
+        Err(refusal!(
+            table.sheet,
+            "no column is titled as the due date, and {column} holds dates; name it with --column due=TITLE, or leave it out with --ignore-column"
+        ))
+    })
 }
 
 /// A product's stock may stand in one of its rows or in all of them.
@@ -160,71 +142,82 @@ fn read_stock<'a>(
 
 struct OrderReader<'t, 'a> {
     table: &'t InputTable<'a>,
-    style: DateStyle,
+    dates: DateReader,
     number: Option<usize>,
-    /// In a grid, each day's column and date.
-    days: Vec<(usize, Date)>,
+    /// The first due date that was a week or a month.
+    first_bucket: Option<(Cell<'a>, Bucket)>,
+    /// The first day of any due date's week or month.
+    first_start: Option<Date>,
 }
 
 impl<'t, 'a> OrderReader<'t, 'a> {
     fn new(table: &'t InputTable<'a>, rows: &[(GridRow<'a>, usize)]) -> Result<Self> {
         let rows = memory::collected(rows.iter().map(|row| row.0))?;
-        let cells = rows
-            .iter()
-            .flat_map(|&row| [Role::Due, Role::Earliest].map(|role| table.cell(row, role)));
-        let titles = table.header.days.iter().map(|day| day.1);
-        let style = dates::style(table, cells.flatten().chain(titles))?;
-        let mut days = Vec::<(usize, Date)>::new();
-        for &(column, title) in &table.header.days {
-            let (opening, named) =
-                (table.sheet.origin().opening(), table.header.heading.describe(column));
-            let date = dates::read(title, style)
-                .map_err(|error| error.at(format_args!("{opening}{named}")))?;
-            let alike = days.iter().find(|day| Some(day.1) == date);
-            if let Some(&(other, date)) = alike {
-                let other = table.header.heading.describe(other);
-                return Err(refusal!(
-                    table.sheet,
-                    "{other} and {named} are both for {date}; leave one out with --ignore-column"
-                ));
-            }
-            date.map_or(Ok(()), |date| memory::push(&mut days, (column, date)))?;
-        }
+        let dates = match table.header.days.is_empty() {
+            true => DateReader::of(table, rows.iter().copied())?,
+            // The notes were left when the titles were read.
+            false => table.sheet.quietly(|| DateReader::of(table, table.rows()))?,
+        };
         let number = table
             .column(Role::Order)
             .map_or_else(|| orders::column(table, &rows), |at| Ok(Some(at)))?;
-        Ok(OrderReader { table, style, number, days })
+        Ok(OrderReader { table, dates, number, first_bucket: None, first_start: None })
     }
 
-    fn date(&self, row: GridRow<'a>, role: Role) -> Result<Option<Date>> {
-        let cell = self.table.column(role).and_then(|column| self.table.merged_cell(row, column));
-        let date = cell.map_or(Ok(None), |cell| dates::read(cell, self.style));
-        date.map_err(|error| error.at(self.table.at(row, role)))
+    fn cell(&self, row: GridRow<'a>, role: Role) -> Option<Cell<'a>> {
+        self.table.merged_cell(row, self.table.column(role)?)
     }
 
-    fn add_row(&self, plan: &mut Plan, row: GridRow<'a>, product: usize, built: u32) -> Result<()> {
+    fn earliest(&self, row: GridRow<'a>) -> Result<Option<Date>> {
+        let bucket =
+            self.cell(row, Role::Earliest).map_or(Ok(None), |cell| self.dates.read(cell, None));
+        Ok(bucket
+            .map_err(|error| error.at(self.table.at(row, Role::Earliest)))?
+            .map(|bucket| bucket.first))
+    }
+
+    fn due(&mut self, row: GridRow<'a>) -> Result<Option<Date>> {
+        let Some(cell) = self.cell(row, Role::Due) else { return Ok(None) };
+        let Some(bucket) = self.dates.read_due(self.table, cell, None)? else { return Ok(None) };
+        self.first_bucket = self.first_bucket.or(bucket.size().map(|_| (cell, bucket)));
+        self.first_start =
+            Some(self.first_start.map_or(bucket.first, |first| first.min(bucket.first)));
+        Ok(Some(dates::due_date(self.table, bucket)))
+    }
+
+    /// Gives `take` the due date and the units of the row's order, or in a grid of each of them.
+    fn for_each_order(
+        &mut self,
+        row: GridRow<'a>,
+        mut take: impl FnMut(Option<Date>, f64) -> Result<()>,
+    ) -> Result<()> {
         let table = self.table;
-        let number = self.number.and_then(|column| table.merged_cell(row, column));
-        let (number, earliest) =
-            (number.map_or("", |cell| cell.text), self.date(row, Role::Earliest)?);
         let timed = |due: Date| match table.options.calendar.due_time {
             Some(time) if due.second() == 0 => due.at(time as u32),
             _ => due,
         };
-        let mut add = |quantity, due: Option<Date>, built| {
-            let order = Order { number, product, quantity, due: due.map(timed), earliest };
-            if quantity == 0 { Ok(()) } else { plan.add_begun_order(order, built) }
-        };
-        for &(column, date) in &self.days {
-            let quantity = table.count_in(row, column)?.unwrap_or(0);
-            add(quantity, Some(date), 0).map_err(|error| error.at(table.at_column(row, column)))?;
+        for (&(column, _), &due) in table.header.days.iter().zip(&table.due_dates) {
+            if let Some(units) = table.units_in(row, column)?.filter(|&units| units > 0.0) {
+                take(Some(timed(due)), units)
+                    .map_err(|error| error.at(table.at_column(row, column)))?;
+            }
         }
-        let quantity = table.quantity(row)?.unwrap_or(0);
-        if self.days.is_empty() && quantity > 0 {
-            add(quantity, self.date(row, Role::Due)?, built)
-                .map_err(|error| error.at(table.at(row, Role::Due)))?;
+        let units = if table.header.days.is_empty() { table.quantity(row)? } else { None };
+        let Some(units) = units.filter(|&units| units > 0.0) else { return Ok(()) };
+        let here = |error: Error| error.at(table.at(row, Role::Due));
+        take(self.due(row).map_err(here)?.map(timed), units).map_err(here)
+    }
+
+    /// The whole units of each order in turn, if the options ask for rounding.
+    fn rounded(&mut self, rows: &[(GridRow<'a>, usize)]) -> Result<Option<Vec<u32>>> {
+        let Some(how) = self.table.options.rounding else { return Ok(None) };
+        let mut orders = Vec::new();
+        for &(row, product) in rows {
+            self.for_each_order(row, |due, units| {
+                memory::push(&mut orders, (product, due, units))
+            })?;
         }
-        Ok(())
+        rounding::by_running_total(&orders, how).map(Some)
     }
 }
 

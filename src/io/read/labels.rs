@@ -41,7 +41,8 @@ static SETTINGS: Vocabulary = Vocabulary::new(
     "takt tact pitch minutes minute mins seconds secs hours hrs days weeks shifts time breaks \
      capacity efficiency oee uptime downtime utilisation utilization availability operators \
      workers headcount manpower average avg rate records rows page printed prepared date \
-     interval epei takt* *zeit *tage schichten *minuten *stunden kapazitat *시간 *일수 택트* \
+     interval epei goal target budget variance difference shortfall ziel differenz abweichung \
+     objectif objetivo 목표 차이 目標 目标 差異 差异 takt* *zeit *tage schichten *minuten *stunden kapazitat *시간 *일수 택트* \
      *時間 *日数 タクト* *时间 *天数 节拍",
 );
 static SETTING_FILLERS: Vocabulary = Vocabulary::new(

@@ -6,8 +6,12 @@
 
 pub(crate) mod applying;
 mod calendar;
+pub(super) mod cycle_times;
+mod date_cells;
 pub(super) mod dated;
 pub(super) mod dates;
+mod day_columns;
+mod export_titles;
 mod filter;
 mod header;
 mod labels;
@@ -21,10 +25,12 @@ mod pattern;
 pub(super) mod penalty;
 pub(super) mod plan;
 pub(super) mod products;
+mod rounding;
 mod rows;
 pub(super) mod rules;
 pub(super) mod sequence;
 pub(super) mod sheet;
+mod status;
 pub(super) mod table;
 pub(super) mod titles;
 pub(super) mod values;
@@ -193,12 +199,13 @@ impl Sheet {
     fn with_rows<T>(&self, read: impl FnOnce(&InputTable, &[GridRow]) -> Result<T>) -> Result<T> {
         let (turned, is_plan) = (OnceCell::new(), self.is_plan.get() && !self.is_lists());
         let (table, rows) = self.quietly(|| {
-            let table =
+            let mut table =
                 InputTable::of(self, &turned, if is_plan { Form::Plan } else { Form::Bill })?;
-            let mut rows =
-                if is_plan { rows::product_rows(&table)? } else { memory::gathered(table.rows())? };
-            filter::apply(&table, &mut rows)?;
-            Result::Ok((table, rows))
+            if is_plan {
+                return plan::wanted_rows(&mut table).map(|found| (table, found.0));
+            }
+            let mut rows = memory::gathered(table.rows())?;
+            filter::apply(&table, &mut rows).map(|()| (table, rows))
         })?;
         read(&table, &rows)
     }

@@ -1,5 +1,6 @@
 //! Lists with a row for each order or for each unit.
 
+use super::export_titles::is_order_line;
 use super::sheet::refusal;
 use super::table::InputTable;
 use super::titles::{self, Fit};
@@ -68,12 +69,17 @@ fn check_no_quantity<'a>(
 /// An export with a row for each operation has every order several times, with its whole quantity.
 pub fn check_differ<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>], order: usize) -> Result<()> {
     let mut seen = Map::default();
-    for &row in rows.iter().filter(|_| !table.options.add_duplicates) {
+    let is_line = |column: &usize| {
+        is_order_line(table.title(*column)) && table.column(Role::Product) != Some(*column)
+    };
+    let line = (0..table.header.heading.width()).find(is_line);
+    let has_units = |row: &&GridRow<'a>| table.quantity(**row).is_ok_and(|units| units > Some(0.0));
+    for &row in rows.iter().filter(|_| !table.options.add_duplicates).filter(has_units) {
         let text = |column: Option<usize>| Some(table.merged_cell(row, column?)?.text);
         // An order may have a line for each of several dates.
         let [product, demand, due] =
             [Role::Product, Role::Demand, Role::Due].map(|role| table.column(role));
-        let texts = [Some(order), product, demand, due].map(text);
+        let texts = [Some(order), product, demand, due, line].map(text);
         seen.try_reserve(1)?;
         if let (Some(first), Some(number)) = (seen.insert(texts, row), texts[0]) {
             let (number, first) = (quoted(number), table.name_row(first));

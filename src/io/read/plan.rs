@@ -1,5 +1,7 @@
 //! From a table to a plan.
 
+use super::export_titles::is_past_due;
+use super::header::Header;
 use super::labels::{TotalSign, total_sign};
 use super::line::{self, ProductColumns};
 use super::parts::Shape;
@@ -7,7 +9,7 @@ use super::products::{self, ListedProduct, Repeats};
 use super::sheet::{Sheet, note};
 use super::table::InputTable;
 use super::titles::{self, Fit};
-use super::{dated, filter, penalty, rows, rules};
+use super::{cycle_times, dated, day_columns, filter, penalty, rows, rules, status};
 use crate::base::wording::{counted, joined, quoted};
 use crate::base::{Result, ensure, memory};
 use crate::io::grid::GridRow;
@@ -20,8 +22,9 @@ pub fn contents<'a>(
 ) -> Result<(Vec<ListedProduct<'a>>, Vec<GridRow<'a>>, Option<Shape>)> {
     check_column_options(table)?;
     note_columns(table)?;
-    let mut rows = rows::product_rows(table)?;
-    filter::apply(table, &mut rows)?;
+    note_rivals(table)?;
+    let (rows, statuses) = wanted_rows(table)?;
+    dated::check_dates_used(table, &rows)?;
     let (wants_parts, all_parts) = (table.options.wants_parts(), table.options.all_parts);
     let shape = wants_parts.then(|| Shape::of(table, &rows, all_parts)).transpose()?;
     let part_columns = shape.as_ref().map_or(Ok(Vec::new()), Shape::columns)?;
@@ -32,11 +35,25 @@ pub fn contents<'a>(
     };
     let products = products::read(table, &rows, repeats)?;
     check_row_totals(table, &rows)?;
-    find_unused(table, &part_columns, rows.len() > products.len() || dated::has_orders(table))?;
+    let units = table
+        .column(Role::CycleTime)
+        .and_then(|times| cycle_times::unit_column(table, times, &products));
+    let used = memory::gathered(part_columns.iter().chain(&statuses).copied().chain(units))?;
+    find_unused(table, &used, rows.len() > products.len() || dated::has_orders(table))?;
+    status::note_delivered(table, &rows, &table.sheet.unused.borrow())?;
     if table.options.line_rules.is_empty() && !table.options.awaits_rules {
         note_unused(table, table.sheet)?;
     }
     Ok((products, rows, shape))
+}
+
+/// The rows with something to make, and the columns whose statuses have ruled out others.
+pub fn wanted_rows<'a>(table: &mut InputTable<'a>) -> Result<(Vec<GridRow<'a>>, Vec<usize>)> {
+    day_columns::resolve(table)?;
+    let mut rows = rows::product_rows(table)?;
+    filter::apply(table, &mut rows)?;
+    let statuses = status::drop_closed(table, &mut rows)?;
+    Ok((rows, statuses))
 }
 
 pub fn read(table: &mut InputTable) -> Result<Plan> {
@@ -86,6 +103,11 @@ fn check_column_options(table: &InputTable) -> Result<()> {
             "the role {role} needs a calendar, such as --shift 06:00-14:00 or --days 20"
         );
     }
+    ensure!(
+        table.column(Role::Delivered).is_none() || table.header.days.is_empty(),
+        InvalidArgument,
+        "the role delivered is for a list of orders, and not for a column for each date"
+    );
     for ignored in &options.ignored {
         let fits = |role| titles::fit(role, ignored).is_some_and(|fit| fit < Fit::Likely);
         let may_be_in_sequence = fits(Role::Slot) || fits(Role::Demand);
@@ -120,17 +142,49 @@ fn note_columns(table: &InputTable) -> Result<()> {
     }
 }
 
+/// Tells of the columns that a reader of the titles would expect to count, or expect not to.
+fn note_rivals(table: &InputTable) -> Result<()> {
+    let Header { heading, grid, roles, passed_over, .. } = &table.header;
+    for passed in passed_over {
+        let (column, role, cause) = (heading.describe(passed.column), passed.role, passed.cause);
+        note!(
+            table.sheet,
+            "{column} is not the {role}, since it {cause}; if that is wrong, use --column {role}=TITLE"
+        )?;
+    }
+    let is_unasked =
+        |role| table.options.title_of(role).is_none() && table.options.hidden_columns.is_none();
+    let is_a_day = |role| role == Role::Demand && !table.header.days.is_empty();
+    let hidden = roles
+        .iter()
+        .filter(|&&(role, at)| grid.is_column_hidden(at) && is_unasked(role) && !is_a_day(role));
+    if hidden.clone().next().is_some() {
+        let hidden = joined(hidden.map(|&(_, column)| heading.describe(column)));
+        note!(
+            table.sheet,
+            "used though hidden: {hidden}; if that is wrong, use --hidden-columns skip"
+        )?;
+    }
+    Ok(())
+}
+
 /// Beside a column for each day, a total that differs shows that some units have no date.
 fn check_row_totals<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>]) -> Result<()> {
     let mut totals =
         if table.header.days.is_empty() { Vec::new() } else { table.further_columns()? };
     totals.retain(|&column| is_row_total(table, column));
+    let days = table.header.days.iter();
+    let past_due = memory::gathered(days.filter(|day| is_past_due(day.1.text)).map(|day| day.0))?;
+    // Fractions may be saved as they are shown, and then miss their total.
+    let slack = if table.options.rounding.is_some() { 0.5 } else { 0.0 };
     for &row in rows.iter().filter(|_| !totals.is_empty()) {
-        let sum = f64::from(table.quantity(row)?.unwrap_or(0));
+        let sum = table.quantity(row)?.unwrap_or(0.0);
+        let overdue =
+            past_due.iter().filter_map(|&column| table.figure(row.cell(column)?)).sum::<f64>();
         for cell in row.cells().filter(|cell| totals.binary_search(&cell.column).is_ok()) {
             let stated = table.figure(cell).unwrap_or(sum);
             ensure!(
-                stated == sum,
+                [sum, sum - overdue].iter().any(|sum| (stated - sum).abs() <= slack),
                 InvalidArgument,
                 "{}: this is {stated}, but the row's dates add up to {sum}; correct it, or leave it out with --ignore-column",
                 table.at_column(row, cell.column)
@@ -148,11 +202,12 @@ fn is_row_total(table: &InputTable, column: usize) -> bool {
         && (total_sign(title) == TotalSign::Outright || is_demand())
 }
 
-pub fn find_unused(table: &InputTable, part_columns: &[usize], has_repeats: bool) -> Result<()> {
+pub fn find_unused(table: &InputTable, used: &[usize], has_repeats: bool) -> Result<()> {
     let order = table.header.order.filter(|_| has_repeats).map(|order| order.0);
     let mut unused = table.further_columns()?;
     unused.retain(|&at| {
-        !part_columns.contains(&at)
+        !used.contains(&at)
+            && table.header.passed_over.iter().all(|passed| passed.column != at)
             && !table.title(at).is_empty()
             && Some(at) != order
             && !is_row_total(table, at)

@@ -1,13 +1,15 @@
 //! From the rows of a plan to its products. A product may have several rows, as in a list of orders.
 
+use super::date_cells::may_be_dated;
 use super::names::Names;
 use super::orders;
+use super::rounding::whole_units;
 use super::sheet::{note, refusal};
 use super::table::InputTable;
 use super::words::{Caseless, Map};
 use crate::base::wording::{counted, joined, quoted};
 use crate::base::{Error, Result, ensure, error, memory};
-use crate::io::grid::{GridRow, RowMark};
+use crate::io::grid::{Cell, GridRow, Kind, RowMark};
 use crate::io::role::Role;
 use crate::io::text::number::Spelling;
 use crate::plan::{MAX_PRODUCTS, Plan};
@@ -36,6 +38,8 @@ pub fn read<'a>(
 ) -> Result<Vec<ListedProduct<'a>>> {
     let (mut products, mut numbers) = (Vec::<ListedProduct>::new(), Map::<&str, usize>::default());
     let (order, mut blanks) = (orders::column(table, rows)?, Vec::new());
+    // Each product's units before rounding.
+    let (mut sums, rounding) = (Vec::new(), table.options.rounding);
     for &row in rows {
         let name = table.text(row, Role::Product)?;
         let name = name.ok_or_else(|| table.error(row, Role::Product, "the product is missing"))?;
@@ -50,7 +54,12 @@ pub fn read<'a>(
                 "{at}: this makes {} products; the limit is {MAX_PRODUCTS}",
                 number + 1
             );
-            memory::push(&mut products, ListedProduct { row, name, demand: demand.unwrap_or(0) })?;
+            let units = demand.unwrap_or(0.0);
+            memory::push(
+                &mut products,
+                ListedProduct { row, name, demand: whole_units(units, rounding) },
+            )?;
+            memory::push(&mut sums, units)?;
             if demand.is_none() {
                 memory::push(&mut blanks, number)?;
             }
@@ -60,7 +69,8 @@ pub fn read<'a>(
             (_, None) if !table.sheet.is_lists() => product.demand,
             (Repeats::Add(further), _) => {
                 check_addable(table, product, row, order.is_some(), further)?;
-                let sum = product.demand + demand.unwrap_or(0);
+                sums[number] += demand.unwrap_or(0.0);
+                let sum = whole_units(sums[number], rounding);
                 let (at, most) = (table.at(row, Role::Demand), i32::MAX as u32);
                 ensure!(
                     sum <= most,
@@ -69,7 +79,7 @@ pub fn read<'a>(
                 );
                 sum
             }
-            (Repeats::Restate, _) if demand == Some(product.demand) => product.demand,
+            (Repeats::Restate, _) if demand == Some(sums[number]) => product.demand,
             (Repeats::Restate, _) => {
                 return Err(twice(
                     table,
@@ -135,7 +145,13 @@ fn check_addable<'a>(
     let are_orders =
         are_orders || (is_dated && of_orders.iter().any(|&role| table.column(role).is_some()));
     if !(table.options.add_duplicates || are_orders || is_merged) {
-        let advice = table.advice(", pick rows with --where, or use --add-duplicates");
+        let differs = |cell: &Cell| {
+            product.row.cell(cell.column).is_some_and(|other| other.text != cell.text)
+        };
+        let advice = table.advice(match row.cells().filter(differs).any(|cell| Some(cell.column) != table.column(Role::Demand) && may_be_dated(cell)) {
+            true if !is_dated => ", pick rows with --where, use --add-duplicates, or to keep their dates give a calendar such as --shift 06:00-14:00",
+            _ => ", pick rows with --where, or use --add-duplicates",
+        });
         return Err(twice(table, product, row, format_args!("; keep one row{advice}")));
     }
     let rows = [product.row, row];
@@ -148,14 +164,19 @@ fn check_addable<'a>(
             ", and rows with units built cannot be added; keep one row",
         ));
     }
-    let of_row = [Role::Product, Role::Demand, Role::Built, Role::Stock];
+    let of_row = [Role::Product, Role::Demand, Role::Built, Role::Stock, Role::Delivered];
     let settings = table
         .header
         .roles
         .iter()
         .filter(|(role, _)| !(of_row.contains(role) || is_dated && of_orders.contains(role)));
     for column in settings.map(|setting| setting.1).chain(further.iter().copied()) {
-        let [first, second] = rows.map(|row| table.merged_cell(row, column).map(|cell| cell.text));
+        // Every time of day has the same text.
+        let [first, second] = rows.map(|row| {
+            table
+                .merged_cell(row, column)
+                .map(|cell| (cell.text, cell.number * f64::from(cell.kind == Kind::Date)))
+        });
         if first != second {
             let column = table.header.heading.describe(column);
             return Err(twice(

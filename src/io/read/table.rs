@@ -1,15 +1,16 @@
 //! A sheet with its header found: values by column, and messages that name the cell.
 
-use super::header::{Header, is_date};
+use super::date_cells::is_date;
+use super::header::Header;
 use super::sheet::{Sheet, note, refusal};
-use super::values::{ambiguous, at_least, is_dash, spelling_of, text_of, whole};
+use super::values::{ambiguous, at_least, is_dash, is_whole, spelling_of, text_of, whole};
 use crate::base::wording::{quoted, written};
 use crate::base::{Error, Result, ensure, error, memory};
 use crate::io::grid::{Cell, Grid, GridRow, Kind, MAX_CELLS, MergedCells};
-use crate::io::options::Options;
+use crate::io::options::{HiddenColumns, Options};
 use crate::io::role::{Form, Role};
 use crate::io::text::number::{DecimalMark, Spelling};
-use crate::time::MAX_DAYS;
+use crate::time::{Date, MAX_DAYS};
 use std::cell::OnceCell;
 use std::fmt::Display;
 
@@ -22,6 +23,11 @@ pub struct InputTable<'a> {
     pub header: Header<'a>,
     /// The titles are those that prv itself wrote, so taking their columns is no guess.
     pub has_expected_titles: bool,
+    /// In a grid, that of each of the header's days, once `day_columns` has read them.
+    pub due_dates: Vec<Date>,
+    pub first_day: Option<Date>,
+    /// The place of the row under the titles.
+    after_titles: usize,
     /// Cells that are merged over several rows, by column and then by row.
     merges: Vec<&'a MergedCells>,
     /// Whether the table's numbers show a decimal point, and whether a decimal comma.
@@ -51,8 +57,11 @@ impl<'a> InputTable<'a> {
         let mut table = InputTable {
             sheet,
             options: &sheet.options,
+            after_titles: header.body,
             header,
             has_expected_titles: false,
+            due_dates: Vec::new(),
+            first_day: None,
             merges,
             marks: [false; 2],
             all_thousands: Vec::new(),
@@ -94,6 +103,14 @@ impl<'a> InputTable<'a> {
             self.header.body += 1;
         }
         Ok(())
+    }
+
+    /// The row under the titles, if it names no product and so may have their units.
+    pub fn units_row(&self) -> Option<GridRow<'a>> {
+        let row =
+            self.header.grid.rows().nth(self.after_titles).filter(|_| !self.sheet.is_lists())?;
+        (self.header.body > self.after_titles || self.cell(row, Role::Product).is_none())
+            .then_some(row)
     }
 
     /// Refuses a row of a text file with a field too many: `Sedan,1,200` is no demand of 1.
@@ -169,6 +186,9 @@ impl<'a> InputTable<'a> {
             |column: usize| is_further.get_mut(column).into_iter().for_each(|is| *is = false);
         self.header.roles.iter().for_each(|&(_, column)| take(column));
         self.header.days.iter().for_each(|&(column, _)| take(column));
+        if self.options.hidden_columns == Some(HiddenColumns::Skip) {
+            (0..width).filter(|&at| self.header.grid.is_column_hidden(at)).for_each(&mut take);
+        }
         for typed in
             self.options.ignored.iter().chain(self.options.conditions.iter().map(|one| &one.0))
         {
@@ -274,6 +294,12 @@ impl<'a> InputTable<'a> {
         self.read(row, Some(column), |cell| at_least(cell, self.value(cell, false)?, 0.0))
     }
 
+    /// As [`InputTable::amount_in`], for a cell that may be merged over the row from above.
+    pub fn amount_of(&self, row: GridRow<'a>, cell: Cell) -> Result<f64> {
+        let amount = self.value(cell, false).and_then(|value| at_least(cell, value, 0.0));
+        amount.map_err(|error| error.at(self.at_column(row, cell.column)))
+    }
+
     pub fn amount(&self, row: GridRow<'a>, role: Role) -> Result<Option<f64>> {
         self.column(role).map_or(Ok(None), |column| self.amount_in(row, column))
     }
@@ -302,14 +328,32 @@ impl<'a> InputTable<'a> {
         own.into_iter().chain(of_days).filter(|&cell| !is_dash(cell))
     }
 
-    /// The units that a plan's row asks for. With no column for them, it is one.
-    pub fn quantity(&self, row: GridRow<'a>) -> Result<Option<u32>> {
-        let mut sum = self.column(Role::Demand).is_none().then_some(1_u32);
+    /// The units in a cell of demand. They are whole, unless the options say how to round them.
+    pub fn units_in(&self, row: GridRow<'a>, column: usize) -> Result<Option<f64>> {
+        self.read(row, Some(column), |cell| {
+            let units = at_least(cell, self.value(cell, true)?, 0.0)?;
+            ensure!(
+                is_whole(units) || self.options.rounding.is_some(),
+                InvalidArgument,
+                "{} is not a whole number{}",
+                quoted(cell.text),
+                self.advice("; to round a forecast, use --round nearest or --round up")
+            );
+            let rounded = f64::from(whole(cell, units.round())?);
+            Ok(if is_whole(units) { rounded } else { units })
+        })
+    }
+
+    /// The units that a plan's row still asks for. With no column for them, it is one.
+    pub fn quantity(&self, row: GridRow<'a>) -> Result<Option<f64>> {
+        let mut sum = self.column(Role::Demand).is_none().then_some(1.0);
         for cell in self.demand_cells(row) {
-            let more = self.count_in(row, cell.column)?.unwrap_or(0);
-            sum = Some((sum.unwrap_or(0) + more).min(i32::MAX as u32));
+            let more = self.units_in(row, cell.column)?.unwrap_or(0.0);
+            sum = Some((sum.unwrap_or(0.0) + more).min(i32::MAX.into()));
         }
-        Ok(sum)
+        let delivered =
+            self.column(Role::Delivered).map_or(Ok(None), |at| self.units_in(row, at))?;
+        Ok(sum.map(|sum| (sum - delivered.unwrap_or(0.0)).max(0.0)))
     }
 
     /// A slot's index, from its number.

@@ -1,7 +1,8 @@
 //! The titles that planners and their systems give to columns.
 
-use super::words::{Vocabulary, key, words};
+use super::words::{Vocabulary, before_brackets, key, word_starts, words};
 use crate::io::role::Role;
+use crate::io::text::time_unit::UnitWording;
 
 /// How well a title fits a role, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,6 +85,8 @@ const fn titles(role: Role) -> [&'static str; 4] {
         Role::Price => only("price"),
         // Only an option or a caller's list gives this role: "Slots" could as well number them.
         Role::Slots => only(""),
+        // Nor is "Shipped" sure to be a part of this row's quantity.
+        Role::Delivered => only(""),
         Role::Part => [
             "part",
             "component components componentitem componentnumber child childitem option idnrk \
@@ -167,6 +170,24 @@ static DEMAND_WORDS: Vocabulary = Vocabulary::new(
 static DUE_WORDS: Vocabulary = Vocabulary::new(
     "due delivery deliv ship required requested promised *termin *납기* *納期* *交期*",
 );
+pub static CUMULATIVE_WORDS: Vocabulary = Vocabulary::new(
+    "cumulative cum cumul cumulated accumulated accum ytd mtd kum kumuliert kumulierte \
+     fortschrittszahl acumulado acumulada cumule cumulato *누계* *누적* *累計* *累计* *累積* *累积*",
+);
+static ORDER_WORDS: Vocabulary = Vocabulary::new(
+    "order ord doc document so po wo mo delivery contract call release *beleg *belegnummer \
+     *auftrag *auftragsnummer *auftragsnr bestellnummer lieferung 수주번호 발주번호 작업지시* 지시번호 \
+     *오더번호 *注番号 *指図番号 指示番号 *订单号 *订单编号 *单号 *單號",
+);
+static ORDER_FILLERS: Vocabulary = Vocabulary::new(
+    "no nr num number id ref reference code sales sd customer cust purchase purchasing purch \
+     production prod process work mfg manufacturing planned shop job outbound off",
+);
+/// These head a cycle time only beside a unit.
+static CYCLE_TITLES: Vocabulary = Vocabulary::new(
+    "cycle ct stdcycletime standardcycletime idealcycletime plannedcycletime zyklus tempsdecycle \
+     tiempodeciclo tempodiciclo 사이클 サイクル 周期时间",
+);
 /// With one of these, a number is not a demand, and a text is not a product.
 static OTHER_WORDS: Vocabulary = Vocabulary::new(
     "date time hours minutes seconds sec takt cycle shift line plant site location warehouse \
@@ -190,21 +211,38 @@ static SEQUENCE_WORDS: Vocabulary = Vocabulary::new(
 pub fn fit(role: Role, title: &str) -> Option<Fit> {
     // "Qty (pcs)" is a demand, but "Weight (kg)" is no weight.
     let bare = match role {
-        Role::Product | Role::Demand | Role::Stock | Role::CycleTime => {
-            title.split(['(', '[', '（']).next().unwrap_or(title)
-        }
+        Role::Product | Role::Demand | Role::Stock => before_brackets(title),
+        Role::CycleTime => split_time_unit(before_brackets(title)).0,
         _ => title,
     };
     let key = key(bare);
+    // A running total is no demand, whatever it is a total of.
+    if role == Role::Demand && CUMULATIVE_WORDS.has_a_word_of(title) {
+        return None;
+    }
     // A pivot table puts "Sum of" before a title.
     let listed = listed_fit(role, key.strip_prefix("sumof").unwrap_or(&key));
     let is_likely = || match role {
         Role::Product => PRODUCT_WORDS.has_a_word_of(bare) && !is_detail(bare) && !is_other(bare),
         Role::Demand => DEMAND_WORDS.has_a_word_of(bare) && !OTHER_WORDS.has_a_word_of(bare),
         Role::Due => DUE_WORDS.has_a_word_of(bare),
+        Role::CycleTime => CYCLE_TITLES.has(&key) && bare.len() < title.len(),
+        Role::Order => ORDER_WORDS.makes_up(bare, |word| ORDER_FILLERS.has(word)),
         _ => false,
     };
     listed.or_else(|| (!key.is_empty() && is_likely()).then_some(Fit::Likely))
+}
+
+/// Parts "Cycle time in min" into its name and its unit, which may be empty.
+pub fn split_time_unit(title: &str) -> (&str, &str) {
+    // By themselves these mean "time", and not "hours".
+    let is_unit = |rest: &str| {
+        matches!(UnitWording::of(rest), UnitWording::Known(_))
+            && !matches!(rest.trim(), "시간" | "時間")
+    };
+    let is_name = |start: &usize| !key(&title[*start..]).starts_with("cycle");
+    let start = word_starts(title).filter(is_name).find(|&start| is_unit(&title[start..]));
+    title.split_at(start.unwrap_or(title.len()))
 }
 
 fn listed_fit(role: Role, key: &str) -> Option<Fit> {
@@ -218,9 +256,18 @@ pub fn is_detail(title: &str) -> bool {
     DETAIL_WORDS.has_a_word_of(title)
 }
 
+pub fn is_description(title: &str) -> bool {
+    words(title).any(|word| matches!(&*word, "description" | "desc" | "bezeichnung"))
+}
+
 /// Such as "Customer" or "Due date".
 pub fn is_other(title: &str) -> bool {
     OTHER_WORDS.has_a_word_of(title) || PERIOD_WORDS.has_a_word_of(title)
+}
+
+/// Such as "Period" or "Bucket".
+pub fn is_period(title: &str) -> bool {
+    words(title).any(|word| matches!(&*word, "period" | "periode" | "bucket" | "기간" | "期間"))
 }
 
 /// Such as "Product name", which is weak beside "Product code" but cannot mean anything else.

@@ -31,6 +31,17 @@ pub fn is_number(cell: Cell) -> bool {
         || (cell.kind == Kind::Text && Spelling::of(cell.text, None).is_some())
 }
 
+/// A cell's number, for comparing columns before the decimal mark is known.
+pub fn rough_number(cell: Cell) -> Option<f64> {
+    match cell.kind {
+        Kind::Number => Some(cell.number),
+        Kind::Text => Spelling::of(cell.text, None).map(|spelling| match spelling {
+            Spelling::Sure(number, _) | Spelling::Either { grouped: number, .. } => number,
+        }),
+        Kind::Date | Kind::Unusable => None,
+    }
+}
+
 /// What a cell can mean as a number.
 pub fn spelling_of(cell: Cell, asked: Option<DecimalMark>) -> Result<Spelling> {
     if cell.kind == Kind::Number {

@@ -45,8 +45,22 @@ fn without_accent(letter: char) -> char {
     }
 }
 
+/// "Qty (pcs)" without its unit.
+pub fn before_brackets(title: &str) -> &str {
+    title.split(['(', '[', '（']).next().unwrap_or(title)
+}
+
 /// The key of each word. A capital starts a word too, as in `ItemNumber`.
 pub fn words(label: &str) -> impl Iterator<Item = Key> + Clone {
+    spelt_words(label).map(|word| key(word.1))
+}
+
+pub fn word_starts(label: &str) -> impl Iterator<Item = usize> {
+    spelt_words(label).map(|word| word.0)
+}
+
+/// Each word as it is written, after its offset.
+fn spelt_words(label: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let mut rest = if label.len() < MAX_LABEL_BYTES { label } else { "" };
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches(|c: char| !c.is_alphanumeric());
@@ -57,7 +71,7 @@ pub fn words(label: &str) -> impl Iterator<Item = Key> + Clone {
         let end = pairs.find(|&(before, (_, c))| ends(before, c)).map_or(rest.len(), |at| at.1.0);
         let word;
         (word, rest) = rest.split_at(end);
-        (!word.is_empty()).then(|| key(word))
+        (!word.is_empty()).then(|| (label.len() - rest.len() - word.len(), word))
     })
 }
 

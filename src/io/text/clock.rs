@@ -1,11 +1,16 @@
 //! Durations and times of day as people type them, in seconds.
 
+use super::date_words::{is_among, is_weekday, month_named, words};
 use super::number::typed;
+use super::time_unit::seconds_named;
 use crate::base::{Result, ensure, error};
 use crate::time::DAY;
 
-const UNITS: [(&str, f64); 7] =
-    [("", 1.0), ("ms", 0.001), ("s", 1.0), ("sec", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0)];
+/// What marks each half of the day, before a time or after it.
+const HALVES: [&[&str]; 2] = [
+    &["am", "a.m.", "a.m", "a. m.", "vorm.", "오전", "午前", "上午", "早上", "凌晨"],
+    &["pm", "p.m.", "p.m", "p. m.", "nachm.", "오후", "午後", "下午", "晚上"],
+];
 
 /// The first four fields between colons, which is enough to see that there are too many.
 fn fields(text: &str) -> [Option<&str>; 4] {
@@ -26,7 +31,7 @@ fn seconds_in(text: &str) -> Option<f64> {
     match fields(text) {
         [_, None, ..] => {
             let (amount, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
-            Some(number(amount)? * UNITS.iter().find(|known| known.0.eq_ignore_ascii_case(unit))?.1)
+            Some(number(amount)? * if unit.is_empty() { 1.0 } else { seconds_named(unit)? })
         }
         [Some(minutes), Some(seconds), None, _] => {
             Some(number(minutes)? * 60.0 + sixtieth(seconds)?)
@@ -54,6 +59,49 @@ pub fn time_of_day(text: &str) -> Result<f64> {
     };
     let advice = || error!(InvalidArgument, "write a time of day such as 06:00 or 22:30");
     Ok(read().filter(|&time| time <= DAY).ok_or_else(advice)? % DAY)
+}
+
+/// Parts a date in lower case from the time at its end, which takes any "pm" before it along.
+pub(super) fn split_time(text: &str) -> (&str, &str) {
+    let Some((before, _)) = text.split_once(':') else { return (text, "") };
+    let start = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    let start =
+        start.strip_suffix('t').filter(|day| day.ends_with(char::is_numeric)).unwrap_or(start);
+    let marks = HALVES.into_iter().flatten();
+    let day = marks.filter_map(|mark| start.trim_end().strip_suffix(mark)).next().unwrap_or(start);
+    (day.trim_end_matches([' ', ',']), text[day.len()..].trim_start_matches('t'))
+}
+
+/// The seconds in the time that [`split_time`] has parted from `date`. No time, and 24:00, give 0.
+pub(super) fn time_beside_date(date: &str, time: &str) -> Option<u32> {
+    const HALF_DAY: f64 = DAY / 2.0;
+    let Some(digit) = time.find(|c: char| c.is_ascii_digit()) else {
+        return time.is_empty().then_some(0);
+    };
+    let (before, time) = time.split_at(digit);
+    let (time, after) = time.split_at(time.trim_end_matches(|c: char| !c.is_ascii_digit()).len());
+    let (whole, fraction) = time.split_once(['.', ',']).unwrap_or((time, ""));
+    let seconds =
+        time_of_day(whole).ok().filter(|_| fraction.bytes().all(|b| b.is_ascii_digit()))?;
+    let half = match (before.trim(), after.trim()) {
+        ("", "" | "uhr" | "h" | "hrs") => None,
+        ("", mark) | (mark, "") => Some(HALVES.iter().position(|marks| marks.contains(&mark))?),
+        _ => return None,
+    };
+    // An unknown word before the time could be another language's "pm".
+    let is_known = |word: &str| {
+        is_weekday(word.strip_prefix(['日', '일']).unwrap_or(word))
+            || month_named(word).is_some()
+            || is_among(word, "at by um à las alle st nd rd th 日 일 号 г")
+    };
+    let last_word = words(date).next_back();
+    let last_word = last_word.filter(|_| date.trim_end_matches('.').ends_with(char::is_alphabetic));
+    match half {
+        Some(0) if seconds >= HALF_DAY + 3600.0 => None,
+        Some(half) => Some((seconds % HALF_DAY + half as f64 * HALF_DAY) as u32),
+        None if seconds > 0.0 && seconds < HALF_DAY && !last_word.is_none_or(is_known) => None,
+        None => Some(seconds as u32),
+    }
 }
 
 /// Reads `09:00-09:15`. A break that ends before it starts runs over midnight.

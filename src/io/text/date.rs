@@ -1,149 +1,26 @@
 //! Dates as a workbook counts them and as people write them.
 
-use super::clock::time_of_day;
-use super::number::plain_character;
-use crate::base::wording::{ShortText, quoted};
-use crate::base::{Result, ensure, error};
-use crate::time::{DAY, Date, MAX_DAYS};
+use super::clock::{split_time, time_beside_date};
+use super::date_words::in_lower_case;
+pub use super::written_date::{DateOrder, WrittenDate, YearPlace};
+use crate::base::wording::quoted;
+use crate::base::{Error, Result, ensure, error};
+use crate::time::{Date, MAX_DAYS};
 use chrono::{Datelike, NaiveDate};
-use std::fmt;
 
 const DAYS_TO_1904: f64 = 1462.0;
-/// In English, German, French, Spanish and Italian. Three letters or more of one will do.
-const MONTHS: [&str; 12] = [
-    "january januar janvier enero gennaio",
-    "february februar février febrero febbraio",
-    "march märz mrz mars marzo",
-    "april avril abril aprile",
-    "may mai mayo maggio",
-    "june juni juin junio giugno",
-    "july juli juillet julio luglio",
-    "august août agosto",
-    "september septembre septiembre settembre",
-    "october oktober octobre octubre ottobre",
-    "november novembre noviembre",
-    "december dezember décembre diciembre dicembre",
-];
-/// As in KW 10/27, which is a week and no day.
-const WEEK_MARKS: [&str; 4] = ["w", "wk", "cw", "kw"];
-/// Stands in where no year is written: a leap year, so that 29 February is a date.
-const SOME_YEAR: i32 = 2000;
 
 /// A workbook's date as days from 1900. Less than a day is a time, in either count.
 pub fn from_1900(serial: f64, counts_from_1904: bool) -> f64 {
     if counts_from_1904 && serial >= 1.0 { serial + DAYS_TO_1904 } else { serial }
 }
 
-/// Which comes first in a date such as 03/04.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DateOrder {
-    MonthFirst,
-    DayFirst,
-}
-
-impl fmt::Display for DateOrder {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(if *self == DateOrder::DayFirst { "day first" } else { "month first" })
-    }
-}
-
-/// What a text may mean as a date: 03/04 has two meanings, and no year.
-#[derive(Clone, Copy)]
-pub struct WrittenDate {
-    /// With each [`DateOrder`].
-    days: [Option<NaiveDate>; 2],
-    has_year: bool,
-    names_month: bool,
-}
-
-impl From<NaiveDate> for WrittenDate {
-    fn from(day: NaiveDate) -> Self {
-        WrittenDate { days: [Some(day), None], has_year: true, names_month: false }
-    }
-}
-
-impl WrittenDate {
-    /// Reads 2027-03-02, 20270302, 2.3.27, 3/2, Tue 2-Mar, March 2, 2027 and 2027年3月2日.
-    pub fn of(text: &str) -> Option<Self> {
-        let text =
-            ShortText::<64>::of(text.chars().map(plain_character).flat_map(char::to_lowercase))?;
-        // A time of day may follow.
-        let text = text
-            .split_once(':')
-            .map_or(&*text, |(start, _)| start.trim_end_matches(char::is_numeric));
-        let mut words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-        let month = words.clone().filter_map(month_named).next_back();
-        let mut runs = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
-        let runs = [runs.next(), runs.next(), runs.next(), runs.next()];
-        let [first, second, third, _] = runs.map(|run| run.and_then(|run| run.parse::<u32>().ok()));
-        let starts_with_year = runs[0].is_some_and(|run| run.len() == 4);
-        let is_foreign = |word: &str| {
-            word.chars().count() > 3 && !word.ends_with("day") || WEEK_MARKS.contains(&word)
-        };
-        if runs[3].is_some() || (month.is_none() && words.any(is_foreign)) {
-            return None;
-        }
-        let (year, orders) = match (month, first?, second, third) {
-            (None, all, None, None) if runs[0]?.len() == 8 => {
-                (Some(all / 10_000), [(all / 100 % 100, all % 100); 2])
-            }
-            (Some(month), year, Some(day), None) if starts_with_year => {
-                (Some(year), [(month, day); 2])
-            }
-            (Some(month), day, year, None) => (year, [(month, day); 2]),
-            (None, year, Some(month), Some(day)) if starts_with_year => {
-                (Some(year), [(month, day); 2])
-            }
-            (None, day, Some(month), year) if text.contains('.') => (year, [(month, day); 2]),
-            (None, month, Some(day), None) if text.contains(['月', '월']) => {
-                (None, [(month, day); 2])
-            }
-            (None, one, Some(other), year) => (year, [(one, other), (other, one)]),
-            _ => return None,
-        };
-        let full_year =
-            year.map_or(SOME_YEAR, |year| if year < 100 { year + 2000 } else { year } as i32);
-        let days = orders.map(|(month, day)| NaiveDate::from_ymd_opt(full_year, month, day));
-        let is_date = (1900..2200).contains(&full_year) && days.iter().any(Option::is_some);
-        is_date.then_some(WrittenDate {
-            days,
-            has_year: year.is_some(),
-            names_month: month.is_some(),
-        })
-    }
-
-    /// Whether it is unlikely to be anything but a date, which 1.5 and V-10-2 are not.
-    pub fn is_sure(self) -> bool {
-        self.has_year || self.names_month
-    }
-
-    /// The order that it must be in, if the other gives no date.
-    pub fn order(self) -> Option<DateOrder> {
-        match self.days {
-            [Some(_), None] => Some(DateOrder::MonthFirst),
-            [None, Some(_)] => Some(DateOrder::DayFirst),
-            _ => None,
-        }
-    }
-
-    pub fn has_two_meanings(self) -> bool {
-        matches!(self.days, [Some(one), Some(other)] if one != other)
-    }
-
-    /// Whether the two can be the same day.
-    pub fn may_be(self, other: WrittenDate) -> bool {
-        let same = |one: &NaiveDate, two: &NaiveDate| {
-            (one.month(), one.day()) == (two.month(), two.day())
-                && (one.year() == two.year() || !self.has_year || !other.has_year)
-        };
-        self.days.iter().flatten().any(|one| other.days.iter().flatten().any(|two| same(one, two)))
-    }
-}
-
 /// What settles a date that its text leaves open.
 #[derive(Clone, Copy, Default)]
 pub struct DateStyle {
     pub order: Option<DateOrder>,
+    /// The other dates have shown that the year comes last, though not which of day and month is first.
+    pub has_year_last: bool,
     /// The first date of the plan. One with no year is taken to be within the year around it.
     pub near: Option<Date>,
 }
@@ -158,27 +35,14 @@ impl DateStyle {
                 "{shown} is no date; write one such as 2027-03-02 or 2027-03-02 14:00"
             )
         };
-        let (start, time) = with_time(text).ok_or_else(unknown)?;
+        let lower = in_lower_case(text).ok_or_else(unknown)?;
+        let (start, time) = split_time(&lower);
+        let time = time_beside_date(start, time).ok_or_else(unknown)?;
         if let Some(number) = day_number(start) {
             return Ok(Date::from_serial(number as f64)?.at(time));
         }
-        let written = WrittenDate::of(start).ok_or_else(unknown)?;
-        let day = match (self.order, written.days) {
-            (Some(order), days) => days[order as usize]
-                .ok_or_else(|| error!(InvalidArgument, "{shown} is no date with the {order}"))?,
-            (None, [Some(one), Some(other)]) if one != other => {
-                let [one, other] = [one, other].map(|day| (day.day(), month_name(day)));
-                return Err(error!(
-                    InvalidArgument,
-                    "{shown} could be {} {} or {} {}; write it as 2027-03-02, or say which with --date-order mdy or --date-order dmy",
-                    one.0,
-                    one.1,
-                    other.0,
-                    other.1
-                ));
-            }
-            (None, [one, other]) => one.or(other).ok_or_else(unknown)?,
-        };
+        let written = WrittenDate::without_time(start).ok_or_else(unknown)?;
+        let day = self.meaning(written, text)?.ok_or_else(unknown)?;
         if written.has_year {
             return Ok(Date::of(day)?.at(time));
         }
@@ -188,49 +52,83 @@ impl DateStyle {
         ensure!(
             !may_be_month,
             InvalidArgument,
-            "{shown} could be a day or a month; write it as 2027-03-02"
+            "{shown} could be a day or a month; write it as 2027-03-02, or as 2027-03"
         );
-        let near = self.near.and_then(Date::civil);
-        let years = near
-            .into_iter()
-            .flat_map(|near| (near.year() - 1..=near.year() + 1).map(move |year| (near, year)));
-        // A plan looks further ahead than back.
-        let mut days = years.filter_map(|(near, year)| {
-            day.with_year(year).filter(|&day| (-90..276).contains(&(day - near).num_days()))
-        });
-        ensure!(
-            near.is_some(),
-            InvalidArgument,
-            "{shown} has no year; add it, or give the first date with --from"
-        );
-        Ok(Date::of(days.next().ok_or_else(unknown)?)?.at(time))
+        let day = self.in_nearest_year(text, |year| day.with_year(year))?;
+        Ok(Date::of(day.ok_or_else(unknown)?)?.at(time))
     }
+
+    /// The day that `in_year` gives in the year that brings it near to the plan's start.
+    pub(super) fn in_nearest_year(
+        self,
+        text: &str,
+        in_year: impl Fn(i32) -> Option<NaiveDate>,
+    ) -> Result<Option<NaiveDate>> {
+        let Some(near) = self.near.and_then(Date::civil) else {
+            let advice = "add it, or give the first date with --from";
+            return Err(error!(InvalidArgument, "{} has no year; {advice}", quoted(text)));
+        };
+        // A plan looks further ahead than back.
+        let is_near = |day: &NaiveDate| (-90..276).contains(&(*day - near).num_days());
+        Ok((near.year() - 1..=near.year() + 1).filter_map(in_year).find(is_near))
+    }
+
+    /// Settles where the year is by these dates, of which `text` is one. Gives the order if that is a guess.
+    pub fn place_year(
+        &mut self,
+        dates: impl Iterator<Item = WrittenDate>,
+        text: &str,
+    ) -> Result<Option<&'static str>> {
+        if self.order.is_some() || self.has_year_last {
+            return Ok(None);
+        }
+        let (is_first, is_guess) = match YearPlace::of(dates, self.near.and_then(Date::civil)) {
+            YearPlace::First { is_guess } => (true, is_guess),
+            YearPlace::Last { is_guess } => (false, is_guess),
+            // Between hyphens, the year is first as often as last.
+            YearPlace::Unknown if text.contains('-') => return Err(year_unknown(text)),
+            YearPlace::Unknown => (false, true),
+        };
+        (self.order, self.has_year_last) = (is_first.then_some(DateOrder::Year), !is_first);
+        Ok(is_guess.then_some(if is_first { "year first" } else { "year last" }))
+    }
+
+    fn meaning(mut self, written: WrittenDate, text: &str) -> Result<Option<NaiveDate>> {
+        let shown = quoted(text);
+        self.place_year([written].into_iter(), text)?;
+        match (self.order, written.days) {
+            (Some(order), days) => match days[order as usize] {
+                None => Err(error!(InvalidArgument, "{shown} is no date with the {order}")),
+                day => Ok(day),
+            },
+            (None, [Some(one), Some(other), _]) if one != other => {
+                let [one, other] = [one, other].map(|day| (day.day(), month_name(day)));
+                Err(error!(
+                    InvalidArgument,
+                    "{shown} could be {} {} or {} {}; write it as 2027-03-02, or say which with --date-order mdy or --date-order dmy",
+                    one.0,
+                    one.1,
+                    other.0,
+                    other.1
+                ))
+            }
+            (None, [one, other, _]) => Ok(one.or(other)),
+        }
+    }
+}
+
+fn year_unknown(text: &str) -> Error {
+    error!(
+        InvalidArgument,
+        "{} could have its year first or last; write it as 2027-03-02, or say which with --date-order ymd or \
+         --date-order dmy",
+        quoted(text)
+    )
 }
 
 /// Reads a date that must speak for itself.
 pub fn typed_date(text: &str) -> Result<Date> {
     DateStyle::default().read(text)
-}
-
-/// Parts a text from the time of day at its end, in seconds. No time, and 24:00, give 0.
-fn with_time(text: &str) -> Option<(&str, u32)> {
-    let Some((before, _)) = text.split_once(':') else { return Some((text, 0)) };
-    let (start, time) = text.split_at(before.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-    let (time, half) = time.split_at(time.trim_end_matches(char::is_alphabetic).len());
-    let seconds = time_of_day(
-        time.trim_end()
-            .trim_end_matches(|c: char| c.is_ascii_digit())
-            .strip_suffix('.')
-            .unwrap_or(time),
-    )
-    .ok()?;
-    let seconds = match half.as_bytes() {
-        [] => seconds,
-        [b'a' | b'A', b'm' | b'M'] => seconds % (DAY / 2.0),
-        [b'p' | b'P', b'm' | b'M'] => seconds % (DAY / 2.0) + DAY / 2.0,
-        _ => return None,
-    };
-    Some((start.trim_end_matches(['T', ' ', ',']), seconds as u32))
 }
 
 fn day_number(text: &str) -> Option<usize> {
@@ -246,12 +144,6 @@ pub fn is_day_number(text: &str) -> bool {
 
 fn month_name(day: NaiveDate) -> &'static str {
     chrono::Month::try_from(day.month() as u8).map_or("", |month| month.name())
-}
-
-fn month_named(word: &str) -> Option<u32> {
-    let fits =
-        |names: &&str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(word));
-    MONTHS.iter().position(fits).map(|index| index as u32 + 1)
 }
 
 const WEEKDAYS: [&str; 7] =
@@ -295,7 +187,9 @@ mod tests {
     #[test]
     fn dates_with_times_and_without_years() {
         let near = Some(Date::new(2026, 12, 21).unwrap());
-        let read = |order, text| DateStyle { order, near }.read(text).map(|date| date.to_string());
+        let read = |order, text| {
+            DateStyle { order, near, has_year_last: false }.read(text).map(|date| date.to_string())
+        };
         for (text, date) in [
             ("2027-03-02T14:30:00.000", "2027-03-02 14:30"),
             ("3/25/2027 2:05 PM", "2027-03-25 14:05"),
@@ -305,12 +199,28 @@ mod tests {
             ("5 Jan", "2027-01-05"),
             ("1.12.", "2026-12-01"),
             ("Day 8 06:00", "day 8 06:00"),
+            ("2027-03-03 오후 2:30", "2027-03-03 14:30"),
+            ("2027. 3. 3. 오전 12:10:00", "2027-03-03 00:10"),
+            ("2027年3月3日午後0:30", "2027-03-03 12:30"),
+            ("2027/3/3 下午 ２：３０", "2027-03-03 14:30"),
+            ("2027-03-03 PM 2:30", "2027-03-03 14:30"),
+            ("25/3/2027 2:30 p. m.", "2027-03-25 14:30"),
+            ("2027-03-03 (수) 2:30", "2027-03-03 02:30"),
+            ("am 3.3.2027 um 9:30 Uhr", "2027-03-03 09:30"),
+            ("2027-03-31 23:59:59.9999999", "2027-03-31 23:59:59"),
+            ("27-03-29", "2027-03-29"),
+            ("27.01.04", "2027-01-04"),
+            ("26/01/27", "2027-01-26"),
+            ("27年3月2日", "2027-03-02"),
+            ("2027年3月2日 周二", "2027-03-02"),
+            ("w/c 4 Jan", "2027-01-04"),
+            ("Week of 2027-01-04", "2027-01-04"),
         ] {
             assert_eq!(read(None, text).unwrap(), date);
         }
-        assert_eq!(read(Some(DateOrder::DayFirst), "03/04/2027").unwrap(), "2027-04-03");
-        assert_eq!(read(Some(DateOrder::MonthFirst), "03/04/2027").unwrap(), "2027-03-04");
-        assert!(read(Some(DateOrder::MonthFirst), "25/03/2027").is_err());
+        assert_eq!(read(Some(DateOrder::Day), "03/04/2027").unwrap(), "2027-04-03");
+        assert_eq!(read(Some(DateOrder::Month), "03/04/2027").unwrap(), "2027-03-04");
+        assert!(read(Some(DateOrder::Month), "25/03/2027").is_err());
         for (text, cause) in [
             ("03/04/2027", "could be 4 March or 3 April"),
             ("Mar-27", "a day or a month"),
@@ -319,9 +229,22 @@ mod tests {
             ("2027-03-02 14:00Z", "is no date"),
             ("2027-03-02T14:00:00+02:00", "is no date"),
             ("1900-01-01", "from 1950"),
+            ("MAR W1", "is no date"),
+            ("March week 2", "is no date"),
+            ("27년 3월 1주", "is no date"),
+            ("end Mar 27", "is no date"),
+            ("2 Mar 2PM", "is no date"),
+            ("2 Mar 9 am", "is no date"),
+            ("R9.3.2", "is no date"),
+            ("2027-03-03 14:30 AM", "is no date"),
+            ("2027-03-03 sore 2:30", "is no date"),
+            ("2027-03-03 CH 2:30", "is no date"),
         ] {
             assert!(read(None, text).unwrap_err().to_string().contains(cause), "{text}");
         }
+        assert!(typed_date("27-03-29").unwrap_err().to_string().contains("first or last"));
+        assert_eq!(read(Some(DateOrder::Day), "27-03-29").unwrap(), "2029-03-27");
+        assert_eq!(read(Some(DateOrder::Year), "29-Mar-27").unwrap(), "2029-03-27");
         assert!(typed_date("5 Jan").unwrap_err().to_string().contains("has no year"));
     }
 

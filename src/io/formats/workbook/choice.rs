@@ -68,7 +68,8 @@ fn choose(workbook: &dyn WorkbookReader, request: &Request) -> Result<usize> {
         return Ok(chosen);
     }
     let how = if request.is_plan { "--sheet NAME" } else { "FILE#SHEET" };
-    if fitting.is_empty() {
+    // Sheets that only could be a table are no choice worth listing.
+    if surest.is_none_or(|&surest| surest == 1) {
         let (wanted, names) = (request.wanted, names(workbook, &visible));
         bail!("no sheet has a header with {wanted}; choose one of {names} with {how}");
     }

@@ -3,6 +3,7 @@
 use super::proposal::Proposal;
 use crate::base::wording::quoted;
 use crate::base::{Error, Result, error, memory};
+use crate::io::read::date_cells::is_date;
 use crate::io::read::labels::{TotalSign, is_code, total_sign};
 use crate::io::read::titles::{self, Fit};
 use crate::io::read::values::is_number;
@@ -38,9 +39,11 @@ pub fn spare(
     taken: &[(Role, usize)],
 ) -> Result<Option<(usize, Fit)>> {
     let free = (0..header.width()).filter(|&column| taken.iter().all(|taken| taken.1 != column));
+    // "Sales Doc." says more than "No." does.
     let best = free
         .filter_map(|column| Some((column, header.fit(column, role)?)))
-        .min_by_key(|found| found.1);
+        .filter(|&(column, fit)| fit < Fit::Likely || !header.mostly(column, is_date))
+        .min_by_key(|found| (role == Role::Order && found.1 == Fit::Weak, found.1));
     match header.query.options.title_of(role) {
         Some(title) if best.is_none() && header.query.form == Form::Plan && role == Role::Order => {
             Err(no_such_column(header, title, role))
@@ -92,13 +95,6 @@ pub fn either(header: &Proposal, role: Role, mut columns: [usize; 2]) -> Error {
 fn settle(header: &Proposal, role: Role, best: Fit) -> Result<Fit> {
     let Some(column) = header.columns(role, best).next() else { return Ok(best) };
     let exported = header.columns(role, Fit::Exported).next();
-    if best == Fit::Usual
-        && role == Role::Product
-        && exported.is_some()
-        && counts_rows(header, column)
-    {
-        return Ok(Fit::Exported);
-    }
     if best != Fit::Weak {
         return Ok(best);
     }
@@ -148,14 +144,6 @@ fn distinct(header: &Proposal, column: usize) -> usize {
         .count()
 }
 
-/// Whether a column holds 1, 2, 3 or 10, 20, 30, as the items of an order do.
-fn counts_rows(header: &Proposal, column: usize) -> bool {
-    let steps = |step: usize| {
-        header.sample(column).zip(1..).all(|(cell, at)| cell.text.parse() == Ok(at * step))
-    };
-    steps(1) || steps(10)
-}
-
 /// A column with an unknown title and codes in it, where the weak one has a few words again and again.
 fn untold_codes(header: &Proposal, role: Role, weak: usize) -> Option<usize> {
     let holds_codes =
@@ -169,7 +157,7 @@ fn untold_codes(header: &Proposal, role: Role, weak: usize) -> Option<usize> {
             && !titles::is_detail(title)
             && !titles::is_other(title)
             && holds_codes(column)
-            && !header.sample(column).any(super::search::is_date)
+            && !header.sample(column).any(is_date)
             && distinct(header, column) > distinct(header, weak)
     })
 }

@@ -1,18 +1,32 @@
-//! The columns that only a plan with a calendar has: dates, stock and cycle times, or one for each day.
+//! The columns that only a plan with a calendar has: dates, stock and cycle times.
 
 use super::choice;
-use super::heading::DATE_SERIALS;
-use super::proposal::{HeaderQuery, Proposal};
-use super::search::{self, is_date};
+use super::proposal::Proposal;
 use crate::base::{Result, memory};
-use crate::io::grid::{Cell, Grid, GridRow, Kind};
-use crate::io::read::titles::Fit;
-use crate::io::read::values::is_number;
+use crate::io::grid::{Cell, Kind};
+use crate::io::read::date_cells::{
+    bucket_in, is_date, is_packed_date, looks_like_a_date, may_be_dated,
+};
+use crate::io::read::export_titles::{is_entry_date, is_finish};
+use crate::io::read::titles::{Fit, is_period};
 use crate::io::role::Role;
-use crate::io::text::date::{WrittenDate, is_day_number};
+use crate::io::text::bucket::{BucketSize, WrittenBucket};
 
-/// Adds the calendar's roles to a plan's.
-pub fn add_roles(header: &Proposal, roles: &mut Vec<(Role, usize)>) -> Result<()> {
+/// What speaks for a column, from the most to the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Title(Fit),
+    /// Dates under a title such as "Planned finish".
+    Finish,
+    /// Beside a firmer title, "Date" is more likely that of the order's entry.
+    WeakTitle,
+    Values,
+    /// A title with no dates under it.
+    TitleAlone(Fit),
+}
+
+/// Adds the calendar's roles to a plan's. `has_days` says that there is a column for each day.
+pub fn add_roles(header: &Proposal, roles: &mut Vec<(Role, usize)>, has_days: bool) -> Result<()> {
     // "Not before" may head slots or dates.
     for (role, column) in roles.iter_mut().filter(|(_, column)| header.sample(*column).any(is_date))
     {
@@ -22,130 +36,90 @@ pub fn add_roles(header: &Proposal, roles: &mut Vec<(Role, usize)>) -> Result<()
             other => other,
         };
     }
-    for role in Role::WITH_CALENDAR {
+    let mut is_spoken_for = header.left_out()?;
+    let options = header.query.options;
+    for typed in options.conditions.iter().map(|one| &one.0).chain(&options.classes) {
+        header.named(typed)?.into_iter().for_each(|column| is_spoken_for[column] = true);
+    }
+    // The due date is last, as it may be known by its values alone.
+    for role in Role::WITH_CALENDAR.into_iter().rev() {
         let is_free =
             |column: &usize| roles.iter().all(|taken| taken.1 != *column && taken.0 != role);
-        // A vague title needs dates under it.
-        let fit = |column: usize| {
-            let has_dates = || header.sample(column).any(looks_like_a_date);
-            header
-                .fit(column, role)
-                .filter(|&fit| !matches!(fit, Fit::Weak | Fit::Likely) || has_dates())
+        let is_open = role == Role::Due && !has_days && options.title_of(role).is_none();
+        let rank = |column: usize| {
+            let by_values =
+                || claim_by_values(header, column).filter(|_| is_open && !is_spoken_for[column]);
+            let claim =
+                claim_by_title(header, column, role).into_iter().chain(by_values()).min()?;
+            Some((claim, header.query.grid.is_column_hidden(column)))
         };
-        // Beside a firmer title, "Date" is more likely that of the order's entry.
-        let rank = |column: usize| fit(column).map(|fit| (fit == Fit::Weak, fit));
-        let free = (0..header.width()).filter(is_free);
-        let best = free.clone().filter_map(rank).min();
-        let mut columns = free.filter(|&column| best.is_some() && rank(column) == best);
-        match (columns.next(), columns.next(), header.query.options.title_of(role)) {
-            (Some(first), Some(second), _) => {
+        let ranked = (0..header.width()).filter(is_free).filter_map(|at| Some((rank(at)?, at)));
+        let mut ranked = memory::gathered(ranked)?;
+        ranked.sort_unstable();
+        match (&ranked[..], options.title_of(role)) {
+            (&[(rank, first), (next, second), ..], _) if rank == next => {
                 return Err(choice::either(header, role, [first, second]));
             }
-            (Some(column), ..) => memory::push(roles, (role, column))?,
-            (None, _, Some(title)) => return Err(choice::no_such_column(header, title, role)),
-            (None, _, None) => {}
+            (&[(_, column), ..], _) => memory::push(roles, (role, column))?,
+            ([], Some(title)) => return Err(choice::no_such_column(header, title, role)),
+            ([], None) => {}
         }
     }
     Ok(())
 }
 
-/// As [`is_date`], and also 3/4 and "Day 3".
-fn looks_like_a_date(cell: Cell) -> bool {
-    let is_written = || WrittenDate::of(cell.text).is_some() || is_day_number(cell.text);
-    is_date(cell) || (cell.kind == Kind::Text && !is_number(cell) && is_written())
-}
-
-/// As [`looks_like_a_date`], and also a number that may be one, such as 46448 or 20270302.
-fn may_be_a_date(cell: Cell) -> bool {
-    let is_serial = || cell.text.parse().is_ok_and(|number| DATE_SERIALS.contains(&number));
-    let is_packed = || cell.text.len() == 8 && WrittenDate::of(cell.text).is_some();
-    looks_like_a_date(cell) || is_serial() || is_packed()
-}
-
-/// The columns that have a date for a title and no text below it, each with that date's cell.
-pub fn day_columns<'a>(header: &Proposal<'a>) -> Result<Vec<(usize, Cell<'a>)>> {
-    let mut is_ignored = memory::filled(false, header.width())?;
-    for typed in &header.query.options.ignored {
-        header.named(typed)?.into_iter().for_each(|column| is_ignored[column] = true);
-    }
-    memory::gathered((0..header.heading.width()).filter_map(|column| {
-        let date = header.title(column).cells().find(|&cell| may_be_a_date(cell))?;
-        // Down the side, a date with words beside it is more likely an order's.
-        let holds_quantities = match header.query.grid.origin.is_turned {
-            true => header.sample(column).all(is_number),
-            false => header.holds_numbers(column) || header.sample(column).next().is_none(),
-        };
-        (holds_quantities && !is_ignored[column]).then_some((column, date))
-    }))
-}
-
-/// A row for each product and a column for each day. The first day's column stands for the demand.
-pub fn by_day(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
-    if !query.has_calendar() || query.options.title_of(Role::Demand).is_some() {
-        return Ok(None);
-    }
-    // Dates that run down the side stand at the left, unlike those of a list of orders.
-    let rows =
-        search::top_rows(query.grid).take(if query.grid.origin.is_turned { 2 } else { usize::MAX });
-    for row in rows.filter(|row| row.cells().any(may_be_a_date)) {
-        // Bare numbers are dates only in a row of titles, and not in one of orders.
-        let is_sure = row.cells().any(looks_like_a_date);
-        let mut untitled = None;
-        for pair in title_rows(query.grid, row).filter(|pair| is_sure || pair.0.is_none()) {
-            let mut header = match pair {
-                (Some(upper), lower) => search::two_rows(query, [upper, lower], true)?,
-                (None, row) => search::one_row(query, row)?,
-            };
-            let days = day_columns(&header)?;
-            let is_filled = days.iter().any(|day| header.holds_numbers(day.0));
-            // A date in a caption, or beside a title for the demand, heads no day.
-            if !is_filled || (days.len() < 2 && header.best(Role::Demand).is_some()) {
-                continue;
-            }
-            header.give_only(days[0].0, Role::Demand);
-            if header.best(Role::Product).is_some_and(|fit| is_sure || fit < Fit::Likely) {
-                return Ok(Some(header));
-            }
-            untitled = untitled.or((is_sure && days.len() > 1).then_some((header, days[0].0)));
+fn claim_by_title(header: &Proposal, column: usize, role: Role) -> Option<Claim> {
+    let fit = header.fit(column, role)?;
+    let has_dates = |test: fn(Cell) -> bool| header.sample(column).any(test);
+    match fit {
+        _ if role.holds_numbers() => Some(Claim::Title(fit)),
+        Fit::Asked | Fit::Own => Some(Claim::Title(fit)),
+        // A vague title needs dates under it.
+        Fit::Weak => has_dates(looks_like_a_date).then_some(Claim::WeakTitle),
+        Fit::Likely => (has_dates(looks_like_a_date) || holds_buckets(header, column))
+            .then_some(Claim::Title(fit)),
+        _ if has_dates(may_be_dated) => Some(Claim::Title(fit)),
+        // "Delivery" may number the deliveries.
+        _ if header.fit(column, Role::Order).is_some()
+            && header.sample(column).next().is_some() =>
+        {
+            None
         }
-        if let Some((mut header, first_day)) = untitled {
-            let holds_names =
-                |&column: &usize| header.sample(column).next().is_some_and(|cell| !is_number(cell));
-            let mut names = (0..first_day).filter(holds_names);
-            if let (Some(column), None) = (names.next(), names.next()) {
-                header.give_only(column, Role::Product);
-                return Ok(Some(header));
-            }
-        }
+        _ => Some(Claim::TitleAlone(fit)),
     }
-    Ok(None)
 }
 
-/// The headers that a row of dates could be part of, the likeliest first: each an upper and a lower row.
-fn title_rows<'a>(
-    grid: &'a Grid,
-    dates: GridRow<'a>,
-) -> impl Iterator<Item = (Option<GridRow<'a>>, GridRow<'a>)> {
-    let above = dates.index().checked_sub(1).and_then(|index| grid.row_at(index));
-    let below = grid.row_at(dates.index() + 1).filter(|below| !below.cells().any(is_number));
-    // As "Plan" and "Actual" do, under a date that is merged over both.
-    let divides = |below: &GridRow| {
-        let follows_a_date = |cell: Cell| {
-            cell.column > 0 && dates.cell(cell.column - 1).is_some_and(looks_like_a_date)
-        };
-        below.cells().any(|cell| {
-            dates.cell(cell.column).is_none()
-                && follows_a_date(cell)
-                && below.cell(cell.column - 1).is_some()
+/// For the due date.
+fn claim_by_values(header: &Proposal, column: usize) -> Option<Claim> {
+    let title = header.title(column).own();
+    let is_number = header.fit(column, Role::Order).is_some();
+    let holds_dates = header.mostly(column, |cell| {
+        is_date(cell) && !is_time(cell) || (is_packed_date(cell) && !is_number)
+    });
+    // One month for the whole list is its heading, and no due date.
+    let varies =
+        || header.sample(column).zip(header.sample(column).skip(1)).any(|(a, b)| a.text != b.text);
+    match () {
+        () if !(holds_dates || (holds_buckets(header, column) && varies())) => None,
+        () if is_finish(title) => Some(Claim::Finish),
+        () => (!is_entry_date(title)).then_some(Claim::Values),
+    }
+}
+
+fn is_time(cell: Cell) -> bool {
+    cell.kind == Kind::Date && cell.number < 1.0
+}
+
+/// W10 may be a work centre and 202703 an order, so those need a title such as Week.
+fn holds_buckets(header: &Proposal, column: usize) -> bool {
+    let (title, options) = (header.title(column).own(), header.query.options);
+    let size = BucketSize::named_in(title);
+    let is_titled = size.is_some() || is_period(title);
+    header.mostly(column, |cell| {
+        let numbered = || WrittenBucket::numbered(size?, cell.text);
+        bucket_in(cell).or_else(numbered).is_some_and(|bucket| match bucket.year {
+            Some(_) => is_titled || bucket.size.is_some() || cell.text.contains('-'),
+            None => is_titled && options.calendar.from.is_some(),
         })
-    };
-    let over = |below| (Some(dates), below);
-    [
-        below.filter(divides).map(over),
-        Some((None, dates)),
-        above.map(|above| (Some(above), dates)),
-        below.map(over),
-    ]
-    .into_iter()
-    .flatten()
+    })
 }

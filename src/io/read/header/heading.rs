@@ -4,13 +4,11 @@ use crate::base::wording::{ShortText, joined, quoted, written};
 use crate::base::{Result, memory};
 use crate::io::grid::origin::{Origin, column_lettered};
 use crate::io::grid::{Cell, GridRow, Kind};
+use crate::io::read::date_cells::{DATE_SERIALS, bucket_in};
 use crate::io::read::words::{Caseless, key, key_of};
 use crate::io::text::date::WrittenDate;
 use crate::time::day_of;
 use std::fmt::Display;
-
-/// Plain numbers in this range are taken for dates too: the years 1982 to 2119.
-pub const DATE_SERIALS: std::ops::Range<f64> = 30_000.0..80_000.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Title<'a> {
@@ -32,6 +30,13 @@ impl<'a> Title<'a> {
     /// Its own cell, and then that of its group.
     pub fn cells(self) -> impl Iterator<Item = Cell<'a>> {
         self.own.into_iter().chain(self.group)
+    }
+
+    /// The year that the cell above gives to a week or a month.
+    pub fn year(self) -> Option<i32> {
+        let bare = self.group().trim_end_matches(['年', '년']).parse().ok();
+        let of_month = || bucket_in(self.group?)?.year;
+        bare.filter(|year| (2000..2100).contains(year)).or_else(of_month)
     }
 
     /// Both, if there are two and they are short enough to be a title.

@@ -1,21 +1,24 @@
 //! Finding a table's header, and what each column is for.
 
+mod by_day;
 mod choice;
 mod dated;
 mod heading;
 mod proposal;
+mod rivals;
 mod search;
 
+use super::date_cells::may_be_dated;
 use super::titles::{self, Fit};
 use crate::base::wording::{listed, quoted, written};
 use crate::base::{Error, Result, ensure, error, memory};
 use crate::io::grid::{Cell, Grid, MAX_COLUMNS};
 use crate::io::options::Options;
 use crate::io::role::{Form, Role};
-pub use heading::{DATE_SERIALS, Heading, is_on};
-use proposal::{HeaderQuery, Proposal};
+pub use heading::{Heading, is_on};
+use proposal::{HeaderQuery, PassedOver, Proposal};
 use search::Layout;
-pub use search::{SEARCHED_ROWS, is_date};
+pub use search::SEARCHED_ROWS;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 
@@ -32,8 +35,9 @@ pub struct Header<'a> {
     pub order: Option<(usize, Fit)>,
     /// The part and the amount, if they could be those of a bill with a row for each part.
     pub bill: Option<[usize; 2]>,
-    /// If there is a column for each day: each of them, with the cell that has its date.
+    /// If there is a column for each day, week or month: each of them, with the cell that has its date.
     pub days: Vec<(usize, Cell<'a>)>,
+    pub passed_over: Vec<PassedOver>,
 }
 
 /// Each layout, and whether it is looked for with the products across the columns.
@@ -64,7 +68,7 @@ impl<'a> Header<'a> {
         let query = HeaderQuery { grid, form, options, takes_letters: false };
         let is_bare_list = form == Form::Sequence && grid.rows().all(|row| row.width() == 1);
         let (mut has_days, searched) = (false, search_layouts(query, turned)?);
-        let found = match searched {
+        let mut found = match searched {
             _ if options.no_header && form == Form::Plan => search::untitled(query)?,
             // In a bare list, "Assembly 2" is a product and no title.
             Some((LayoutKind::ByDay, found)) => {
@@ -77,9 +81,12 @@ impl<'a> Header<'a> {
             _ if is_bare_list => search::untitled(query)?,
             _ => return Err(no_header(query)?),
         };
+        if form == Form::Plan {
+            rivals::weigh(&mut found, has_days)?;
+        }
         let mut roles = choice::roles(&found)?;
         if query.has_calendar() {
-            dated::add_roles(&found, &mut roles)?;
+            dated::add_roles(&found, &mut roles, has_days)?;
         }
         let part = choice::spare(&found, Role::Part, &roles)?.map(|part| part.0);
         let amount = choice::spare(&found, Role::Amount, &roles)?.map(|amount| amount.0);
@@ -92,10 +99,11 @@ impl<'a> Header<'a> {
                 && roles[1].0 == Role::Demand,
             order: choice::spare(&found, Role::Order, &roles)?,
             bill: part.zip(amount).map(<[usize; 2]>::from),
-            days: if has_days { dated::day_columns(&found)? } else { Vec::new() },
+            days: if has_days { by_day::day_columns(&found)? } else { Vec::new() },
             grid: found.query.grid,
             body: found.body,
             heading: found.heading,
+            passed_over: found.passed_over,
             roles,
         })
     }
@@ -111,6 +119,7 @@ impl<'a> Header<'a> {
             order: None,
             bill: None,
             days: Vec::new(),
+            passed_over: Vec::new(),
         })
     }
 }
@@ -128,7 +137,7 @@ fn search_layouts<'a>(
     query: HeaderQuery<'a>,
     turned: &'a OnceCell<Grid>,
 ) -> Result<Option<(LayoutKind, Proposal<'a>)>> {
-    if let Some(found) = down(dated::by_day, query, false)? {
+    if let Some(found) = down(by_day::find, query, false)? {
         return Ok(Some((LayoutKind::ByDay, found)));
     }
     let found = search_undated(query, turned)?;
@@ -137,7 +146,7 @@ fn search_layouts<'a>(
     });
     if query.has_calendar()
         && !is_list
-        && let Some(found) = across(dated::by_day, query, turned)?
+        && let Some(found) = across(by_day::find, query, turned)?
     {
         return Ok(Some((LayoutKind::ByDay, found)));
     }
@@ -229,6 +238,11 @@ pub fn merit(grid: &Grid, form: Form, options: &Options) -> usize {
     let turned = OnceCell::new();
     let query = HeaderQuery { grid, form, options, takes_letters: false };
     let Ok(Some((layout_kind, found))) = search_layouts(query, &turned) else { return 0 };
+    // A legend or an empty form has titles, and no table.
+    let has_no_demands = |column| layout_kind != LayoutKind::ByDay && !found.holds_numbers(column);
+    if form == Form::Plan && found.first(Role::Demand).is_some_and(has_no_demands) {
+        return 1;
+    }
     let is_plainest = layout_kind != LayoutKind::Other;
     let (level, roles) = search::merit(&found).unwrap_or_default();
     MERIT_STEP * usize::from(level) * (1 + usize::from(is_plainest)) + roles + 1
@@ -257,7 +271,7 @@ fn no_header(query: HeaderQuery) -> Result<Error> {
         })
     });
     let or_none = match form {
-        Form::Plan if row.cells().any(is_date) && !query.has_calendar() => {
+        Form::Plan if row.cells().any(may_be_dated) && !query.has_calendar() => {
             ", or to take each column as due on its date, give a calendar such as --shift 06:00-14:00"
         }
         Form::Plan if count > 1 => ", or use --no-header",

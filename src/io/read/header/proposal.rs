@@ -2,8 +2,8 @@
 
 use super::heading::{Heading, Title};
 use crate::base::{Result, memory};
-use crate::io::grid::{Cell, Grid, Kind};
-use crate::io::options::Options;
+use crate::io::grid::{Cell, Grid, GridRow, Kind};
+use crate::io::options::{HiddenColumns, Options};
 use crate::io::read::titles::{self, Fit};
 use crate::io::read::values::{is_dash, is_number};
 use crate::io::read::words::MAX_LABEL_BYTES;
@@ -26,6 +26,19 @@ impl HeaderQuery<'_> {
     pub fn has_calendar(self) -> bool {
         self.form == Form::Plan && self.options.calendar.is_calendar()
     }
+
+    pub fn skips_hidden(self, column: usize) -> bool {
+        self.options.hidden_columns == Some(HiddenColumns::Skip)
+            && self.grid.is_column_hidden(column)
+    }
+}
+
+/// A column whose title fits a role, though another has it.
+pub struct PassedOver {
+    pub column: usize,
+    pub role: Role,
+    /// Follows "since it".
+    pub cause: &'static str,
 }
 
 pub struct Proposal<'a> {
@@ -34,6 +47,7 @@ pub struct Proposal<'a> {
     /// The place in the grid of the first row below the header.
     pub body: usize,
     fits: Vec<[Option<Fit>; Role::COUNT]>,
+    pub passed_over: Vec<PassedOver>,
 }
 
 impl<'a> Proposal<'a> {
@@ -47,7 +61,7 @@ impl<'a> Proposal<'a> {
         let below =
             (body..query.grid.row_count()).take(SAMPLED_ROWS).map(|at| query.grid.row(at).width());
         let fits = memory::filled([None; Role::COUNT], below.fold(heading.width(), usize::max))?;
-        let mut proposal = Proposal { query, heading, body, fits };
+        let mut proposal = Proposal { query, heading, body, fits, passed_over: Vec::new() };
         for column in 0..proposal.heading.width() {
             proposal.judge_title(column, groups_count);
         }
@@ -82,10 +96,8 @@ impl<'a> Proposal<'a> {
 
     fn obey_options(&mut self) -> Result<()> {
         let HeaderQuery { form, options, .. } = self.query;
-        for typed in &options.ignored {
-            self.named(typed)?
-                .into_iter()
-                .for_each(|column| self.fits[column] = [None; Role::COUNT]);
+        for (column, _) in self.left_out()?.into_iter().enumerate().filter(|found| found.1) {
+            self.fits[column] = [None; Role::COUNT];
         }
         // The options describe the plan. Another file may be laid out otherwise.
         let binds = form == Form::Plan;
@@ -148,6 +160,22 @@ impl<'a> Proposal<'a> {
         self.give(column, role, Fit::Own);
     }
 
+    /// Takes a role from a column whose title alone spoke for it.
+    pub fn pass_over(&mut self, column: usize, role: Role, cause: &'static str) -> Result<()> {
+        self.fits[column][role as usize] = None;
+        memory::push(&mut self.passed_over, PassedOver { column, role, cause })
+    }
+
+    /// For each column, whether the options leave it out.
+    pub fn left_out(&self) -> Result<Vec<bool>> {
+        let mut is_left_out =
+            memory::collected((0..self.width()).map(|at| self.query.skips_hidden(at)))?;
+        for typed in &self.query.options.ignored {
+            self.named(typed)?.into_iter().for_each(|column| is_left_out[column] = true);
+        }
+        Ok(is_left_out)
+    }
+
     pub fn fit(&self, column: usize, role: Role) -> Option<Fit> {
         self.fits.get(column)?[role as usize]
     }
@@ -170,18 +198,25 @@ impl<'a> Proposal<'a> {
         self.query.form.roles().chain([Role::Order]).all(|role| self.fit(column, role).is_none())
     }
 
+    /// Those below the header.
+    pub fn rows(&self) -> impl Iterator<Item = GridRow<'a>> + Clone + use<'a> {
+        let grid = self.query.grid;
+        (self.body..grid.row_count()).map(move |place| grid.row(place))
+    }
+
     /// The first cells under a column's title, dashes aside.
     pub fn sample(&self, column: usize) -> impl Iterator<Item = Cell<'a>> + Clone + use<'a> {
-        let grid = self.query.grid;
-        let rows =
-            (self.body..grid.row_count()).take(SAMPLED_ROWS).map(move |place| grid.row(place));
+        let rows = self.rows().take(SAMPLED_ROWS);
         rows.filter_map(move |row| row.cell(column)).filter(|&cell| !is_dash(cell))
     }
 
-    /// Whether at least half of a column's cells are numbers.
+    /// Whether at least half of a column's first cells pass a test, and it has any.
+    pub fn mostly(&self, column: usize, test: impl Fn(Cell) -> bool) -> bool {
+        let passing = self.sample(column).filter(|&cell| test(cell)).count();
+        passing > 0 && 2 * passing >= self.sample(column).count()
+    }
+
     pub fn holds_numbers(&self, column: usize) -> bool {
-        let is_numeric = |cell: &Cell| is_number(*cell) || cell.kind == Kind::Unusable;
-        let numbers = self.sample(column).filter(is_numeric).count();
-        numbers > 0 && 2 * numbers >= self.sample(column).count()
+        self.mostly(column, |cell| is_number(cell) || cell.kind == Kind::Unusable)
     }
 }

@@ -4,11 +4,11 @@ use super::heading::Heading;
 use super::proposal::{HeaderQuery, Proposal};
 use crate::base::Result;
 use crate::io::grid::{Cell, Grid, GridRow, Kind};
+use crate::io::read::date_cells::is_date;
 use crate::io::read::titles::{self, Fit};
 use crate::io::read::values::is_number;
 use crate::io::read::words::Caseless;
 use crate::io::role::{Form, Role};
-use crate::io::text::date::WrittenDate;
 
 /// The header must be among this many rows, blank ones aside.
 pub const SEARCHED_ROWS: usize = 100;
@@ -94,17 +94,21 @@ pub fn tiered(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
     best(query, |lower| {
         let Some(upper) = row_above(query.grid, lower) else { return Ok(None) };
         let proposal = two_rows(query, [upper, lower], true)?;
-        // Under "Model", a row that names a product is no header.
-        let heads_products = proposal.first(Role::Product).is_some_and(|column| {
-            let title = proposal.title(column);
-            let texts = [Some(title.own()), title.joined().as_deref()]
-                .map(|text| titles::fit(Role::Product, text?));
-            let is_asked = |typed| Caseless(typed) == Caseless(title.own());
-            texts.iter().flatten().any(|&fit| fit < Fit::Likely)
-                || title.group().is_empty()
-                || query.options.title_of(Role::Product).is_some_and(is_asked)
-        });
-        Ok((heads_products && holds_titles(query.grid, [upper, lower])).then_some(proposal))
+        Ok((heads_products(&proposal) && holds_titles(query.grid, [upper, lower]))
+            .then_some(proposal))
+    })
+}
+
+/// Under "Model", a row that names a product is no header.
+pub fn heads_products(proposal: &Proposal) -> bool {
+    proposal.first(Role::Product).is_some_and(|column| {
+        let title = proposal.title(column);
+        let texts = [Some(title.own()), title.joined().as_deref()]
+            .map(|text| titles::fit(Role::Product, text?));
+        let is_asked = |typed| Caseless(typed) == Caseless(title.own());
+        texts.iter().flatten().any(|&fit| fit < Fit::Likely)
+            || title.group().is_empty()
+            || proposal.query.options.title_of(Role::Product).is_some_and(is_asked)
     })
 }
 
@@ -228,20 +232,17 @@ fn adds_titles(header: &Proposal, [upper, lower]: [GridRow; 2]) -> bool {
 /// or if a cell is merged over both rows.
 fn holds_titles(grid: &Grid, [upper, lower]: [GridRow; 2]) -> bool {
     let numbers = || lower.cells().filter(|&cell| is_number(cell) && !is_date(cell));
-    let values = || numbers().map(|cell| cell.text.parse::<f64>().ok());
-    let counts_up = numbers().count() > 2
-        && values().zip(values().skip(1)).all(|(one, next)| one.map(|one| one + 1.0) == next);
     let spans_both = |rows: &std::ops::Range<usize>| {
         rows.start == upper.index() && rows.end == lower.index() + 1
     };
     numbers().next().is_none()
-        || (counts_up && numbers().any(|cell| upper.cell(cell.column).is_none()))
+        || (counts_up(numbers()) && numbers().any(|cell| upper.cell(cell.column).is_none()))
         || grid.merges().iter().any(|merge| spans_both(&merge.rows))
 }
 
-/// Whether a cell is a date beyond much doubt.
-pub fn is_date(cell: Cell) -> bool {
-    let is_written =
-        || !is_number(cell) && WrittenDate::of(cell.text).is_some_and(WrittenDate::is_sure);
-    cell.kind == Kind::Date || (cell.kind == Kind::Text && is_written())
+/// Whether three or more cells each hold one more than the last.
+pub fn counts_up<'a>(cells: impl Iterator<Item = Cell<'a>> + Clone) -> bool {
+    let values = cells.map(|cell| cell.text.parse::<f64>().ok());
+    values.clone().count() > 2
+        && values.clone().zip(values.skip(1)).all(|(one, next)| one.map(|one| one + 1.0) == next)
 }

@@ -4,6 +4,7 @@
 
 mod closing;
 mod groups;
+mod measures;
 mod outright;
 mod plan_row;
 mod signs;
@@ -24,6 +25,7 @@ pub fn product_rows<'a>(table: &InputTable<'a>) -> Result<Vec<GridRow<'a>>> {
     for row in table.rows() {
         memory::push(&mut entries, PlanRow::new(table, row, previous.replace(row)))?;
     }
+    measures::drop_others(table, &mut entries)?;
     outright::judge(table, &mut entries);
     if table.column(Role::Demand).is_some() {
         judge_by_sums(table, &mut entries)?;
