@@ -297,7 +297,7 @@ namespace Prv
 
     internal static class Native
     {
-        internal const int PRV_ABI_VERSION = 6;
+        internal const int PRV_ABI_VERSION = 7;
         internal const int PRV_MAX_TEXT = 2048;
         internal const int PRV_LAST_SLOT = 2147483647;
         internal const int PRV_ALL_PRODUCTS = -1;
@@ -384,6 +384,15 @@ namespace Prv
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_clear_rules(int plan);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_set_option(int plan, [In] byte[] name, [In] byte[] value);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_tabulate(int plan, [In] byte[] name, [In] int[] sequence, int slot_count, out int table);
+
+        [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
+        internal static extern int prv_plan_copy(int plan, [Out] int[] copy);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_solve(int plan, [Out] int[] sequence, int sequence_capacity, out double cost);

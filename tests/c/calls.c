@@ -79,14 +79,14 @@ static int32_t set_clock(Caller *c, int32_t plan, int32_t break_count) {
 }
 
 /* No effort and no time limit, so that solves stay short and repeat. */
-static int32_t set_option(Caller *c, int32_t plan) {
-    static const char *const NAMES[] = {"objective", "best-sum", "exponent", "curve", "pack-size", "limit", "fix", "takt",
+static int32_t set_plan_option(Caller *c, int32_t plan) {
+    static const char *const KNOWN[] = {"objective", "best-sum", "exponent", "curve", "pack-size", "limit", "fix", "takt",
                                         "shift", "days", "from", "pitch", "method", "--limit 2", "where", "sheet"};
     static const char *const VALUES[] = {"max", "", "1.5", "-2:8 0:0 1:1", "2", "1", "1=van", "600", "06:00-14:00", "3",
                                          "2027-03-01", "20min", "greedy", "", "Line=1", "Plan"};
     Source *s = &c->source;
-    unsigned pick = below(s, LENGTH(NAMES));
-    const char *name = one_in(s, 16) ? any_name(s) : NAMES[pick];
+    unsigned pick = below(s, LENGTH(KNOWN));
+    const char *name = one_in(s, 16) ? any_name(s) : KNOWN[pick];
     const char *value = one_in(s, 8) ? any_name(s) : VALUES[one_in(s, 4) ? below(s, LENGTH(VALUES)) : pick];
     return CALL(prv_plan_set_option, plan, name, one_in(s, 8) ? NULL : value);
 }
@@ -134,7 +134,7 @@ static int32_t change(Caller *c, Plan target, const int32_t *sequence, int32_t s
     case 22:
     case 23: return set_clock(c, plan, count);
     case 24: return CALL(prv_plan_cancel, plan);
-    default: return set_option(c, plan);
+    default: return set_plan_option(c, plan);
     }
 }
 
@@ -226,7 +226,7 @@ static void read_and_free(Caller *c, int32_t table) {
 }
 
 static void tabulate(Caller *c, Plan target, const int32_t *last, int32_t slots) {
-    static const char *const NAMES[] = {"sequence", "summary", "products", "parts", "rules", "priorities", "days", "shifts",
+    static const char *const KNOWN[] = {"sequence", "summary", "products", "parts", "rules", "priorities", "days", "shifts",
                                         "late-orders", "orders", "stock", "cumulative", "box", "pick-list", "scores",
                                         "options", "tables"};
     Source *s = &c->source;
@@ -241,7 +241,7 @@ static void tabulate(Caller *c, Plan target, const int32_t *last, int32_t slots)
     case 7:
     case 8:
     case 9:
-        name = one_in(s, 16) ? any_name(s) : NAMES[below(s, LENGTH(NAMES))];
+        name = one_in(s, 16) ? any_name(s) : KNOWN[below(s, LENGTH(KNOWN))];
         status = CALL(prv_plan_tabulate, plan, name, sequence, one_in(s, 2) ? 0 : count, out);
         break;
     case 0:
