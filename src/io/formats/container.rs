@@ -82,7 +82,7 @@ fn open_zip(bytes: &[u8]) -> Result<Box<dyn WorkbookReader + '_>> {
     }
 }
 
-fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>> {
+pub fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>> {
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes))?;
     if file.is_stream("EncryptedPackage") {
         return Err(locked("an xlsx workbook or another Office file"));

@@ -9,6 +9,10 @@ mod code_page;
 mod container;
 mod encoding;
 pub(crate) mod formulas;
+/// cbindgen:ignore
+#[cfg(any(test, fuzzing))]
+#[path = "../../../fuzz/files.rs"]
+mod fuzz;
 mod markup;
 mod ods;
 mod package;
@@ -24,6 +28,8 @@ mod xls;
 mod xlsb;
 mod xlsx;
 mod xml;
+#[cfg(any(test, fuzzing))]
+mod zip_parts;
 
 use crate::io::grid::Grid;
 use anyhow::{Result, bail};

@@ -1,9 +1,10 @@
 //! What holds for every format, and the helpers of each format's own tests.
 
+pub use super::zip_parts::zipped;
 use super::{Request, composed, markup, read, xlsb};
 use crate::io::grid::origin::letters;
 use crate::io::grid::{Cell, Grid, Kind, MAX_COLUMNS, RowMark};
-use std::io::{Cursor, Read, Write};
+use std::io::{Cursor, Write};
 
 pub const XLS: &[u8] = include_bytes!("../../../tests/cli/files/calc.xls");
 pub const ODS: &[u8] = include_bytes!("../../../tests/cli/files/calc.ods");
@@ -74,25 +75,8 @@ pub fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
     assert!(message.contains(words), "{message}");
 }
 
-pub fn zipped(parts: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let options = zip::write::SimpleFileOptions::default();
-    for (name, bytes) in parts {
-        let stored = options.compression_method(zip::CompressionMethod::Stored);
-        zip.start_file(name.as_ref(), stored).unwrap();
-        zip.write_all(bytes.as_ref()).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
-}
-
 pub fn unzipped(bytes: &[u8]) -> Vec<(String, Vec<u8>)> {
-    let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
-    let part = |index| {
-        let (mut part, mut bytes) = (zip.by_index(index).unwrap(), Vec::new());
-        part.read_to_end(&mut bytes).unwrap();
-        (part.name().unwrap().into_owned(), bytes)
-    };
-    (0..zip::ZipArchive::new(Cursor::new(bytes)).unwrap().len()).map(part).collect()
+    super::zip_parts::parts(bytes).unwrap()
 }
 
 /// The zip with a text replaced in one of its parts.

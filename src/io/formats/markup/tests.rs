@@ -1,61 +1,9 @@
 use crate::io::formats::tests::{UNSAVED, assert_refused, cells, cells_of, hidden_columns, utf16};
 use encoding_rs::{EUC_KR, WINDOWS_1251};
 
-pub const PAGE: &str = r#"<!DOCTYPE html><HTML><script>write("<table><tr><td>no")</script>
-<TABLE><tr><th rowspan=2>Model<th colspan="2">Week<br>12
-<tr><th>Qty<th>&nbsp;<!-- <td>no -->
-<tr style="display: none"><td><b>S&eacute;</b>dan   &amp;&#32;a < b<td x:num="1200.4">1,200
-<tr><td x:num=123>0123<td x:num=5 x:fmla="=SUM(B2:B3)"><table><td>5</table><td x:num=46458>12.03.27
-</table><table><td>End</td></table>"#;
-
-pub const PACKED: &str = r#"MIME-Version: 1.0
-Content-Type: multipart/related;
- boundary="cut"
-
---cut
-Content-Location: file:///C:/plan.htm
-Content-Type: text/html
-
-<html><!--[if gte mso 9]><xml><x:ExcelWorksheet><x:Name>Monday</x:Name>
-<x:WorksheetSource HRef="plan_files/sheet001.htm"/></x:ExcelWorksheet></xml><![endif]--><frameset>
---cut
-Content-Location: file:///C:/plan_files/sheet001.htm
-Content-Transfer-Encoding: quoted-printable
-Content-Type: text/html; charset="windows-1251"
-
-<table border=3D0><tr><td>Mod=
-el<td>Qty<tr><td>=C4=E0<td>4</table>
---cut
-Content-Transfer-Encoding: base64
-Content-Type: text/html; charset=utf-8
-
-PHRhYmxlPjx0ZD7DqTwvdGFibGU+
---cut
-Content-Location: file:///C:/plan_files/tabstrip.htm
-Content-Type: text/html
-
-<table><td>Model<td>Qty</table>
---cut--
-"#;
-
-pub const SPREADSHEET: &str = r#"<?xml version="1.0"?><?mso-application progid="Excel.Sheet"?>
-<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">
-<Styles><Style ss:ID="code"><NumberFormat ss:Format="0000"/></Style>
-<Style ss:ID="child" ss:Parent="code"/></Styles>
-<Worksheet ss:Name="Old"><Table><Row><Cell><Data ss:Type="String">Model</Data></Cell>
-<Cell><Data ss:Type="String">Qty</Data></Cell></Row></Table>
-<WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions></Worksheet>
-<Worksheet ss:Name="Notes"/>
-<Worksheet ss:Name="Monday"><Table><Column ss:StyleID="child"/>
-<Row><Cell ss:MergeAcross="1" ss:MergeDown="1">
-<ss:Data ss:Type="String"><B>Sé</B>dan</ss:Data></Cell>
-<Cell><Data ss:Type="DateTime">2027-03-02T00:00:00.000</Data></Cell></Row>
-<Row ss:Index="3"><Cell><Data ss:Type="String">Model</Data><Comment><Data>no</Data></Comment></Cell>
-<Cell ss:Index="3"><Data ss:Type="String">Qty</Data></Cell></Row>
-<Row ss:Hidden="1"><Cell><Data ss:Type="Number">123</Data></Cell>
-<Cell><Data ss:Type="Boolean">1</Data></Cell><Cell><Data ss:Type="Error">#N/A</Data></Cell></Row>
-<Row><Cell ss:Index="3" ss:Formula="=SUM(R[-2]C:R4C3)"><Data ss:Type="Number">0</Data></Cell></Row>
-</Table></Worksheet></Workbook>"#;
+pub const PAGE: &str = include_str!("../../../../fuzz/seeds/html/tables.html");
+pub const PACKED: &str = include_str!("../../../../fuzz/seeds/mhtml/sheets.mht");
+pub const SPREADSHEET: &str = include_str!("../../../../fuzz/seeds/xml/sheets.xml");
 
 #[test]
 fn tables_of_a_web_page() {
