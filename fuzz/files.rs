@@ -144,7 +144,7 @@ mod tests {
             }
         };
         for file in [XLSX, ODS, XLS] {
-            let cells = |part| read_file(&mutated(file, 16 * part + 1, rename));
+            let cells = |part: usize| read_file(&mutated(file, 16 * part + 1, rename));
             assert!((0..30).any(|part| cells(part) + 1 == read_file(file)));
         }
     }

@@ -4,6 +4,7 @@ use super::archive::Archive;
 use super::ods::Ods;
 use super::package::Package;
 use super::refusal::{damaged, locked, unsupported};
+use super::request::Request;
 use super::workbook::sheets::WorkbookReader;
 use super::xls::Xls;
 use super::xlsb::Xlsb;
@@ -42,16 +43,19 @@ const FOREIGN_STREAMS: [(&str, &str); 3] = [
 ];
 
 /// `None` if the file may be text.
-pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn WorkbookReader + '_>>> {
+pub fn open<'a>(
+    bytes: &'a [u8],
+    request: Option<&Request>,
+) -> Result<Option<Box<dyn WorkbookReader + 'a>>> {
     if let Some((_, what)) = FOREIGN_STARTS.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(unsupported(what));
     }
     let workbook = if bytes.starts_with(ZIP) {
         open_zip(bytes)
     } else if bytes.starts_with(COMPOUND_FILE) {
-        boxed("xls", workbook_stream(bytes).and_then(Xls::open))
+        boxed("xls", workbook_stream(bytes).and_then(|stream| Xls::open(stream, request)))
     } else if bytes.starts_with(BARE_RECORDS) {
-        boxed("xls", Xls::open(bytes.to_vec()))
+        boxed("xls", Xls::open(bytes.to_vec(), request))
     } else {
         return Ok(None);
     };

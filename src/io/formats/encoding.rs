@@ -52,23 +52,34 @@ fn guessed<'a>(
     request: &Request,
     merit: impl Fn(&str) -> usize,
 ) -> Result<Cow<'a, str>> {
-    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     ensure!(
-        !sample.iter().any(|byte| (1..=8).contains(byte)),
+        !bytes.iter().take(SAMPLE_BYTES).any(|byte| (1..=8).contains(byte)),
         "this is neither text nor a workbook"
     );
-    if is_mostly_utf8(sample) {
-        return strictly(bytes, UTF_8);
-    }
-    let guess = code_page::guess(sample, sample.len() == bytes.len(), merit);
+    let guess = guess(bytes, merit);
     let text = strictly(bytes, guess)?;
+    tell_of_guess(guess, &text, request);
+    Ok(text)
+}
+
+pub fn guess(bytes: &[u8], merit: impl Fn(&str) -> usize) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    if is_mostly_utf8(sample) {
+        return UTF_8;
+    }
+    code_page::guess(sample, sample.len() == bytes.len(), merit)
+}
+
+pub fn tell_of_guess(guess: &'static Encoding, text: &str, request: &Request) {
+    if guess == UTF_8 {
+        return;
+    }
     (request.note)(format_args!(
         "{} is not Unicode and was read as {}, giving {}; if that is wrong, use --encoding",
         request.file,
         guess.name(),
-        quoted(first_foreign_field(&text))
+        quoted(first_foreign_field(text))
     ));
-    Ok(text)
 }
 
 fn first_foreign_field(text: &str) -> &str {
@@ -102,6 +113,14 @@ pub fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
         Some((wide, _)) => wide.decode(bytes).0.into_owned().into_bytes().into(),
         None => bytes.into(),
     }
+}
+
+/// Markup ends in ASCII unless it is cut off, and half a character would hide that cause.
+pub fn in_whole_characters(markup: &[u8]) -> &[u8] {
+    let marked = Encoding::for_bom(markup).map(|marked| marked.0);
+    let is_wide = marked.or_else(|| unmarked_utf16(markup)).is_some_and(|one| one != UTF_8);
+    let last_ascii = markup.iter().rposition(u8::is_ascii).map_or(0, |last| last + 1);
+    &markup[..if is_wide { markup.len() & !1 } else { last_ascii }]
 }
 
 fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>> {

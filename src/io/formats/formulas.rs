@@ -1,4 +1,4 @@
-//! Keeps names in a CSV file from being run as formulas.
+//! Formulas in text: keeps names from being run as one, and reads the kind that is only a text.
 
 use std::borrow::Cow;
 
@@ -27,6 +27,15 @@ pub fn unguard_formulas(text: &str) -> Cow<'_, str> {
         piece.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(piece)
     });
     bare.collect::<String>().into()
+}
+
+/// The text of `="0123"`, `=("0123")` or `=T("0123")`, by which exporters keep a leading zero.
+pub fn text_formula(cell: &str) -> Option<Cow<'_, str>> {
+    let formula = cell.trim().strip_prefix('=')?.trim_start();
+    let inner = formula.trim_start_matches('T').strip_prefix('(').and_then(|f| f.strip_suffix(')'));
+    let text = inner.unwrap_or(formula).strip_prefix('"')?.strip_suffix('"')?;
+    let is_one_text = text.split("\"\"").all(|piece| !piece.contains('"'));
+    is_one_text.then(|| text.replace("\"\"", "\"").into())
 }
 
 /// Apostrophes are looked past so that a name which has its own gets one more, and keeps its own.

@@ -39,12 +39,12 @@ pub use unicode::composed;
 
 /// The sheets of the planning workbook, if that is what the file is.
 pub fn planner_sheets(bytes: &[u8]) -> Result<Option<Vec<Grid>>> {
-    container::open(bytes)?.map_or(Ok(None), |workbook| workbook::planner::sheets(&*workbook))
+    container::open(bytes, None)?.map_or(Ok(None), |workbook| workbook::planner::sheets(&*workbook))
 }
 
 /// What a file is goes by its bytes, not by its name.
 pub fn read(bytes: &[u8], request: &Request) -> Result<Grid> {
-    if let Some(workbook) = container::open(bytes)? {
+    if let Some(workbook) = container::open(bytes, Some(request))? {
         return workbook::choice::read(&*workbook, request);
     }
     if let Some(dialect) = markup::Dialect::of(bytes)? {

@@ -17,6 +17,19 @@ pub fn locked(what: &str) -> Error {
     Refusal(format!("this is {what} with a password; save it without one")).into()
 }
 
+/// `what` is as in "web page".
+pub fn cut_off(what: &str) -> Error {
+    Refusal(format!(
+        "this {what} is cut off before its end, so rows may be missing; export it again"
+    ))
+    .into()
+}
+
+/// `what` is as in "sheets".
+pub fn too_many(limit: usize, what: &str) -> Error {
+    Refusal(format!("it holds more than {limit} {what}")).into()
+}
+
 /// Words a reader's failure.
 pub fn damaged(format: &str, cause: Error) -> Error {
     if cause.is::<Refusal>() || cause.is::<crate::base::Error>() {

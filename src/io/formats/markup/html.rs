@@ -1,211 +1,187 @@
 //! Finds the tables in HTML, whose end tags may be left out.
 
-use crate::io::formats::workbook::contents::is_zero_length;
+use super::elements::{OpenElements, TablePart, attribute};
+use super::styles::{PageStyles, is_for_screen};
+use super::table::{HtmlCell, HtmlTable};
 use anyhow::{Result, ensure};
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 use std::mem::take;
-use std::ops::Range;
 
-// As in browsers.
-const MAX_COLSPAN: usize = 1000;
-const MAX_ROWSPAN: usize = 65_534;
 /// Tables, rows and cells. Each takes far more memory than its tag takes in the file.
 const MAX_ELEMENTS: usize = 4_000_000;
+/// A text is copied once for each table around it.
+const MAX_NESTING: usize = 100;
 
-#[derive(Default)]
-pub struct HtmlTable {
-    pub rows: Vec<HtmlRow>,
-    /// Those that a `col` or a `colgroup` hides.
-    hidden_columns: Vec<Range<usize>>,
-    described_columns: usize,
-    /// The columns of the open `colgroup` unless it has a `col`, and whether it is hidden.
-    group: (Range<usize>, bool),
-    is_in_row: bool,
-    is_in_cell: bool,
+pub struct Page {
+    /// Those that hold any text, in the order in which they start.
+    pub tables: Vec<HtmlTable>,
+    /// It ends inside a table.
+    pub is_cut_off: bool,
+    /// The tables, rows and cells of this page and of those before it.
+    pub elements: usize,
 }
 
-#[derive(Default)]
-pub struct HtmlRow {
-    pub cells: Vec<HtmlCell>,
-    pub is_hidden: bool,
-}
-
-pub struct HtmlCell {
-    pub text: String,
-    pub rows: usize,
-    pub columns: usize,
-    /// The value behind the text, which Excel and LibreOffice add.
-    pub number: Option<f64>,
-    pub formula: Option<Box<str>>,
-    pub is_hidden: bool,
-}
-
-#[derive(Default)]
 struct TableFinder {
-    tables: Vec<HtmlTable>,
+    page: Page,
     /// The indices of the tables that are open, from the outermost.
     open: Vec<usize>,
-    /// In a script or the like, whose text is not shown.
-    is_in_code: bool,
-    elements: usize,
+    around: OpenElements,
+    /// The text of the open `style` element.
+    style_sheet: Option<String>,
 }
 
-/// The tables that hold any text, in the order in which they start.
-pub fn tables(html: &str) -> Result<Vec<HtmlTable>> {
-    let mut emitter = DefaultEmitter::default();
-    emitter.naively_switch_states(true);
-    let mut finder = TableFinder::default();
-    for Ok(token) in Tokenizer::new_with_emitter(html, emitter) {
-        match token {
-            Token::StartTag(tag) => finder.start(&tag),
-            Token::EndTag(tag) => finder.end(&tag.name),
-            Token::String(text) if !finder.is_in_code => {
-                finder.write(&String::from_utf8_lossy(&text))
-            }
-            _ => {}
+impl Page {
+    /// `styles` are those from outside the page, and `elements` those of the pages before it.
+    pub fn read(html: &str, styles: &PageStyles, elements: usize) -> Result<Self> {
+        let (first, has_late_styles) = TableFinder::run(html, styles.clone(), elements)?;
+        if !has_late_styles {
+            return Ok(first.page);
         }
-        ensure!(
-            finder.elements <= MAX_ELEMENTS,
-            "this web page has more than {MAX_ELEMENTS} rows and cells; save it as xlsx or CSV"
-        );
+        drop(first.page);
+        Ok(TableFinder::run(html, first.around.styles, elements)?.0.page)
     }
-    finder.tables.retain(|table| table.filled().next().is_some());
-    Ok(finder.tables)
 }
 
 impl TableFinder {
+    /// Also gives whether rules came after the first table, too late to be applied to it.
+    fn run(html: &str, styles: PageStyles, elements: usize) -> Result<(Self, bool)> {
+        let mut emitter = DefaultEmitter::default();
+        emitter.naively_switch_states(true);
+        let page = Page { tables: Vec::new(), is_cut_off: false, elements };
+        let around = OpenElements::new(styles);
+        let mut finder = TableFinder { page, open: Vec::new(), around, style_sheet: None };
+        let mut early_rules = 0;
+        for Ok(token) in Tokenizer::new_with_emitter(html, emitter) {
+            match token {
+                Token::StartTag(tag) => finder.start(&tag),
+                Token::EndTag(tag) => finder.end(&tag.name),
+                Token::String(text) => finder.write(&String::from_utf8_lossy(&text)),
+                _ => {}
+            }
+            if finder.page.elements == elements {
+                early_rules = finder.around.styles.rule_count();
+            }
+            ensure!(
+                finder.page.elements <= MAX_ELEMENTS,
+                "this web page has more than {MAX_ELEMENTS} rows and cells; save it as xlsx or CSV"
+            );
+            ensure!(
+                finder.open.len() <= MAX_NESTING,
+                "this web page nests its tables more than {MAX_NESTING} deep; save it as xlsx or CSV"
+            );
+        }
+        finder.page.is_cut_off &= !finder.open.is_empty();
+        finder.page.tables.retain(|table| table.filled().next().is_some());
+        let has_late_styles = finder.around.styles.rule_count() > early_rules;
+        Ok((finder, has_late_styles))
+    }
+
     fn table(&mut self) -> Option<&mut HtmlTable> {
-        self.tables.get_mut(*self.open.last()?)
+        self.page.tables.get_mut(*self.open.last()?)
+    }
+
+    /// The open cell, unless what comes now is hidden in it.
+    fn cell(&mut self) -> Option<&mut HtmlCell> {
+        if self.around.hides_text() { None } else { self.table()?.open_cell() }
     }
 
     fn start(&mut self, tag: &StartTag<()>) {
-        self.elements += usize::from(matches!(&tag.name[..], b"table" | b"tr" | b"td" | b"th"));
+        let part = TablePart::of(&tag.name);
+        if part == TablePart::Other {
+            return self.start_other(tag);
+        }
+        if part == TablePart::Table {
+            self.start_table();
+        }
+        if self.open.is_empty() {
+            return;
+        }
+        self.page.elements += usize::from(part != TablePart::Section);
+        self.page.is_cut_off = true;
+        let is_hidden = self.around.start(tag);
+        let is_unseen = self.around.is_unseen();
+        let Some(table) = self.table() else { return };
+        match part {
+            TablePart::Row => table.start_row(is_unseen),
+            TablePart::Cell => table.start_cell(tag, is_hidden, is_unseen && !is_hidden),
+            _ if &tag.name[..] == b"colgroup" => table.describe_columns(tag, is_hidden),
+            _ => table.divide(),
+        }
+    }
+
+    fn start_table(&mut self) {
+        // Only a cell can hold a table, so the one before has lost its end tag.
+        if self.table().is_some_and(|outer| !outer.is_in_cell) {
+            self.end_table();
+        }
+        self.open.push(self.page.tables.len());
+        self.page.tables.push(HtmlTable::default());
+    }
+
+    fn start_other(&mut self, tag: &StartTag<()>) {
+        let (is_hidden, given) =
+            (self.around.start(tag), |name| attribute(tag, name).unwrap_or(""));
         match (&tag.name[..], self.table()) {
-            (b"script" | b"style" | b"title", _) => self.is_in_code = true,
-            (b"table", outer) => {
-                // Only a cell can hold a table, so the one before has lost its end tag.
-                if outer.is_some_and(|outer| !outer.is_in_cell) {
-                    self.end_table();
-                }
-                self.open.push(self.tables.len());
-                self.tables.push(HtmlTable::default());
+            (b"col", Some(table)) => table.describe_columns(tag, is_hidden),
+            (b"style", _) => self.style_sheet = is_for_screen(given("media")).then(String::new),
+            (b"meta", _) if given("name").eq_ignore_ascii_case("generator") => {
+                self.around.is_by_excel = given("content").starts_with("Microsoft Excel");
             }
-            (b"col" | b"colgroup", Some(table)) => table.describe_columns(tag),
-            (b"tr", Some(table)) => table.start_row(is_hidden(tag)),
-            (b"td" | b"th", Some(table)) => table.start_cell(tag),
-            (name, _) => self.divide(name),
+            (name, _) if !is_hidden => self.break_line(name),
+            _ => {}
         }
     }
 
     fn end(&mut self, name: &[u8]) {
-        match (name, self.table()) {
-            (b"script" | b"style" | b"title", _) => self.is_in_code = false,
-            (b"table", _) => self.end_table(),
-            (b"colgroup", Some(table)) => table.group = (0..0, false),
-            (b"td" | b"th", Some(table)) => table.is_in_cell = false,
-            _ => self.divide(name),
+        match (TablePart::of(name), self.table()) {
+            (TablePart::Other, _) => self.end_other(name),
+            (_, None) => return,
+            (TablePart::Table, _) => return self.end_table(),
+            (TablePart::Cell, Some(table)) => table.is_in_cell = false,
+            (_, Some(table)) => table.divide(),
+        }
+        self.around.end(name);
+    }
+
+    fn end_other(&mut self, name: &[u8]) {
+        match name {
+            // Some exporters forget the end of the table, but the page is all there.
+            b"body" | b"html" => self.page.is_cut_off = false,
+            b"style" => self.around.styles.add(&self.style_sheet.take().unwrap_or_default()),
+            _ => self.break_line(name),
         }
     }
 
-    /// Takes a tag that divides rows or lines, whether it starts or ends an element.
-    fn divide(&mut self, name: &[u8]) {
-        match (name, self.table()) {
-            (b"tr" | b"thead" | b"tbody" | b"tfoot" | b"caption", Some(table)) => {
-                (table.is_in_row, table.is_in_cell) = (false, false);
-            }
-            (b"br" | b"p" | b"div" | b"li", _) => self.write(" "),
-            _ => {}
+    /// Takes a tag that may divide lines, whether it starts or ends an element.
+    fn break_line(&mut self, name: &[u8]) {
+        if matches!(name, b"br" | b"p" | b"div" | b"li") {
+            self.write(" ");
         }
     }
 
     /// A table around one text only lays out the cell that it is in.
     fn end_table(&mut self) {
         let Some(index) = self.open.pop() else { return };
-        if !self.open.is_empty() && self.tables[index].filled().nth(1).is_none() {
-            let inner = take(&mut self.tables[index]);
-            inner.filled().for_each(|cell| self.write(&cell.text));
-        }
-    }
-
-    /// Adds to the open cell. Any run of white space shows as one space.
-    fn write(&mut self, text: &str) {
-        let table = self.table().filter(|table| table.is_in_cell);
-        let Some(cell) = table.and_then(|table| table.rows.last_mut()?.cells.last_mut()) else {
+        self.around.end(b"table");
+        self.page.tables[index].finish();
+        if self.open.is_empty() || self.page.tables[index].filled().nth(1).is_some() {
             return;
-        };
-        for character in text.chars() {
-            if !character.is_ascii_whitespace() {
-                cell.text.push(character);
-            } else if !cell.text.is_empty() && !cell.text.ends_with(' ') {
-                cell.text.push(' ');
-            }
         }
-    }
-}
-
-impl HtmlTable {
-    pub fn hides(&self, column: usize) -> bool {
-        let at = self.hidden_columns.partition_point(|hidden| hidden.end <= column);
-        self.hidden_columns.get(at).is_some_and(|hidden| hidden.contains(&column))
-    }
-
-    fn filled(&self) -> impl Iterator<Item = &HtmlCell> {
-        self.rows.iter().flat_map(|row| &row.cells).filter(|cell| !cell.text.trim().is_empty())
-    }
-
-    fn describe_columns(&mut self, tag: &StartTag<()>) {
-        let is_group = &tag.name[..] == b"colgroup";
-        if !is_group && !self.group.0.is_empty() {
-            self.described_columns = take(&mut self.group.0).start;
-            self.hidden_columns.pop_if(|_| self.group.1);
-        }
-        let span = attribute(tag, "span").and_then(|span| span.parse().ok()).unwrap_or(1);
-        let first = self.described_columns;
-        self.described_columns = first.saturating_add(usize::clamp(span, 1, MAX_COLSPAN));
-        let is_hidden = is_hidden(tag)
-            || attribute(tag, "width").is_some_and(is_zero_length)
-            || (!is_group && self.group.1);
-        self.hidden_columns.extend(is_hidden.then_some(first..self.described_columns));
-        if is_group {
-            self.group = (first..self.described_columns, is_hidden);
+        let (inner, is_unseen) = (take(&mut self.page.tables[index]), self.around.is_unseen());
+        if let Some((row, only)) = inner.filled().next()
+            && !only.is_hidden
+            && (is_unseen || !row.is_hidden)
+            && let Some(cell) = self.cell()
+        {
+            cell.text += &only.text;
+            cell.is_filled = true;
         }
     }
 
-    fn start_row(&mut self, is_hidden: bool) {
-        self.rows.last_mut().into_iter().for_each(|row| row.cells.shrink_to_fit());
-        self.rows.push(HtmlRow { cells: Vec::new(), is_hidden });
-        (self.is_in_row, self.is_in_cell) = (true, false);
-    }
-
-    fn start_cell(&mut self, tag: &StartTag<()>) {
-        if !self.is_in_row {
-            self.start_row(false);
-        }
-        let span = |name| attribute(tag, name).and_then(|span| span.parse::<usize>().ok());
-        let number = attribute(tag, "x:num").or_else(|| attribute(tag, "sdval"));
-        let cell = HtmlCell {
-            text: String::new(),
-            // 0 means all the rows that are left.
-            rows: span("rowspan")
-                .map_or(1, |rows| if rows == 0 { MAX_ROWSPAN } else { rows })
-                .min(MAX_ROWSPAN),
-            columns: span("colspan").unwrap_or(1).clamp(1, MAX_COLSPAN),
-            number: number.and_then(|number| number.parse().ok()),
-            formula: attribute(tag, "x:fmla").map(Box::from),
-            is_hidden: is_hidden(tag),
-        };
-        self.is_in_cell = true;
-        if let Some(row) = self.rows.last_mut() {
-            row.cells.push(cell);
+    fn write(&mut self, text: &str) {
+        match &mut self.style_sheet {
+            Some(sheet) => *sheet += text,
+            None => self.cell().into_iter().for_each(|cell| cell.write(text)),
         }
     }
-}
-
-fn attribute<'a>(tag: &'a StartTag<()>, name: &str) -> Option<&'a str> {
-    str::from_utf8(tag.attributes.get(name.as_bytes())?).ok().map(str::trim)
-}
-
-fn is_hidden(tag: &StartTag<()>) -> bool {
-    let style = attribute(tag, "style").unwrap_or_default().to_ascii_lowercase().replace(' ', "");
-    style.contains("display:none") || attribute(tag, "hidden").is_some()
 }

@@ -1,7 +1,11 @@
 //! Lays out the tables of a web page as Excel does: one below the other, a blank row between.
 
-use super::html::{self, HtmlCell, HtmlTable};
+use super::html::Page;
+use super::styles::PageStyles;
+use super::table::{HtmlCell, HtmlTable};
 use crate::io::formats::encoding;
+use crate::io::formats::formulas::text_formula;
+use crate::io::formats::refusal::cut_off;
 use crate::io::formats::request::Request;
 use crate::io::formats::workbook::address::Place;
 use crate::io::formats::workbook::choice;
@@ -16,21 +20,26 @@ use encoding_rs::Encoding;
 pub struct WebPages {
     tabs: Vec<Tab>,
     pages: Vec<Vec<HtmlTable>>,
+    /// Those in files of their own.
+    pub styles: PageStyles,
+    pub is_cut_off: bool,
+    elements: usize,
 }
 
 impl WebPages {
     pub fn one(bytes: &[u8], request: &Request) -> Result<Self> {
-        Self::of(&decoded(bytes, None, request)?)
+        Self::of(&decoded(bytes, None, request)?)?.checked()
     }
 
     fn of(html: &str) -> Result<Self> {
         let mut pages = WebPages::default();
         pages.add("", html)?;
-        pages.checked()
+        Ok(pages)
     }
 
     pub fn add(&mut self, name: &str, html: &str) -> Result<()> {
-        let tables = html::tables(html)?;
+        let Page { tables, is_cut_off, elements } = Page::read(html, &self.styles, self.elements)?;
+        (self.is_cut_off, self.elements) = (self.is_cut_off || is_cut_off, elements);
         if !tables.is_empty() {
             self.tabs.push(Tab::new(name, true));
             self.pages.push(tables);
@@ -39,6 +48,7 @@ impl WebPages {
     }
 
     pub fn checked(self) -> Result<Self> {
+        ensure!(!self.is_cut_off, cut_off("web page"));
         ensure!(
             !self.pages.is_empty(),
             "this is a web page with no table in it; if Excel saved it, the cells are in a folder \
@@ -65,7 +75,8 @@ pub fn decoded(
 ) -> Result<String> {
     let own = || ["charset", "encoding"].iter().find_map(|key| encoding::declared(bytes, key));
     let merit = |html: &str| {
-        WebPages::of(html).and_then(|pages| choice::merit(&pages, 0, request)).unwrap_or(0)
+        let pages = WebPages::of(html).ok().filter(|pages| !pages.tabs.is_empty());
+        pages.and_then(|pages| choice::merit(&pages, 0, request).ok()).unwrap_or(0)
     };
     Ok(encoding::decode(bytes, declared.or_else(own), request, merit)?.into_owned())
 }
@@ -98,24 +109,29 @@ fn lay_out(
     sheet: &mut GridBuilder,
 ) -> Result<()> {
     let end = top + table.rows.len();
-    // For each column, the first row that no cell above reaches into.
-    let mut free_from: Vec<usize> = Vec::new();
+    // For each column, the row below and the column after the last cell that spans rows of it.
+    let mut spans: Vec<Place> = Vec::new();
     for (row, cells) in (top..).zip(&table.rows) {
+        if sheet.is_full() {
+            break;
+        }
         if cells.is_hidden {
             sheet.hide(row..row + 1);
         }
         let mut column = 0;
         for cell in &cells.cells {
-            column += free_from.iter().skip(column).take_while(|&&free| free > row).count();
+            while let Some(&(_, right)) = spans.get(column).filter(|span| span.0 > row) {
+                column = right;
+            }
             let (below, right) = (row + cell.rows.min(end - row), column + cell.columns);
             put(cell, (row, column), sheet)?;
-            if let Some(vote) = votes.get_mut(column).filter(|_| !cell.text.trim().is_empty()) {
+            if let Some(vote) = votes.get_mut(column).filter(|_| cell.is_filled) {
                 *vote += if cell.is_hidden || table.hides(column) { 1 } else { -1 };
             }
             sheet.merge((row, column), (below - 1, right - 1))?;
-            if cell.rows > 1 && column < MAX_COLUMNS {
-                free_from.resize(free_from.len().max(right), 0);
-                free_from[column..right].fill(below);
+            if below > row + 1 && column < MAX_COLUMNS {
+                spans.resize(spans.len().max(right), (0, 0));
+                spans[column..right].fill((below, right));
             }
             column = right;
         }
@@ -127,7 +143,8 @@ fn put(cell: &HtmlCell, place: Place, sheet: &mut GridBuilder) -> Result<()> {
     sheet.formula(place, cell.formula.as_deref().unwrap_or(""));
     match cell.number.and_then(|number| Some((number, format_showing(number, cell.text.trim())?))) {
         Some((number, format)) => sheet.put(place, Content::Number(number, format)),
-        None => sheet.put(place, Content::Text(&cell.text)),
+        None => sheet
+            .put(place, Content::Text(text_formula(&cell.text).as_deref().unwrap_or(&cell.text))),
     }
 }
 

@@ -1,6 +1,6 @@
 //! XML Spreadsheet 2003.
 
-use crate::io::formats::refusal::damaged;
+use crate::io::formats::refusal::{Refusal, cut_off, damaged};
 use crate::io::formats::workbook::address::{Place, address, with_corners};
 use crate::io::formats::workbook::contents::{UNSAVED, iso_date, result, truth};
 use crate::io::formats::workbook::grid_builder::GridBuilder;
@@ -43,7 +43,10 @@ impl<'a> XmlSpreadsheet<'a> {
         let mut workbook = XmlSpreadsheet { text, ..Self::default() };
         // Index 0 is for cells with no style.
         workbook.styles.add_style(0);
-        workbook.survey().map_err(|cause| damaged(FORMAT, cause))?;
+        workbook.survey().map_err(|cause| {
+            let is_cut_off = !cause.is::<Refusal>() && !has_end(text);
+            if is_cut_off { cut_off(&format!("{FORMAT} workbook")) } else { damaged(FORMAT, cause) }
+        })?;
         Ok(workbook)
     }
 
@@ -181,6 +184,11 @@ impl WorkbookReader for XmlSpreadsheet<'_> {
         }
         Ok(())
     }
+}
+
+fn has_end(text: &str) -> bool {
+    let last = text.rsplit_once("</").and_then(|(_, rest)| rest.split_once('>'));
+    last.is_some_and(|(name, _)| name.trim_end().rsplit(':').next() == Some("Workbook"))
 }
 
 fn is_visible(xml: &mut Xml, sheet: &Element) -> Result<bool> {

@@ -28,9 +28,12 @@ fn a_table_inside_a_layout_stands_on_its_own() {
 
 #[test]
 fn code_pages_are_declared_or_guessed() {
-    let declared = "<meta content='text/html; charset=windows-1251'><table><tr><td>Да";
+    let declared = "<meta content='text/html; charset=windows-1251'><table><tr><td>Да</table>";
     assert_eq!(cells(WINDOWS_1251.encode(declared).0), ["A1=Да"]);
-    assert_eq!(cells(EUC_KR.encode("<table><tr><td>Model<td>수량").0), ["A1=Model B1=수량"]);
+    assert_eq!(
+        cells(EUC_KR.encode("<table><tr><td>Model<td>수량</table>").0),
+        ["A1=Model B1=수량"]
+    );
     let xml = SPREADSHEET.replacen("?>", " encoding=\"windows-1251\"?>", 1).replace("Sé", "Да");
     assert_eq!(cells(WINDOWS_1251.encode(&xml).0)[0], "A1=Даdan C1=@2027-03-02");
 }
@@ -63,7 +66,7 @@ fn an_xml_spreadsheet() {
     assert_eq!(cells(utf16(&format!("\u{feff}{SPREADSHEET}"))), expected);
     let window = "<ExcelWorkbook><WindowHeight>9000</WindowHeight></ExcelWorkbook><Styles>";
     assert_eq!(cells(SPREADSHEET.replace("<Styles>", window))[3], "C5=#0+");
-    assert_refused(&SPREADSHEET[..SPREADSHEET.len() - 40], "not a readable XML Spreadsheet 2003");
+    assert_refused(SPREADSHEET.replace("</Table>", ""), "not a readable XML Spreadsheet 2003");
 }
 
 fn spreadsheet_with(rows: &str) -> String {
@@ -104,4 +107,94 @@ fn columns_are_hidden_or_have_no_width() {
     }
     let rows = "<tr><td hidden>a<td>b".repeat(2);
     assert_eq!(hidden_columns(format!("<table><td>Plan</table><table>{rows}</table>")), [0]);
+}
+
+#[test]
+fn a_page_that_is_cut_off_anywhere_in_its_table_is_refused() {
+    let page = "<html><table><tr><th>Model</th><th>Qty</th></tr><tr><td>歯車<td>14</tr></table>";
+    let packed = format!("MIME-Version: 1.0\nContent-Type: text/html\n\n{page}");
+    let xml =
+        spreadsheet_with(r#"<Row><Cell><Data ss:Type="String">Model 歯車</Data></Cell></Row>"#);
+    for whole in [page, &packed, &xml] {
+        let first = whole.find("Model").unwrap();
+        (first..whole.len()).for_each(|end| assert_refused(&whole.as_bytes()[..end], "is cut off"));
+        let wide = utf16(whole);
+        (2 * first..wide.len()).for_each(|end| assert_refused(&wide[..end], "is cut off"));
+    }
+    for lost in ["Content-Location: file:///C:/plan_files/sheet", "<td>4", "DqTwv"] {
+        assert_refused(PACKED.split(lost).next().unwrap(), "this web page is cut off");
+    }
+    assert_refused("<table><tr><td><table><tr><td>Model<td>Qty</table>", "is cut off");
+}
+
+#[test]
+fn a_whole_page_may_leave_out_end_tags() {
+    for end in ["</table>", "</body>", "</html>", "</table><p>Printed on"] {
+        assert_eq!(cells(format!("<table><tr><td>Model<td>Qty{end}")), ["A1=Model B1=Qty"]);
+    }
+    assert_eq!(cells(PACKED.replace("--cut--", "")), cells(PACKED));
+}
+
+#[test]
+fn what_a_cell_hides_is_not_its_value() {
+    let sheet =
+        "<!-- /* .a {display:none} */ @import 'b'; .key, td i#old {DISPLAY: none !important}
+        .key.on {display:inline} @media print {.a {display:none}} .b {color:red}
+        @media screen {.c {mso-hide:all}} .shut .b {display:none} .a:hover {display:none} -->";
+    for cell in [
+        "<span style='color:red; display : none'>0<span>0</span>0</span>14",
+        "1<b hidden>0</b><img hidden><span hidden/>4",
+        "<span style='mso-hide:all'>0</span>14<i style='visibility:hidden'>0",
+        "<span class='a key'>0</span><span class='key on'>1</span><i id=old>0</i><b id=old>4</b>",
+        "<b class='a b'>1</b><b class=c>0</b><u class=shut>4<b class=b>0</b></u>",
+        "<b class=key style='display:inline'>14</b>",
+        "<p hidden>0<p>1<br hidden>4",
+        "<ruby>1<rp>(<rt>one<rp>)<rb>4<rt>four</ruby>",
+        "14<table hidden><td>0</table><div hidden><table><td>0</table></div>",
+    ] {
+        let (style, table) =
+            (format!("<style>{sheet}</style>"), format!("<table><td>{cell}<td>x</table>"));
+        assert_eq!(cells(format!("<html>{style}{table}")), ["A1=14 B1=x"], "{cell}");
+        assert_eq!(cells(format!("<html>{table}{style}")), ["A1=14 B1=x"], "{cell}");
+    }
+}
+
+#[test]
+fn classes_hide_rows_and_columns() {
+    let table = "<table><tr><td>Model<td class=off>Id<tr class=off><td>A<td class=off>7</table>";
+    let packed = format!(
+        "MIME-Version: 1.0\nContent-Type: multipart/related; boundary=b\n\n--b\n\
+         Content-Type: text/html\n\n{table}\n--b\nContent-Type: text/css\n\n.off{{display:none}}\n--b--"
+    );
+    assert_eq!(cells(&packed), ["A1=Model B1=Id", "A2=A B2=7 Hidden"]);
+    assert_eq!(hidden_columns(&packed), [1]);
+    assert!(
+        hidden_columns(format!("<style media=print>.off{{display:none}}</style>{table}"))
+            .is_empty()
+    );
+}
+
+#[test]
+fn letters_that_excel_cuts_off_in_a_narrow_column_are_kept() {
+    let page = "<html><meta name=Generator content='Microsoft Excel 15'><table><td>Brack<span
+        style='display:none'>et</span><td><ruby>歯車<span style='display:none'><rt>はぐるま</table>";
+    assert_eq!(cells(page), ["A1=Bracket B1=歯車"]);
+}
+
+#[test]
+fn a_formula_that_is_only_a_text_is_that_text() {
+    let fields = [r#"="0123""#, r#" =T("0124")"#, r#"=("0125")"#, r#"="3"" pipe""#, r#"="a"&"b""#];
+    let expected = [r#"A1=0123 B1=0124 C1=0125 D1=3" pipe E1=="a"&"b""#];
+    assert_eq!(cells(format!("<table><tr><td>{}</table>", fields.join("<td>"))), expected);
+    assert_eq!(cells(fields.join(",")), expected);
+    assert_eq!(cells(r#""=""0123""",4"#), ["A1=0123 B1=4"]);
+}
+
+#[test]
+fn tables_and_parts_have_limits() {
+    let nested =
+        |depth| format!("{}x{}", "<table><tr><td>".repeat(depth), "</table>".repeat(depth));
+    assert_eq!(cells(nested(100)), ["A1=x"]);
+    assert_refused(nested(101), "nests its tables more than 100 deep");
+    assert_refused(PACKED.replace("--cut--", &"--cut\n\n".repeat(5000)), "more than 5000 parts");
 }

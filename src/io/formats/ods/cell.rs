@@ -37,7 +37,7 @@ impl OdsCell {
                 number => OdsValue::Number(number.context("a number has no value")?),
             },
             ("date", _) => OdsValue::Other(iso_date(&cell.text("date-value"))),
-            ("time", _) => OdsValue::Other(duration(&cell.text("time-value"))),
+            ("time", _) => OdsValue::Other(iso_date(&cell.text("time-value"))),
             ("boolean", _) => OdsValue::Other(truth(cell.is("boolean-value"))),
             (_, shown) => match cell.get("string-value").map(String::from).or(shown) {
                 None if formula.is_some() => OdsValue::Other(UNSAVED),
@@ -103,11 +103,6 @@ fn add_paragraph(xml: &mut Xml, paragraph: &Element, text: &mut String) -> Resul
         }
     }
     Ok(())
-}
-
-/// Reads PT06H30M00S.
-fn duration(text: &str) -> Content<'static> {
-    iso_date(&text.replace("PT", "T").replace(['H', 'M', 'S'], ":"))
 }
 
 /// Reads `of:=SUBTOTAL(9;[.B4:.B7])`.

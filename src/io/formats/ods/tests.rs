@@ -1,6 +1,8 @@
+use crate::io::formats::read;
 use crate::io::formats::tests::{
-    ODS, UNSAVED, assert_refused, cells, edited, hidden_columns, unzipped, zipped,
+    ODS, UNSAVED, assert_refused, cells, edited, hidden_columns, request, unzipped, zipped,
 };
+use crate::io::grid::Kind;
 
 fn with_rows(rows: &str) -> Vec<u8> {
     let styles = r#"<number-style name="N"><number min-integer-digits="3"/></number-style>
@@ -78,5 +80,33 @@ fn a_number_shows_the_words_of_its_style() {
     ] {
         let styled = edited(&workbook, "content.xml", r#"<number min-integer-digits="3"/>"#, style);
         assert_eq!(cells(styled), [format!("A1=#{shown}")]);
+    }
+}
+
+#[test]
+fn durations_are_read_by_their_letters() {
+    let seconds = |length: &str| {
+        let cell = format!(r#"<table-cell value-type="time" time-value="{length}"/>"#);
+        let grid = read(&with_rows(&format!("<table-row>{cell}</table-row>")), &request()).unwrap();
+        let cell = grid.row(0).cell(0).unwrap();
+        (cell.kind == Kind::Date).then_some((cell.number * 86_400_000.0).round() / 1000.0)
+    };
+    for (length, expected) in [
+        ("PT2M", 120.0),
+        ("PT45S", 45.0),
+        ("PT1H5S", 3605.0),
+        ("PT36H00M00S", 129_600.0),
+        ("PT0,5M", 30.0),
+        ("PT00H00M01.25S", 1.25),
+        ("P1DT2M", 86_520.0),
+        ("P1W", 604_800.0),
+        ("P0Y0M0DT0H2M0S", 120.0),
+        ("P0000-00-00T00:02:00", 120.0),
+        ("-PT2M", -120.0),
+    ] {
+        assert_eq!(seconds(length), Some(expected), "{length}");
+    }
+    for length in ["P2M", "P1Y", "P", "PT", "PT2", "PT5S2M", "PT1e3S", ""] {
+        assert_eq!(seconds(length), None, "{length}");
     }
 }

@@ -1,7 +1,7 @@
 //! From text with a known separator to cells.
 
 use super::fields::Fields;
-use crate::io::formats::formulas::unguard_formulas;
+use crate::io::formats::formulas::{text_formula, unguard_formulas};
 use crate::io::formats::unicode::composed;
 use crate::io::grid::{Content, Grid};
 use crate::io::options::Separator;
@@ -46,8 +46,8 @@ pub fn split(
 
 /// Takes off what exporters put around a value: `="0123"`, quotes after a space, a formula guard.
 fn unwrapped(field: &str) -> Cow<'_, str> {
-    let inner = field.strip_prefix(['=', ' ']).and_then(|rest| {
+    let spaced = field.strip_prefix(' ').and_then(|rest| {
         rest.trim().strip_prefix('"')?.strip_suffix('"').filter(|inner| !inner.contains('"'))
     });
-    unguard_formulas(inner.unwrap_or(field))
+    text_formula(field).unwrap_or_else(|| unguard_formulas(spaced.unwrap_or(field)))
 }

@@ -86,3 +86,27 @@ fn a_few_names_settle_it_under_an_ascii_header() {
         }
     }
 }
+
+#[test]
+fn edi_is_refused_by_name() {
+    let vda = |end| format!("{:<128}{end}{:<128}", "51102BUYER    MAKER", "51201PLANT");
+    for (text, standard) in [
+        ("ISA*00*   *00*   *ZZ*BUYER*>~GS*PS*BUYER~", "X12"),
+        ("\u{feff}\r\nISA|00|   |00|   |ZZ|BUYER|>\nGS|PS|BUYER", "X12"),
+        ("GS*PS*BUYER~ST*830*1~", "X12"),
+        ("ST*862*0001~BSS*05~", "X12"),
+        ("UNA:+.? 'UNB+UNOC:3+BUYER'", "EDIFACT"),
+        ("UNB+UNOA:1+BUYER+MAKER'", "EDIFACT"),
+        ("UNH+1+DELFOR:D:96A:UN'", "EDIFACT"),
+        ("STX=ANA:1+BUYER'MHD=1+ORDHDR:9'", "TRADACOMS"),
+        ("EDI_DC40  1000000000000123456", "SAP IDoc"),
+        (&vda(""), "VDA"),
+        (&vda("\r\n"), "VDA"),
+    ] {
+        assert_refused(text, &format!("this is an EDI message ({standard})"));
+        assert_refused(utf16(text), &format!("this is an EDI message ({standard})"));
+    }
+    for table in ["ISA,04,1\nB,2,1", "UNA,,4\nB,,2", "51101,4\n51201,2", "EDI_DC40,4\nB,2"] {
+        assert_eq!(cells(table).len(), 2, "{table}");
+    }
+}

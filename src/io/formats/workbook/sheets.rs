@@ -1,10 +1,14 @@
 //! What a reader gives: a list of sheets, and the cells of any one.
 
 use super::grid_builder::GridBuilder;
+use crate::io::formats::refusal::too_many;
 use crate::io::formats::unicode::composed;
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
 use std::hash::Hash;
+
+/// The top of each is read to choose among them.
+pub const MAX_SHEETS: usize = 5000;
 
 pub trait WorkbookReader {
     /// As in "xlsx".
@@ -39,6 +43,7 @@ impl<Location: Clone + Eq + Hash> SheetList<Location> {
     pub fn add(&mut self, tab: Tab, location: Location) -> Result<()> {
         // Otherwise choosing a sheet could read the same cells without end.
         ensure!(self.taken.insert(location.clone()), "two sheets are in the same place");
+        ensure!(self.tabs.len() < MAX_SHEETS, too_many(MAX_SHEETS, "sheets"));
         self.tabs.push(tab);
         self.locations.push(location);
         Ok(())

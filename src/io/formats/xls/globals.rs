@@ -6,7 +6,7 @@ use crate::io::formats::refusal::locked;
 use crate::io::formats::workbook::number_styles::NumberStyles;
 use crate::io::formats::workbook::sheets::{SheetList, Tab};
 use anyhow::{Result, ensure};
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::Encoding;
 
 const DATES_FROM_1904: usize = 0x0022;
 const PASSWORD: usize = 0x002f;
@@ -32,16 +32,18 @@ pub struct XlsGlobals {
     pub styles: NumberStyles,
     /// `None` from Excel 97 on, where text is Unicode.
     pub page: Option<&'static Encoding>,
+    pub names_page: bool,
     /// It names the engine that last calculated, or is signed "Calc", as LibreOffice does.
     pub is_calculated: bool,
 }
 
 impl XlsGlobals {
-    pub fn read(stream: &[u8]) -> Result<Self> {
+    /// `page` is for an old workbook that names none.
+    pub fn read(stream: &[u8], page: &'static Encoding) -> Result<Self> {
         let mut stream = Bytes(stream);
         let mut first = Record::take(&mut stream)?;
         ensure!(first.kind == BEGIN, "it does not start as a workbook does");
-        let page = (first.fields.u16()? != EXCEL_97).then_some(WINDOWS_1252);
+        let page = (first.fields.u16()? != EXCEL_97).then_some(page);
         let mut globals = XlsGlobals { page, ..Self::default() };
         if first.fields.u16()? == WORKSHEET {
             globals.sheets.add(Tab::new("Sheet1", true), 0)?;
@@ -61,7 +63,8 @@ impl XlsGlobals {
             DATES_FROM_1904 => self.styles.counts_from_1904 = fields.u16()? == 1,
             CODE_PAGE if self.page.is_some() => {
                 let named = codepage::to_encoding(fields.u16()? as u16);
-                self.page = named.filter(|page| page.is_ascii_compatible()).or(self.page);
+                let named = named.filter(|page| page.is_ascii_compatible());
+                (self.page, self.names_page) = (named.or(self.page), named.is_some());
             }
             WRITER => {
                 let name = self.counted_string(&mut record).unwrap_or_default();

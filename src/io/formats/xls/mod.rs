@@ -1,14 +1,17 @@
 //! xls workbooks, from Excel 5 to Excel 2003.
 
+mod code_page;
 mod globals;
 mod records;
 mod sheet;
 #[cfg(test)]
 mod tests;
 
+use super::request::Request;
 use super::workbook::grid_builder::GridBuilder;
 use super::workbook::sheets::{Tab, WorkbookReader};
 use anyhow::{Context, Result};
+use encoding_rs::WINDOWS_1252;
 use globals::XlsGlobals;
 
 pub struct Xls {
@@ -17,8 +20,14 @@ pub struct Xls {
 }
 
 impl Xls {
-    pub fn open(stream: Vec<u8>) -> Result<Self> {
-        Ok(Xls { globals: XlsGlobals::read(&stream)?, stream })
+    /// Without a request, text in no named code page is taken as Windows-1252.
+    pub fn open(stream: Vec<u8>, request: Option<&Request>) -> Result<Self> {
+        let mut globals = XlsGlobals::read(&stream, WINDOWS_1252)?;
+        let request = request.filter(|_| globals.page.is_some() && !globals.names_page);
+        if let Some(page) = request.and_then(|request| code_page::chosen(&stream, request)) {
+            globals = XlsGlobals::read(&stream, page)?;
+        }
+        Ok(Xls { globals, stream })
     }
 }
 

@@ -1,4 +1,9 @@
-use crate::io::formats::tests::{UNSAVED, assert_refused, cells, compound, hidden_columns};
+use crate::io::formats::tests::{
+    UNSAVED, assert_refused, cells, compound, hidden_columns, request, shown,
+};
+use crate::io::formats::{Request, read};
+use encoding_rs::{EUC_KR, WINDOWS_1251};
+use std::cell::RefCell;
 
 fn record(kind: u16, numbers: &[u16], rest: &[u8]) -> Vec<u8> {
     let head = [kind, (2 * numbers.len() + rest.len()) as u16];
@@ -49,10 +54,30 @@ fn a_table_with_shared_sums_and_a_chart() {
     assert_eq!(cells(workbook(&[], &sheet)), expected);
 }
 
+fn label(row: u16, column: u16, text: &[u8]) -> Vec<u8> {
+    record(0x204, &[row, column, 0, text.len() as u16], text)
+}
+
+#[test]
+fn with_no_code_page_it_is_asked_for_or_guessed_with_a_note() {
+    let labels = [label(0, 0, b"Model"), label(0, 1, &EUC_KR.encode("수량").0)];
+    let notes = RefCell::new(Vec::new());
+    let note = |words: std::fmt::Arguments| notes.borrow_mut().push(words.to_string());
+    let cells = |records: &[Vec<u8>], encoding| {
+        let request = Request { encoding, note: &note, ..request() };
+        shown(&read(&part(0x500, 0x10, records), &request).unwrap())
+    };
+    assert_eq!(cells(&labels, Some(WINDOWS_1251)), ["A1=Model B1=јц·®"]);
+    let named = [record(0x42, &[949], &[]), labels.concat()];
+    assert_eq!(cells(&named, Some(WINDOWS_1251)), ["A1=Model B1=수량"]);
+    assert_eq!(cells(&labels[..1], None), ["A1=Model"]);
+    assert!(notes.borrow().is_empty());
+    assert_eq!(cells(&labels, None), ["A1=Model B1=수량"]);
+    assert!(notes.borrow()[0].contains("read as EUC-KR, giving \"수량\""));
+}
+
 #[test]
 fn bare_records_in_a_code_page_and_in_any_order() {
-    let label =
-        |row, column, text: &[u8]| record(0x204, &[row, column, 0, text.len() as u16], text);
     let records = [
         record(0x42, &[1251], &[]),
         label(1, 0, b"\xc4\xe0"),
