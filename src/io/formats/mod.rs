@@ -9,6 +9,10 @@ mod code_page;
 mod container;
 mod encoding;
 pub(crate) mod formulas;
+/// cbindgen:ignore
+#[cfg(any(test, fuzzing))]
+#[path = "../../../fuzz/files.rs"]
+mod fuzz;
 mod markup;
 mod ods;
 mod package;
@@ -24,6 +28,8 @@ mod xls;
 mod xlsb;
 mod xlsx;
 mod xml;
+#[cfg(any(test, fuzzing))]
+mod zip_parts;
 
 use crate::io::grid::Grid;
 use anyhow::{Result, bail};
@@ -33,12 +39,12 @@ pub use unicode::composed;
 
 /// The sheets of the planning workbook, if that is what the file is.
 pub fn planner_sheets(bytes: &[u8]) -> Result<Option<Vec<Grid>>> {
-    container::open(bytes)?.map_or(Ok(None), |workbook| workbook::planner::sheets(&*workbook))
+    container::open(bytes, None)?.map_or(Ok(None), |workbook| workbook::planner::sheets(&*workbook))
 }
 
 /// What a file is goes by its bytes, not by its name.
 pub fn read(bytes: &[u8], request: &Request) -> Result<Grid> {
-    if let Some(workbook) = container::open(bytes)? {
+    if let Some(workbook) = container::open(bytes, Some(request))? {
         return workbook::choice::read(&*workbook, request);
     }
     if let Some(dialect) = markup::Dialect::of(bytes)? {
