@@ -98,7 +98,7 @@ namespace Prv
             Check(Native.prv_sheet_add_rows(handle, block.Height, block.Width, block.Kinds, block.Numbers, texts, texts.Length));
         }
 
-        /// <summary>Tells of cells that have been added. The columns matter only for <see cref="Prv.Mark.Merged"/>.</summary>
+        /// <summary>Tells of cells that have been added. The columns matter only for <see cref="Prv.Mark.Merged"/> and <see cref="Prv.Mark.HiddenColumns"/>.</summary>
         public void Mark(Mark mark, int firstRow, int firstColumn = 0, int rowCount = 1, int columnCount = 1) =>
             Check(Native.prv_sheet_mark(handle, (int)mark, firstRow, firstColumn, rowCount, columnCount));
 

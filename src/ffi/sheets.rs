@@ -33,6 +33,8 @@ pub const PRV_MARK_HEADER: i32 = 1;
 pub const PRV_MARK_TOTALS: i32 = 2;
 /// Mark: the cells are merged into the first of them.
 pub const PRV_MARK_MERGED: i32 = 3;
+/// Mark: the columns are hidden. One that is shown comes first, and none is used without a note.
+pub const PRV_MARK_HIDDEN_COLUMNS: i32 = 4;
 
 const MOST_CELLS: usize = PRV_MAX_SHEET_CELLS as usize;
 
@@ -238,7 +240,7 @@ impl CellBlock {
 }
 
 /// Tells of cells that have been added: `mark` is one of the PRV_MARK constants. The columns matter
-/// only for PRV_MARK_MERGED.
+/// only for PRV_MARK_MERGED and PRV_MARK_HIDDEN_COLUMNS.
 #[unsafe(no_mangle)]
 pub extern "system" fn prv_sheet_mark(
     sheet: i32,
@@ -261,6 +263,7 @@ pub extern "system" fn prv_sheet_mark(
             PRV_MARK_HEADER => grid.mark(rows, RowMark::Header),
             PRV_MARK_TOTALS => grid.mark(rows, RowMark::Totals),
             PRV_MARK_MERGED => grid.merge(MergedCells { rows, columns })?,
+            PRV_MARK_HIDDEN_COLUMNS => grid.hide_columns(columns)?,
             _ => return Err(error!(InvalidArgument, "there is no mark {mark}")),
         }
         Ok(())

@@ -105,6 +105,7 @@ fn marks_merges_and_formulas() {
     let marked = || {
         let mut scene = unmerged();
         let mark = |mark, row| prv_sheet_mark(scene.sheet, mark, row, 0, 1, 0);
+        assert_eq!(prv_sheet_mark(scene.sheet, PRV_MARK_HIDDEN_COLUMNS, 0, 1, 0, 1), PRV_OK);
         let formula = unsafe { prv_sheet_set_formula(scene.sheet, 4, 2, c"=SUM(C2:C4)".as_ptr()) };
         let rows = [mark(PRV_MARK_HEADER, 0), mark(PRV_MARK_HIDDEN, 3), mark(PRV_MARK_TOTALS, 5)];
         assert_eq!((formula, rows, merge(&mut scene)), (PRV_OK, [PRV_OK; 3], PRV_OK));

@@ -57,7 +57,7 @@ static void add_grid(Caller *c, Sheet sheet, const char *layouts) {
 
 static void mark(Caller *c, Sheet sheet) {
     Source *s = &c->source;
-    int32_t kind = one_in(s, 3) ? PRV_MARK_MERGED : integer(s, 4), row = integer(s, MOST_LINES), column = integer(s, 4);
+    int32_t kind = one_in(s, 3) ? PRV_MARK_MERGED : integer(s, 5), row = integer(s, MOST_LINES), column = integer(s, 4);
     int32_t rows = integer(s, 4), columns = integer(s, 4);
     CHANGE(prv_sheet_mark, sheet, kind, row, column, rows, columns);
 }

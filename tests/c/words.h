@@ -8,12 +8,12 @@
 
 #define NAMES "A|B|C|V-10|Sedan|Wagon|a|00104|Größe|차|Total Care|Small (2)|Kokku|A-B"
 #define PRODUCT_TITLES "product|Model|Material|Part No|MATNR|Name|Type|Item|品番|Row Labels|Getriebe|Assembly"
-#define DEMAND_TITLES "demand|Qty|Order quantity|Menge|Total|Units|数量|Sum of Qty|Week 9|Qty (pcs)|Required|Mon"
+#define DEMAND_TITLES "demand|Qty|Order quantity|Menge|Total|Units|数量|Sum of Qty|Week 9|Qty (pcs)|Required|Mon|Open qty|Past due"
 #define RULE_TITLES "weight|first slot|last slot|limit|pack size|built|exponent|ahead weight|behind weight|price"
 #define ORDER_TITLES "Order|Serial|AUFNR|No.|Reference|Lot"
-#define OTHER_TITLES "Line|Description|Colour|Family|Sunroof|Day|Hours|Status|"
+#define OTHER_TITLES "Line|Description|Colour|Family|Sunroof|Day|Hours|Status|Time unit|"
 #define TOTALS "Total|Grand Total|Subtotal|*|**||A Total|All models|Ergebnis|一班合計|Kokku|Σ|Confirmed (2)|Takt time|Shifts"
-#define TICKS "x||-|○|×|yes|no|✓|Red|Blue|red|L1"
+#define TICKS "x||-|○|×|yes|no|✓|Red|Blue|red|L1|Closed|Plan|Cumulative|Actual|min"
 #define PARTS "Bolt|Seal|bolt|Nut|1000|-"
 #define CURVES "|-1:2 0:0 1:1|-2:8;0:0;1:1,5|0:0|1:|:|-1:1e308 0:0 1:1e308"
 #define PATTERNS "A-B|ABA|A B C|A-V-10-B|A→B，C|A-B-A-B|-|, ;|A--X|Sequence"
@@ -21,13 +21,14 @@
 #define DUE_TITLES "due|Delivery date|Date|Liefertermin|납기|Need by|last slot|EDATU"
 #define EARLIEST_TITLES "earliest|Not before|Release date|Available from"
 #define STOCK_TITLES "stock|On hand|Bestand|Inventory (pcs)|LABST"
-#define CYCLE_TITLES "cycle time|Cycle time (min)|Cycle time [h]|Zykluszeit"
-#define NEAR_DATES "2027-03-01|2027-03-02|2027-03-03|2027-03-05|2027-03-06|2027-03-08 14:00|March 4, 2027|46449"
+#define CYCLE_TITLES "cycle time|Cycle time (min)|Cycle time [h]|Zykluszeit|Cycle (pcs/h)|Cycle time (mm:ss)|CT (std)"
+#define NEAR_DATES "2027-03-01|2027-03-02|2027-03-03|2027-03-05|2027-03-06|2027-03-08 14:00|March 4, 2027|46449|2027-W10|202704|W11"
 #define ODD_DATES \
     "03/04/2027|25/03/2027|3/25/27|3/4|29 Feb|4. März 2027|20270302|2027年3月2日|day 1|Day 3 6:00|day 0|day 4097|" \
     "1950-01-01|1949-12-31|2199-12-31 23:59:59|2027-03-02 24:00|2027-03-02 2:30 PM|2027-03-02T06:00:00.5Z|KW 10/27|" \
+    "27-03-29|Mar 27|Apr 27|MAR W1|Week 1|2099-W53|2027-W10-7|March|2027|31|2027-03-02 오후 2:30|" \
     "00.00.0000|31.12.9999|2027-03-01..2027-03-04|2027-03-04..2027-03-01|1950-01-01..2199-12-31|1 Mar; 2 Mar|-|:"
-#define DURATIONS "60|90s|1:30|0:01:30|2 min|1h|0.5|0|-1|1e-300|1e300|99999h|-"
+#define DURATIONS "60|90s|1:30|0:01:30|2 min|1h|0.5|0|-1|1e-300|1e300|99999h|-|30 pcs/h|1:30 h"
 #define TIMES "6:30|22:00:15|10 pm|12:00 AM|24:00|25:61|0630|6.30|6h30|:|99999999999:0"
 #define ODD_NUMBERS \
     "1,5|1.000|1,000|1.234,5|1 000|1'000|(3)|3-|-1|+2|−2|４|2 pcs|50%|1e3|1e400|1e-400|4294967296|2147483648|.|-0|NaN"
@@ -53,10 +54,12 @@
     "--workdays all|--workdays Sun-Thu|--holiday 2027-03-02..2027-03-04|--resume 2027-03-02 10:00|--resume 10:00"
 #define MONTH_OPTIONS \
     "--allow-late|--allow-late|--takt 2h|--takt 60|--start 07:00|--break 10:00-10:30|--break 00:00-24:00|" \
-    "--due-time 12:00|--date-order dmy|--date-order mdy|--workdays mon,sat|--workdays m|--days 0|--allow-late yes"
+    "--due-time 12:00|--date-order dmy|--date-order mdy|--workdays mon,sat|--workdays m|--days 0|--allow-late yes|" \
+    "--date-order ymd|--round up|--buckets weeks|--buckets months|--bucket-due start|--cycle-unit h:mm|--hidden-columns skip"
 #define OPEN_MONTH_OPTIONS \
     "--from |--to |--holiday |--resume |--takt |--start |--due-time |--days |--workdays |--date-order |" \
-    "--shift 06:00-|--break 23:00-|--column due=|--column earliest=|--column stock=|--column cycle-time="
+    "--shift 06:00-|--break 23:00-|--column due=|--column earliest=|--column stock=|--column cycle-time=|" \
+    "--column delivered="
 
 static unsigned word_count(const char *words) {
     unsigned count = 1;

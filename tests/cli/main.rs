@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod docs;
+mod exports;
 mod grids;
 mod line_rules;
 mod line_solving;

@@ -84,6 +84,14 @@ def test_what_only_a_worksheet_knows(excel):
     assert demands(excel, source='Range("C3:D7")', options=["column demand=D"])["P0230"] == 4
 
 
+def test_a_hidden_column_gives_way_to_a_shown_one(excel):
+    excel.type("C3", [["Model", "Qty", "Quantity"], ["A", 9, 4]])
+    excel.macro("Columns(4).Hidden = True")
+    names, amounts, _, notes = read(excel, 'Range("C3:E4")')
+    assert (names, amounts) == (["A"], [4])
+    assert 'column D ("Qty") is not the demand, since it is hidden' in notes
+
+
 @pytest.mark.parametrize(("counts_from_1904", "day"), [(False, "2027"), (True, "2031")])
 def test_a_date_is_known_by_its_format(excel, counts_from_1904, day):
     excel.book.counts_from_1904 = counts_from_1904

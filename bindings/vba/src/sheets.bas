@@ -16,6 +16,7 @@ Private Function TableSheet(ByRef grid As CellGrid) As Long
     If Not grid.Origin Is Nothing Then
         MarkTotals sheet, grid, False
         MarkHidden sheet, grid, False
+        MarkHiddenColumns sheet, grid
         MarkMerged sheet, grid
     End If
     TableSheet = sheet
@@ -175,6 +176,15 @@ Private Sub MarkHidden(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurn
     For r = 1 To grid.KeptRows
         If grid.Origin.Cells(r, 1).EntireRow.Hidden Then MarkRow sheet, PRV_MARK_HIDDEN, r - 1
     Next r
+End Sub
+
+Private Sub MarkHiddenColumns(ByVal sheet As Long, ByRef grid As CellGrid)
+    Dim c As Long
+    For c = 1 To grid.KeptColumns
+        If grid.Origin.Cells(1, c).EntireColumn.Hidden Then
+            CheckStep dll_sheet_mark(sheet, PRV_MARK_HIDDEN_COLUMNS, 0, c - 1, 0, 1)
+        End If
+    Next c
 End Sub
 
 Private Sub MarkRow(ByVal sheet As Long, ByVal mark As Long, ByVal rowIndex As Long)

@@ -7,6 +7,7 @@ use crate::io::grid::{Cell, Grid, GridRow};
 use crate::io::read::date_cells::{
     bucket_in, is_date, looks_like_a_date, may_be_a_date, may_be_dated,
 };
+use crate::io::read::export_titles::is_past_due;
 use crate::io::read::titles::{self, Fit};
 use crate::io::read::values::{is_number, rough_number};
 use crate::io::role::Role;
@@ -53,7 +54,7 @@ pub fn find(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
             let days = day_columns(&header)?;
             let is_filled = days.iter().any(|day| header.holds_numbers(day.0));
             // A date in a caption, or beside a title for the demand, heads no day.
-            if !is_filled || (days.len() < 2 && header.best(Role::Demand).is_some()) {
+            if !is_filled || (days.len() < 2 && header.best(Role::Demand).is_some() && !has_past_due(&header)) {
                 continue;
             }
             if days.iter().all(|day| !may_be_a_date(day.1)) && has_own_demand(&header, &days) {
@@ -79,6 +80,10 @@ pub fn find(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
         }
     }
     Ok(None)
+}
+
+fn has_past_due(header: &Proposal) -> bool {
+    (0..header.heading.width()).any(|column| is_past_due(header.title(column).own()))
 }
 
 /// Whether a row has a product and a quantity under a list's titles.

@@ -70,7 +70,9 @@ fn numbers_lines(header: &Proposal, column: usize) -> bool {
     let least = numbers.clone().min();
     let in_tens = || numbers.clone().all(|number| number % 10 == 0 && number <= LAST_LINE_NUMBER);
     let in_ones = || numbers.clone().all(|number| number as usize <= SAMPLED_ROWS);
-    header.holds_numbers(column)
+    // One row shows no counting.
+    (numbers.clone().count() > 1 || header.best(Role::Order).is_some() || least != Some(1))
+        && header.holds_numbers(column)
         && ((least == Some(1) && in_ones())
             || (least.is_some_and(|least| least <= 50) && in_tens()))
 }

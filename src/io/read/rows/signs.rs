@@ -2,8 +2,9 @@
 
 use super::plan_row::{PlanRow, agree};
 use crate::io::grid::{Cell, Kind};
-use crate::io::read::labels::{is_code, is_stars, is_words};
+use crate::io::read::labels::{TotalSign, is_code, is_stars, is_words, total_sign};
 use crate::io::read::table::InputTable;
+use crate::io::read::titles::Fit;
 use crate::io::read::values::is_number;
 use crate::io::role::Role;
 
@@ -21,6 +22,15 @@ pub fn is_sparse<'e, 'a: 'e>(
     members: impl Members<'e, 'a>,
 ) -> bool {
     let order = table.header.order.map(|order| order.0);
+    // A row with a number of its own is an order, whatever else it lacks.
+    let is_own = |own: Cell| {
+        let differs = |member: &PlanRow| member.row.cell(own.column).is_some_and(|cell| cell.text != own.text);
+        is_code(own.text) && total_sign(own.text) == TotalSign::None && members.clone().take(COMPARED).all(differs)
+    };
+    let firm_order = table.header.order.filter(|order| order.1 != Fit::Weak && !entry.name.is_empty());
+    if firm_order.and_then(|order| entry.row.cell(order.0)).is_some_and(is_own) {
+        return false;
+    }
     let is_detail = |cell: &Cell| {
         Some(cell.column) == order
             || (cell.kind != Kind::Unusable && !is_number(*cell) && !is_stars(cell.text))
