@@ -392,7 +392,7 @@ namespace Prv
         internal static extern int prv_plan_tabulate(int plan, [In] byte[] name, [In] int[] sequence, int slot_count, out int table);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
-        internal static extern int prv_plan_copy(int plan, [Out] int[] copy);
+        internal static extern int prv_plan_copy(int plan, out int copy);
 
         [DllImport("prv", CallingConvention = CallingConvention.Winapi, ExactSpelling = true)]
         internal static extern int prv_plan_solve(int plan, [Out] int[] sequence, int sequence_capacity, out double cost);

@@ -14,6 +14,7 @@ HEADER = Path(__file__).resolve().parents[2] / "include" / "prv.h"
 SINGLE_OUTPUTS = frozenset(
     [
         "column_count",
+        "copy",
         "cost",
         "date",
         "gap",
