@@ -42,7 +42,7 @@ fn checked_cells(grid: &Grid) -> usize {
             assert!(cell.number.is_finite() && !cell.text.is_empty());
         }
     }
-    grid.rows().map(|row| row.cells().len()).sum()
+    grid.cell_count()
 }
 
 /// Reads each line as an option's date, and all of them as the due dates of an order list and as

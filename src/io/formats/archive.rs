@@ -3,6 +3,7 @@
 use super::refusal::{Refusal, locked};
 use super::xml;
 use anyhow::{Context, Result, ensure};
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
 use zip::ZipArchive;
@@ -10,11 +11,15 @@ use zip::read::ZipReadOptions;
 
 /// A small zip can unpack to more than the machine holds.
 const MAX_UNPACKED_MEGABYTES: u64 = 512;
+/// A sheet is read for its top and as a whole, and each twice if it needs sorting.
+const MAX_READINGS: u64 = 5;
 
 pub struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     /// The index of each part, by its [`key`].
     parts: HashMap<String, usize>,
+    /// The bytes of all readings so far.
+    unpacked: Cell<u64>,
 }
 
 impl<'a> Archive<'a> {
@@ -33,7 +38,7 @@ impl<'a> Archive<'a> {
                 "unpacked, the workbook is larger than the limit of {MAX_UNPACKED_MEGABYTES} MB"
             ))
         );
-        Ok(Archive { zip, parts })
+        Ok(Archive { zip, parts, unpacked: Cell::new(0) })
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -48,6 +53,13 @@ impl<'a> Archive<'a> {
         let mut zip = self.zip.clone();
         let part = zip.by_index_with_options(index, options)?;
         let (size, mut bytes) = (part.size(), Vec::new());
+        self.unpacked.set(self.unpacked.get() + size);
+        ensure!(
+            self.unpacked.get() <= MAX_READINGS * (MAX_UNPACKED_MEGABYTES << 20),
+            "its parts point at each other too often"
+        );
+        // Left to grow, the buffer would take up to twice the room.
+        bytes.try_reserve_exact(size as usize + 1).map_err(crate::base::Error::from)?;
         part.take(size + 1).read_to_end(&mut bytes)?;
         ensure!(bytes.len() as u64 <= size, "{name} is larger than it says");
         Ok(bytes)

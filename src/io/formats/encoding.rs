@@ -33,7 +33,7 @@ pub fn decode<'a>(
     }
     // Exporters often declare what their template had, whatever they write.
     declared
-        .and_then(|page| page.decode_without_bom_handling_and_without_replacement(bytes))
+        .and_then(|page| strictly(bytes, page).ok())
         .map_or_else(|| guessed(bytes, request, merit), Ok)
 }
 
@@ -124,14 +124,23 @@ pub fn in_whole_characters(markup: &[u8]) -> &[u8] {
 }
 
 fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>> {
-    if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
-        return Ok(text);
+    if encoding == UTF_8
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return Ok(text.into());
     }
-    let mut before = String::with_capacity(3 * bytes.len() + 16);
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let (outcome, _) = decoder.decode_to_string_without_replacement(bytes, &mut before, true);
-    debug_assert!(matches!(outcome, DecoderResult::Malformed(..)));
-    let row = before.matches('\n').count().max(before.matches('\r').count()) + 1;
+    // A step at a time, since the longest text that the bytes could make may not fit in memory.
+    let (mut decoder, mut text) = (encoding.new_decoder_without_bom_handling(), String::new());
+    let mut rest = bytes;
+    loop {
+        text.try_reserve(rest.len() + 16).map_err(crate::base::Error::from)?;
+        match decoder.decode_to_string_without_replacement(rest, &mut text, true) {
+            (DecoderResult::InputEmpty, _) => return Ok(text.into()),
+            (DecoderResult::OutputFull, read) => rest = &rest[read..],
+            (DecoderResult::Malformed(..), _) => break,
+        }
+    }
+    let row = text.matches('\n').count().max(text.matches('\r').count()) + 1;
     bail!("row {row} has bytes that are not {} text; {ADVICE}", encoding.name())
 }
 

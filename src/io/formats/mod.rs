@@ -1,7 +1,7 @@
 //! From a file of any format to a grid of its cells. What the cells mean is for `read` to say.
 //!
 //! Workbooks are read record by record, so that a stray cell far away costs nothing, and no size
-//! that a file states is trusted with an allocation.
+//! that a file states is trusted beyond a limit.
 
 mod archive;
 mod binary;
@@ -13,6 +13,7 @@ pub(crate) mod formulas;
 #[cfg(any(test, fuzzing))]
 #[path = "../../../fuzz/files.rs"]
 mod fuzz;
+mod limits;
 mod markup;
 mod ods;
 mod package;

@@ -1,6 +1,7 @@
 //! How the parts of an xlsx or xlsb workbook point at each other.
 
 use super::archive::Archive;
+use super::limits::check_definitions;
 use super::refusal::unsupported;
 use super::workbook::sheets::{SheetList, Tab};
 use super::xml::Xml;
@@ -73,6 +74,7 @@ fn links(archive: &Archive, part: &str) -> Result<BTreeMap<String, Relationship>
         let kind = link.text("Type").rsplit('/').next().unwrap_or_default().to_owned();
         let part = resolved(part, &link.text("Target"));
         links.insert(link.text("Id").into_owned(), Relationship { kind, part });
+        check_definitions(links.len(), "links")?;
     }
     Ok(links)
 }

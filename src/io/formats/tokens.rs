@@ -2,6 +2,7 @@
 //! out, since the grid looks for nothing else.
 
 use super::binary::Bytes;
+use super::limits::check_definitions;
 use super::workbook::address::{Place, address};
 use super::workbook::grid_builder::GridBuilder;
 use anyhow::Result;
@@ -18,6 +19,7 @@ const OFFSET_AREA: usize = 0x2d;
 const SUM_ATTRIBUTE: usize = 0x10;
 const SUM: usize = 4;
 const SUBTOTAL: usize = 344;
+const MAX_SUM_BYTES: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Biff {
@@ -60,8 +62,7 @@ impl<'a> TokenReader<'a> {
             self.sharing = Some((place, first));
             tokens = self.shared.get(&first).copied().unwrap_or_default();
         }
-        self.tell(place, tokens, sheet);
-        Ok(())
+        self.tell(place, tokens, sheet)
     }
 
     /// Reads a shared formula, whose record follows the first cell that uses it.
@@ -69,7 +70,8 @@ impl<'a> TokenReader<'a> {
         let tokens = self.tokens(&mut record)?;
         if let Some((place, first)) = self.sharing.take() {
             self.shared.insert(first, tokens);
-            self.tell(place, tokens, sheet);
+            check_definitions(self.shared.len(), "shared formulas")?;
+            self.tell(place, tokens, sheet)?;
         }
         Ok(())
     }
@@ -79,10 +81,10 @@ impl<'a> TokenReader<'a> {
         record.take(length)
     }
 
-    fn tell(&self, place: Place, tokens: &[u8], sheet: &mut GridBuilder) {
-        if let Ok(Some(formula)) = self.sum(place, Bytes(tokens)) {
-            sheet.formula(place, &formula);
-        }
+    fn tell(&self, place: Place, tokens: &[u8], sheet: &mut GridBuilder) -> Result<()> {
+        // A long formula is no sum of one range, and many cells may share it.
+        let sum = (tokens.len() <= MAX_SUM_BYTES).then(|| self.sum(place, Bytes(tokens)).ok());
+        sum.flatten().flatten().map_or(Ok(()), |formula| sheet.formula(place, &formula))
     }
 
     /// Operands come before their function.

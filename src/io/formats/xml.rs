@@ -1,6 +1,8 @@
 //! A walk through XML that builds no tree. Prefixes are ignored, since writers choose their own.
 
 use super::encoding;
+use super::limits::check_value;
+use super::refusal::too_many;
 use anyhow::{Result, bail, ensure};
 use encoding_rs::{Encoding, UTF_8};
 use quick_xml::escape::{resolve_xml_entity, unescape};
@@ -11,6 +13,8 @@ use std::str::FromStr;
 
 /// Far more than any workbook nests. The parser keeps every open name.
 const MAX_DEPTH: usize = 256;
+/// UTF-8 may take three times as much.
+const MAX_RECODED_MEGABYTES: usize = 128;
 
 pub struct Xml<'a> {
     reader: quick_xml::Reader<&'a [u8]>,
@@ -68,6 +72,7 @@ impl<'a> Xml<'a> {
         let mut text = Cow::Borrowed("");
         while let Some(node) = self.node_inside(element)? {
             if let Node::Text(piece) = node {
+                check_value(text.len() + piece.len())?;
                 text += piece;
             }
         }
@@ -95,6 +100,7 @@ impl<'a> Xml<'a> {
             match self.reader.read_event()? {
                 Event::Start(tag) => {
                     self.depth += 1;
+                    check_value(tag.len())?;
                     ensure!(self.depth <= MAX_DEPTH, "its XML is nested too deeply");
                     return Ok(Some(Node::Element(Element { tag, depth: self.depth, start })));
                 }
@@ -174,7 +180,13 @@ pub fn decoded(mut bytes: Vec<u8>) -> Result<String> {
     let declaration = bytes.split(|&byte| byte == b'>').next().unwrap_or_default();
     let declared = || encoding::declared(declaration, "encoding");
     match marked.or_else(|| encoding::unmarked_utf16(&bytes)).or_else(declared) {
-        Some(other) if other != UTF_8 => Ok(other.decode_without_bom_handling(&bytes).0.into()),
+        Some(other) if other != UTF_8 => {
+            ensure!(
+                bytes.len() <= MAX_RECODED_MEGABYTES << 20,
+                too_many(MAX_RECODED_MEGABYTES, "MB of XML that is not UTF-8")
+            );
+            Ok(other.decode_without_bom_handling(&bytes).0.into())
+        }
         _ => Ok(String::from_utf8(bytes)?),
     }
 }

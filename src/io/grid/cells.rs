@@ -273,6 +273,11 @@ impl Grid {
         self.rows.len()
     }
 
+    /// The number of cells that are not empty.
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
     /// The row at this place among those that have something in them.
     pub fn row(&self, place: usize) -> GridRow<'_> {
         GridRow { grid: self, place }

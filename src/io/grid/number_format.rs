@@ -30,10 +30,66 @@ impl Symbol<'_> {
     fn is_digit(self) -> bool {
         matches!(self, Symbol::Digit | Symbol::OptionalDigit)
     }
+}
 
-    fn is_literal(self, fits: impl Fn(char) -> bool) -> bool {
-        matches!(self, Symbol::Literal(character) if fits(character))
+/// What one part of a format is made of.
+#[derive(Default)]
+struct FormatShape {
+    /// The digits before the point, and those of them that are always shown.
+    places: usize,
+    zeros: usize,
+    /// Those after the point that are always shown.
+    decimals: usize,
+    optional_digits: usize,
+    points: usize,
+    has_comma: bool,
+    /// A comma after the last digit divides by a thousand, so any words are not this number's.
+    is_scaled: bool,
+    has_exponent: bool,
+    has_general: bool,
+    has_amount_sign: bool,
+    // Among its literals. A slash counts after a digit, as in a fraction and unlike that of pcs/h.
+    has_letters: bool,
+    has_currency: bool,
+    has_dash: bool,
+    has_slash: bool,
+}
+
+impl FormatShape {
+    fn of<'a>(section: impl Iterator<Item = Symbol<'a>>) -> Self {
+        let (mut shape, mut follows_digit) = (Self::default(), false);
+        for symbol in section {
+            match symbol {
+                Symbol::Digit | Symbol::OptionalDigit => shape.add_digit(symbol == Symbol::Digit),
+                Symbol::Point => shape.points += 1,
+                Symbol::Comma => (shape.has_comma, shape.is_scaled) = (true, true),
+                Symbol::Exponent => shape.has_exponent = true,
+                Symbol::General => shape.has_general = true,
+                Symbol::Amount => shape.has_amount_sign = true,
+                Symbol::Literal(character) => {
+                    shape.has_letters |= character.is_alphabetic();
+                    shape.has_currency |= is_currency(character);
+                    shape.has_dash |= character == '-';
+                    shape.has_slash |= character == '/' && follows_digit;
+                }
+                Symbol::Condition(_) | Symbol::SectionEnd => {}
+            }
+            follows_digit = symbol.is_digit();
+        }
+        shape
     }
+
+    fn add_digit(&mut self, is_always_shown: bool) {
+        self.is_scaled = false;
+        self.optional_digits += usize::from(!is_always_shown);
+        self.places += usize::from(self.points == 0);
+        let count = if self.points == 0 { &mut self.zeros } else { &mut self.decimals };
+        *count += usize::from(is_always_shown);
+    }
+}
+
+fn is_currency(character: char) -> bool {
+    CURRENCY_SIGNS.contains(character)
 }
 
 /// Writes the number with what its format adds. It is never rounded, since 1.25 and 1.26 may be
@@ -43,50 +99,30 @@ pub fn write_shown(out: &mut impl Write, number: f64, format: &str) -> fmt::Resu
         return write!(out, "{number}");
     }
     let section = section(format, number);
-    let has = |wanted| section.clone().any(|symbol| symbol == wanted);
-    let has_literal = |fits: fn(char) -> bool| section.clone().any(|one| one.is_literal(fits));
-    let has_words = has_literal(char::is_alphabetic) && !has_literal(is_currency);
-    // A comma after the last digit divides by a thousand, so the words are not this number's.
-    let last = section.clone().filter(|one| one.is_digit() || *one == Symbol::Comma).last();
-    if has(Symbol::Amount) || last == Some(Symbol::Comma) {
-        return write!(out, "{number}");
-    }
-    let whole = section.clone().take_while(|&symbol| symbol != Symbol::Point);
-    let is_padded = whole.clone().filter(|&symbol| symbol == Symbol::Digit).count() > 1;
-    let is_fraction = has(Symbol::OptionalDigit) && !is_padded && has_slash(section.clone());
-    let is_spaced = has(Symbol::OptionalDigit) && !is_padded && !has_literal(|c| c == '-');
-    let has_places = whole.clone().any(Symbol::is_digit)
-        && section.clone().filter(|&symbol| symbol == Symbol::Point).count() < 2
-        && !(has(Symbol::Exponent) || has(Symbol::General) || is_fraction);
-    let is_amount = (has(Symbol::Comma) || is_spaced) && !has_words;
+    let shape = FormatShape::of(section.clone());
+    let has_words = shape.has_letters && !shape.has_currency;
+    let is_loose = shape.optional_digits > 0 && shape.zeros < 2;
+    let is_amount = (shape.has_comma || (is_loose && !shape.has_dash)) && !has_words;
+    let has_places = shape.places > 0
+        && shape.points < 2
+        && !(shape.has_exponent || shape.has_general || (is_loose && shape.has_slash));
     match ShortText::<32>::formatted(format_args!("{number}")) {
-        Some(plain) if has_places && !is_amount => write_in_places(out, &plain, section),
-        _ if has_words || (has(Symbol::General) && !has_literal(is_currency)) => {
+        _ if shape.has_amount_sign || shape.is_scaled => write!(out, "{number}"),
+        Some(plain) if has_places && !is_amount => write_in_places(out, &plain, section, &shape),
+        _ if has_words || (shape.has_general && !shape.has_currency) => {
             write_between_words(out, number, section)
         }
         _ => write!(out, "{number}"),
     }
 }
 
-fn is_currency(character: char) -> bool {
-    CURRENCY_SIGNS.contains(character)
-}
-
-/// Whether a slash stands between digits, unlike that of pcs/h.
-fn has_slash<'a>(section: impl Iterator<Item = Symbol<'a>> + Clone) -> bool {
-    let mut pairs = section.clone().zip(section.skip(1));
-    pairs.any(|(first, second)| first.is_digit() && second == Symbol::Literal('/'))
-}
-
 fn write_in_places<'a>(
     out: &mut impl Write,
     plain: &str,
-    section: impl Iterator<Item = Symbol<'a>> + Clone,
+    section: impl Iterator<Item = Symbol<'a>>,
+    &FormatShape { mut places, decimals, .. }: &FormatShape,
 ) -> fmt::Result {
     let (mut whole, fraction) = plain.split_once('.').unwrap_or((plain, ""));
-    let is_whole = |symbol: &Symbol| *symbol != Symbol::Point;
-    let mut places = section.clone().take_while(is_whole).filter(|one| one.is_digit()).count();
-    let decimals = section.clone().skip_while(is_whole).filter(|&one| one == Symbol::Digit).count();
     for symbol in section {
         match symbol {
             Symbol::Literal(character) => out.write_char(character)?,
@@ -159,7 +195,8 @@ fn section(format: &str, number: f64) -> impl Iterator<Item = Symbol<'_>> + Clon
     let is_inside = |symbol: &Symbol| *symbol != Symbol::SectionEnd;
     let fails = |symbol| matches!(symbol, Symbol::Condition(test) if !holds(test, number));
     let mut rest = symbols(format);
-    while format.contains('[') && rest.clone().take_while(is_inside).any(fails) {
+    let may_choose = format.contains(['<', '=', '>']);
+    while may_choose && rest.clone().take_while(is_inside).any(fails) {
         rest.find(|symbol| !is_inside(symbol));
     }
     rest.take_while(is_inside)

@@ -2,10 +2,10 @@
 
 use super::pages::{self, WebPages};
 use crate::io::formats::encoding;
+use crate::io::formats::limits::MAX_SHEETS;
 use crate::io::formats::refusal::cut_off;
 use crate::io::formats::request::Request;
 use crate::io::formats::unicode::composed;
-use crate::io::formats::workbook::sheets::MAX_SHEETS;
 use anyhow::{Result, anyhow, ensure};
 use mailparse::{MailHeaderMap, MailParseError, ParsedMail};
 use std::collections::{HashMap, HashSet};

@@ -116,12 +116,13 @@ fn lay_out(
             break;
         }
         if cells.is_hidden {
-            sheet.hide(row..row + 1);
+            sheet.hide(row..row + 1)?;
         }
         let mut column = 0;
         for cell in &cells.cells {
             while let Some(&(_, right)) = spans.get(column).filter(|span| span.0 > row) {
                 column = right;
+                sheet.cover(1)?;
             }
             let (below, right) = (row + cell.rows.min(end - row), column + cell.columns);
             put(cell, (row, column), sheet)?;
@@ -131,6 +132,7 @@ fn lay_out(
             sheet.merge((row, column), (below - 1, right - 1))?;
             if below > row + 1 && column < MAX_COLUMNS {
                 spans.resize(spans.len().max(right), (0, 0));
+                sheet.cover(cell.columns)?;
                 spans[column..right].fill((below, right));
             }
             column = right;
@@ -140,7 +142,7 @@ fn lay_out(
 }
 
 fn put(cell: &HtmlCell, place: Place, sheet: &mut GridBuilder) -> Result<()> {
-    sheet.formula(place, cell.formula.as_deref().unwrap_or(""));
+    sheet.formula(place, cell.formula.as_deref().unwrap_or(""))?;
     match cell.number.and_then(|number| Some((number, format_showing(number, cell.text.trim())?))) {
         Some((number, format)) => sheet.put(place, Content::Number(number, format)),
         None => sheet

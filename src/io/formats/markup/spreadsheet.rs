@@ -42,7 +42,7 @@ impl<'a> XmlSpreadsheet<'a> {
         let text = text.trim_start_matches('\u{feff}');
         let mut workbook = XmlSpreadsheet { text, ..Self::default() };
         // Index 0 is for cells with no style.
-        workbook.styles.add_style(0);
+        workbook.styles.add_style(0)?;
         workbook.survey().map_err(|cause| {
             let is_cut_off = !cause.is::<Refusal>() && !has_end(text);
             if is_cut_off { cut_off(&format!("{FORMAT} workbook")) } else { damaged(FORMAT, cause) }
@@ -71,12 +71,13 @@ impl<'a> XmlSpreadsheet<'a> {
         let mut shown_as = self.style(style, "Parent").unwrap_or(0);
         while let Some(element) = xml.inside(style)? {
             if element.name() == "NumberFormat" {
-                self.styles.define(CUSTOM_FORMATS + index, format_named(&element.text("Format")));
+                self.styles
+                    .define(CUSTOM_FORMATS + index, format_named(&element.text("Format")))?;
                 shown_as = index;
             }
         }
         if !self.style_ids.contains_key(&*style.text("ID")) {
-            self.styles.add_style(CUSTOM_FORMATS + index);
+            self.styles.add_style(CUSTOM_FORMATS + index)?;
             self.style_ids.insert(style.text("ID").into_owned(), shown_as);
         }
         Ok(())
@@ -111,7 +112,9 @@ impl<'a> XmlSpreadsheet<'a> {
             );
             if down > 0 {
                 let ends = columns.merge_ends.get_mut(column..=column + across);
-                ends.unwrap_or_default().fill(index + down + 1);
+                let ends = ends.unwrap_or_default();
+                sheet.cover(ends.len())?;
+                ends.fill(index + down + 1);
             }
             next_column = column + across + 1;
         }
@@ -129,7 +132,7 @@ impl<'a> XmlSpreadsheet<'a> {
     ) -> Result<bool> {
         let formula = cell.get("Formula").filter(|formula| !formula.is_empty());
         let sum = formula.as_ref().and_then(|sum| with_corners(sum, |end| r1c1_place(end, place)));
-        sheet.formula(place, &sum.unwrap_or_default());
+        sheet.formula(place, &sum.unwrap_or_default())?;
         let (kind, text) = data(xml, cell)?;
         let stored = match (&*kind, text.trim().parse()) {
             ("Number", Ok(number)) => self.styles.content(number, style),
@@ -168,6 +171,11 @@ impl WorkbookReader for XmlSpreadsheet<'_> {
             if element.name() == "Column" {
                 let first = position(&element, columns.styles.len());
                 let style = self.style(&element, "StyleID").unwrap_or(0);
+                sheet.cover(
+                    (first + count)
+                        .min(MAX_COLUMNS)
+                        .saturating_sub(columns.styles.len().min(first)),
+                )?;
                 columns.styles.resize(first.min(MAX_COLUMNS), 0);
                 columns.styles.resize((first + count).min(MAX_COLUMNS), style);
                 if element.is("Hidden") || element.number("Width") == Some(0.0) {
@@ -177,7 +185,7 @@ impl WorkbookReader for XmlSpreadsheet<'_> {
                 let row = position(&element, next_row);
                 next_row = row + count;
                 if element.is("Hidden") {
-                    sheet.hide(row..next_row);
+                    sheet.hide(row..next_row)?;
                 }
                 self.row(&mut xml, (&element, row), &mut columns, sheet)?;
             }

@@ -1,5 +1,6 @@
 //! What one cell of an ods file holds.
 
+use crate::io::formats::limits::check_value;
 use crate::io::formats::workbook::address::{place_of, with_corners};
 use crate::io::formats::workbook::contents::{UNSAVED, iso_date, result, truth};
 use crate::io::formats::xml::{Element, Node, Xml};
@@ -83,6 +84,7 @@ fn paragraphs(xml: &mut Xml, cell: &Element) -> Result<Option<String>> {
         if matches!(element.name(), "p" | "h") {
             text.iter_mut().for_each(|text| text.push('\n'));
             add_paragraph(xml, &element, text.get_or_insert_default())?;
+            check_value(text.as_ref().map_or(0, String::len))?;
         } else {
             xml.skip(&element)?;
         }
@@ -93,7 +95,10 @@ fn paragraphs(xml: &mut Xml, cell: &Element) -> Result<Option<String>> {
 fn add_paragraph(xml: &mut Xml, paragraph: &Element, text: &mut String) -> Result<()> {
     while let Some(node) = xml.node_inside(paragraph)? {
         match node {
-            Node::Text(piece) => text.push_str(&piece),
+            Node::Text(piece) => {
+                check_value(piece.len())?;
+                text.push_str(&piece);
+            }
             Node::Element(element) => match element.name() {
                 "s" => *text += &" ".repeat(element.count("c").unwrap_or(1).min(MAX_SPACES)),
                 "tab" | "line-break" => text.push(' '),
@@ -101,6 +106,7 @@ fn add_paragraph(xml: &mut Xml, paragraph: &Element, text: &mut String) -> Resul
                 _ => {}
             },
         }
+        check_value(text.len())?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ mod styles;
 mod tests;
 
 use super::archive::Archive;
+use super::limits::check_definitions;
 use super::refusal::{locked, unsupported};
 use super::unicode::composed;
 use super::workbook::address::place_of;
@@ -14,6 +15,7 @@ use super::workbook::grid_builder::GridBuilder;
 use super::workbook::sheets::{SheetList, Tab, WorkbookReader};
 use super::xml::{Element, Xml};
 use anyhow::{Result, ensure};
+use std::cell::Cell;
 use std::ops::Range;
 use styles::OdsStyles;
 
@@ -28,6 +30,8 @@ pub struct Ods {
     styles: OdsStyles,
     tables: Vec<DatabaseRange>,
     is_calculated: bool,
+    /// The cells that repeats have made, in all readings so far.
+    copies: Cell<usize>,
 }
 
 /// What an Excel table becomes.
@@ -73,6 +77,7 @@ impl Ods {
                 "master-styles" | "dde-links" | "tracked-changes" => _ = xml.skip(&element)?,
                 _ => self.styles.add(&mut xml, &element)?,
             }
+            check_definitions(self.tables.len() + self.styles.count(), "styles and ranges")?;
         }
         Ok(())
     }
@@ -89,10 +94,10 @@ impl WorkbookReader for Ods {
 
     fn fill(&self, index: usize, sheet: &mut GridBuilder) -> Result<()> {
         for table in self.tables.iter().filter(|table| table.sheet == self.tabs()[index].name) {
-            sheet.table(table.rows.clone(), table.has_header, table.has_totals);
+            sheet.table(table.rows.clone(), table.has_header, table.has_totals)?;
         }
         let text = self.content.get(self.sheets.locations[index].clone()).unwrap_or_default();
-        sheet::read(text, &self.styles, self.is_calculated, sheet)
+        sheet::read(text, &self.styles, self.is_calculated, &self.copies, sheet)
     }
 }
 

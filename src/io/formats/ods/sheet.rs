@@ -3,11 +3,12 @@
 
 use super::cell::OdsCell;
 use super::styles::OdsStyles;
-use crate::io::formats::refusal::Refusal;
+use crate::io::formats::refusal::{Refusal, too_many};
 use crate::io::formats::workbook::grid_builder::GridBuilder;
 use crate::io::formats::xml::{Element, Xml};
 use crate::io::grid::MAX_COLUMNS;
 use anyhow::{Result, ensure};
+use std::cell::Cell;
 use std::ops::Range;
 
 /// A few whole columns of one value. Without a limit, a hundred bytes could fill the memory.
@@ -21,6 +22,7 @@ struct OdsSheet<'a> {
     /// The number format of each column, for cells with no style of their own.
     column_formats: Vec<&'a str>,
     copies: usize,
+    all_copies: &'a Cell<usize>,
 }
 
 /// A filled cell, and the columns that it repeats over.
@@ -34,10 +36,11 @@ pub fn read(
     text: &str,
     styles: &OdsStyles,
     is_calculated: bool,
+    all_copies: &Cell<usize>,
     sheet: &mut GridBuilder,
 ) -> Result<()> {
     let (xml, column_formats) = (Xml::new(text), Vec::new());
-    OdsSheet { xml, styles, is_calculated, sheet, column_formats, copies: 0 }.read()
+    OdsSheet { xml, styles, is_calculated, sheet, column_formats, copies: 0, all_copies }.read()
 }
 
 impl<'a> OdsSheet<'a> {
@@ -77,22 +80,31 @@ impl<'a> OdsSheet<'a> {
             return Ok(());
         }
         if self.is_hidden(element) {
-            self.sheet.hide(rows.clone());
+            self.sheet.hide(rows.clone())?;
         }
-        let width: usize = runs.iter().map(|run| run.columns.len()).sum();
+        let width = runs.iter().map(|run| run.columns.len()).fold(0, usize::saturating_add);
         self.copies = self.copies.saturating_add(width.saturating_mul(rows.len()) - runs.len());
-        ensure!(
-            self.copies <= MAX_COPIES,
-            Refusal(format!("it repeats filled cells more than {MAX_COPIES} times"))
-        );
-        rows.into_iter().try_for_each(|row| runs.iter().try_for_each(|run| self.put(row, run)))
+        for row in rows.clone() {
+            let made = if row == rows.start { width - runs.len() } else { width };
+            self.all_copies.set(self.all_copies.get().saturating_add(made));
+            // The tops of all sheets are read before the whole of one.
+            ensure!(
+                self.copies <= MAX_COPIES && self.all_copies.get() <= 2 * MAX_COPIES,
+                Refusal(format!("it repeats filled cells more than {MAX_COPIES} times"))
+            );
+            runs.iter().try_for_each(|run| self.put(row, run))?;
+            if self.sheet.is_full() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn put(&mut self, row: usize, run: &CellRun) -> Result<()> {
         for column in run.columns.clone() {
             let format = run.format.or(self.column_formats.get(column).copied()).unwrap_or("");
             self.sheet.put((row, column), run.cell.content(format, self.is_calculated))?;
-            self.sheet.formula((row, column), run.cell.sum.as_deref().unwrap_or(""));
+            self.sheet.formula((row, column), run.cell.sum.as_deref().unwrap_or(""))?;
         }
         Ok(())
     }
@@ -113,6 +125,7 @@ impl<'a> OdsSheet<'a> {
             } else if let Some(cell) = OdsCell::read(&mut self.xml, &element)? {
                 let format = element.get("style-name").map(|style| styles.format(&style));
                 runs.push(CellRun { cell, columns, format: format.or(row_format) });
+                ensure!(runs.len() <= MAX_COLUMNS, too_many(MAX_COLUMNS, "columns"));
             }
         }
         Ok(runs)

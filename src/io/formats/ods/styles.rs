@@ -1,5 +1,6 @@
 //! The styles of an ods file, with number styles turned into Excel's number formats.
 
+use crate::io::formats::limits::check_value;
 use crate::io::formats::workbook::contents::is_zero_length;
 use crate::io::formats::workbook::number_styles::MAX_FORMAT_BYTES;
 use crate::io::formats::xml::{Element, Xml};
@@ -30,6 +31,10 @@ impl OdsStyles {
             "number-style" | "text-style" => self.add_number_style(xml, element),
             _ => Ok(()),
         }
+    }
+
+    pub fn count(&self) -> usize {
+        self.hidden_sheets.len() + self.sizeless.len() + self.formats.len() + self.deferrals.len()
     }
 
     pub fn hides_sheet(&self, style: &str) -> bool {
@@ -82,6 +87,7 @@ impl OdsStyles {
                 }
                 _ => {}
             }
+            check_value(format.len())?;
         }
         if format.len() <= MAX_FORMAT_BYTES {
             self.formats.insert(name, format);
@@ -106,6 +112,7 @@ fn digits(xml: &mut Xml, number: &Element) -> Result<String> {
         let position = embedded.count("position").unwrap_or(0).min(MAX_DIGITS);
         places.resize(places.len().max(position + 1), "#".to_owned());
         places[position] += &literal(&xml.text(&embedded)?);
+        check_value(places[position].len())?;
     }
     let mut format = match (number.is("grouping"), places.is_empty()) {
         (true, _) => "#,##",

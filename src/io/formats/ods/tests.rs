@@ -110,3 +110,17 @@ fn durations_are_read_by_their_letters() {
         assert_eq!(seconds(length), None, "{length}");
     }
 }
+
+#[test]
+fn sheets_and_rows_have_limits() {
+    let sheets = format!("{}</spreadsheet>", r#"<table name="T"/>"#.repeat(5000));
+    assert_refused(
+        edited(&with_rows(""), "content.xml", "</spreadsheet>", &sheets),
+        "more than 5000 sheets",
+    );
+    let cells = "<table-cell><p>x</p></table-cell>".repeat(16_385);
+    assert_refused(
+        with_rows(&format!("<table-row>{cells}</table-row>")),
+        "more than 16384 columns",
+    );
+}

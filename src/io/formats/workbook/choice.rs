@@ -1,8 +1,9 @@
 //! Which sheet of a workbook is read.
 
-use super::grid_builder::GridBuilder;
+use super::grid_builder::{GridBuilder, Portion};
 use super::sheets::WorkbookReader;
 use crate::base::wording::{listed, quoted};
+use crate::io::formats::limits::{MAX_PLAN_CELLS, MAX_SHEET_CELLS};
 use crate::io::formats::refusal::damaged;
 use crate::io::formats::request::Request;
 use crate::io::formats::unicode::composed;
@@ -82,6 +83,8 @@ fn cells(
     request: &Request,
 ) -> Result<Grid> {
     let name = Some(&*workbook.tabs()[index].name).filter(|name| !name.is_empty());
-    GridBuilder::run(|| request.grid(name), most_rows, |sheet| workbook.fill(index, sheet))
+    let most_cells = if request.is_plan { MAX_PLAN_CELLS } else { MAX_SHEET_CELLS };
+    let portion = Portion { rows: most_rows, most_cells };
+    GridBuilder::run(|| request.grid(name), portion, |sheet| workbook.fill(index, sheet))
         .map_err(|cause| damaged(workbook.format(), cause))
 }

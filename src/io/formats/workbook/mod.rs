@@ -6,4 +6,6 @@ pub mod contents;
 pub mod grid_builder;
 pub mod number_styles;
 pub mod planner;
+pub mod shared_texts;
 pub mod sheets;
+mod unsorted;

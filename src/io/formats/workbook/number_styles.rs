@@ -1,8 +1,10 @@
 //! The number formats of an Excel workbook, which alone tell a date from a number.
 
+use crate::io::formats::limits::check_definitions;
 use crate::io::grid::Content;
 use crate::io::grid::number_format::shows_date;
 use crate::io::text::date::from_1900;
+use anyhow::Result;
 use std::collections::HashMap;
 
 /// Excel allows 255 characters. The grid goes through a format for every cell that has it.
@@ -18,14 +20,16 @@ pub struct NumberStyles {
 }
 
 impl NumberStyles {
-    pub fn define(&mut self, id: usize, format: &str) {
+    pub fn define(&mut self, id: usize, format: &str) -> Result<()> {
         if format.len() <= MAX_FORMAT_BYTES {
             self.defined.insert(id, (format.to_owned(), shows_date(format)));
         }
+        check_definitions(self.defined.len(), "number formats")
     }
 
-    pub fn add_style(&mut self, format_id: usize) {
+    pub fn add_style(&mut self, format_id: usize) -> Result<()> {
         self.styles.push(format_id);
+        check_definitions(self.styles.len(), "styles")
     }
 
     pub fn content(&self, number: f64, style: usize) -> Content<'_> {

@@ -1,14 +1,12 @@
 //! What a reader gives: a list of sheets, and the cells of any one.
 
 use super::grid_builder::GridBuilder;
+use crate::io::formats::limits::MAX_SHEETS;
 use crate::io::formats::refusal::too_many;
 use crate::io::formats::unicode::composed;
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
 use std::hash::Hash;
-
-/// The top of each is read to choose among them.
-pub const MAX_SHEETS: usize = 5000;
 
 pub trait WorkbookReader {
     /// As in "xlsx".

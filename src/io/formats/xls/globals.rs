@@ -4,6 +4,7 @@ use super::records::{BEGIN, END, Record};
 use crate::io::formats::binary::Bytes;
 use crate::io::formats::refusal::locked;
 use crate::io::formats::workbook::number_styles::NumberStyles;
+use crate::io::formats::workbook::shared_texts::SharedTexts;
 use crate::io::formats::workbook::sheets::{SheetList, Tab};
 use anyhow::{Result, ensure};
 use encoding_rs::Encoding;
@@ -28,7 +29,7 @@ const WORKSHEET: usize = 0x0010;
 pub struct XlsGlobals {
     /// Each with its offset in the stream.
     pub sheets: SheetList<usize>,
-    pub strings: Vec<Box<str>>,
+    pub strings: SharedTexts,
     pub styles: NumberStyles,
     /// `None` from Excel 97 on, where text is Unicode.
     pub page: Option<&'static Encoding>,
@@ -71,7 +72,7 @@ impl XlsGlobals {
                 self.is_calculated |= name.trim() == "Calc";
             }
             CALCULATION_ENGINE => self.is_calculated |= fields.skip(4)?.u32()? != 0,
-            STYLE => self.styles.add_style(fields.skip(2)?.u16()?),
+            STYLE => self.styles.add_style(fields.skip(2)?.u16()?)?,
             NUMBER_FORMAT => self.define_format(record)?,
             SHEET => {
                 let (start, is_visible, kind) =
@@ -82,8 +83,8 @@ impl XlsGlobals {
             }
             SHARED_STRINGS => {
                 let count = fields.skip(4)?.u32()?;
-                while self.strings.len() < count && record.has_more() {
-                    self.strings.push(record.long_string(None)?.into());
+                while self.strings.count() < count && record.has_more() {
+                    self.strings.add(&record.long_string(None)?)?;
                 }
             }
             _ => {}
@@ -100,7 +101,7 @@ impl XlsGlobals {
     fn define_format(&mut self, mut record: Record) -> Result<()> {
         let id = record.fields.u16()?;
         match self.counted_string(&mut record) {
-            Ok(format) => self.styles.define(id, &format),
+            Ok(format) => self.styles.define(id, &format)?,
             // Some exporters garble their copies of the built-in formats, whose ids say enough.
             Err(_) if self.page.is_none() && id <= LAST_BUILT_IN_FORMAT => {}
             Err(cause) => return Err(cause),

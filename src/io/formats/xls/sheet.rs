@@ -13,7 +13,7 @@ use crate::io::formats::workbook::address::Place;
 use crate::io::formats::workbook::contents::{UNSAVED, result, truth};
 use crate::io::formats::workbook::grid_builder::GridBuilder;
 use crate::io::grid::Content;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 const FORMULA: usize = 0x0006;
 const NOT_CALCULATED: usize = 0x005e;
@@ -88,7 +88,7 @@ impl<'a> XlsSheet<'a> {
             ROW => {
                 let row = fields.u16()?;
                 if fields.skip(10)?.u8()? & HIDDEN_FLAG != 0 {
-                    self.sheet.hide(row..row + 1);
+                    self.sheet.hide(row..row + 1)?;
                 }
             }
             COLUMNS => {
@@ -125,9 +125,7 @@ impl<'a> XlsSheet<'a> {
                 (value, 0) => truth(value != 0),
                 (code, _) => error_coded(code),
             },
-            SHARED_TEXT => Content::Text(
-                globals.strings.get(fields.u32()?).context("a cell's text is missing")?,
-            ),
+            SHARED_TEXT => globals.strings.content(fields.u32()?)?,
             _ => Content::Text(&record.long_string(globals.page)?),
         };
         self.sheet.put(place, content)
@@ -172,8 +170,7 @@ impl<'a> XlsSheet<'a> {
         let (first, last) = corners(fields.skip(4)?)?;
         let ranges = fields.skip(7)?.u16()?;
         fields.skip(6 + 8 * ranges + 8)?;
-        self.sheet.table(first.0..last.0 + 1, fields.u32()? > 0, fields.u32()? > 0);
-        Ok(())
+        self.sheet.table(first.0..last.0 + 1, fields.u32()? > 0, fields.u32()? > 0)
     }
 }
 

@@ -4,6 +4,7 @@ use super::records::{next_record, string};
 use crate::io::formats::binary::Bytes;
 use crate::io::formats::package::Package;
 use crate::io::formats::workbook::number_styles::NumberStyles;
+use crate::io::formats::workbook::shared_texts::SharedTexts;
 use crate::io::formats::workbook::sheets::{SheetList, Tab};
 use anyhow::Result;
 
@@ -19,7 +20,7 @@ const CELL_STYLES_END: usize = 618;
 #[derive(Default)]
 pub struct XlsbGlobals {
     pub sheets: SheetList<String>,
-    pub strings: Vec<Box<str>>,
+    pub strings: SharedTexts,
     pub styles: NumberStyles,
     /// It asks for a full calculation on loading, and shows no sign of ever having had one.
     pub is_in_doubt: bool,
@@ -60,7 +61,7 @@ impl XlsbGlobals {
     fn read_strings(&mut self, mut part: Bytes) -> Result<()> {
         while let Some((kind, mut record)) = next_record(&mut part)? {
             if kind == SHARED_STRING {
-                self.strings.push(string(record.skip(1)?)?.into());
+                self.strings.add(&string(record.skip(1)?)?)?;
             }
         }
         Ok(())
@@ -70,9 +71,9 @@ impl XlsbGlobals {
         let mut is_for_cells = false;
         while let Some((kind, mut record)) = next_record(&mut part)? {
             match kind {
-                NUMBER_FORMAT => self.styles.define(record.u16()?, &string(&mut record)?),
+                NUMBER_FORMAT => self.styles.define(record.u16()?, &string(&mut record)?)?,
                 CELL_STYLES_BEGIN => is_for_cells = true,
-                STYLE if is_for_cells => self.styles.add_style(record.skip(2)?.u16()?),
+                STYLE if is_for_cells => self.styles.add_style(record.skip(2)?.u16()?)?,
                 CELL_STYLES_END => break,
                 _ => {}
             }

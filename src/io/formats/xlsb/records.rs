@@ -1,6 +1,7 @@
 //! The records of an xlsb part, as [MS-XLSB] defines them.
 
 use crate::io::formats::binary::{Bytes, utf16_units};
+use crate::io::formats::limits::check_value;
 use crate::io::formats::workbook::address::Place;
 use anyhow::Result;
 
@@ -30,6 +31,7 @@ pub fn string(record: &mut Bytes) -> Result<String> {
     const ABSENT: usize = u32::MAX as usize;
     let length = record.u32()?;
     let bytes = record.take(if length == ABSENT { 0 } else { length.saturating_mul(2) })?;
+    check_value(bytes.len())?;
     Ok(String::from_utf16_lossy(&utf16_units(bytes).collect::<Vec<_>>()))
 }
 

@@ -43,7 +43,7 @@ pub fn read(part: &[u8], globals: &XlsbGlobals, sheet: &mut GridBuilder) -> Resu
             ROW => {
                 (row, next_column) = (record.u32()?, 0);
                 if record.skip(7)?.u8()? & HIDDEN_FLAG != 0 {
-                    sheet.hide(row..row + 1);
+                    sheet.hide(row..row + 1)?;
                 }
             }
             BLANK..=ERROR_FORMULA | RICH_TEXT => {
@@ -92,9 +92,7 @@ fn cell(
         TRUTH | TRUTH_FORMULA => truth(record.u8()? != 0),
         TEXT | TEXT_FORMULA => Content::Text(&string(record)?),
         RICH_TEXT => Content::Text(&string(record.skip(1)?)?),
-        SHARED_TEXT => {
-            Content::Text(globals.strings.get(record.u32()?).context("a cell's text is missing")?)
-        }
+        SHARED_TEXT => globals.strings.content(record.u32()?)?,
         _ => return Ok(()),
     };
     sheet.put(place, result(stored, !(is_formula(kind) && globals.is_in_doubt)))
@@ -106,7 +104,7 @@ pub fn read_table(part: &[u8], sheet: &mut GridBuilder) -> Result<()> {
     while let Some((kind, mut record)) = next_record(&mut part)? {
         if kind == TABLE {
             let (first, last) = corners(&mut record)?;
-            sheet.table(first.0..last.0 + 1, record.skip(8)?.u32()? > 0, record.u32()? > 0);
+            sheet.table(first.0..last.0 + 1, record.skip(8)?.u32()? > 0, record.u32()? > 0)?;
         }
     }
     Ok(())

@@ -16,6 +16,9 @@ const LIBRARIES: [&str; 2] = ["Apache POI", "NPOI"];
 /// XlsxWriter claims to be this build of Excel 2007.
 const XLSXWRITER_ENGINE: usize = 124_519;
 
+/// Any further formulas stay in doubt.
+const MAX_CHAINED: usize = 3_000_000;
+
 #[derive(Default)]
 pub struct Calculation {
     is_in_doubt: bool,
@@ -57,7 +60,7 @@ fn application(package: &Package) -> Result<String> {
 fn chain(package: &Package, part: &str) -> Result<HashSet<(usize, Place)>> {
     let text = package.archive.xml(part)?;
     let (mut xml, mut chain, mut sheet) = (Xml::new(&text), HashSet::new(), 0);
-    while let Some(cell) = xml.next_named("c")? {
+    while let Some(cell) = xml.next_named("c")?.filter(|_| chain.len() < MAX_CHAINED) {
         sheet = cell.count("i").unwrap_or(sheet);
         chain.extend(place_of(&cell.text("r")).map(|place| (sheet, place)));
     }

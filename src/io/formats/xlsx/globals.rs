@@ -4,6 +4,7 @@ use super::calculation::Calculation;
 use super::strings::{rich_text, unescaped};
 use crate::io::formats::package::Package;
 use crate::io::formats::workbook::number_styles::NumberStyles;
+use crate::io::formats::workbook::shared_texts::SharedTexts;
 use crate::io::formats::workbook::sheets::{SheetList, Tab};
 use crate::io::formats::xml::Xml;
 use anyhow::Result;
@@ -11,7 +12,7 @@ use anyhow::Result;
 #[derive(Default)]
 pub struct XlsxGlobals {
     pub sheets: SheetList<String>,
-    pub strings: Vec<Box<str>>,
+    pub strings: SharedTexts,
     pub styles: NumberStyles,
     pub calculation: Calculation,
 }
@@ -56,7 +57,7 @@ impl XlsxGlobals {
     fn read_strings(&mut self, text: &str) -> Result<()> {
         let mut xml = Xml::new(text);
         while let Some(item) = xml.next_named("si")? {
-            self.strings.push(rich_text(&mut xml, &item)?.into());
+            self.strings.add(&rich_text(&mut xml, &item)?)?;
         }
         Ok(())
     }
@@ -71,8 +72,8 @@ impl XlsxGlobals {
             while let Some(item) = xml.inside(&list)? {
                 let id = item.count("numFmtId").unwrap_or(0);
                 match item.name() {
-                    "numFmt" => self.styles.define(id, &item.text("formatCode")),
-                    "xf" => self.styles.add_style(id),
+                    "numFmt" => self.styles.define(id, &item.text("formatCode"))?,
+                    "xf" => self.styles.add_style(id)?,
                     // Hancom Office writes a style twice: for itself, and for all other readers.
                     "Choice" => _ = xml.skip(&item)?,
                     _ => {}

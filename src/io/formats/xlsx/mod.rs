@@ -50,7 +50,7 @@ fn read_table(text: &str, sheet: &mut GridBuilder) -> Result<()> {
         && let Some((first, last)) = corners_of(&table.text("ref"))
     {
         let has_header = table.count("headerRowCount") != Some(0);
-        sheet.table(first.0..last.0 + 1, has_header, table.count("totalsRowCount") > Some(0));
+        sheet.table(first.0..last.0 + 1, has_header, table.count("totalsRowCount") > Some(0))?;
     }
     Ok(())
 }

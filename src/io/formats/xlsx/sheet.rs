@@ -24,6 +24,8 @@ struct XlsxSheet<'a> {
 }
 
 pub fn read(text: &str, globals: &XlsxGlobals, part: &str, sheet: &mut GridBuilder) -> Result<()> {
+    // Counting the values is far quicker than reading them.
+    sheet.foresee(|| ["</v>", "</is>"].iter().map(|end| text.matches(end).count()).sum())?;
     let (shared, array_ends) = (HashMap::new(), vec![0; MAX_COLUMNS]);
     XlsxSheet { xml: Xml::new(text), globals, part, sheet, shared, array_ends }.read()
 }
@@ -69,7 +71,7 @@ impl<'a> XlsxSheet<'a> {
 
     fn row(&mut self, row: &Element, index: usize) -> Result<()> {
         if row.is("hidden") || (row.number("ht") == Some(0.0) && row.is("customHeight")) {
-            self.sheet.hide(index..index + 1);
+            self.sheet.hide(index..index + 1)?;
         }
         let mut next_column = 0;
         while let Some(cell) = self.xml.inside(row)? {
@@ -124,16 +126,18 @@ impl<'a> XlsxSheet<'a> {
 
     fn formula(&mut self, element: &Element, place: Place) -> Result<()> {
         let text = self.xml.text(element)?;
-        self.sheet.formula(place, &text);
+        self.sheet.formula(place, &text)?;
         match (&*element.text("t"), element.count("si")) {
             ("shared", Some(id)) if may_be_sum(&text) => _ = self.shared.insert(id, (place, text)),
             ("shared", Some(id)) if text.is_empty() => {
                 let copy = self.shared.get(&id).and_then(|(from, sum)| copied(sum, *from, place));
-                self.sheet.formula(place, &copy.unwrap_or_default());
+                self.sheet.formula(place, &copy.unwrap_or_default())?;
             }
             ("array", _) if !self.is_calculated(place) => {
                 let last = corners_of(&element.text("ref")).map_or(place, |corners| corners.1);
-                self.array_ends.get_mut(place.1..=last.1).unwrap_or_default().fill(last.0 + 1);
+                let ends = self.array_ends.get_mut(place.1..=last.1).unwrap_or_default();
+                self.sheet.cover(ends.len())?;
+                ends.fill(last.0 + 1);
             }
             _ => {}
         }
@@ -154,10 +158,7 @@ fn content<'a>(
     value: &'a str,
 ) -> Result<Content<'a>> {
     Ok(match (kind, value.parse()) {
-        ("s", _) => {
-            let shared = globals.strings.get(value.parse::<usize>()?);
-            Content::Text(shared.context("a cell's text is missing")?)
-        }
+        ("s", _) => globals.strings.content(value.parse()?)?,
         ("b", _) => truth(is_true(value)),
         ("d", _) => iso_date(value),
         ("" | "n", Ok(number)) => globals.styles.content(number, cell.count("s").unwrap_or(0)),

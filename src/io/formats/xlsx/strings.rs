@@ -1,5 +1,6 @@
 //! Text as an xlsx workbook stores it.
 
+use crate::io::formats::limits::check_value;
 use crate::io::formats::xml::{Element, Xml};
 use anyhow::Result;
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ pub fn rich_text<'a>(xml: &mut Xml<'a>, item: &Element) -> Result<Cow<'a, str>> 
             "t" => *text.to_mut() += &unescaped(xml.text(&element)?.trim_ascii().into()),
             _ => {}
         }
+        check_value(text.len())?;
     }
     Ok(text)
 }

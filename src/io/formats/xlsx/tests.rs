@@ -1,7 +1,9 @@
 use crate::io::formats::tests::{
     UNSAVED, assert_refused, cells, edited, hidden_columns, request, unzipped, zipped,
 };
-use crate::io::formats::{Request, read};
+use crate::io::formats::workbook::grid_builder::{GridBuilder, Portion};
+use crate::io::formats::{Request, container, read};
+use crate::io::grid::Grid;
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
 fn written(write: impl FnOnce(&mut Worksheet)) -> Vec<u8> {
@@ -153,4 +155,49 @@ fn columns_are_hidden_or_have_no_width() {
         <col min="5" max="5" width="0"/></cols><sheetData>"#;
     let workbook = edited(&with_rows(""), "sheet1.xml", "<sheetData>", columns);
     assert_eq!(hidden_columns(workbook), [1, 2, 4]);
+}
+
+#[test]
+fn cells_out_of_order_are_sorted_and_the_later_of_two_counts() {
+    let cell = |at, text| format!(r#"<c r="{at}" t="str"><v>{text}</v></c>"#);
+    let row =
+        |r: usize| format!(r#"<row r="{r}">{}</row>"#, format!("<c><v>{r}</v></c>").repeat(100));
+    let again = [cell("B1", "old"), cell("A1", ""), cell("B1", "new")].concat();
+    let rows = format!("{}<row>{again}</row>", (1..=200).rev().map(row).collect::<String>());
+    let grid = read(&with_rows(&rows), &request()).unwrap();
+    assert_eq!(grid.cell_count(), 19_999);
+    assert_eq!(grid.row(0).cells().next().map(|cell| (cell.column, cell.text)), Some((1, "new")));
+    assert!(
+        grid.rows()
+            .skip(1)
+            .all(|row| row.cells().all(|cell| cell.number == (row.index() + 1) as f64))
+    );
+}
+
+#[test]
+fn texts_and_spans_have_limits() {
+    let text = format!(r#"<row><c t="str"><v>{}</v></c></row>"#, "x".repeat((1 << 20) + 1));
+    assert_refused(with_rows(&text), "more than 1 MB in one text");
+    let array = r#"<c r="A1"><f t="array" ref="A1:XFD1"/></c>"#.repeat(12_500);
+    assert_refused(with_rows(&format!("<row>{array}</row>")), "merged or spanned cells");
+}
+
+#[test]
+fn a_sheet_with_too_many_cells_is_refused_before_it_is_read() {
+    let reading = |rows: &str, top| {
+        let bytes = with_rows(rows);
+        let workbook = container::open(&bytes, None).unwrap().unwrap();
+        let portion = Portion { rows: top, most_cells: 3 };
+        let grid = GridBuilder::run(Grid::default, portion, |sheet| workbook.fill(0, sheet));
+        grid.map(|grid| grid.cell_count()).map_err(|cause| cause.to_string())
+    };
+    let (row, refusal) =
+        ("<row><c><v>1</v></c></row>", Err("it holds more than 3 filled cells".into()));
+    assert_eq!(reading(&row.repeat(3), usize::MAX), Ok(3));
+    assert_eq!(reading(&row.repeat(4), 1), Ok(2));
+    assert_eq!(
+        reading(&format!(r#"<row><c r="bad"/></row>{}"#, row.repeat(4)), usize::MAX),
+        refusal
+    );
+    assert_eq!(reading(&row.replace("v>", "x:v>").repeat(4), usize::MAX), refusal);
 }
