@@ -146,9 +146,10 @@ impl OrderBook {
         Ok(())
     }
 
-    /// Makes the line wait whenever it has made all that has been released, which does not depend on
-    /// the sequence. `left` is what the timed slots make. Returns the soonest that they can end.
-    pub fn wait_for_releases(&mut self, left: &[u32]) -> Result<f64> {
+    /// Makes the line wait whenever it has made all that has been released. That depends on what was
+    /// `built`, which may have been early, but not on the rest of the sequence. `left` is what the
+    /// timed slots make. Returns the soonest that they can end.
+    pub fn wait_for_releases(&mut self, left: &[u32], built: &[u32]) -> Result<f64> {
         let mut arrivals = memory::reserved(left.len())?;
         self.add_up(
             left,
@@ -157,20 +158,35 @@ impl OrderBook {
                 let Need { product, release, .. } = self.needs[at];
                 let packing = self.products[product as usize];
                 let copies = packing.copies_within(before)..packing.copies_within(after);
-                arrivals.push((release.max(self.begin), at, copies.len(), packing.work_in(copies)));
+                arrivals.push((release.max(self.begin), at, product as usize, copies));
             },
         )?;
+        arrivals.retain(|arrival| !arrival.3.is_empty());
         arrivals.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (mut slot, mut clock) = (self.first_timed, (self.begin, Sum::default()));
-        for (release, _, copies, work) in arrivals.into_iter().filter(|arrival| arrival.2 > 0) {
+        let mut run = |release: f64, product: usize, copies: Range<usize>| -> Result<()> {
             if release > self.waits.last().map_or(self.begin, |last| last.1) {
                 memory::push(&mut self.waits, (slot, release))?;
             }
             if release > clock.0 + clock.1.value() {
                 clock = (release, Sum::default());
             }
-            clock.1.add(work);
-            slot += copies;
+            slot += copies.len();
+            clock.1.add(self.products[product].work_in(copies));
+            Ok(())
+        };
+        let (mut made, mut arrivals) =
+            (memory::filled(0, self.starts.len() - 1)?, arrivals.into_iter().peekable());
+        for (slot, &product) in built.iter().enumerate() {
+            while arrivals.next_if(|next| next.3.end <= made[next.2]).is_some() {}
+            let copy = &mut made[product as usize];
+            if let Some(next) = arrivals.peek().filter(|_| slot >= self.first_timed) {
+                run(next.0, product as usize, *copy..*copy + 1)?;
+            }
+            *copy += 1;
+        }
+        for (release, _, product, copies) in arrivals.filter(|next| next.3.end > made[next.2]) {
+            run(release, product, copies.start.max(made[product])..copies.end)?;
         }
         Ok(clock.0 + clock.1.value())
     }

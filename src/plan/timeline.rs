@@ -107,7 +107,7 @@ impl Plan {
         let mut order_book =
             OrderBook::new(products, needs, [self.rules.built.len(), history.len()], begin)?;
         let left = Pegging::after(&order_book, history)?.left;
-        let end = order_book.wait_for_releases(&left)?;
+        let end = order_book.wait_for_releases(&left, &self.rules.built)?;
         ensure!(
             end <= days.capacity() + order_book.allowance,
             InvalidArgument,
