@@ -7,6 +7,6 @@ mod order_book;
 mod pegging;
 mod ranges;
 
-pub use order_book::{Need, OrderBook, Packing, WorkClock};
+pub use order_book::{Need, OrderBook, Packing, Tie, WorkClock};
 pub use pegging::{Delivery, Pegging};
 pub use ranges::{CopyRanges, SlotRange};

@@ -10,7 +10,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug)]
 pub struct Need {
     pub product: u32,
-    /// The lower is served first.
+    /// The lower is served first, and equals are equally urgent. 0 is for units known to be built.
     pub rank: u32,
     /// `None` for the demand that no order asks for.
     pub order: Option<u32>,
@@ -56,12 +56,24 @@ impl Packing {
     }
 }
 
+/// Equally urgent needs of several products that cannot all be equally soon. Any of them may be the
+/// later, so their due dates go to the slots that serve them, in turn. Their own is the last.
+#[derive(Clone, Copy)]
+pub struct Tie {
+    pub rank: u32,
+    /// Where its dates begin and end in [`OrderBook::tied_dues`].
+    pub turns: [usize; 2],
+}
+
 pub struct OrderBook {
     pub products: Vec<Packing>,
     /// By product, and then by rank. A product's add up to its demand.
     pub needs: Vec<Need>,
     /// Where each product's needs begin, and the last one's end.
     starts: Vec<usize>,
+    /// By rank. Only dates that were moved for the least lateness have any.
+    pub ties: Vec<Tie>,
+    pub tied_dues: Vec<f64>,
     /// The slots that have been built.
     pub built: usize,
     /// The first slot that takes time: the next to build if the line has resumed, and else 0.
@@ -78,7 +90,7 @@ pub struct OrderBook {
 }
 
 impl OrderBook {
-    /// An order book for a line that never waits. Needs of equal rank must come in the order of their dues.
+    /// An order book for a line that never waits.
     pub fn new(
         products: Vec<Packing>,
         mut needs: Vec<Need>,
@@ -87,7 +99,8 @@ impl OrderBook {
     ) -> Result<Self> {
         needs.retain(|need| need.units > 0);
         needs.sort_unstable_by(|a, b| {
-            (a.product, a.rank).cmp(&(b.product, b.rank)).then(a.due.total_cmp(&b.due))
+            let by_rank = (a.product, a.rank).cmp(&(b.product, b.rank));
+            by_rank.then(a.due.total_cmp(&b.due)).then(a.order.cmp(&b.order))
         });
         let mut starts = memory::filled(0, products.len() + 1)?;
         needs.iter().for_each(|need| starts[need.product as usize + 1] += 1);
@@ -100,6 +113,8 @@ impl OrderBook {
             products,
             needs,
             starts,
+            ties: Vec::new(),
+            tied_dues: Vec::new(),
             built,
             first_timed,
             begin,
@@ -110,7 +125,7 @@ impl OrderBook {
         })
     }
 
-    /// The same line with other needs, which have the same releases.
+    /// The same line with other needs, which have the same releases and no ties.
     pub fn with_needs(&self, needs: Vec<Need>) -> Result<Self> {
         let products = memory::copied(&self.products)?;
         let order_book =
@@ -208,33 +223,42 @@ impl OrderBook {
         }))
     }
 
-    /// Serves a copy's units from `left`, what each need lacks, in a slot that runs from `start` to
-    /// `end`. Says whether all dates can still be kept.
+    /// When a slot that is still to build is due, if this is the most urgent need that it serves.
+    /// `turns` counts the slots that each tie has had.
+    pub fn take_turn(&self, need: &Need, turns: &mut [u32]) -> f64 {
+        let Ok(tie) = self.ties.binary_search_by_key(&need.rank, |tie| tie.rank) else {
+            return need.due;
+        };
+        let [first, end] = self.ties[tie].turns;
+        turns[tie] += 1;
+        self.tied_dues[first..end].get(turns[tie] as usize - 1).map_or(need.due, |&due| due)
+    }
+
+    /// Whether a need with units `left` is due before `end`.
+    pub fn is_overdue(&self, left: &[u32], end: f64) -> bool {
+        self.needs.iter().zip(left).any(|(need, &left)| left > 0 && end > need.due + self.allowance)
+    }
+
+    /// Serves a copy's units from `left`, what each need lacks, in a slot from `start` on. Gives the
+    /// work by which that slot is due, or `None` if it is early.
     pub fn serve(
         &self,
-        left: &mut [u32],
+        (left, turns): (&mut [u32], &mut [u32]),
         product: usize,
         copy: usize,
-        (start, end): (f64, f64),
-    ) -> bool {
-        // A need that is still open at the end of this slot is served in it or later.
-        if self
-            .needs
-            .iter()
-            .zip(&*left)
-            .any(|(need, &left)| left > 0 && end > need.due + self.allowance)
-        {
-            return false;
-        }
+        start: f64,
+    ) -> Option<f64> {
         let packing = self.products[product];
-        let mut units = packing.units_in(copy + 1) - packing.units_in(copy);
-        for at in
-            self.needs_of(product).filter(|&at| self.needs[at].release <= start + self.allowance)
-        {
-            let given = units.min(left[at]);
-            (left[at], units) = (left[at] - given, units - given);
+        let (mut units, mut due) = (packing.units_in(copy + 1) - packing.units_in(copy), None);
+        for at in self.needs_of(product) {
+            let (need, given) = (&self.needs[at], units.min(left[at]));
+            if given > 0 && need.release <= start + self.allowance {
+                (left[at], units) = (left[at] - given, units - given);
+                due =
+                    Some(due.map_or_else(|| self.take_turn(need, turns), |due| need.due.min(due)));
+            }
         }
-        units == 0
+        due.filter(|_| units == 0)
     }
 
     /// The clock before slot 0.
@@ -253,7 +277,8 @@ impl OrderBook {
 
 impl TryClone for OrderBook {
     fn try_clone(&self) -> Result<Self> {
-        self.with_needs(memory::copied(&self.needs)?)
+        let (ties, tied_dues) = (memory::copied(&self.ties)?, memory::copied(&self.tied_dues)?);
+        Ok(OrderBook { ties, tied_dues, ..self.with_needs(memory::copied(&self.needs)?)? })
     }
 }
 

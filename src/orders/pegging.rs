@@ -15,8 +15,9 @@ pub struct Delivery {
     /// Its place in the order book.
     pub need: u32,
     pub units: u32,
-    /// The work at which the slot ends.
+    /// The work at which the slot ends, and that by which it should.
     pub end: f64,
+    pub due: f64,
     /// The slot starts before the need's release.
     pub is_early: bool,
     pub is_late: bool,
@@ -36,6 +37,8 @@ pub struct Pegging<'b> {
     order_book: &'b OrderBook,
     /// The units that each need still lacks.
     pub left: Vec<u32>,
+    /// The slots that each tie has had.
+    turns: Vec<u32>,
     pub clock: WorkClock<'b>,
     /// Each product's needs in the order of their releases.
     by_release: Vec<u32>,
@@ -60,6 +63,7 @@ impl<'b> Pegging<'b> {
         let mut pegging = Pegging {
             order_book,
             left,
+            turns: memory::filled(0, order_book.ties.len())?,
             clock: order_book.clock(),
             by_release,
             backlogs,
@@ -106,6 +110,7 @@ impl<'b> Pegging<'b> {
         self.release(product, start);
         let (order_book, backlog) = (self.order_book, &mut self.backlogs[product]);
         backlog.copies_made += 1;
+        let mut takes_turn = slot as usize >= order_book.built;
         while units > 0 {
             // With nothing released, the units go to the need that is released next.
             let is_early = backlog.released.is_empty();
@@ -120,8 +125,12 @@ impl<'b> Pegging<'b> {
             if *left == 0 && backlog.released.pop().is_none() {
                 backlog.next += 1;
             }
-            let is_late = end > order_book.needs[need as usize].due + order_book.allowance;
-            deliver(Delivery { slot, need, units: given, end, is_early, is_late });
+            let due = match std::mem::take(&mut takes_turn) {
+                true => order_book.take_turn(&order_book.needs[need as usize], &mut self.turns),
+                false => order_book.needs[need as usize].due,
+            };
+            let is_late = end > due + order_book.allowance;
+            deliver(Delivery { slot, need, units: given, end, due, is_early, is_late });
         }
     }
 }

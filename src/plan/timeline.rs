@@ -182,16 +182,17 @@ impl Plan {
     fn needs(&self, days: &Calendar) -> Result<(Vec<Need>, Vec<u32>)> {
         let mut ranked = memory::collected(0..self.orders.len() as u32)?;
         // Of orders that are due together, the smaller go first, so that a shortage hits the fewest.
-        ranked.sort_unstable_by_key(|&at| {
+        let urgency = |at: u32| {
             let order = &self.orders[at as usize];
             let due = order.due.map(|due| (due.due_since(days.first) as i64, order.earliest));
-            (due.is_none(), due, due.map(|_| order.quantity), order.earliest, at)
-        });
+            (due.is_none(), due, due.map(|_| order.quantity), order.earliest)
+        };
+        ranked.sort_unstable_by_key(|&at| (urgency(at), at));
         let mut stock = memory::collected(self.products.iter().map(|one| one.inputs.stock))?;
         let mut spare = memory::collected(self.products.iter().map(|one| one.units))?;
         let mut from_stock = memory::filled(0, self.orders.len())?;
         let mut needs = memory::reserved(self.orders.len() + self.products.len())?;
-        for (rank, at) in (1..).zip(ranked) {
+        for (rank, &at) in with_ranks(&ranked, |&at| urgency(at)) {
             let order = &self.orders[at as usize];
             let (stock, spare) = (&mut stock[order.product], &mut spare[order.product]);
             let covered = (order.quantity - order.built).min(*stock);
@@ -277,7 +278,7 @@ impl Plan {
         quantities.sort_unstable_by_key(|entry| (entry.slot, entry.units, entry.product));
         let mut spare = memory::collected(self.products.iter().map(|product| product.units))?;
         let mut needs = memory::reserved(quantities.len() + spare.len())?;
-        for (rank, entry) in (0..).zip(quantities) {
+        for (rank, entry) in with_ranks(&quantities, |entry| (entry.slot, entry.units)) {
             spare[entry.product] -= entry.units;
             let due = (entry.slot + 1) as f64;
             needs.push(Need { rank, due, ..unordered(entry.product as u32, entry.units) });
@@ -291,6 +292,15 @@ impl Plan {
         }))?;
         OrderBook::new(products, needs, [self.rules.built.len(), 0], 0.0)
     }
+}
+
+/// Numbers sorted items from 1, giving the same rank to those of the same urgency.
+fn with_ranks<T, K: Eq>(
+    sorted: &[T],
+    urgency: impl Fn(&T) -> K,
+) -> impl Iterator<Item = (u32, &T)> {
+    let equals = (1..).zip(sorted.chunk_by(move |a, b| urgency(a) == urgency(b)));
+    equals.flat_map(|(rank, equals)| equals.iter().map(move |item| (rank, item)))
 }
 
 /// Demand that no order asks for.

@@ -46,7 +46,7 @@ impl<'a> Dates<'a> {
                 &self.order_book.needs[delivery.need as usize],
                 &mut limits[delivery.slot as usize],
             );
-            *limit = (need.release.max(limit.0), need.due.min(limit.1));
+            *limit = (need.release.max(limit.0), delivery.due.min(limit.1));
         }
         let allowance = self.order_book.allowance;
         limits.iter_mut().for_each(|limit| *limit = (limit.0 - allowance, limit.1 + allowance));

@@ -2,8 +2,9 @@
 //! slot, with the best path to it.
 //!
 //! A state is a row of words: the copies made of each product, whatever the [`Model`] remembers, and,
-//! if the problem has dates, what each need lacks, the time and the last product. This file keeps the
-//! copies within their ranges and the dates by the clock. The model adds the costs and its own rules.
+//! if the problem has dates, what each need lacks, each tie's turn, the time and the last product. This
+//! file keeps the copies within their ranges and the dates by the clock. The model adds the costs and its
+//! own rules.
 
 use crate::base::arithmetic::scramble;
 use crate::base::{Result, Watch, memory};
@@ -88,7 +89,9 @@ impl<'a> LayeredProgram<'a> {
         if let Some(dates) = problem.dates {
             let Pegging { left, clock, .. } = Pegging::after(dates.order_book, problem.built)?;
             let last = problem.line.history.last().map_or(0, |last| last + 1);
-            first_row = memory::gathered(first_row.into_iter().chain(left).chain([0, 0, last]))?;
+            let turns = dates.order_book.ties.iter().map(|_| 0);
+            let dated = left.into_iter().chain(turns).chain([0, 0, last]);
+            first_row = memory::gathered(first_row.into_iter().chain(dated))?;
             first_clock = Some(clock);
         }
         Ok(LayeredProgram { problem, first_row, first_clock, remembered: remembered.len() })
@@ -176,14 +179,17 @@ impl<'a> LayeredProgram<'a> {
             return true;
         };
         let order_book = dates.order_book;
-        let (left, clock_words) = dated.split_at_mut(dated.len() - CLOCK_WORDS);
+        let (left, rest) = dated.split_at_mut(order_book.needs.len());
+        let (turns, clock_words) = rest.split_at_mut(order_book.ties.len());
         clock.stand(order_book.changeovers.before(product as u32, clock_words[2].checked_sub(1)));
         let (start, end) = clock.step(order_book.products[product].work_of(copy));
         let time = (clock.now() / order_book.allowance).round() as u64;
         let last = if order_book.changeovers.is_empty() { 0 } else { product as u32 + 1 };
         clock_words.copy_from_slice(&[(time >> 32) as u32, time as u32, last]);
-        end <= dates.deadline + order_book.allowance
-            && order_book.serve(left, product, copy, (start, end))
+        // A need that is still open at the end of this slot is served in it or later.
+        !order_book.is_overdue(left, end)
+            && (order_book.serve((left, turns), product, copy, start))
+                .is_some_and(|due| end <= due.min(dates.deadline) + order_book.allowance)
     }
 }
 

@@ -2,7 +2,7 @@
 //! late, those of the least lateness.
 
 use super::dated::slots::SlotTimeBounds;
-use super::dated::{exhaustive, list_scheduling};
+use super::dated::{exhaustive, list_scheduling, moved_dues};
 use super::explain::dates;
 use super::feasibility::feasible;
 use super::layered::ProgramResult;
@@ -137,22 +137,20 @@ impl Plan {
         }
 
         let shipping = timeline.and_then(|timeline| Some((timeline, self.shipping_time()?)));
-        let order_book =
-            list_scheduling::with_moved_dues(order_book, &nearest, |end| match shipping {
-                Some((timeline, time)) => {
-                    let days = ((timeline.finished(end).time - time) / DAY).ceil();
-                    timeline.days.work_by(days * DAY + time)
-                }
-                None => end,
-            })?;
+        let postponed = |end| match shipping {
+            Some((timeline, time)) => {
+                let days = ((timeline.finished(end).time - time) / DAY).ceil();
+                timeline.days.work_by(days * DAY + time)
+            }
+            None => end,
+        };
+        let is_least_late = is_exact && time_bounds.is_even;
+        let order_book = moved_dues::order_book(order_book, &nearest, is_least_late, postponed)?;
         let mut ranges = released.try_clone()?;
-        SlotTimeBounds::new(&order_book, &self.rules.built)?.apply_dues(&mut ranges)?;
-        Ok(TargetDates {
-            order_book,
-            ranges,
-            on_time: Some(nearest),
-            is_least_late: is_exact && time_bounds.is_even,
-        })
+        let time_bounds = SlotTimeBounds::new(&order_book, &self.rules.built)?;
+        time_bounds.apply_dues(&mut ranges)?;
+        moved_dues::hold_for_ties(&time_bounds, &nearest, &mut ranges, watch)?;
+        Ok(TargetDates { order_book, ranges, on_time: Some(nearest), is_least_late })
     }
 
     /// Whether making the most urgent need first is proven to meet the dates if any sequence does.

@@ -3,7 +3,7 @@
 use super::holds::PackHolds;
 use super::slack::Slack;
 use crate::base::{Result, Watch, memory};
-use crate::orders::{Need, OrderBook, Pegging};
+use crate::orders::{OrderBook, Pegging};
 use crate::problem::Problem;
 use crate::solve::feasibility::dispatch::Dispatch;
 
@@ -99,35 +99,12 @@ impl<'a> Scheduler<'a> {
         let mut best = None;
         for product in 0..self.order_book.products.len() {
             if self.dispatch.allows(product) {
-                let rank =
-                    self.pegging.next_need(product).map(|need| self.order_book.needs[need].rank);
+                let need = self.pegging.next_need(product).map(|at| &self.order_book.needs[at]);
+                let rank = need.map(|need| (need.rank, need.order));
                 let key = (rank.is_none(), self.is_held(product), rank, product);
                 best = Some(best.map_or(key, |best| key.min(best)));
             }
         }
         best.map(|best| best.3)
     }
-}
-
-/// The order book in which each unit that `sequence` makes late is due at `postponed` of its slot's end.
-pub fn with_moved_dues(
-    order_book: &OrderBook,
-    sequence: &[u32],
-    postponed: impl Fn(f64) -> f64,
-) -> Result<OrderBook> {
-    let mut deliveries = order_book.deliveries(sequence)?;
-    deliveries.sort_unstable_by_key(|delivery| (delivery.need, delivery.slot));
-    let mut needs = Vec::<Need>::new();
-    for own in deliveries.chunk_by(|a, b| a.need == b.need) {
-        let (need, first) = (order_book.needs[own[0].need as usize], needs.len());
-        for delivery in own {
-            let due =
-                if order_book.is_breach(delivery) { postponed(delivery.end) } else { need.due };
-            match needs[first..].last_mut() {
-                Some(last) if last.due == due => last.units += delivery.units,
-                _ => memory::push(&mut needs, Need { due, units: delivery.units, ..need })?,
-            }
-        }
-    }
-    order_book.with_needs(needs)
 }

@@ -3,5 +3,6 @@
 pub mod exhaustive;
 pub mod holds;
 pub mod list_scheduling;
+pub mod moved_dues;
 mod slack;
 pub mod slots;

@@ -2,7 +2,7 @@
 
 use super::holds::PackHolds;
 use crate::base::{Result, memory};
-use crate::orders::{CopyRanges, OrderBook, Pegging};
+use crate::orders::{CopyRanges, Need, OrderBook, Pegging};
 
 /// What is left to make once the built slots have served their needs.
 pub struct SlotTimeBounds<'b> {
@@ -109,6 +109,26 @@ impl<'b> SlotTimeBounds<'b> {
         ranges.close();
         Ok(())
     }
+
+    /// Whether a need may be released in a slot. Here and below, slots count from the first still to build.
+    pub fn may_start(&self, need: &Need, slot: usize) -> bool {
+        slots_starting_before(self.order_book, &self.latest_starts, need.release) <= slot
+    }
+
+    /// Keeps from the slots before `first` all copies but those for the needs that are `exempt`.
+    pub fn hold_all_but(
+        &self,
+        exempt: impl Fn(&Need) -> bool,
+        first: usize,
+        ranges: &mut CopyRanges,
+    ) {
+        let order_book = self.order_book;
+        for (product, packing) in order_book.products.iter().enumerate() {
+            let held = order_book.needs_of(product).filter(|&at| !exempt(&order_book.needs[at]));
+            let free = packing.units - held.map(|at| self.left[at]).sum::<u32>();
+            ranges.hold_until(product, packing.copies_for(free), order_book.built + first);
+        }
+    }
 }
 
 fn slots_starting_before(order_book: &OrderBook, starts: &[f64], release: f64) -> usize {
@@ -144,7 +164,7 @@ pub fn apply_as_in(
             (&order_book.needs[delivery.need as usize], copies[delivery.slot as usize]);
         let product = need.product as usize;
         ranges.hold_until(product, copy, slots_starting_before(order_book, &starts, need.release));
-        ranges.finish_before(product, copy + 1, slots_ending_by(order_book, &ends, need.due));
+        ranges.finish_before(product, copy + 1, slots_ending_by(order_book, &ends, delivery.due));
     }
     ranges.close();
     Ok(())

@@ -36,7 +36,10 @@ pub fn refusal(
         ));
     }
     // Each late order's last delivery, the most urgent first.
-    breaches.sort_unstable_by_key(|late| (order_book.needs[late.need as usize].rank, !late.slot));
+    breaches.sort_unstable_by_key(|late| {
+        let need = &order_book.needs[late.need as usize];
+        (need.rank, need.order, !late.slot)
+    });
     let mut late = memory::copied(&breaches)?;
     late.dedup_by_key(|late| late.need);
     let late =
