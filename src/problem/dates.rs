@@ -38,6 +38,11 @@ impl<'a> Dates<'a> {
         (work / slots.max(1) as f64).max(self.order_book.allowance)
     }
 
+    /// How late a slot is, if `limit` is its due date and the allowance for rounding.
+    pub fn lateness(&self, end: f64, limit: f64) -> f64 {
+        if end > limit { end - limit + self.order_book.allowance } else { 0.0 }
+    }
+
     /// For each slot, the work before which it may not start and that by which it must end.
     pub fn limits(&self, sequence: &[u32]) -> Result<Vec<(f64, f64)>> {
         let mut limits = memory::filled((0.0, self.deadline), sequence.len())?;

@@ -76,7 +76,7 @@ impl Problem<'_> {
             let slot_work = dates.slot_work();
             for ((start, end), (release, due)) in slots.skip(self.start) {
                 costs[HARD] += (release - start).max(0.0) / slot_work;
-                costs[dates.due_tier()] += (end - due).max(0.0) / slot_work;
+                costs[dates.due_tier()] += dates.lateness(end, due) / slot_work;
             }
         }
         Ok(costs)

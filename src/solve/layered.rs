@@ -16,7 +16,7 @@ pub const CLOCK_WORDS: usize = 3;
 const VACANT: u32 = u32::MAX;
 
 pub enum ProgramResult {
-    /// This is the best of the sequences that keep the hard rules and the dates.
+    /// This is the best of the sequences that keep the hard rules and the binding dates.
     Best(Vec<u32>),
     Infeasible,
     /// The steps or the memory ran out.
@@ -46,6 +46,9 @@ pub trait Model {
         filled: usize,
         cost: &mut Self::Cost,
     ) -> bool;
+
+    /// Adds by how many average slots one is late, where the dates allow that. It outweighs all else.
+    fn add_lateness(cost: &mut Self::Cost, lateness: f64);
 
     /// Adds what the end of the sequence settles, and says whether it may end so.
     fn finish(&self, _remembered: &[u32], _cost: &mut Self::Cost) -> bool {
@@ -78,6 +81,7 @@ pub struct LayeredProgram<'a> {
     first_clock: Option<WorkClock<'a>>,
     /// The words that are the model's own.
     remembered: usize,
+    slot_work: f64,
 }
 
 impl<'a> LayeredProgram<'a> {
@@ -94,7 +98,14 @@ impl<'a> LayeredProgram<'a> {
             first_row = memory::gathered(first_row.into_iter().chain(dated))?;
             first_clock = Some(clock);
         }
-        Ok(LayeredProgram { problem, first_row, first_clock, remembered: remembered.len() })
+        let slot_work = problem.dates.map_or(1.0, |dates| dates.slot_work());
+        Ok(LayeredProgram {
+            problem,
+            first_row,
+            first_clock,
+            remembered: remembered.len(),
+            slot_work,
+        })
     }
 
     /// The words in a row.
@@ -187,9 +198,13 @@ impl<'a> LayeredProgram<'a> {
         let last = if order_book.changeovers.is_empty() { 0 } else { product as u32 + 1 };
         clock_words.copy_from_slice(&[(time >> 32) as u32, time as u32, last]);
         // A need that is still open at the end of this slot is served in it or later.
-        !order_book.is_overdue(left, end)
-            && (order_book.serve((left, turns), product, copy, start))
-                .is_some_and(|due| end <= due.min(dates.deadline) + order_book.allowance)
+        if !dates.may_be_late && order_book.is_overdue(left, end) {
+            return false;
+        }
+        let Some(due) = order_book.serve((left, turns), product, copy, start) else { return false };
+        let lateness = dates.lateness(end, due.min(dates.deadline) + order_book.allowance);
+        M::add_lateness(&mut label.cost, lateness / self.slot_work);
+        dates.may_be_late || lateness == 0.0
     }
 }
 

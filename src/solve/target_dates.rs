@@ -115,19 +115,30 @@ impl Plan {
         let unconfined = self.dated_problem(&slot_quantities, order_book)?;
         self.check_feasible(&unconfined, watch)?;
         let problem = self.dated_problem(&released, order_book)?;
-        let is_held_up = feasible::conflict(&problem, watch)?.is_some();
-        let nearest = list_scheduling::earliest_due_first(
+        let mut is_held_up = feasible::conflict(&problem, watch)?.is_some();
+        let mut nearest = list_scheduling::earliest_due_first(
             if is_held_up { &unconfined } else { &problem },
             watch,
         )?;
+        let is_early = |sequence: &[u32]| -> Result<bool> {
+            let mut deliveries = order_book.deliveries(sequence)?.into_iter();
+            Ok(deliveries.any(|delivery| delivery.is_early && order_book.is_breach(&delivery)))
+        };
+        // Rules on slots can lead the most urgent first into a slot for which nothing is released.
+        if self.allows_late && !is_held_up && is_early(&nearest)? {
+            let dates = Dates { may_be_late: true, ..Dates::binding(order_book) };
+            match exhaustive::search(&problem.with_dates(Some(dates)), watch)? {
+                ProgramResult::Best(sequence) => nearest = sequence,
+                ProgramResult::Infeasible => is_held_up = true,
+                ProgramResult::Unknown => {}
+            }
+        }
         let is_exact = self.is_urgency_exact(&unconfined, &time_bounds);
-        let deliveries = order_book.deliveries(&nearest)?;
-        let mut breaches = deliveries.iter().filter(|delivery| order_book.is_breach(delivery));
-        if breaches.clone().next().is_none() {
+        if order_book.is_kept_by(&nearest)? {
             return kept(ranges, Some(nearest));
         }
         if let Some(timeline) = timeline
-            && (!self.allows_late || breaches.any(|delivery| delivery.is_early))
+            && (!self.allows_late || is_early(&nearest)?)
         {
             let is_proven = is_held_up || (!self.allows_late && (is_impossible || is_exact));
             return Err(match unfilled.and_then(|need| need.order).filter(|_| !self.allows_late) {

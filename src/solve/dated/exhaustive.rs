@@ -1,7 +1,9 @@
-//! Settles a small plan with dates by the layered dynamic program. Only the products' penalties count.
+//! Settles a small plan with dates by the layered dynamic program. Only lateness, where it is
+//! allowed, and then the products' penalties count.
 
 use crate::base::{Result, Watch};
 use crate::penalty::Goal;
+use crate::problem::tiers::is_below;
 use crate::problem::{Problem, tied_maximum};
 use crate::solve::layered::{CLOCK_WORDS, LayeredProgram, Model, ProgramResult};
 
@@ -18,7 +20,12 @@ pub fn search(problem: &Problem, watch: &mut Watch) -> Result<ProgramResult> {
     let program = LayeredProgram::new(problem, &[])?;
     let run = |is_sum, cap, watch: &mut Watch| {
         let width = program.width() - CLOCK_WORDS;
-        program.run(&mut PenaltyModel { problem, is_sum, cap, width, words: 0 }, 0.0, None, watch)
+        program.run(
+            &mut PenaltyModel { problem, is_sum, cap, width, words: 0 },
+            (0.0, 0.0),
+            None,
+            watch,
+        )
     };
     match run(problem.goal == Goal::Sum, f64::INFINITY, watch)? {
         ProgramResult::Best(sequence) if problem.goal == Goal::MaxThenSum => {
@@ -39,14 +46,26 @@ struct PenaltyModel<'a> {
 }
 
 impl Model for PenaltyModel<'_> {
-    type Cost = f64;
+    /// The lateness and the penalties.
+    type Cost = (f64, f64);
     const SORTS_STATES: bool = true;
 
-    fn is_better(cost: &f64, other: &f64) -> bool {
-        cost < other
+    fn is_better(cost: &Self::Cost, other: &Self::Cost) -> bool {
+        is_below(cost.0, other.0) || !is_below(other.0, cost.0) && cost.1 < other.1
     }
 
-    fn step(&self, made: &[u32], _: &mut [u32], _: usize, filled: usize, cost: &mut f64) -> bool {
+    fn add_lateness(cost: &mut Self::Cost, lateness: f64) {
+        cost.0 += lateness;
+    }
+
+    fn step(
+        &self,
+        made: &[u32],
+        _: &mut [u32],
+        _: usize,
+        filled: usize,
+        (_, cost): &mut Self::Cost,
+    ) -> bool {
         let mut in_play = self.problem.specs.iter().zip(made).filter(|pair| pair.0.rate.demand > 0);
         in_play.all(|(spec, &made)| {
             let penalty = spec.penalty_after(made as usize, self.problem.start + filled + 1);

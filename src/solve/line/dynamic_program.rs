@@ -1,12 +1,12 @@
 //! Line rules in the layered dynamic program. A state remembers the words of each rule's automaton.
 //!
-//! It is dropped if it breaks a hard rule or a date, or cannot beat the incumbent.
+//! It is dropped if it breaks a hard rule or a binding date, or cannot beat the incumbent.
 
 use super::automata::{self, Automata, WORDS};
 use super::evaluators;
 use crate::base::{Result, Watch, memory};
 use crate::penalty::Goal;
-use crate::problem::tiers::{COST, HARD, SUM, TIERS, TierCosts, compare, is_below};
+use crate::problem::tiers::{COST, HARD, LATE, SUM, TIERS, TierCosts, compare, is_below};
 use crate::problem::{Problem, tied_maximum};
 use crate::solve::incumbent::Incumbent;
 use crate::solve::layered::{LayeredProgram, Model, PathLabel, ProgramResult};
@@ -15,7 +15,7 @@ use crate::solve::layered::{LayeredProgram, Model, PathLabel, ProgramResult};
 const LAYER_BYTES: usize = 48 << 20;
 const MOST_STATES: usize = 2 * LAYER_BYTES / size_of::<(u32, u32)>();
 
-/// The incumbent must keep the hard rules and the dates. It takes what it uses from `steps`.
+/// The incumbent must keep the hard rules and the binding dates. It takes what it uses from `steps`.
 pub fn search(
     problem: &Problem,
     incumbent: Option<&Incumbent>,
@@ -128,6 +128,7 @@ impl LineModel<'_> {
             self.step(&made, &mut words, product as usize, filled, &mut costs);
         }
         self.finish(&words, &mut costs);
+        costs[LATE] = incumbent.costs[LATE];
         // Only a lower bound that the incumbent reaches is of use, and that one is its own figure.
         let is_reached =
             |tier| tier < COST && !is_below(incumbent.lower_bounds[tier], incumbent.costs[tier]);
@@ -203,6 +204,10 @@ impl Model for LineModel<'_> {
             costs[rule.tier] += rule.weight * automaton.step(state, product as u32, filled);
         }
         costs[HARD] == 0.0
+    }
+
+    fn add_lateness(costs: &mut TierCosts, lateness: f64) {
+        costs[LATE] += lateness;
     }
 
     /// Every deviation is zero at the end, so the last slot costs nothing.
