@@ -43,6 +43,17 @@ impl<'a> Dates<'a> {
         if end > limit { end - limit + self.order_book.allowance } else { 0.0 }
     }
 
+    /// By how many average slots those that are still to build are early in all, and late.
+    pub fn misses(&self, sequence: &[u32]) -> Result<(f64, f64)> {
+        let slots = self.order_book.works(sequence)?.zip(self.limits(sequence)?);
+        let (slot_work, mut early, mut late) = (self.slot_work(), 0.0, 0.0);
+        for ((start, end), (release, due)) in slots.skip(self.order_book.built) {
+            early += (release - start).max(0.0) / slot_work;
+            late += self.lateness(end, due) / slot_work;
+        }
+        Ok((early, late))
+    }
+
     /// For each slot, the work before which it may not start and that by which it must end.
     pub fn limits(&self, sequence: &[u32]) -> Result<Vec<(f64, f64)>> {
         let mut limits = memory::filled((0.0, self.deadline), sequence.len())?;

@@ -72,12 +72,9 @@ impl Problem<'_> {
             costs[SUM] = score.sum;
         }
         if let Some(dates) = self.dates {
-            let slots = dates.order_book.works(sequence)?.zip(dates.limits(sequence)?);
-            let slot_work = dates.slot_work();
-            for ((start, end), (release, due)) in slots.skip(self.start) {
-                costs[HARD] += (release - start).max(0.0) / slot_work;
-                costs[dates.due_tier()] += dates.lateness(end, due) / slot_work;
-            }
+            let (early, late) = dates.misses(sequence)?;
+            costs[HARD] += early;
+            costs[dates.due_tier()] += late;
         }
         Ok(costs)
     }

@@ -14,20 +14,13 @@ pub fn earliest_due_first(problem: &Problem, watch: &mut Watch) -> Result<Vec<u3
 
 /// Makes the copy that `guide` has first, among those that leave time for all that is due sooner.
 pub fn follow(problem: &Problem, guide: &[u32], watch: &mut Watch) -> Result<Vec<u32>> {
-    // The guide's slots, product by product, and where each product's begin.
-    let mut guide_slots = memory::collected(0..guide.len() as u32)?;
-    guide_slots.sort_unstable_by_key(|&slot| (guide[slot as usize], slot));
-    let begin =
-        |product| guide_slots.partition_point(|&slot| (guide[slot as usize] as usize) < product);
-    let starts = memory::collected((0..problem.specs.len()).map(begin))?;
+    let guide = Guide::new(problem, guide)?;
     Scheduler::new(problem, watch)?.run(watch, |scheduler| {
         let (now, mut best) = (scheduler.pegging.clock.now(), (u32::MAX, None));
-        for (product, start) in starts.iter().enumerate() {
-            if let Some(&guide_slot) = guide_slots.get(start + scheduler.dispatch.made[product])
+        for product in 0..problem.specs.len() {
+            if let Some(guide_slot) = guide.next_slot(scheduler, product)
                 && guide_slot < best.0
-                && scheduler.dispatch.allows(product)
-                && !scheduler.is_held(product)
-                && let Some(need) = scheduler.pegging.next_need(product)
+                && let Some(need) = scheduler.ready_need(product)
                 && scheduler.slack.allows(need, now + scheduler.pegging.next_slot(product).1)
             {
                 best = (guide_slot, Some(product));
@@ -37,7 +30,30 @@ pub fn follow(problem: &Problem, guide: &[u32], watch: &mut Watch) -> Result<Vec
     })
 }
 
-struct Scheduler<'a> {
+/// A sequence to follow.
+pub struct Guide {
+    /// Its slots, product by product, and where each product's begin.
+    slots: Vec<u32>,
+    starts: Vec<usize>,
+}
+
+impl Guide {
+    pub fn new(problem: &Problem, sequence: &[u32]) -> Result<Self> {
+        let mut slots = memory::collected(0..sequence.len() as u32)?;
+        slots.sort_unstable_by_key(|&slot| (sequence[slot as usize], slot));
+        let begin =
+            |product| slots.partition_point(|&slot| (sequence[slot as usize] as usize) < product);
+        let starts = memory::collected((0..problem.specs.len()).map(begin))?;
+        Ok(Guide { slots, starts })
+    }
+
+    /// Where it has a product's next copy. That means nothing if there is none left.
+    pub fn next_slot(&self, scheduler: &Scheduler, product: usize) -> Option<u32> {
+        self.slots.get(self.starts[product] + scheduler.dispatch.made[product]).copied()
+    }
+}
+
+pub struct Scheduler<'a> {
     problem: &'a Problem<'a>,
     order_book: &'a OrderBook,
     dispatch: Dispatch,
@@ -47,7 +63,7 @@ struct Scheduler<'a> {
 }
 
 impl<'a> Scheduler<'a> {
-    fn new(problem: &'a Problem<'a>, watch: &mut Watch) -> Result<Self> {
+    pub fn new(problem: &'a Problem<'a>, watch: &mut Watch) -> Result<Self> {
         let order_book = problem.order_book()?;
         let pegging = Pegging::after(order_book, problem.built)?;
         let (slack, holds) =
@@ -63,10 +79,10 @@ impl<'a> Scheduler<'a> {
     }
 
     /// Fills each open slot with the product that `choose` picks, or else with the most urgent.
-    fn run(
+    pub fn run(
         mut self,
         watch: &mut Watch,
-        choose: impl Fn(&mut Self) -> Option<usize>,
+        mut choose: impl FnMut(&mut Self) -> Option<usize>,
     ) -> Result<Vec<u32>> {
         let problem = self.problem;
         while let Some(slot) = self.dispatch.slot() {
@@ -80,6 +96,17 @@ impl<'a> Scheduler<'a> {
             self.make(product);
         }
         Ok(self.dispatch.finish())
+    }
+
+    /// The slots before the one that is being filled.
+    pub fn so_far(&self) -> &[u32] {
+        self.dispatch.so_far()
+    }
+
+    /// The first need that a product would serve, if it may take this slot.
+    pub fn ready_need(&mut self, product: usize) -> Option<usize> {
+        let is_free = self.dispatch.allows(product) && !self.is_held(product);
+        is_free.then(|| self.pegging.next_need(product))?
     }
 
     fn make(&mut self, product: usize) {

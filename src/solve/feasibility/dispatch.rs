@@ -77,6 +77,10 @@ impl Dispatch {
         self.skip_filled();
     }
 
+    pub fn so_far(&self) -> &[u32] {
+        &self.sequence[..self.slot]
+    }
+
     pub fn finish(self) -> Vec<u32> {
         self.sequence
     }

@@ -16,10 +16,14 @@ const MOST_LOOKS: u64 = 100_000_000;
 /// Where the best number of batches is not known, each try has this share of the last one's.
 const FEWER: f64 = 0.6;
 
-/// Offers `incumbent`, which holds the level sequence, its units in batches, if any rule is about those.
-pub fn offer(problem: &Problem, incumbent: &mut Incumbent, watch: &mut Watch) -> Result<()> {
+/// Offers `incumbent` the units of `level` in batches, if any rule is about those.
+pub fn offer(
+    problem: &Problem,
+    level: &[u32],
+    incumbent: &mut Incumbent,
+    watch: &mut Watch,
+) -> Result<()> {
     let Some((families, allowance)) = problem.main_families(COST) else { return Ok(()) };
-    let level = memory::copied(&incumbent.sequence)?;
     let spare = (allowance - problem.least_changeovers(families)?) / families.usual_cost();
     // Changeovers that cost time, or are blended with the levelling, are worth having up to a point.
     let is_traded = problem.counts_changeovers(COST)
@@ -30,7 +34,7 @@ pub fn offer(problem: &Problem, incumbent: &mut Incumbent, watch: &mut Watch) ->
     let mut looks = 0;
     for spare in [spare].into_iter().chain(others) {
         if let Some(batched) =
-            sequence(problem, (families, spare as usize), &level, &mut looks, watch)?
+            sequence(problem, (families, spare as usize), level, &mut looks, watch)?
         {
             let costs = problem.tier_costs(&batched)?;
             incumbent.offer_or_tie(batched, costs);

@@ -5,6 +5,7 @@ mod automata;
 mod batched_start;
 mod batching;
 mod cooling;
+mod dated_start;
 mod dynamic_program;
 mod evaluators;
 pub mod lower_bounds;
@@ -41,7 +42,9 @@ pub fn improve(
     let mut outcome =
         prove(problem, incumbent, &mut may_be_on_time, EXACT_SHARES[0] * steps, watch)?;
     if matches!(outcome, ProgramResult::Unknown) {
-        batched_start::offer(problem, incumbent, watch)?;
+        let level = memory::copied(&incumbent.sequence)?;
+        batched_start::offer(problem, &level, incumbent, watch)?;
+        dated_start::offer(problem, &level, incumbent, watch)?;
         if slots > 1.0 {
             let steps = steps.min(SETTLING_STEPS * problem.effort * slots * slots);
             stages::run(problem, incumbent, relaxed_sum, steps, watch)?;
