@@ -23,7 +23,6 @@ mod tradeoff;
 mod with_dates;
 mod with_line_rules;
 
-use crate::base::memory::TryClone;
 use crate::base::{Control, Error, Result, Stop, Watch, ensure, error};
 use crate::orders::CopyRanges;
 use crate::plan::{Method, Plan};
