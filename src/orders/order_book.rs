@@ -1,5 +1,6 @@
 //! What must be made by when, and how long it takes.
 
+use super::packing::Packing;
 use crate::base::Result;
 use crate::base::arithmetic::Sum;
 use crate::base::memory::{self, TryClone};
@@ -10,7 +11,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug)]
 pub struct Need {
     pub product: u32,
-    /// The lower is served first.
+    /// The lower is served first, and equals are equally urgent. 0 is for units known to be built.
     pub rank: u32,
     /// `None` for the demand that no order asks for.
     pub order: Option<u32>,
@@ -21,39 +22,13 @@ pub struct Need {
     pub release: f64,
 }
 
-/// How one product is made.
+/// Equally urgent needs of several products that cannot all be equally soon. Any of them may be the
+/// later, so their due dates go to the slots that serve them, in turn. Their own is the last.
 #[derive(Clone, Copy)]
-pub struct Packing {
-    pub units: u32,
-    pub pack_size: u32,
-    /// The work in a full pack, and in the last one.
-    pub pack_work: f64,
-    pub last_work: f64,
-}
-
-impl Packing {
-    /// The copies that hold so many units.
-    pub fn copies_for(self, units: u32) -> usize {
-        units.div_ceil(self.pack_size) as usize
-    }
-
-    /// The copies that so many units fill.
-    pub fn copies_within(self, units: u32) -> usize {
-        if units == self.units { self.copies_for(units) } else { (units / self.pack_size) as usize }
-    }
-
-    pub fn units_in(self, copies: usize) -> u32 {
-        (copies as u64 * u64::from(self.pack_size)).min(self.units.into()) as u32
-    }
-
-    pub fn work_of(self, copy: usize) -> f64 {
-        if copy + 1 == self.copies_for(self.units) { self.last_work } else { self.pack_work }
-    }
-
-    pub fn work_in(self, copies: Range<usize>) -> f64 {
-        let last = copies.clone().next_back();
-        last.map_or(0.0, |last| (copies.len() - 1) as f64 * self.pack_work + self.work_of(last))
-    }
+pub struct Tie {
+    pub rank: u32,
+    /// Where its dates begin and end in [`OrderBook::tied_dues`].
+    pub turns: [usize; 2],
 }
 
 pub struct OrderBook {
@@ -62,6 +37,9 @@ pub struct OrderBook {
     pub needs: Vec<Need>,
     /// Where each product's needs begin, and the last one's end.
     starts: Vec<usize>,
+    /// By rank. Only dates that were moved for the least lateness have any.
+    pub ties: Vec<Tie>,
+    pub tied_dues: Vec<f64>,
     /// The slots that have been built.
     pub built: usize,
     /// The first slot that takes time: the next to build if the line has resumed, and else 0.
@@ -78,7 +56,7 @@ pub struct OrderBook {
 }
 
 impl OrderBook {
-    /// An order book for a line that never waits. Needs of equal rank must come in the order of their dues.
+    /// An order book for a line that never waits.
     pub fn new(
         products: Vec<Packing>,
         mut needs: Vec<Need>,
@@ -87,7 +65,8 @@ impl OrderBook {
     ) -> Result<Self> {
         needs.retain(|need| need.units > 0);
         needs.sort_unstable_by(|a, b| {
-            (a.product, a.rank).cmp(&(b.product, b.rank)).then(a.due.total_cmp(&b.due))
+            let by_rank = (a.product, a.rank).cmp(&(b.product, b.rank));
+            by_rank.then(a.due.total_cmp(&b.due)).then(a.order.cmp(&b.order))
         });
         let mut starts = memory::filled(0, products.len() + 1)?;
         needs.iter().for_each(|need| starts[need.product as usize + 1] += 1);
@@ -100,6 +79,8 @@ impl OrderBook {
             products,
             needs,
             starts,
+            ties: Vec::new(),
+            tied_dues: Vec::new(),
             built,
             first_timed,
             begin,
@@ -110,7 +91,7 @@ impl OrderBook {
         })
     }
 
-    /// The same line with other needs, which have the same releases.
+    /// The same line with other needs, which have the same releases and no ties.
     pub fn with_needs(&self, needs: Vec<Need>) -> Result<Self> {
         let products = memory::copied(&self.products)?;
         let order_book =
@@ -146,9 +127,10 @@ impl OrderBook {
         Ok(())
     }
 
-    /// Makes the line wait whenever it has made all that has been released, which does not depend on
-    /// the sequence. `left` is what the timed slots make. Returns the soonest that they can end.
-    pub fn wait_for_releases(&mut self, left: &[u32]) -> Result<f64> {
+    /// Makes the line wait whenever it has made all that has been released. That depends on what was
+    /// `built`, which may have been early, but not on the rest of the sequence. `left` is what the
+    /// timed slots make. Returns the soonest that they can end.
+    pub fn wait_for_releases(&mut self, left: &[u32], built: &[u32]) -> Result<f64> {
         let mut arrivals = memory::reserved(left.len())?;
         self.add_up(
             left,
@@ -157,20 +139,35 @@ impl OrderBook {
                 let Need { product, release, .. } = self.needs[at];
                 let packing = self.products[product as usize];
                 let copies = packing.copies_within(before)..packing.copies_within(after);
-                arrivals.push((release.max(self.begin), at, copies.len(), packing.work_in(copies)));
+                arrivals.push((release.max(self.begin), at, product as usize, copies));
             },
         )?;
+        arrivals.retain(|arrival| !arrival.3.is_empty());
         arrivals.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (mut slot, mut clock) = (self.first_timed, (self.begin, Sum::default()));
-        for (release, _, copies, work) in arrivals.into_iter().filter(|arrival| arrival.2 > 0) {
+        let mut run = |release: f64, product: usize, copies: Range<usize>| -> Result<()> {
             if release > self.waits.last().map_or(self.begin, |last| last.1) {
                 memory::push(&mut self.waits, (slot, release))?;
             }
             if release > clock.0 + clock.1.value() {
                 clock = (release, Sum::default());
             }
-            clock.1.add(work);
-            slot += copies;
+            slot += copies.len();
+            clock.1.add(self.products[product].work_in(copies));
+            Ok(())
+        };
+        let (mut made, mut arrivals) =
+            (memory::filled(0, self.starts.len() - 1)?, arrivals.into_iter().peekable());
+        for (slot, &product) in built.iter().enumerate() {
+            while arrivals.next_if(|next| next.3.end <= made[next.2]).is_some() {}
+            let copy = &mut made[product as usize];
+            if let Some(next) = arrivals.peek().filter(|_| slot >= self.first_timed) {
+                run(next.0, product as usize, *copy..*copy + 1)?;
+            }
+            *copy += 1;
+        }
+        for (release, _, product, copies) in arrivals.filter(|next| next.3.end > made[next.2]) {
+            run(release, product, copies.start.max(made[product])..copies.end)?;
         }
         Ok(clock.0 + clock.1.value())
     }
@@ -192,33 +189,42 @@ impl OrderBook {
         }))
     }
 
-    /// Serves a copy's units from `left`, what each need lacks, in a slot that runs from `start` to
-    /// `end`. Says whether all dates can still be kept.
+    /// When a slot that is still to build is due, if this is the most urgent need that it serves.
+    /// `turns` counts the slots that each tie has had.
+    pub fn take_turn(&self, need: &Need, turns: &mut [u32]) -> f64 {
+        let Ok(tie) = self.ties.binary_search_by_key(&need.rank, |tie| tie.rank) else {
+            return need.due;
+        };
+        let [first, end] = self.ties[tie].turns;
+        turns[tie] += 1;
+        self.tied_dues[first..end].get(turns[tie] as usize - 1).map_or(need.due, |&due| due)
+    }
+
+    /// Whether a need with units `left` is due before `end`.
+    pub fn is_overdue(&self, left: &[u32], end: f64) -> bool {
+        self.needs.iter().zip(left).any(|(need, &left)| left > 0 && end > need.due + self.allowance)
+    }
+
+    /// Serves a copy's units from `left`, what each need lacks, in a slot from `start` on. Gives the
+    /// work by which that slot is due, or `None` if it is early.
     pub fn serve(
         &self,
-        left: &mut [u32],
+        (left, turns): (&mut [u32], &mut [u32]),
         product: usize,
         copy: usize,
-        (start, end): (f64, f64),
-    ) -> bool {
-        // A need that is still open at the end of this slot is served in it or later.
-        if self
-            .needs
-            .iter()
-            .zip(&*left)
-            .any(|(need, &left)| left > 0 && end > need.due + self.allowance)
-        {
-            return false;
-        }
+        start: f64,
+    ) -> Option<f64> {
         let packing = self.products[product];
-        let mut units = packing.units_in(copy + 1) - packing.units_in(copy);
-        for at in
-            self.needs_of(product).filter(|&at| self.needs[at].release <= start + self.allowance)
-        {
-            let given = units.min(left[at]);
-            (left[at], units) = (left[at] - given, units - given);
+        let (mut units, mut due) = (packing.units_of(copy), None);
+        for at in self.needs_of(product) {
+            let (need, given) = (&self.needs[at], units.min(left[at]));
+            if given > 0 && need.release <= start + self.allowance {
+                (left[at], units) = (left[at] - given, units - given);
+                due =
+                    Some(due.map_or_else(|| self.take_turn(need, turns), |due| need.due.min(due)));
+            }
         }
-        units == 0
+        due.filter(|_| units == 0)
     }
 
     /// The clock before slot 0.
@@ -237,7 +243,8 @@ impl OrderBook {
 
 impl TryClone for OrderBook {
     fn try_clone(&self) -> Result<Self> {
-        self.with_needs(memory::copied(&self.needs)?)
+        let (ties, tied_dues) = (memory::copied(&self.ties)?, memory::copied(&self.tied_dues)?);
+        Ok(OrderBook { ties, tied_dues, ..self.with_needs(memory::copied(&self.needs)?)? })
     }
 }
 

@@ -17,13 +17,13 @@ pub struct Days<'a> {
     /// When work starts. Without it, that is the first of the month of the plan's earliest date. If
     /// the plan has no dates, its days are numbered from 1 and it has no weekends.
     pub first: Option<Date>,
-    /// The last day of the period.
+    /// The last day of the period. With a time, the period ends then.
     pub last: Option<Date>,
     /// The number of working days in the period, in place of `last`.
     pub count: Option<usize>,
     /// Whether the line works on each day of the week, from Monday on.
     pub weekdays: Option<[bool; 7]>,
-    /// Days on which it does not work.
+    /// Days on which it does not work. They are whole days, so one with a time is refused.
     pub holidays: &'a [Date],
 }
 
@@ -44,7 +44,24 @@ pub(crate) struct CalendarSettings {
     pub takt: Option<f64>,
     /// The time of day before which nothing starts on the first working day.
     pub start: f64,
-    pub resume: Option<Date>,
+    pub resume: Option<Resume>,
+}
+
+/// When the line goes on after what was built.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Resume {
+    On(Date),
+    /// On the first working day, which orders that are added later can still move.
+    TimeOfDay(f64),
+}
+
+impl Resume {
+    pub fn date(self) -> Option<Date> {
+        match self {
+            Resume::On(date) => Some(date),
+            Resume::TimeOfDay(_) => None,
+        }
+    }
 }
 
 try_clone!(CalendarSettings { has_days, first, last, count, weekdays, takt, start, resume; holidays, shifts, breaks });
@@ -82,6 +99,15 @@ fn daily_shifts(shifts: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
         );
     }
     Ok(shifts)
+}
+
+pub(crate) fn check_holiday(day: Date) -> Result<()> {
+    ensure!(
+        day.second() == 0,
+        InvalidArgument,
+        "{day} has a time of day, but a holiday is a whole day, and the line cannot be stopped for a part of one; give the date alone, or end the plan when the line stops and resume it afterwards"
+    );
+    Ok(())
 }
 
 fn check_start(start: f64) -> Result<()> {
@@ -134,7 +160,8 @@ impl Plan {
             TooLarge,
             "a calendar may have {MAX_DAYS} days, and as many holidays"
         );
-        let mut holidays = memory::collected(holidays.iter().map(|day| day.at(0)))?;
+        holidays.iter().copied().try_for_each(check_holiday)?;
+        let mut holidays = memory::copied(holidays)?;
         holidays.sort_unstable();
         let calendar = &mut self.calendar;
         (calendar.first, calendar.last, calendar.count) = (first, last, count);
@@ -188,7 +215,7 @@ impl Plan {
     /// Starts the first slot that has not been built at this time, whatever the takt says of those
     /// before it. With `None`, built slots are timed like any other.
     pub fn resume_at(&mut self, when: Option<Date>) {
-        self.calendar.resume = when;
+        self.calendar.resume = when.map(Resume::On);
     }
 
     /// Whether the plan has days, and not just a daily clock.

@@ -1,11 +1,11 @@
 //! The calendar and the orders worked out together, in working time.
 
-use super::Plan;
-use super::calendar::CalendarSettings;
+use super::calendar::{CalendarSettings, Resume};
+use super::{Plan, Product};
 use crate::base::memory::{self, TryClone};
 use crate::base::{Result, ensure, error};
-use crate::orders::{Need, OrderBook, Packing, Pegging};
-use crate::time::{Calendar, CalendarPoint, DAY, Date, MAX_DAYS};
+use crate::orders::{Need, OrderBook, Pegging};
+use crate::time::{Calendar, CalendarPoint, DAY, Date, MAX_DAYS, ROUNDING};
 
 const MONDAY_TO_FRIDAY: [bool; 7] = [true, true, true, true, true, false, false];
 
@@ -18,8 +18,8 @@ pub(crate) struct Timeline {
     pub takt: Option<f64>,
     /// The time at which the timed slots may start.
     pub start: f64,
-    /// The working days of the period, if it has a set end.
-    pub period: Option<usize>,
+    /// `None` unless it has a set end.
+    pub period: Option<PeriodEnd>,
     /// The work by which the last slot must end; infinite unless [`Plan::must_fit_calendar`].
     pub deadline: f64,
     /// The work at which the last slot ends, at the soonest.
@@ -27,6 +27,13 @@ pub(crate) struct Timeline {
     /// The work in the timed slots. The rest of the time to `end` is spent waiting for releases.
     /// Neither counts changeovers, which depend on the sequence.
     pub load: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PeriodEnd {
+    /// The working days up to it. The last is cut short if the last date has a time.
+    pub days: usize,
+    pub work: f64,
 }
 
 impl Timeline {
@@ -55,7 +62,7 @@ impl Timeline {
 
     /// By how much `work` is past the end of the period, if it is.
     pub fn overrun(&self, work: f64) -> Option<f64> {
-        let over = work - self.period? as f64 * self.days.daily();
+        let over = work - self.period?.work;
         (over > self.order_book.allowance && self.load > 0.0).then_some(over)
     }
 }
@@ -77,8 +84,12 @@ impl Plan {
     pub(crate) fn timeline(&self) -> Result<Timeline> {
         let (calendar, days) = (&self.calendar, self.working_days()?);
         let opening = days.date(0).since(days.first) + calendar.start;
-        let times = [calendar.first, calendar.resume].into_iter().flatten();
-        let start = times.map(|date| date.since(days.first)).fold(opening, f64::max);
+        let resumed = calendar.resume.map(|resume| match resume {
+            Resume::On(date) => date.since(days.first),
+            Resume::TimeOfDay(time) => days.on_first_day(time),
+        });
+        let first = calendar.first.map(|date| date.since(days.first));
+        let start = first.into_iter().chain(resumed).fold(opening, f64::max);
         let begin = days.work_by(start);
         let period = self.period(&days)?;
         let history: &[u32] = if calendar.resume.is_some() { &self.rules.built } else { &[] };
@@ -97,17 +108,14 @@ impl Plan {
             }
             given => given,
         };
-        let products = memory::collected(self.products.iter().map(|product| {
-            let unit = product.cycle_time.or(takt).unwrap_or(0.0);
-            let in_last = product.units.saturating_sub(1) % product.pack_size + 1;
-            let [pack_work, last_work] =
-                [product.pack_size, in_last].map(|units| f64::from(units) * unit);
-            Packing { units: product.units, pack_size: product.pack_size, pack_work, last_work }
-        }))?;
+        let products =
+            memory::collected(self.products.iter().map(|product| {
+                product.packing().timed(product.cycle_time.or(takt).unwrap_or(0.0))
+            }))?;
         let mut order_book =
             OrderBook::new(products, needs, [self.rules.built.len(), history.len()], begin)?;
         let left = Pegging::after(&order_book, history)?.left;
-        let end = order_book.wait_for_releases(&left)?;
+        let end = order_book.wait_for_releases(&left, &self.rules.built)?;
         ensure!(
             end <= days.capacity() + order_book.allowance,
             InvalidArgument,
@@ -117,14 +125,14 @@ impl Plan {
             (self.line.times.try_clone()?, self.line.previous.last().copied());
         let load = workload.own_work + workload.takt_units * takt.unwrap_or(0.0);
         let deadline = period.filter(|_| self.must_fit_calendar());
-        let deadline = deadline.map_or(f64::INFINITY, |count| count as f64 * days.daily());
+        let deadline = deadline.map_or(f64::INFINITY, |period| period.work);
         Ok(Timeline { deadline, days, order_book, from_stock, takt, start, period, end, load })
     }
 
     fn dates(&self) -> impl Iterator<Item = Date> {
         let CalendarSettings { first, last, resume, .. } = self.calendar;
         let of_orders = self.orders.iter().flat_map(|order| [order.due, order.earliest]);
-        of_orders.chain([first, last, resume]).flatten()
+        of_orders.chain([first, last, resume.and_then(Resume::date)]).flatten()
     }
 
     pub(crate) fn first_date(&self) -> Date {
@@ -163,7 +171,7 @@ impl Plan {
         Ok(days)
     }
 
-    fn period(&self, days: &Calendar) -> Result<Option<usize>> {
+    fn period(&self, days: &Calendar) -> Result<Option<PeriodEnd>> {
         let (first, CalendarSettings { last, count, .. }) = (days.first, &self.calendar);
         let longest = first.after((MAX_DAYS - 1) as f64 * DAY);
         ensure!(
@@ -172,26 +180,32 @@ impl Plan {
             TooLarge,
             "the calendar from {first} on has more than {MAX_DAYS} days"
         );
-        let Some(last) = *last else { return Ok(*count) };
-        let count = days.count_to(last);
-        ensure!(count > 0, InvalidArgument, "there is no working day from {first} to {last}");
-        Ok(Some(count))
+        let whole = |count: usize| PeriodEnd { days: count, work: count as f64 * days.daily() };
+        let Some(last) = *last else { return Ok(count.map(whole)) };
+        let mut end = whole(days.count_to(last));
+        if last.second() > 0 {
+            end.work = days.work_by(last.since(first));
+            end.days = end.days.min(((end.work - ROUNDING) / days.daily()).ceil() as usize);
+        }
+        ensure!(end.days > 0, InvalidArgument, "there is no working day from {first} to {last}");
+        Ok(Some(end))
     }
 
     /// The needs, and the units of each order that stock covers.
     fn needs(&self, days: &Calendar) -> Result<(Vec<Need>, Vec<u32>)> {
         let mut ranked = memory::collected(0..self.orders.len() as u32)?;
         // Of orders that are due together, the smaller go first, so that a shortage hits the fewest.
-        ranked.sort_unstable_by_key(|&at| {
+        let urgency = |at: u32| {
             let order = &self.orders[at as usize];
             let due = order.due.map(|due| (due.due_since(days.first) as i64, order.earliest));
-            (due.is_none(), due, due.map(|_| order.quantity), order.earliest, at)
-        });
+            (due.is_none(), due, due.map(|_| order.quantity), order.earliest)
+        };
+        ranked.sort_unstable_by_key(|&at| (urgency(at), at));
         let mut stock = memory::collected(self.products.iter().map(|one| one.inputs.stock))?;
         let mut spare = memory::collected(self.products.iter().map(|one| one.units))?;
         let mut from_stock = memory::filled(0, self.orders.len())?;
         let mut needs = memory::reserved(self.orders.len() + self.products.len())?;
-        for (rank, at) in (1..).zip(ranked) {
+        for (rank, &at) in with_ranks(&ranked, |&at| urgency(at)) {
             let order = &self.orders[at as usize];
             let (stock, spare) = (&mut stock[order.product], &mut spare[order.product]);
             let covered = (order.quantity - order.built).min(*stock);
@@ -222,8 +236,8 @@ impl Plan {
     fn workload(&self, made: &[usize]) -> Workload {
         let mut workload = Workload { takt_units: 0.0, own_work: 0.0 };
         for (at, product) in self.products.iter().enumerate() {
-            let built = made.get(at).map_or(0.0, |&copies| copies as f64);
-            let units = (f64::from(product.units) - built * f64::from(product.pack_size)).max(0.0);
+            let built = made.get(at).map_or(0, |&copies| product.packing().units_in(copies));
+            let units = f64::from(product.units - built);
             match product.cycle_time {
                 Some(seconds) => workload.own_work += units * seconds,
                 None => workload.takt_units += units,
@@ -236,13 +250,13 @@ impl Plan {
     fn fitting_takt(
         &self,
         days: &Calendar,
-        period: Option<usize>,
+        period: Option<PeriodEnd>,
         needs: &[Need],
         begin: f64,
         workload: &Workload,
     ) -> Result<f64> {
         let dues = needs.iter().filter(|need| need.units > 0).map(|need| need.due);
-        let end = match period.map(|count| count as f64 * days.daily()) {
+        let end = match period.map(|period| period.work) {
             // The last day's night shift runs on after that day's orders are due.
             Some(end) => match dues.fold(0.0, f64::max) {
                 last_due if last_due > (end - days.daily()).max(begin) => last_due.min(end),
@@ -277,20 +291,24 @@ impl Plan {
         quantities.sort_unstable_by_key(|entry| (entry.slot, entry.units, entry.product));
         let mut spare = memory::collected(self.products.iter().map(|product| product.units))?;
         let mut needs = memory::reserved(quantities.len() + spare.len())?;
-        for (rank, entry) in (0..).zip(quantities) {
+        for (rank, entry) in with_ranks(&quantities, |entry| (entry.slot, entry.units)) {
             spare[entry.product] -= entry.units;
             let due = (entry.slot + 1) as f64;
             needs.push(Need { rank, due, ..unordered(entry.product as u32, entry.units) });
         }
         needs.extend((0..).zip(spare).map(|(product, units)| unordered(product, units)));
-        let products = memory::collected(self.products.iter().map(|product| Packing {
-            units: product.units,
-            pack_size: product.pack_size,
-            pack_work: 1.0,
-            last_work: 1.0,
-        }))?;
+        let products = memory::collected(self.products.iter().map(Product::packing))?;
         OrderBook::new(products, needs, [self.rules.built.len(), 0], 0.0)
     }
+}
+
+/// Numbers sorted items from 1, giving the same rank to those of the same urgency.
+fn with_ranks<T, K: Eq>(
+    sorted: &[T],
+    urgency: impl Fn(&T) -> K,
+) -> impl Iterator<Item = (u32, &T)> {
+    let equals = (1..).zip(sorted.chunk_by(move |a, b| urgency(a) == urgency(b)));
+    equals.flat_map(|(rank, equals)| equals.iter().map(move |item| (rank, item)))
 }
 
 /// Demand that no order asks for.

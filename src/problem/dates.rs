@@ -38,6 +38,22 @@ impl<'a> Dates<'a> {
         (work / slots.max(1) as f64).max(self.order_book.allowance)
     }
 
+    /// How late a slot is, if `limit` is its due date and the allowance for rounding.
+    pub fn lateness(&self, end: f64, limit: f64) -> f64 {
+        if end > limit { end - limit + self.order_book.allowance } else { 0.0 }
+    }
+
+    /// By how many average slots those that are still to build are early in all, and late.
+    pub fn misses(&self, sequence: &[u32]) -> Result<(f64, f64)> {
+        let slots = self.order_book.works(sequence)?.zip(self.limits(sequence)?);
+        let (slot_work, mut early, mut late) = (self.slot_work(), 0.0, 0.0);
+        for ((start, end), (release, due)) in slots.skip(self.order_book.built) {
+            early += (release - start).max(0.0) / slot_work;
+            late += self.lateness(end, due) / slot_work;
+        }
+        Ok((early, late))
+    }
+
     /// For each slot, the work before which it may not start and that by which it must end.
     pub fn limits(&self, sequence: &[u32]) -> Result<Vec<(f64, f64)>> {
         let mut limits = memory::filled((0.0, self.deadline), sequence.len())?;
@@ -46,7 +62,7 @@ impl<'a> Dates<'a> {
                 &self.order_book.needs[delivery.need as usize],
                 &mut limits[delivery.slot as usize],
             );
-            *limit = (need.release.max(limit.0), need.due.min(limit.1));
+            *limit = (need.release.max(limit.0), delivery.due.min(limit.1));
         }
         let allowance = self.order_book.allowance;
         limits.iter_mut().for_each(|limit| *limit = (limit.0 - allowance, limit.1 + allowance));

@@ -2,7 +2,7 @@
 //! late, those of the least lateness.
 
 use super::dated::slots::SlotTimeBounds;
-use super::dated::{exhaustive, list_scheduling};
+use super::dated::{exhaustive, list_scheduling, moved_dues};
 use super::explain::dates;
 use super::feasibility::feasible;
 use super::layered::ProgramResult;
@@ -115,19 +115,30 @@ impl Plan {
         let unconfined = self.dated_problem(&slot_quantities, order_book)?;
         self.check_feasible(&unconfined, watch)?;
         let problem = self.dated_problem(&released, order_book)?;
-        let is_held_up = feasible::conflict(&problem, watch)?.is_some();
-        let nearest = list_scheduling::earliest_due_first(
+        let mut is_held_up = feasible::conflict(&problem, watch)?.is_some();
+        let mut nearest = list_scheduling::earliest_due_first(
             if is_held_up { &unconfined } else { &problem },
             watch,
         )?;
+        let is_early = |sequence: &[u32]| -> Result<bool> {
+            let mut deliveries = order_book.deliveries(sequence)?.into_iter();
+            Ok(deliveries.any(|delivery| delivery.is_early && order_book.is_breach(&delivery)))
+        };
+        // Rules on slots can lead the most urgent first into a slot for which nothing is released.
+        if self.allows_late && !is_held_up && is_early(&nearest)? {
+            let dates = Dates { may_be_late: true, ..Dates::binding(order_book) };
+            match exhaustive::search(&problem.with_dates(Some(dates)), watch)? {
+                ProgramResult::Best(sequence) => nearest = sequence,
+                ProgramResult::Infeasible => is_held_up = true,
+                ProgramResult::Unknown => {}
+            }
+        }
         let is_exact = self.is_urgency_exact(&unconfined, &time_bounds);
-        let deliveries = order_book.deliveries(&nearest)?;
-        let mut breaches = deliveries.iter().filter(|delivery| order_book.is_breach(delivery));
-        if breaches.clone().next().is_none() {
+        if order_book.is_kept_by(&nearest)? {
             return kept(ranges, Some(nearest));
         }
         if let Some(timeline) = timeline
-            && (!self.allows_late || breaches.any(|delivery| delivery.is_early))
+            && (!self.allows_late || is_early(&nearest)?)
         {
             let is_proven = is_held_up || (!self.allows_late && (is_impossible || is_exact));
             return Err(match unfilled.and_then(|need| need.order).filter(|_| !self.allows_late) {
@@ -137,22 +148,20 @@ impl Plan {
         }
 
         let shipping = timeline.and_then(|timeline| Some((timeline, self.shipping_time()?)));
-        let order_book =
-            list_scheduling::with_moved_dues(order_book, &nearest, |end| match shipping {
-                Some((timeline, time)) => {
-                    let days = ((timeline.finished(end).time - time) / DAY).ceil();
-                    timeline.days.work_by(days * DAY + time)
-                }
-                None => end,
-            })?;
+        let postponed = |end| match shipping {
+            Some((timeline, time)) => {
+                let days = ((timeline.finished(end).time - time) / DAY).ceil();
+                timeline.days.work_by(days * DAY + time)
+            }
+            None => end,
+        };
+        let is_least_late = is_exact && time_bounds.is_even;
+        let order_book = moved_dues::order_book(order_book, &nearest, is_least_late, postponed)?;
         let mut ranges = released.try_clone()?;
-        SlotTimeBounds::new(&order_book, &self.rules.built)?.apply_dues(&mut ranges)?;
-        Ok(TargetDates {
-            order_book,
-            ranges,
-            on_time: Some(nearest),
-            is_least_late: is_exact && time_bounds.is_even,
-        })
+        let time_bounds = SlotTimeBounds::new(&order_book, &self.rules.built)?;
+        time_bounds.apply_dues(&mut ranges)?;
+        moved_dues::hold_for_ties(&time_bounds, &nearest, &mut ranges, watch)?;
+        Ok(TargetDates { order_book, ranges, on_time: Some(nearest), is_least_late })
     }
 
     /// Whether making the most urgent need first is proven to meet the dates if any sequence does.

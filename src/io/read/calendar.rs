@@ -4,8 +4,8 @@ use crate::base::{Result, ensure, memory};
 use crate::io::options::CalendarOptions;
 use crate::io::text::clock;
 use crate::io::text::date::DateStyle;
-use crate::plan::{Days, Plan};
-use crate::time::{Date, MAX_DAYS};
+use crate::plan::{Days, Plan, Resume, check_holiday};
+use crate::time::{DAY, Date, MAX_DAYS};
 
 impl CalendarOptions {
     /// How dates are to be read, before the plan's own cells have had their say.
@@ -47,10 +47,12 @@ impl CalendarOptions {
             let (count, weekdays) = (self.days.or(own.count), self.workdays.or(own.weekdays));
             plan.set_days(Days { first: style.near, last, count, weekdays, holidays: &holidays })?;
             plan.set_shifts(&shifts, &breaks)?;
-            plan.resume_at(match self.resume.as_deref().map(clock::time_of_day) {
-                Some(Ok(time)) => Some(style.near.unwrap_or(Date::DAY_ONE).at(time as u32)),
-                _ => read(style, "--resume", &self.resume)?.or(plan.calendar.resume),
-            });
+            plan.calendar.resume = match self.resume.as_deref().map(clock::time_of_day) {
+                Some(Ok(time)) => Some(Resume::TimeOfDay(time)),
+                _ => {
+                    read(style, "--resume", &self.resume)?.map(Resume::On).or(plan.calendar.resume)
+                }
+            };
         } else {
             plan.set_breaks(&breaks)?;
         }
@@ -66,7 +68,9 @@ impl CalendarOptions {
             let is_one = !typed.contains("..") && style.read(typed).is_ok();
             for span in typed.split(|c| c == ';' || (c == ',' && !is_one)) {
                 let (first, last) = span.split_once("..").unwrap_or((span, span));
-                let (mut day, last) = (style.read(first)?, style.read(last)?);
+                let mut day = style.read(first)?;
+                check_holiday(day)?;
+                let last = last_day_off(style.read(last)?)?;
                 ensure!(
                     day <= last,
                     InvalidArgument,
@@ -81,6 +85,12 @@ impl CalendarOptions {
         }
         Ok(days)
     }
+}
+
+/// The end of a span of holidays. An export may close it with its day's last minute.
+pub fn last_day_off(end: Date) -> Result<Date> {
+    let day = if f64::from(end.second()) >= DAY - 60.0 { end.at(0) } else { end };
+    check_holiday(day).map(|()| day)
 }
 
 fn read(style: DateStyle, option: &str, typed: &Option<String>) -> Result<Option<Date>> {

@@ -54,7 +54,9 @@ pub fn find(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
             let days = day_columns(&header)?;
             let is_filled = days.iter().any(|day| header.holds_numbers(day.0));
             // A date in a caption, or beside a title for the demand, heads no day.
-            if !is_filled || (days.len() < 2 && header.best(Role::Demand).is_some() && !has_past_due(&header)) {
+            if !is_filled
+                || (days.len() < 2 && header.best(Role::Demand).is_some() && !has_past_due(&header))
+            {
                 continue;
             }
             if days.iter().all(|day| !may_be_a_date(day.1)) && has_own_demand(&header, &days) {

@@ -24,10 +24,15 @@ pub fn is_sparse<'e, 'a: 'e>(
     let order = table.header.order.map(|order| order.0);
     // A row with a number of its own is an order, whatever else it lacks.
     let is_own = |own: Cell| {
-        let differs = |member: &PlanRow| member.row.cell(own.column).is_some_and(|cell| cell.text != own.text);
-        is_code(own.text) && total_sign(own.text) == TotalSign::None && members.clone().take(COMPARED).all(differs)
+        let differs = |member: &PlanRow| {
+            member.row.cell(own.column).is_some_and(|cell| cell.text != own.text)
+        };
+        is_code(own.text)
+            && total_sign(own.text) == TotalSign::None
+            && members.clone().take(COMPARED).all(differs)
     };
-    let firm_order = table.header.order.filter(|order| order.1 != Fit::Weak && !entry.name.is_empty());
+    let firm_order =
+        table.header.order.filter(|order| order.1 != Fit::Weak && !entry.name.is_empty());
     if firm_order.and_then(|order| entry.row.cell(order.0)).is_some_and(is_own) {
         return false;
     }
