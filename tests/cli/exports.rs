@@ -113,6 +113,12 @@ fn a_week_beside_days_is_their_total_or_follows_them() {
         ("Product,2027-03-01,2027-03-02,Week 9|A,1,2,3", "", "A 1 03-01, A 2 03-02", ""),
         ("Product,2027-03-01,2027-03-02,Week 1,March|A,1,2,3,3", "", "A 1 03-01, A 2 03-02", ""),
         ("Product,2027-03-01,W10,Apr 2027|A,1,2,3", "", "A 1 03-01, A 2 03-14, A 3 04-30", ""),
+        (
+            "Product,Feb,2027-03-01,2027-03-02|A,70,1,2",
+            "",
+            "A 1 03-01, A 2 03-02",
+            "not used: \"Feb\"",
+        ),
         ("Order,Product,Qty,2027-01,2027-02|1,A,5,70,80", "", "A 5", "not used"),
     ]);
     all_refused(&[("Product,2027-03-01,2027-03-02,Week 9|A,1,2,7", "is not their total")]);
@@ -263,6 +269,12 @@ fn a_grid_has_its_overdue_units_and_not_its_running_totals() {
         ("Product,Past Due,2027-03-02,Total|A,3,2,5", "", "A 3 03-01, A 2 03-02", "as overdue"),
         ("品番,遅れ,2027-03-02,合計|A,3,2,2", "", "A 3 03-01, A 2 03-02", ""),
         ("Product,Backlog,2027-03-02,2027-03-03|A,3,2,1", "", "A 2 03-02, A 1 03-03", ""),
+        (
+            "Product,Type,Qty,Due|A,Stock,1,2027-03-02|A,Order,2,2027-03-03",
+            "",
+            "A 1 03-02, A 2 03-03",
+            "",
+        ),
         (&grid("A,Plan,2,3,1|,Cum.,2,5,6"), "", wanted, "skipped row 3"),
         (
             &grid("A,Plan,2,3,1|A,Actual,2,2,|A,Stock,9,9,9|Total,Plan,2,3,1|,Actual,2,2,"),
@@ -284,7 +296,7 @@ fn a_grid_has_its_overdue_units_and_not_its_running_totals() {
 fn the_product_is_what_tells_products_apart() {
     all_give(&[
         (
-            "Order,Item,Material,Qty|1,10,A,1|1,20,A,1|2,10,B,3",
+            "Order,Item,Material,Qty|1,10.0,A,1|1,20,A,1|2,10,B,3",
             "",
             "A 1, A 1, B 3",
             "numbers the lines",

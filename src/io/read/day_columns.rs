@@ -146,7 +146,7 @@ fn check_hidden(table: &InputTable, days: &[DayColumn]) -> Result<()> {
 }
 
 /// A week beside its own days is their total, and so is a month beside its days or weeks. One that
-/// comes after them all carries the forecast on.
+/// comes after them all carries the forecast on, and one before them all is history.
 fn drop_totals<'a>(table: &InputTable<'a>, days: &mut Vec<DayColumn<'a>>) -> Result<()> {
     for size in [BucketSize::Week, BucketSize::Month] {
         let is_shorter = |day: &&DayColumn| day.bucket.size() < Some(size);
@@ -164,12 +164,14 @@ fn drop_totals<'a>(table: &InputTable<'a>, days: &mut Vec<DayColumn<'a>>) -> Res
             if shorter.iter().all(|other| other.bucket.first < day.bucket.first) {
                 continue;
             }
-            if !(is_sum(&|part| run.contains(&part.column))?
+            let is_past = shorter.iter().all(|other| day.bucket.last < other.bucket.first);
+            if !(is_past
+                || is_sum(&|part| run.contains(&part.column))?
                 || is_sum(&|part| overlap(part.bucket, day.bucket))?)
             {
                 return Err(refusal!(
                     table.sheet,
-                    "{} does not come after the shorter periods beside it, and is not their total; title it with \
+                    "{} covers the dates of other columns, and is not their total; title it with \
                      the date on which it is due, or leave it out with --ignore-column",
                     table.header.heading.describe(day.column)
                 ));

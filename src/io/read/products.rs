@@ -171,12 +171,13 @@ fn check_addable<'a>(
         .iter()
         .filter(|(role, _)| !(of_row.contains(role) || is_dated && of_orders.contains(role)));
     for column in settings.map(|setting| setting.1).chain(further.iter().copied()) {
-        // Every time of day has the same text.
-        let [first, second] = rows.map(|row| {
-            table
-                .merged_cell(row, column)
-                .map(|cell| (cell.text, cell.number * f64::from(cell.kind == Kind::Date)))
-        });
+        // 1.5 is 1.50, and every time of day has the same text.
+        let value = |cell: Cell<'a>| match table.figure(cell) {
+            None if cell.kind == Kind::Date => ("", cell.number),
+            None => (cell.text, 0.0),
+            Some(figure) => ("", figure),
+        };
+        let [first, second] = rows.map(|row| table.merged_cell(row, column).map(value));
         if first != second {
             let column = table.header.heading.describe(column);
             return Err(twice(

@@ -175,13 +175,13 @@ pub static CUMULATIVE_WORDS: Vocabulary = Vocabulary::new(
      fortschrittszahl acumulado acumulada cumule cumulato *누계* *누적* *累計* *累计* *累積* *累积*",
 );
 static ORDER_WORDS: Vocabulary = Vocabulary::new(
-    "order ord doc document so po wo mo delivery contract call release *beleg *belegnummer \
+    "order ord doc document so po wo mo delivery contract *beleg *belegnummer \
      *auftrag *auftragsnummer *auftragsnr bestellnummer lieferung 수주번호 발주번호 작업지시* 지시번호 \
      *오더번호 *注番号 *指図番号 指示番号 *订单号 *订单编号 *单号 *單號",
 );
 static ORDER_FILLERS: Vocabulary = Vocabulary::new(
     "no nr num number id ref reference code sales sd customer cust purchase purchasing purch \
-     production prod process work mfg manufacturing planned shop job outbound off",
+     production prod process work mfg manufacturing planned shop job outbound",
 );
 /// These head a cycle time only beside a unit.
 static CYCLE_TITLES: Vocabulary = Vocabulary::new(

@@ -66,7 +66,11 @@ fn pass_over_line_numbers(header: &mut Proposal) -> Result<()> {
 /// Whether a column counts in ones or in tens, and may start again. Closed lines leave gaps in tens.
 fn numbers_lines(header: &Proposal, column: usize) -> bool {
     let cells = header.sample(column).filter(|&cell| is_number(cell));
-    let numbers = cells.map(|cell| cell.text.parse::<u32>().unwrap_or(u32::MAX));
+    let numbers = cells.map(|cell| {
+        rough_number(cell)
+            .filter(|number| number.fract() == 0.0)
+            .map_or(u32::MAX, |number| number as u32)
+    });
     let least = numbers.clone().min();
     let in_tens = || numbers.clone().all(|number| number % 10 == 0 && number <= LAST_LINE_NUMBER);
     let in_ones = || numbers.clone().all(|number| number as usize <= SAMPLED_ROWS);

@@ -61,7 +61,8 @@ fn is_of_one_product(upper: &PlanRow, lower: &PlanRow) -> bool {
 /// Takes out the rows that are no demands, with a note.
 pub fn drop_others<'a>(table: &InputTable<'a>, entries: &mut Vec<PlanRow<'a>>) -> Result<()> {
     // In a list of orders, Stock and Forecast are kinds of order.
-    if table.sheet.is_lists() || table.header.order.is_some() && table.header.days.is_empty() {
+    let are_orders = table.header.order.is_some() || table.column(Role::Due).is_some();
+    if table.sheet.is_lists() || (are_orders && table.header.days.is_empty()) {
         return Ok(());
     }
     let labels = label_column(table, entries)?;
