@@ -121,7 +121,24 @@ fn a_week_beside_days_is_their_total_or_follows_them() {
         ),
         ("Order,Product,Qty,2027-01,2027-02|1,A,5,70,80", "", "A 5", "not used"),
     ]);
-    all_refused(&[("Product,2027-03-01,2027-03-02,Week 9|A,1,2,7", "is not their total")]);
+    all_give(&[
+        (
+            "Product,2027-03-01,WK 10,2027-03-08,WK 11|A,1,1,2,2",
+            "",
+            "A 1 03-01, A 2 03-08",
+            "not used",
+        ),
+        (
+            "Product,2027-03-01,2027-03-02,W10,W11|A,1,1,2,2",
+            "",
+            "A 1 03-01, A 1 03-02, A 2 03-14, A 2 03-21",
+            "",
+        ),
+    ]);
+    all_refused(&[
+        ("Product,2027-03-01,2027-03-02,Week 9|A,1,2,7", "is not their total"),
+        ("Product,2027-03-01,2027-03-02,Week 10|A,1,2,3", "or the week after them"),
+    ]);
 }
 
 #[test]

@@ -93,6 +93,7 @@ def test_each_declare_has_the_types_of_its_c_function(dll):
     declares = dict(re.findall(r"PtrSafe Function \w+(?<!_null)" + declare, text))
     nullable = dict(re.findall(r"PtrSafe Function \w+_null" + declare, text))
     for name, array in generate.NULLABLE.items():
+        array = generate.RENAMED.get(array, array)
         address = f"ByVal {array} As LongPtr"
         assert nullable[name] == re.sub(rf"ByRef {array} As \w+", address, declares[name])
     assert list(declares) == [function.name for function in HEADER.functions]

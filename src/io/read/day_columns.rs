@@ -9,6 +9,7 @@ use super::values::is_number;
 use crate::base::wording::{joined, quoted};
 use crate::base::{Error, Result, ensure, memory};
 use crate::io::grid::{Cell, GridRow};
+use crate::io::role::Role;
 use crate::io::text::bucket::{Bucket, BucketSize};
 use crate::time::{DAY, Date};
 
@@ -37,6 +38,12 @@ pub fn resolve(table: &mut InputTable) -> Result<()> {
             ));
         }
     }
+    ensure!(
+        !days.is_empty(),
+        InvalidArgument,
+        "{}no column has a date that can be read",
+        table.sheet.origin().opening()
+    );
     note_buckets(table, &days)?;
     table.first_day = days.iter().map(|day| day.bucket.first.at(0)).min();
     let mut dues = memory::gathered(
@@ -47,6 +54,10 @@ pub fn resolve(table: &mut InputTable) -> Result<()> {
         memory::push(&mut dues, (column, title, due))?;
     }
     dues.sort_unstable_by_key(|due| due.0);
+    // The first column has stood for the demand, and may have been dropped.
+    if let Some(demand) = table.header.roles.iter_mut().find(|role| role.0 == Role::Demand) {
+        demand.1 = dues.first().map_or(demand.1, |first| first.0);
+    }
     table.header.days = memory::collected(dues.iter().map(|due| (due.0, due.1)))?;
     table.due_dates = memory::collected(dues.iter().map(|due| due.2))?;
     Ok(())
@@ -149,30 +160,40 @@ fn check_hidden(table: &InputTable, days: &[DayColumn]) -> Result<()> {
 /// comes after them all carries the forecast on, and one before them all is history.
 fn drop_totals<'a>(table: &InputTable<'a>, days: &mut Vec<DayColumn<'a>>) -> Result<()> {
     for size in [BucketSize::Week, BucketSize::Month] {
-        let is_shorter = |day: &&DayColumn| day.bucket.size() < Some(size);
-        let shorter = memory::gathered(days.iter().filter(is_shorter).copied())?;
+        let shorter = memory::gathered(days.iter().filter(|day| day.bucket.size() < Some(size)))?;
+        let longer = days.iter().filter(|day| day.bucket.size() == Some(size));
         let (mut totals, mut run_start) = (Vec::new(), 0);
-        for day in days.iter().filter(|day| day.bucket.size() == Some(size)) {
+        for day in longer.clone().filter(|_| !shorter.is_empty()) {
             let run = std::mem::replace(&mut run_start, day.column)..day.column;
-            let is_sum = |is_part: &dyn Fn(&DayColumn) -> bool| {
-                let parts = memory::gathered(shorter.iter().filter(|part| is_part(part)))?;
-                let sum =
-                    |row| parts.iter().map(|part| units(table, row, part.column)).sum::<f64>();
-                let fits = |row| (sum(row) - units(table, row, day.column)).abs() < 1e-6;
-                Result::Ok(!parts.is_empty() && table.rows().all(fits))
+            let parts = shorter.iter().copied();
+            let sums_run =
+                is_sum(table, day, parts.clone().filter(|part| run.contains(&part.column)))?;
+            let follows = shorter.iter().all(|other| other.bucket.first < day.bucket.first);
+            let precedes = shorter.iter().all(|other| day.bucket.last < other.bucket.first);
+            // The sheet may count its weeks from another day, and a level week equals the one before.
+            let is_alone = size == BucketSize::Week
+                && longer.clone().count() == 1
+                && day.column == days[days.len() - 1].column;
+            let cause = match () {
+                () if precedes || (sums_run && !(follows && totals.is_empty())) => None,
+                () if is_sum(
+                    table,
+                    day,
+                    parts.filter(|part| overlap(part.bucket, day.bucket)),
+                )? =>
+                {
+                    None
+                }
+                () if !follows => Some("covers the dates of other columns, and is not their total"),
+                () if sums_run && is_alone => {
+                    Some("could be the total of the days before it, or the week after them")
+                }
+                () => continue,
             };
-            if shorter.iter().all(|other| other.bucket.first < day.bucket.first) {
-                continue;
-            }
-            let is_past = shorter.iter().all(|other| day.bucket.last < other.bucket.first);
-            if !(is_past
-                || is_sum(&|part| run.contains(&part.column))?
-                || is_sum(&|part| overlap(part.bucket, day.bucket))?)
-            {
+            if let Some(cause) = cause {
                 return Err(refusal!(
                     table.sheet,
-                    "{} covers the dates of other columns, and is not their total; title it with \
-                     the date on which it is due, or leave it out with --ignore-column",
+                    "{} {cause}; title it with the date on which it is due, or leave it out with --ignore-column",
                     table.header.heading.describe(day.column)
                 ));
             }
@@ -181,6 +202,17 @@ fn drop_totals<'a>(table: &InputTable<'a>, days: &mut Vec<DayColumn<'a>>) -> Res
         days.retain(|day| totals.binary_search(&day.column).is_err());
     }
     Ok(())
+}
+
+fn is_sum<'d, 'a: 'd>(
+    table: &InputTable,
+    total: &DayColumn,
+    parts: impl Iterator<Item = &'d DayColumn<'a>>,
+) -> Result<bool> {
+    let parts = memory::gathered(parts.map(|part| part.column))?;
+    let sum = |row| parts.iter().map(|&part| units(table, row, part)).sum::<f64>();
+    Ok(!parts.is_empty()
+        && table.rows().all(|row| (sum(row) - units(table, row, total.column)).abs() < 1e-6))
 }
 
 fn note_buckets(table: &InputTable, days: &[DayColumn]) -> Result<()> {

@@ -214,7 +214,8 @@ impl Sheet {
             let mut table =
                 InputTable::of(self, &turned, if is_plan { Form::Plan } else { Form::Bill })?;
             if is_plan {
-                return plan::wanted_rows(&mut table).map(|found| (table, found.0));
+                day_columns::resolve(&mut table)?;
+                return plan::wanted_rows(&table).map(|found| (table, found.0));
             }
             let mut rows = memory::gathered(table.rows())?;
             filter::apply(&table, &mut rows).map(|()| (table, rows))

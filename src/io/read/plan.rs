@@ -21,6 +21,7 @@ pub fn contents<'a>(
     table: &mut InputTable<'a>,
 ) -> Result<(Vec<ListedProduct<'a>>, Vec<GridRow<'a>>, Option<Shape>)> {
     check_column_options(table)?;
+    day_columns::resolve(table)?;
     note_columns(table)?;
     note_rivals(table)?;
     let (rows, statuses) = wanted_rows(table)?;
@@ -48,8 +49,7 @@ pub fn contents<'a>(
 }
 
 /// The rows with something to make, and the columns whose statuses have ruled out others.
-pub fn wanted_rows<'a>(table: &mut InputTable<'a>) -> Result<(Vec<GridRow<'a>>, Vec<usize>)> {
-    day_columns::resolve(table)?;
+pub fn wanted_rows<'a>(table: &InputTable<'a>) -> Result<(Vec<GridRow<'a>>, Vec<usize>)> {
     let mut rows = rows::product_rows(table)?;
     filter::apply(table, &mut rows)?;
     let statuses = status::drop_closed(table, &mut rows)?;
