@@ -87,16 +87,18 @@ fn weeks_and_months_are_due_at_their_end() {
         ("Product,Month,Qty|A,202703,1|A,202704,2", "", months, ""),
         ("Product,2027-03-01,2027-04-01|A,1,2", "--buckets months", months, ""),
         ("Product,2027-03-01,2027-04-01|A,1,2", "", "A 1 03-01, A 2 04-01", "use --buckets months"),
+        ("Product,Year,Month,Qty|A,2028,3,1|A,2028,4,2", "", "A 1 2028-03-31, A 2 2028-04-30", ""),
         ("Product,Mar 27,Mar 29|A,1,2", "", "A 1 03-27, A 2 03-29", ""),
         ("Product,Mar,Sep,Dec,Mar|A,1,,2,3", "", "A 1 03-31, A 2 12-31, A 3 2028-03-31", ""),
         ("Product,March 2027,,|,1,2,3|A,4,,5", "", "A 4 03-01, A 5 03-03", ""),
     ]);
     all_refused(&[
-        ("Product,MAR W1,MAR W2|A,1,2", "firms count such periods in different ways"),
-        ("Product,Q2 2027,Q3 2027|A,1,2", "firms count such periods"),
+        ("Product,MAR W1,MAR W2|A,1,2", "dates are not certain"),
+        ("Product,1 Mar - 7 Mar,8 Mar - 14 Mar|A,1,2", "dates are not certain"),
+        ("Product,Q2 2027,Q3 2027|A,1,2", "dates are not certain"),
         ("Product,March,|,W2,W3|A,1,2", "weeks of a month"),
         ("Product,Week 1,Week 2|A,1,2", "first week of the year, of a month or of the plan"),
-        ("Product,Qty,Due|A,1,MAR W1", "no certain dates"),
+        ("Product,Qty,Due|A,1,MAR W1", "dates are not certain"),
     ]);
 }
 
@@ -239,6 +241,9 @@ fn only_what_is_open_is_made() {
         ),
         ("Order,Item,Qty,Qty to ship|1,A,9,4", "", "A 4", ""),
         ("Order,Item,Qty,Balance|1,A,9,4", "", "A 4", ""),
+        ("Order,Item,Qty,Open|1,A,9,1", "", "A 9", "not used"),
+        ("No.,Item,Qty,Outstanding|S1,A,9,4|S1,B,1,1|S2,A,2,2", "", "A 4, B 1, A 2", ""),
+        ("Item,Qty,Balance,Open orders,Due|A,9,4,3,2027-03-05", "", "A 9 03-05", ""),
         ("오더,품목,수주수량,미납수량|1,A,9,4", "", "A 4", ""),
         ("Order,Item,Qty,Balance,Open value|1,A,9,400,3", "", "A 9", "not used"),
         ("Order,Item,Qty,Open qty|1,A,9,4", "--column demand=Qty", "A 9", ""),
@@ -284,6 +289,7 @@ fn a_grid_has_its_overdue_units_and_not_its_running_totals() {
     let grid = |rows: &str| format!("Product,Row,2027-03-02,2027-03-03,2027-03-04|{rows}");
     all_give(&[
         ("Product,Past Due,2027-03-02,Total|A,3,2,5", "", "A 3 03-01, A 2 03-02", "as overdue"),
+        ("Product,< 2027-03-02,2027-03-02,2027-03-03|A,3,2,", "", "A 3 03-01, A 2 03-02", ""),
         ("品番,遅れ,2027-03-02,合計|A,3,2,2", "", "A 3 03-01, A 2 03-02", ""),
         ("Product,Backlog,2027-03-02,2027-03-03|A,3,2,1", "", "A 2 03-02, A 1 03-03", ""),
         (
@@ -382,6 +388,8 @@ fn cycle_times_are_in_the_unit_that_is_given() {
         ("C/T (분)", "1.5", ""),
         ("Cycle time (min/100 pcs)", "150", ""),
         ("Cycle (pcs/h)", "40", ""),
+        ("Cycle time (Stk/Std)", "40", ""),
+        ("Cycle time\nUnit,pcs,min", "1.5", ""),
         ("Cycle time (h:mm)", "0:01:30", ""),
         ("UPH", "40", "--column cycle-time=UPH"),
         ("Cycle time (std)", "1.5", "--cycle-unit min"),
@@ -392,6 +400,7 @@ fn cycle_times_are_in_the_unit_that_is_given() {
         assert_eq!(finish(run), "00:01:30", "{title}: {cell}");
     }
     assert_eq!(finish(solve("Product,Qty,Cycle time (h:mm)\nA,1,0:04", DAY)), "00:04:00");
+    assert_eq!(finish(solve(",,min\nProduct,Qty,Cycle time\nA,1,4", DAY)), "00:04:00");
     solve("Product,Qty,Cycle time\nA,1,90", DAY).says("read the cycle times as seconds");
     for (title, cell, cause) in [
         ("Cycle time (std)", "2", "\"std\" is no unit"),

@@ -197,15 +197,14 @@ impl<'a> CycleReader<'_, 'a> {
         if let Some(list) = table.sheet.lists.get(column) {
             return titled(&list.1.purpose, table);
         }
-        let title = table.header.heading.title(column);
-        let is_under_title = titles::fit(Role::CycleTime, title.group()).is_some();
-        match UnitWording::of(title.own()) {
-            UnitWording::Known(unit) => Ok(Some(unit)),
-            _ => Ok(titled(title.own(), table)?.or(if is_under_title {
-                titled(title.group(), table)?
-            } else {
-                None
-            })),
+        // Of two rows of titles, either may be the unit alone.
+        let alone = |text| known(text, table).ok().flatten();
+        let (own, above) =
+            (table.title(column), table.above_title(column).map_or("", |cell| cell.text));
+        let unit = alone(own).map_or_else(|| titled(own, table), |unit| Ok(Some(unit)))?;
+        match unit.or_else(|| alone(above)) {
+            None if titles::fit(Role::CycleTime, above).is_some() => titled(above, table),
+            unit => Ok(unit),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::date_cells::is_date;
 use super::dates::{self, DateReader};
+use super::export_titles::is_year;
 use super::names::Names;
 use super::products::{ListedProduct, numbered};
 use super::sheet::{note, refusal};
@@ -145,6 +146,8 @@ struct OrderReader<'t, 'a> {
     table: &'t InputTable<'a>,
     dates: DateReader,
     number: Option<usize>,
+    /// The column with the year of each week or month.
+    year: Option<usize>,
     /// The first due date that was a week or a month.
     first_bucket: Option<(Cell<'a>, Bucket)>,
     /// The first day of any due date's week or month.
@@ -162,7 +165,8 @@ impl<'t, 'a> OrderReader<'t, 'a> {
         let number = table
             .column(Role::Order)
             .map_or_else(|| orders::column(table, &rows), |at| Ok(Some(at)))?;
-        Ok(OrderReader { table, dates, number, first_bucket: None, first_start: None })
+        let year = (0..table.header.heading.width()).find(|&column| is_year(table.title(column)));
+        Ok(OrderReader { table, dates, number, year, first_bucket: None, first_start: None })
     }
 
     fn cell(&self, row: GridRow<'a>, role: Role) -> Option<Cell<'a>> {
@@ -179,7 +183,16 @@ impl<'t, 'a> OrderReader<'t, 'a> {
 
     fn due(&mut self, row: GridRow<'a>) -> Result<Option<Date>> {
         let Some(cell) = self.cell(row, Role::Due) else { return Ok(None) };
-        let Some(bucket) = self.dates.read_due(self.table, cell, None)? else { return Ok(None) };
+        let year =
+            self.year.and_then(|column| self.table.merged_cell(row, column)?.text.parse().ok());
+        let Some(bucket) = self.dates.read_due(
+            self.table,
+            cell,
+            year.filter(|year| (2000..2100).contains(year)),
+        )?
+        else {
+            return Ok(None);
+        };
         self.first_bucket = self.first_bucket.or(bucket.size().map(|_| (cell, bucket)));
         self.first_start =
             Some(self.first_start.map_or(bucket.first, |first| first.min(bucket.first)));

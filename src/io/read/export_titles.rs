@@ -6,9 +6,9 @@ use std::fmt::Write;
 
 static OPEN_WORDS: Vocabulary = Vocabulary::new(
     "open pending remaining remain remainder outstanding unshipped undelivered unfilled \
-     unfulfilled backlog balance bal left rest due offen offene pendiente pendientes restante \
-     reste restant reliquat residua residuo saldo",
+     unfulfilled offen offene pendiente pendientes restante reste restant reliquat residua residuo",
 );
+static VAGUE_OPEN_WORDS: Vocabulary = Vocabulary::new("backlog balance bal left rest due saldo");
 /// Each says by itself that it is a quantity, and an open one.
 static OPEN_QUANTITIES: Vocabulary = Vocabulary::new(
     "openqty openquantity pendingqty remainingqty restmenge offenemenge todeliver tobedelivered \
@@ -24,7 +24,7 @@ static DELIVERED_WORDS: Vocabulary = Vocabulary::new(
      *完了数* *출고수량 *납품수량 *완료수량 已交* 已发货* 已完成*",
 );
 static PAST_DUE_WORDS: Vocabulary = Vocabulary::new(
-    "past pastdue overdue backlog arrears backorder backorders backordered late prior carryover \
+    "past pastdue overdue backlog arrears backorder backorders backordered late prior before earlier carryover \
      carried ruckstand uberfallig retard atraso atrasado vencido arretrato 미납* 이월* 지연* 遅れ* \
      遅延* 未納* 繰越* 逾期* 欠交*",
 );
@@ -40,7 +40,7 @@ static MODEL_TITLES: Vocabulary = Vocabulary::new(
     "model models modell modele modelo modelcode 모델 차종 기종 機種 車種 モデル ﾓﾃﾞﾙ 型号 型號",
 );
 static PART_NUMBER_ENDINGS: Vocabulary = Vocabulary::new(
-    "item part *partno *partnumber *partcode *itemno *itemnumber *itemcode *sku *material \
+    "item *part *partno *partnumber *partcode *itemno *itemnumber *itemcode *sku *material \
      *materialno *materialnumber *sachnummer *teilenummer *artikelnummer *artikelnr matnr *품번 *품목 \
      *품목코드 *品番 *品目 *品目コード *料号 *料號 *物料编码",
 );
@@ -63,6 +63,8 @@ static ENTRY_WORDS: Vocabulary = Vocabulary::new(
 pub enum OpenSign {
     None,
     /// Such as Balance, which could be money or stock.
+    Vague,
+    /// Such as Remaining.
     Bare,
     Quantity,
 }
@@ -81,9 +83,16 @@ pub fn open_sign(title: &str) -> OpenSign {
             () if OPEN_QUANTITIES.has(&key(text)) || OPEN_QUANTITIES.has(&rest) => {
                 OpenSign::Quantity
             }
-            () if !OPEN_WORDS.makes_up(text, is_filler) => OpenSign::None,
+            () if !OPEN_WORDS
+                .makes_up(text, |word| is_filler(word) || VAGUE_OPEN_WORDS.has(word))
+                && !VAGUE_OPEN_WORDS.makes_up(text, is_filler) =>
+            {
+                OpenSign::None
+            }
             () if words(text).any(|word| is_quantity(&word)) => OpenSign::Quantity,
-            () => OpenSign::Bare,
+            // "Open orders" stands beside a plan as well.
+            () if OPEN_WORDS.makes_up(text, |word| QUANTITY_FILLERS.has(word)) => OpenSign::Bare,
+            () => OpenSign::Vague,
         }
     };
     sign(title).max(sign(before_brackets(title)))
@@ -97,7 +106,9 @@ pub fn is_delivered(title: &str) -> bool {
 /// Such as "Past due", beside a column for each date.
 pub fn is_past_due(title: &str) -> bool {
     let is_filler = |word: &str| PAST_DUE_FILLERS.has(word) || is_demand_word(word);
-    PAST_DUE_WORDS.makes_up(before_brackets(title), is_filler) || &*key(title) == "backorder"
+    PAST_DUE_WORDS.makes_up(before_brackets(title), is_filler)
+        || &*key(title) == "backorder"
+        || title.starts_with('<')
 }
 
 pub fn is_cumulative(label: &str) -> bool {
@@ -130,4 +141,11 @@ pub fn is_finish(title: &str) -> bool {
 /// Such as "Created on".
 pub fn is_entry_date(title: &str) -> bool {
     ENTRY_WORDS.has_a_word_of(title)
+}
+
+pub fn is_year(title: &str) -> bool {
+    matches!(
+        &*key(title),
+        "year" | "jahr" | "annee" | "ano" | "anno" | "년" | "연도" | "년도" | "年"
+    )
 }

@@ -90,6 +90,13 @@ pub fn is_setting(label: &str) -> bool {
             && is_words(label))
 }
 
+/// Such as "Plan" or "Last month", which under a total is what it is held against.
+pub fn is_comparison(label: &str) -> bool {
+    words(label)
+        .all(|word| is_demand_word(&word) || matches!(&*word, "last" | "next" | "this" | "year"))
+        && is_words(label)
+}
+
 pub fn has_setting_word(label: &str) -> bool {
     SETTINGS.has_a_word_of(label)
 }

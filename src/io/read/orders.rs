@@ -29,7 +29,13 @@ pub fn column<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>]) -> Result<Option
         let doubt = may_be_quantity && !counts_up || (fit == Fit::Weak && values.len() < filled);
         check_no_quantity(table, rows, doubt.then_some(column))?;
     }
-    Ok((fit != Fit::Weak || all_differ).then_some(column))
+    // Beside open quantities or line numbers, "No." is surely an order's.
+    let is_export = table
+        .header
+        .passed_over
+        .iter()
+        .any(|passed| !table.header.grid.is_column_hidden(passed.column));
+    Ok((fit != Fit::Weak || all_differ || is_export).then_some(column))
 }
 
 /// Before each row counts as one unit, no column may look like a quantity under a title that prv

@@ -10,6 +10,7 @@ use crate::io::grid::{Cell, Grid, GridRow, Kind, MAX_CELLS, MergedCells};
 use crate::io::options::{HiddenColumns, Options};
 use crate::io::role::{Form, Role};
 use crate::io::text::number::{DecimalMark, Spelling};
+use crate::io::text::time_unit::is_piece;
 use crate::time::{Date, MAX_DAYS};
 use std::cell::OnceCell;
 use std::fmt::Display;
@@ -96,7 +97,10 @@ impl<'a> InputTable<'a> {
         let is_wordy =
             |cell: Cell| cell.kind == Kind::Text && !cell.text.contains(char::is_numeric);
         let is_unnamed = self.cell(row, Role::Product).is_none_or(|name| {
-            row.cells().len() > 1 && (name.text.starts_with(['(', '[']) || name.text == "-")
+            let is_in_pieces =
+                || self.cell(row, Role::Demand).is_some_and(|cell| is_piece(cell.text));
+            row.cells().len() > 1
+                && (name.text.starts_with(['(', '[']) || name.text == "-" || is_in_pieces())
         });
         if is_unnamed && row.cells().all(|cell| is_wordy(cell) || is_date(cell)) {
             note!(self.sheet, "skipped {} (units of measure or more titles)", self.name_row(row))?;
@@ -111,6 +115,12 @@ impl<'a> InputTable<'a> {
             self.header.grid.rows().nth(self.after_titles).filter(|_| !self.sheet.is_lists())?;
         (self.header.body > self.after_titles || self.cell(row, Role::Product).is_none())
             .then_some(row)
+    }
+
+    /// The cell above a column's title.
+    pub fn above_title(&self, column: usize) -> Option<Cell<'a>> {
+        let titles = self.header.grid.row(self.after_titles.checked_sub(1)?);
+        self.header.grid.row_at(titles.index().checked_sub(1)?)?.cell(column)
     }
 
     /// Refuses a row of a text file with a field too many: `Sedan,1,200` is no demand of 1.

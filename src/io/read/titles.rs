@@ -185,7 +185,7 @@ static ORDER_FILLERS: Vocabulary = Vocabulary::new(
 );
 /// These head a cycle time only beside a unit.
 static CYCLE_TITLES: Vocabulary = Vocabulary::new(
-    "cycle ct stdcycletime standardcycletime idealcycletime plannedcycletime zyklus tempsdecycle \
+    "cycle ct cyclerate stdcycletime standardcycletime idealcycletime plannedcycletime zyklus tempsdecycle \
      tiempodeciclo tempodiciclo 사이클 サイクル 周期时间",
 );
 /// With one of these, a number is not a demand, and a text is not a product.

@@ -2,7 +2,7 @@
 
 use super::date::DateStyle;
 use super::date_words::{
-    MONTH_MARKS, WEEK_MARKS, in_lower_case, is_among, month_named, numerals, words,
+    MONTH_MARKS, WEEK_MARKS, in_lower_case, is_among, is_span_of_days, month_named, numerals, words,
 };
 use super::written_date::LIKELY_YEARS;
 use crate::base::wording::quoted;
@@ -94,7 +94,7 @@ pub struct WrittenBucket {
     pub size: Option<BucketSize>,
     pub year: Option<i32>,
     /// Of the week or the month. It is `None` where each firm counts in its own way: for a week of
-    /// a month, and for a quarter.
+    /// a month and for a quarter. So it is for a span of days.
     pub number: Option<u32>,
     /// The day of the week, as in 2027-W10-3.
     weekday: Option<u32>,
@@ -103,7 +103,9 @@ pub struct WrittenBucket {
 impl WrittenBucket {
     /// Reads 2027-W10, KW 10/2027, Week 10, 202703, 2027-03, 03.2027, Mar 2027, March and 3月.
     pub fn of(text: &str) -> Option<Self> {
-        let text = in_lower_case(text)?;
+        // As in "W10 (8 Mar)".
+        let bracketed = text.split_once('(').filter(|halves| halves.1.contains(char::is_numeric));
+        let text = in_lower_case(bracketed.map_or(text, |halves| halves.0))?;
         let has = |marks| words(&text).any(|word| is_among(word.trim_matches('第'), marks));
         let is_known = |word: &str| {
             [WEEK_MARKS, MONTH_MARKS, QUARTER_MARKS, FILLERS]
@@ -119,7 +121,7 @@ impl WrittenBucket {
         let (is_week, is_month) = (has(WEEK_MARKS), month.is_some() || has(MONTH_MARKS));
         let size = is_week.then_some(BucketSize::Week).or(is_month.then_some(BucketSize::Month));
         let bucket = |year, number| WrittenBucket { size, year, number, weekday: None };
-        if has(QUARTER_MARKS) || (is_week && is_month) {
+        if has(QUARTER_MARKS) || (is_week && is_month) || is_span_of_days(&text) {
             return runs[0].map(|_| bucket(None, None));
         }
         let year = |run: &str| {
@@ -180,7 +182,7 @@ impl WrittenBucket {
         let Some(number) = self.number else {
             return Err(error!(
                 InvalidArgument,
-                "{shown} has no certain dates, as firms count such periods in different ways; write a date, a \
+                "{shown} is no single day, week of the year or month, so its dates are not certain; write a date, a \
                  week such as 2027-W10 or a month such as 2027-03"
             ));
         };
@@ -213,7 +215,7 @@ mod tests {
 
     #[test]
     fn spellings_of_a_week_and_of_a_month() {
-        let weeks = "2027-W10,2027W10,27W10,W2710,KW 10/2027,KW10/27,W 10.2027,Week 10,CW10,wk 202710,\
+        let weeks = "2027-W10,2027W10,27W10,W2710,KW 10/2027,KW10/27,W 10.2027,Week 10,W10 (8 Mar),CW10,wk 202710,\
                      2027年第10周,10주차,10. KW 2027";
         let months =
             "202703,2027-03,2027/3,03.2027,M 03/2027,Mar 2027,Mar-27,March,2027年3月,27년 3월,3月";
@@ -243,7 +245,16 @@ mod tests {
         ] {
             assert_eq!(read(text), None, "{text}");
         }
-        for text in ["MAR W1", "3월 1주", "3月第1週", "Q1 2027", "2027-W53"] {
+        for text in [
+            "MAR W1",
+            "3월 1주",
+            "3月第1週",
+            "Q1 2027",
+            "2027-W53",
+            "1-7 Mar",
+            "Mar 8-14",
+            "28 Mar - 3 Apr",
+        ] {
             assert!(matches!(read(text), Some(Err(_))), "{text}");
         }
     }

@@ -236,6 +236,7 @@ mod tests {
             ("2 Mar 2PM", "is no date"),
             ("2 Mar 9 am", "is no date"),
             ("R9.3.2", "is no date"),
+            ("8 Mar - 14 Mar", "is no date"),
             ("2027-03-03 14:30 AM", "is no date"),
             ("2027-03-03 sore 2:30", "is no date"),
             ("2027-03-03 CH 2:30", "is no date"),

@@ -79,6 +79,20 @@ pub fn is_weekday(word: &str) -> bool {
         || (word.len() > 1 && WEEKDAYS.split_ascii_whitespace().any(|name| name.starts_with(word)))
 }
 
+/// Such as "1-7 Mar", "Mar 8-14" or "28 Mar - 3 Apr", whose second day would pass for a year.
+pub fn is_span_of_days(text: &str) -> bool {
+    let [Some(first), Some(second), None, _] = numerals(text) else { return false };
+    let Some(month) = words(text).find(|word| month_named(word).is_some()) else { return false };
+    let (before, after) = text.split_once(month).unwrap_or_default();
+    let has_two = |part: &str| numerals(part)[1].is_some();
+    let is_dashed = after.trim_start_matches([' ', '.']).starts_with(|c: char| c.is_ascii_digit())
+        && after.contains(['-', '–', '~']);
+    first.len().max(second.len()) < 3
+        && (has_two(before)
+            || (has_two(after) && is_dashed)
+            || words(after).any(|word| month_named(word).is_some()))
+}
+
 /// The date in "Week of 1 March".
 pub fn without_week_opening(text: &str) -> &str {
     WEEK_OPENINGS.iter().find_map(|opening| text.strip_prefix(opening)).unwrap_or(text)

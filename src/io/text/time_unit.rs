@@ -50,6 +50,12 @@ pub fn seconds_named(word: &str) -> Option<f64> {
     TIMES.iter().find(|unit| is_among(&word, unit.1)).map(|unit| unit.0)
 }
 
+/// Such as "pcs".
+pub fn is_piece(word: &str) -> bool {
+    in_lower_case(word)
+        .is_some_and(|word| is_among(word.trim_matches(['(', ')', '[', ']', '.']), PIECES))
+}
+
 /// Reads an option's value.
 pub fn typed(text: &str) -> Result<TimeUnit> {
     match UnitWording::of(text) {
@@ -89,6 +95,8 @@ fn ratio(phrase: &str) -> Option<UnitWording> {
         let word;
         (word, rest) = rest.split_at(end);
         let rate = RATES.iter().find(|rate| is_among(word, rate.1)).map(|rate| (rate.0, true));
+        // "Std" may be "standard", but not in "Stk/Std".
+        let rate = rate.or((word == "std" && is_below).then_some((3600.0, true)));
         if let Some(found) = rate.or(seconds_named(word).map(|seconds| (seconds, is_below))) {
             time.replace(found).is_none().then_some(())?;
         } else if word == "/" || is_among(word, PER) {

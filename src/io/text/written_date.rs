@@ -1,7 +1,8 @@
 //! What a text may mean as a date, before anything has settled its doubts.
 
 use super::date_words::{
-    alters_a_date, in_lower_case, month_named, numerals, without_week_opening, words,
+    alters_a_date, in_lower_case, is_span_of_days, month_named, numerals, without_week_opening,
+    words,
 };
 use chrono::{Datelike, NaiveDate};
 use std::fmt;
@@ -99,7 +100,7 @@ impl WrittenDate {
         };
         let is_likely = year_first.is_some_and(|day| LIKELY_YEARS.contains(&day.year()));
         let is_date = month_first.or(day_first).is_some() || (is_likely && month.is_none());
-        (is_date && !alters_a_date(text)).then_some(WrittenDate {
+        (is_date && !alters_a_date(text) && !is_span_of_days(text)).then_some(WrittenDate {
             days: [month_first, day_first, year_first],
             has_year: year.is_some(),
             names_month: month.is_some(),

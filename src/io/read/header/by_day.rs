@@ -26,7 +26,8 @@ pub fn day_columns<'a>(header: &Proposal<'a>) -> Result<Vec<(usize, Cell<'a>)>> 
         let is_in_a_list = is_number(date)
             && header.sample(column).next().is_some()
             && header.sample(column).all(may_be_dated);
-        (holds_quantities && !is_in_a_list && !is_left_out[column]).then_some((column, date))
+        (holds_quantities && !is_past_due(date.text) && !is_in_a_list && !is_left_out[column])
+            .then_some((column, date))
     }))
 }
 

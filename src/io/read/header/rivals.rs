@@ -118,7 +118,7 @@ fn pass_over_ordered(header: &mut Proposal) -> Result<()> {
     let counts_built = options.awaits_built
         || header.best(Role::Built).is_some()
         || header.best(Role::Delivered).is_some();
-    if counts_built || header.best(Role::Demand).is_some_and(|fit| fit <= Fit::Own) {
+    if counts_built || header.best(Role::Demand) == Some(Fit::Asked) {
         return Ok(());
     }
     let is_left_out = header.left_out()?;
@@ -130,13 +130,16 @@ fn pass_over_ordered(header: &mut Proposal) -> Result<()> {
         || ordered
             .is_some_and(|at| words(header.title(at).own()).any(|word| word.starts_with("order")));
     let is_candidate = |&column: &usize| {
+        let is_part = || ordered.is_some_and(|ordered| is_within(header, column, ordered));
+        // Ones and zeros under Open say yes and no.
+        let counts = || {
+            !options.wants_parts()
+                && header.sample(column).any(|cell| rough_number(cell) > Some(1.0))
+        };
         let is_titled = match sign(column) {
-            OpenSign::Quantity => {
-                of_orders || ordered.is_none_or(|ordered| is_within(header, column, ordered))
-            }
-            OpenSign::Bare => {
-                of_orders && ordered.is_some_and(|ordered| is_within(header, column, ordered))
-            }
+            OpenSign::Quantity => of_orders || ordered.is_none() || is_part(),
+            OpenSign::Bare => is_part() && counts(),
+            OpenSign::Vague => of_orders && is_part() && counts(),
             OpenSign::None => false,
         };
         is_titled && !is_left_out[column] && header.holds_numbers(column)

@@ -5,7 +5,9 @@ use super::signs::{COMPARED, is_odd, is_sparse};
 use crate::base::wording::quoted;
 use crate::base::{Result, memory};
 use crate::io::grid::RowMark;
-use crate::io::read::labels::{TotalSign, has_setting_word, is_code, is_setting, is_subtotal};
+use crate::io::read::labels::{
+    TotalSign, has_setting_word, is_code, is_comparison, is_setting, is_subtotal,
+};
 use crate::io::read::table::InputTable;
 use crate::io::read::values::is_whole;
 use crate::io::read::words::words;
@@ -77,6 +79,7 @@ pub fn judge_tail(table: &InputTable, entries: &mut [PlanRow]) -> Result<()> {
         let is_remark = entry.name.is_empty()
             || !is_count(entry)
             || follows_remark
+            || is_comparison(entry.name)
             || (differs && is_apart)
             || ((differs || is_apart) && has_setting_word(entry.name));
         entry.judgement = match () {

@@ -125,7 +125,7 @@ fn label_column(table: &InputTable, entries: &[PlanRow]) -> Result<Option<usize>
     Ok(columns.into_iter().find(|column| further.contains(column)))
 }
 
-/// Whether a row is the running total of the one above. That must show on two days or more.
+/// Whether a row is the running total of the one above. Unless it says so, that must show on two days.
 fn accumulates(table: &InputTable, above: &PlanRow, entry: &PlanRow) -> bool {
     if !(is_of_one_product(above, entry) || is_cumulative(entry.name))
         || table.options.add_duplicates
@@ -140,7 +140,7 @@ fn accumulates(table: &InputTable, above: &PlanRow, entry: &PlanRow) -> bool {
         differences += usize::from(stated.is_some_and(|stated| stated != own.unwrap_or(0.0)));
         stated.map_or(own.is_none_or(|own| own == 0.0), |stated| agree(stated, total))
     });
-    is_running && differences >= 2 && table.header.order.is_none()
+    is_running && (differences >= 2 || is_cumulative(entry.name)) && table.header.order.is_none()
 }
 
 /// A product's Demand and its Plan are the same units twice.
