@@ -23,7 +23,7 @@ mod tradeoff;
 mod with_dates;
 mod with_line_rules;
 
-use crate::base::{Control, Error, Result, Watch, ensure, error};
+use crate::base::{Control, Error, Result, Stop, Watch, ensure, error};
 use crate::orders::CopyRanges;
 use crate::plan::{Method, Plan};
 use crate::problem::Problem;
@@ -53,16 +53,47 @@ impl Plan {
     }
 
     fn attempt_under(&self, watch: &mut Watch) -> Result<Attempt> {
-        let attempt = if self.needs_line_search() {
-            self.solve_with_line_rules(watch)?
-        } else {
-            Attempt::Kept(self.level(self.target_dates(watch)?.as_ref(), watch)?)
-        };
+        let mut outcome = self.search(watch);
+        let has_dues = self.has_dated_orders() || !self.rules.dues.is_empty();
+        if let Err(error) | Ok(Attempt::Missed(NearestMiss { error, .. })) = &mut outcome
+            && matches!(error, Error::NotFound(_))
+            && has_dues
+            && !self.allows_late
+        {
+            match watch.aside(|watch| self.on_time_by_least_lateness(watch)) {
+                Ok(Some(solution)) => outcome = Ok(Attempt::Kept(solution)),
+                Ok(None) => {}
+                Err(other) => *error = Stop::from_error(other)?.into(),
+            }
+        }
+        let attempt = outcome?;
         debug_assert!(
             !matches!(&attempt, Attempt::Kept(solution) if self.is_broken_by(solution)),
             "the solver broke a rule"
         );
         Ok(attempt)
+    }
+
+    fn search(&self, watch: &mut Watch) -> Result<Attempt> {
+        if self.needs_line_search() {
+            return self.solve_with_line_rules(watch);
+        }
+        self.level(self.target_dates(watch)?.as_ref(), watch).map(Attempt::Kept)
+    }
+
+    /// A search that may be late goes another way, and can end on time where the strict one did not.
+    fn on_time_by_least_lateness(&self, watch: &mut Watch) -> Result<Option<Solution>> {
+        let mut lenient = self.try_clone()?;
+        lenient.allow_late(true);
+        let solution = match lenient.search(watch).and_then(Attempt::into_solution) {
+            Err(Error::NotFound(_) | Error::Infeasible(_) | Error::TooLarge(_)) => return Ok(None),
+            outcome => outcome?,
+        };
+        if self.broken_rule(&solution.whole()?)?.is_none() {
+            // Prices would be checked against this plan's own ranges.
+            return Ok(Some(Solution { prices: None, ..solution }));
+        }
+        solution.stopped.map_or(Ok(None), |stop| Err(stop.into()))
     }
 
     /// Solves as if there were no line rules and no changeover times.
