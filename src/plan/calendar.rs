@@ -17,13 +17,13 @@ pub struct Days<'a> {
     /// When work starts. Without it, that is the first of the month of the plan's earliest date. If
     /// the plan has no dates, its days are numbered from 1 and it has no weekends.
     pub first: Option<Date>,
-    /// The last day of the period.
+    /// The last day of the period. With a time, the period ends then.
     pub last: Option<Date>,
     /// The number of working days in the period, in place of `last`.
     pub count: Option<usize>,
     /// Whether the line works on each day of the week, from Monday on.
     pub weekdays: Option<[bool; 7]>,
-    /// Days on which it does not work.
+    /// Days on which it does not work. They are whole days, so one with a time is refused.
     pub holidays: &'a [Date],
 }
 
@@ -84,6 +84,15 @@ fn daily_shifts(shifts: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
     Ok(shifts)
 }
 
+pub(crate) fn check_holiday(day: Date) -> Result<()> {
+    ensure!(
+        day.second() == 0,
+        InvalidArgument,
+        "{day} has a time of day, but a holiday is a whole day, and the line cannot be stopped for a part of one; give the date alone, or end the plan when the line stops and resume it afterwards"
+    );
+    Ok(())
+}
+
 fn check_start(start: f64) -> Result<()> {
     ensure!(
         (0.0..=DAY).contains(&start),
@@ -134,7 +143,8 @@ impl Plan {
             TooLarge,
             "a calendar may have {MAX_DAYS} days, and as many holidays"
         );
-        let mut holidays = memory::collected(holidays.iter().map(|day| day.at(0)))?;
+        holidays.iter().copied().try_for_each(check_holiday)?;
+        let mut holidays = memory::copied(holidays)?;
         holidays.sort_unstable();
         let calendar = &mut self.calendar;
         (calendar.first, calendar.last, calendar.count) = (first, last, count);

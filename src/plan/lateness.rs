@@ -76,7 +76,8 @@ impl Plan {
             Infeasible,
             "the plan does not fit: it needs {} hours more than the calendar has up to {}, and would end on {}; {remedy}, or allow lateness",
             hours_rounded_up(over),
-            line.days.date(period - 1),
+            (self.calendar.last.filter(|last| last.second() > 0))
+                .unwrap_or(line.days.date(period.days - 1)),
             line.finish_date(line.end).with_time()
         ))
     }

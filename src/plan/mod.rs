@@ -20,6 +20,7 @@ use crate::base::{Error, Result, ensure, error};
 use crate::line::LineRules;
 use crate::penalty::{Goal, Penalty, Rate};
 use calendar::CalendarSettings;
+pub(crate) use calendar::check_holiday;
 pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
 use demand::DemandInputs;
 pub use lateness::Lateness;

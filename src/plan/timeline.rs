@@ -5,7 +5,7 @@ use super::calendar::CalendarSettings;
 use crate::base::memory::{self, TryClone};
 use crate::base::{Result, ensure, error};
 use crate::orders::{Need, OrderBook, Packing, Pegging};
-use crate::time::{Calendar, CalendarPoint, DAY, Date, MAX_DAYS};
+use crate::time::{Calendar, CalendarPoint, DAY, Date, MAX_DAYS, ROUNDING};
 
 const MONDAY_TO_FRIDAY: [bool; 7] = [true, true, true, true, true, false, false];
 
@@ -18,8 +18,8 @@ pub(crate) struct Timeline {
     pub takt: Option<f64>,
     /// The time at which the timed slots may start.
     pub start: f64,
-    /// The working days of the period, if it has a set end.
-    pub period: Option<usize>,
+    /// `None` unless it has a set end.
+    pub period: Option<PeriodEnd>,
     /// The work by which the last slot must end; infinite unless [`Plan::must_fit_calendar`].
     pub deadline: f64,
     /// The work at which the last slot ends, at the soonest.
@@ -27,6 +27,13 @@ pub(crate) struct Timeline {
     /// The work in the timed slots. The rest of the time to `end` is spent waiting for releases.
     /// Neither counts changeovers, which depend on the sequence.
     pub load: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PeriodEnd {
+    /// The working days up to it. The last is cut short if the last date has a time.
+    pub days: usize,
+    pub work: f64,
 }
 
 impl Timeline {
@@ -55,7 +62,7 @@ impl Timeline {
 
     /// By how much `work` is past the end of the period, if it is.
     pub fn overrun(&self, work: f64) -> Option<f64> {
-        let over = work - self.period? as f64 * self.days.daily();
+        let over = work - self.period?.work;
         (over > self.order_book.allowance && self.load > 0.0).then_some(over)
     }
 }
@@ -117,7 +124,7 @@ impl Plan {
             (self.line.times.try_clone()?, self.line.previous.last().copied());
         let load = workload.own_work + workload.takt_units * takt.unwrap_or(0.0);
         let deadline = period.filter(|_| self.must_fit_calendar());
-        let deadline = deadline.map_or(f64::INFINITY, |count| count as f64 * days.daily());
+        let deadline = deadline.map_or(f64::INFINITY, |period| period.work);
         Ok(Timeline { deadline, days, order_book, from_stock, takt, start, period, end, load })
     }
 
@@ -163,7 +170,7 @@ impl Plan {
         Ok(days)
     }
 
-    fn period(&self, days: &Calendar) -> Result<Option<usize>> {
+    fn period(&self, days: &Calendar) -> Result<Option<PeriodEnd>> {
         let (first, CalendarSettings { last, count, .. }) = (days.first, &self.calendar);
         let longest = first.after((MAX_DAYS - 1) as f64 * DAY);
         ensure!(
@@ -172,10 +179,15 @@ impl Plan {
             TooLarge,
             "the calendar from {first} on has more than {MAX_DAYS} days"
         );
-        let Some(last) = *last else { return Ok(*count) };
-        let count = days.count_to(last);
-        ensure!(count > 0, InvalidArgument, "there is no working day from {first} to {last}");
-        Ok(Some(count))
+        let whole = |count: usize| PeriodEnd { days: count, work: count as f64 * days.daily() };
+        let Some(last) = *last else { return Ok(count.map(whole)) };
+        let mut end = whole(days.count_to(last));
+        if last.second() > 0 {
+            end.work = days.work_by(last.since(first));
+            end.days = end.days.min(((end.work - ROUNDING) / days.daily()).ceil() as usize);
+        }
+        ensure!(end.days > 0, InvalidArgument, "there is no working day from {first} to {last}");
+        Ok(Some(end))
     }
 
     /// The needs, and the units of each order that stock covers.
@@ -237,13 +249,13 @@ impl Plan {
     fn fitting_takt(
         &self,
         days: &Calendar,
-        period: Option<usize>,
+        period: Option<PeriodEnd>,
         needs: &[Need],
         begin: f64,
         workload: &Workload,
     ) -> Result<f64> {
         let dues = needs.iter().filter(|need| need.units > 0).map(|need| need.due);
-        let end = match period.map(|count| count as f64 * days.daily()) {
+        let end = match period.map(|period| period.work) {
             // The last day's night shift runs on after that day's orders are due.
             Some(end) => match dues.fold(0.0, f64::max) {
                 last_due if last_due > (end - days.daily()).max(begin) => last_due.min(end),

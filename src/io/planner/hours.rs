@@ -6,8 +6,10 @@ use super::settings::{date, shown};
 use crate::base::wording::written;
 use crate::base::{Error, Result, ensure, error, memory, text};
 use crate::io::options::CalendarOptions;
+use crate::io::read::calendar::last_day_off;
 use crate::io::read::numbers::time_of_day;
 use crate::io::read::words::key;
+use crate::plan::check_holiday;
 use crate::time::DAY;
 
 pub fn read(page: &Page, calendar: &mut CalendarOptions, log: &mut ReadingLog) -> Result<()> {
@@ -31,7 +33,10 @@ pub fn read(page: &Page, calendar: &mut CalendarOptions, log: &mut ReadingLog) -
             "shift" => memory::push(&mut calendar.shifts, (time(1)? % DAY, time(2)? % DAY))?,
             "break" => memory::push(&mut calendar.breaks, (time(1)?, time(2)?))?,
             "holiday" => {
-                let (first, last) = (day(1)?, day(if to.is_some() { 2 } else { 1 })?);
+                let first = day(1)?;
+                check_holiday(first).map_err(blame(1))?;
+                let last =
+                    last_day_off(if to.is_some() { day(2)? } else { first }).map_err(blame(2))?;
                 ensure!(first <= last, InvalidArgument, "{at}: it ends before it starts");
                 memory::push(&mut calendar.holidays, text!("{first}..{last}")?)?;
             }

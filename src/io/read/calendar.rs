@@ -4,8 +4,8 @@ use crate::base::{Result, ensure, memory};
 use crate::io::options::CalendarOptions;
 use crate::io::text::clock;
 use crate::io::text::date::DateStyle;
-use crate::plan::{Days, Plan};
-use crate::time::{Date, MAX_DAYS};
+use crate::plan::{Days, Plan, check_holiday};
+use crate::time::{DAY, Date, MAX_DAYS};
 
 impl CalendarOptions {
     /// How dates are to be read, before the plan's own cells have had their say.
@@ -66,7 +66,9 @@ impl CalendarOptions {
             let is_one = !typed.contains("..") && style.read(typed).is_ok();
             for span in typed.split(|c| c == ';' || (c == ',' && !is_one)) {
                 let (first, last) = span.split_once("..").unwrap_or((span, span));
-                let (mut day, last) = (style.read(first)?, style.read(last)?);
+                let mut day = style.read(first)?;
+                check_holiday(day)?;
+                let last = last_day_off(style.read(last)?)?;
                 ensure!(
                     day <= last,
                     InvalidArgument,
@@ -81,6 +83,12 @@ impl CalendarOptions {
         }
         Ok(days)
     }
+}
+
+/// The end of a span of holidays. An export may close it with its day's last minute.
+pub fn last_day_off(end: Date) -> Result<Date> {
+    let day = if f64::from(end.second()) >= DAY - 60.0 { end.at(0) } else { end };
+    check_holiday(day).map(|()| day)
 }
 
 fn read(style: DateStyle, option: &str, typed: &Option<String>) -> Result<Option<Date>> {

@@ -5,7 +5,7 @@
 //! `rows` tells its products from totals and remarks, and `plan` puts them into a [`Plan`].
 
 pub(crate) mod applying;
-mod calendar;
+pub mod calendar;
 pub(super) mod dated;
 pub(super) mod dates;
 mod filter;

@@ -8,7 +8,7 @@ use crate::report::value::Value;
 pub fn units(schedule: &Schedule, by_shift: bool) -> Result<StoredTable> {
     let (line, timed) = (schedule.calendar()?, schedule.timed());
     let last_used = schedule.shifts[timed.clone()].last().map_or(0, |last| last.0 as usize + 1);
-    let end = last_used.max(line.period.unwrap_or(0));
+    let end = last_used.max(line.period.map_or(0, |period| period.days));
     let days = line.started(line.order_book.begin).day.min(end)..end;
     let shifts = if by_shift { line.days.shifts.len() } else { 1 };
     let (products, first) = (schedule.plan().product_count(), 1 + usize::from(timed.start > 0));
