@@ -44,7 +44,24 @@ pub(crate) struct CalendarSettings {
     pub takt: Option<f64>,
     /// The time of day before which nothing starts on the first working day.
     pub start: f64,
-    pub resume: Option<Date>,
+    pub resume: Option<Resume>,
+}
+
+/// When the line goes on after what was built.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Resume {
+    On(Date),
+    /// On the first working day, which orders that are added later can still move.
+    TimeOfDay(f64),
+}
+
+impl Resume {
+    pub fn date(self) -> Option<Date> {
+        match self {
+            Resume::On(date) => Some(date),
+            Resume::TimeOfDay(_) => None,
+        }
+    }
 }
 
 try_clone!(CalendarSettings { has_days, first, last, count, weekdays, takt, start, resume; holidays, shifts, breaks });
@@ -198,7 +215,7 @@ impl Plan {
     /// Starts the first slot that has not been built at this time, whatever the takt says of those
     /// before it. With `None`, built slots are timed like any other.
     pub fn resume_at(&mut self, when: Option<Date>) {
-        self.calendar.resume = when;
+        self.calendar.resume = when.map(Resume::On);
     }
 
     /// Whether the plan has days, and not just a daily clock.

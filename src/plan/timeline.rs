@@ -1,7 +1,7 @@
 //! The calendar and the orders worked out together, in working time.
 
 use super::Plan;
-use super::calendar::CalendarSettings;
+use super::calendar::{CalendarSettings, Resume};
 use crate::base::memory::{self, TryClone};
 use crate::base::{Result, ensure, error};
 use crate::orders::{Need, OrderBook, Packing, Pegging};
@@ -84,8 +84,12 @@ impl Plan {
     pub(crate) fn timeline(&self) -> Result<Timeline> {
         let (calendar, days) = (&self.calendar, self.working_days()?);
         let opening = days.date(0).since(days.first) + calendar.start;
-        let times = [calendar.first, calendar.resume].into_iter().flatten();
-        let start = times.map(|date| date.since(days.first)).fold(opening, f64::max);
+        let resumed = calendar.resume.map(|resume| match resume {
+            Resume::On(date) => date.since(days.first),
+            Resume::TimeOfDay(time) => days.on_first_day(time),
+        });
+        let first = calendar.first.map(|date| date.since(days.first));
+        let start = first.into_iter().chain(resumed).fold(opening, f64::max);
         let begin = days.work_by(start);
         let period = self.period(&days)?;
         let history: &[u32] = if calendar.resume.is_some() { &self.rules.built } else { &[] };
@@ -131,7 +135,7 @@ impl Plan {
     fn dates(&self) -> impl Iterator<Item = Date> {
         let CalendarSettings { first, last, resume, .. } = self.calendar;
         let of_orders = self.orders.iter().flat_map(|order| [order.due, order.earliest]);
-        of_orders.chain([first, last, resume]).flatten()
+        of_orders.chain([first, last, resume.and_then(Resume::date)]).flatten()
     }
 
     pub(crate) fn first_date(&self) -> Date {

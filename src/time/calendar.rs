@@ -69,6 +69,12 @@ impl Calendar {
         self.first.after(self.midnights[day])
     }
 
+    /// A time of day on the first working day. In its night shift, that is after the next midnight.
+    pub fn on_first_day(&self, time: f64) -> f64 {
+        let is_night = self.shifts.last().is_some_and(|last| time + DAY < last.1);
+        self.midnights[0] + time + if is_night { DAY } else { 0.0 }
+    }
+
     pub fn work_by(&self, time: f64) -> f64 {
         let opened = self.midnights.partition_point(|day| day + self.timetable.opening() <= time);
         let Some(day) = opened.checked_sub(1) else { return 0.0 };

@@ -4,7 +4,7 @@ use crate::base::{Result, ensure, memory};
 use crate::io::options::CalendarOptions;
 use crate::io::text::clock;
 use crate::io::text::date::DateStyle;
-use crate::plan::{Days, Plan, check_holiday};
+use crate::plan::{Days, Plan, Resume, check_holiday};
 use crate::time::{DAY, Date, MAX_DAYS};
 
 impl CalendarOptions {
@@ -47,10 +47,12 @@ impl CalendarOptions {
             let (count, weekdays) = (self.days.or(own.count), self.workdays.or(own.weekdays));
             plan.set_days(Days { first: style.near, last, count, weekdays, holidays: &holidays })?;
             plan.set_shifts(&shifts, &breaks)?;
-            plan.resume_at(match self.resume.as_deref().map(clock::time_of_day) {
-                Some(Ok(time)) => Some(style.near.unwrap_or(Date::DAY_ONE).at(time as u32)),
-                _ => read(style, "--resume", &self.resume)?.or(plan.calendar.resume),
-            });
+            plan.calendar.resume = match self.resume.as_deref().map(clock::time_of_day) {
+                Some(Ok(time)) => Some(Resume::TimeOfDay(time)),
+                _ => {
+                    read(style, "--resume", &self.resume)?.map(Resume::On).or(plan.calendar.resume)
+                }
+            };
         } else {
             plan.set_breaks(&breaks)?;
         }
