@@ -43,7 +43,8 @@ pub fn apply<'a>(
         return options.apply(plan, None).map(|()| None);
     }
     let built = add_orders(plan, table, rows)?;
-    if options.from.is_none() && options.resume.is_none() && plan.has_dated_orders() {
+    let resumes_on = plan.calendar.resume.and_then(|resume| resume.date());
+    if options.from.is_none() && resumes_on.is_none() && plan.has_dated_orders() {
         note!(table.sheet, "work starts on {}; if that is wrong, use --from", plan.first_date())?;
     }
     Ok(Some(built))
