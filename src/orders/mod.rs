@@ -4,9 +4,11 @@
 //! which order a slot serves or on whether it is late.
 
 mod order_book;
+mod packing;
 mod pegging;
 mod ranges;
 
-pub use order_book::{Need, OrderBook, Packing, Tie, WorkClock};
+pub use order_book::{Need, OrderBook, Tie, WorkClock};
+pub use packing::Packing;
 pub use pegging::{Delivery, Pegging};
 pub use ranges::{CopyRanges, SlotRange};

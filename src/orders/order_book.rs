@@ -1,5 +1,6 @@
 //! What must be made by when, and how long it takes.
 
+use super::packing::Packing;
 use crate::base::Result;
 use crate::base::arithmetic::Sum;
 use crate::base::memory::{self, TryClone};
@@ -19,41 +20,6 @@ pub struct Need {
     pub due: f64,
     /// The work before which none of them may be started.
     pub release: f64,
-}
-
-/// How one product is made.
-#[derive(Clone, Copy)]
-pub struct Packing {
-    pub units: u32,
-    pub pack_size: u32,
-    /// The work in a full pack, and in the last one.
-    pub pack_work: f64,
-    pub last_work: f64,
-}
-
-impl Packing {
-    /// The copies that hold so many units.
-    pub fn copies_for(self, units: u32) -> usize {
-        units.div_ceil(self.pack_size) as usize
-    }
-
-    /// The copies that so many units fill.
-    pub fn copies_within(self, units: u32) -> usize {
-        if units == self.units { self.copies_for(units) } else { (units / self.pack_size) as usize }
-    }
-
-    pub fn units_in(self, copies: usize) -> u32 {
-        (copies as u64 * u64::from(self.pack_size)).min(self.units.into()) as u32
-    }
-
-    pub fn work_of(self, copy: usize) -> f64 {
-        if copy + 1 == self.copies_for(self.units) { self.last_work } else { self.pack_work }
-    }
-
-    pub fn work_in(self, copies: Range<usize>) -> f64 {
-        let last = copies.clone().next_back();
-        last.map_or(0.0, |last| (copies.len() - 1) as f64 * self.pack_work + self.work_of(last))
-    }
 }
 
 /// Equally urgent needs of several products that cannot all be equally soon. Any of them may be the
@@ -249,7 +215,7 @@ impl OrderBook {
         start: f64,
     ) -> Option<f64> {
         let packing = self.products[product];
-        let (mut units, mut due) = (packing.units_in(copy + 1) - packing.units_in(copy), None);
+        let (mut units, mut due) = (packing.units_of(copy), None);
         for at in self.needs_of(product) {
             let (need, given) = (&self.needs[at], units.min(left[at]));
             if given > 0 && need.release <= start + self.allowance {

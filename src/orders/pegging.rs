@@ -90,7 +90,7 @@ impl<'b> Pegging<'b> {
     pub fn next_slot(&self, product: usize) -> (u32, f64) {
         let (packing, copy) =
             (self.order_book.products[product], self.backlogs[product].copies_made);
-        (packing.units_in(copy + 1) - packing.units_in(copy), packing.work_of(copy))
+        (packing.units_of(copy), packing.work_of(copy))
     }
 
     /// The first need that a product would serve now, unless its slot would be early.

@@ -3,6 +3,7 @@
 use super::Plan;
 use crate::base::Result;
 use crate::base::limits::check_slot_count;
+use crate::orders::Packing;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct DemandInputs {
@@ -12,20 +13,31 @@ pub(crate) struct DemandInputs {
     pub stock: u32,
     /// The slots that have been built.
     pub built: usize,
+    /// The units in those, where they were counted, and else 0.
+    pub built_units: u32,
 }
 
 impl DemandInputs {
     /// Orders cannot know what the line has overbuilt, so their demand makes room for it.
     fn units(self, pack_size: u32) -> u32 {
         let units = self.asked.max(self.ordered.saturating_sub(self.stock));
-        if self.ordered == 0 || self.built <= units.div_ceil(pack_size) as usize {
-            return units;
-        }
-        (self.built as u64 * u64::from(pack_size)).min(i32::MAX as u64) as u32
+        let built = match self.built_units {
+            0 if self.built > units.div_ceil(pack_size) as usize => {
+                self.built as u64 * u64::from(pack_size)
+            }
+            counted => counted.into(),
+        };
+        if self.ordered == 0 { units } else { units.max(built.min(i32::MAX as u64) as u32) }
+    }
+
+    pub(super) fn packing(self, pack_size: u32) -> Packing {
+        let built = if self.built_units > 0 { self.built as u32 } else { 0 };
+        Packing::new(self.units(pack_size), pack_size, (built, self.built_units))
     }
 
     fn slots(self, pack_size: u32) -> u64 {
-        self.units(pack_size).div_ceil(pack_size).into()
+        let packing = self.packing(pack_size);
+        packing.copies_for(packing.units) as u64
     }
 }
 

@@ -18,6 +18,7 @@ use crate::base::limits::check_slot_count;
 use crate::base::memory::{self, TryClone, try_clone};
 use crate::base::{Error, Result, ensure, error};
 use crate::line::LineRules;
+use crate::orders::Packing;
 use crate::penalty::{Goal, Penalty, Rate};
 use calendar::CalendarSettings;
 pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
@@ -109,7 +110,17 @@ try_clone!(Product { inputs, units, pack_size, cycle_time, rules; name, penalty 
 impl Product {
     /// The slots that the product takes.
     pub fn demand(&self) -> usize {
-        self.units.div_ceil(self.pack_size) as usize
+        self.packing().copies_for(self.units)
+    }
+
+    /// Whether its built packs are known to lack units.
+    pub fn is_built_short(&self) -> bool {
+        let full = self.inputs.built as u64 * u64::from(self.pack_size);
+        (1..full).contains(&self.inputs.built_units.into())
+    }
+
+    pub fn packing(&self) -> Packing {
+        self.inputs.packing(self.pack_size)
     }
 }
 

@@ -181,6 +181,13 @@ impl Plan {
                 product.units,
                 product.pack_size
             );
+            ensure!(
+                !product.is_built_short(),
+                Unsupported,
+                "{}: a pack of {} was built short, and parts are levelled only in full packs",
+                self.label(index),
+                product.pack_size
+            );
         }
         Ok(())
     }

@@ -73,9 +73,18 @@ impl Plan {
     /// Records the products built so far, in order, so that only the rest is levelled.
     /// It replaces any earlier record.
     pub fn freeze(&mut self, built: &[u32]) -> Result<()> {
+        self.freeze_units(built, &[])
+    }
+
+    /// As [`Plan::freeze`], with the `units` that each product's built slots hold, or 0 if they are full.
+    pub(crate) fn freeze_units(&mut self, built: &[u32], units: &[u32]) -> Result<()> {
         check_slot_count(built.len() as u64)?;
         let made = self.tally(built, "what was built")?;
-        let with_built = |product: usize, inputs| DemandInputs { built: made[product], ..inputs };
+        let with_built = |product: usize, inputs| DemandInputs {
+            built: made[product],
+            built_units: units.get(product).map_or(0, |&units| units),
+            ..inputs
+        };
         self.check_resize(with_built)?;
         self.rules.built = memory::copied(built)?;
         self.resize_all(with_built);
@@ -83,9 +92,9 @@ impl Plan {
         Ok(())
     }
 
-    /// As [`Plan::freeze`], where only the number built of each product is known, and not their order.
-    pub(crate) fn freeze_counted(&mut self, in_any_order: &[u32]) -> Result<()> {
-        self.freeze(in_any_order).map(|()| self.built_is_counted = true)
+    /// As [`Plan::freeze_units`], where only the number built of each product is known, and not their order.
+    pub(crate) fn freeze_counted(&mut self, in_any_order: &[u32], units: &[u32]) -> Result<()> {
+        self.freeze_units(in_any_order, units).map(|()| self.built_is_counted = true)
     }
 
     /// Keeps a product's units from `first_slot` to `last_slot` inclusive, or to the end.
@@ -134,7 +143,7 @@ impl Plan {
     pub fn clear_rules(&mut self) {
         self.clear_line_rules();
         self.rules = PlanRules::NONE;
-        self.resize_all(|_, inputs| DemandInputs { built: 0, ..inputs });
+        self.resize_all(|_, inputs| DemandInputs { built: 0, built_units: 0, ..inputs });
         self.built_is_counted = false;
         self.products.iter_mut().for_each(|product| product.rules = ProductRules::NONE);
     }

@@ -59,7 +59,7 @@ impl Plan {
         let mut quantities = memory::copied(&self.rules.dues)?;
         quantities.sort_unstable();
         self.add_up(&quantities, "due", |product, units| {
-            units.div_ceil(self.products[product].pack_size) as usize
+            self.products[product].packing().copies_for(units)
         })
     }
 
@@ -69,7 +69,7 @@ impl Plan {
         quantities.sort_unstable_by(|a, b| b.cmp(a));
         self.add_up(&quantities, "released", |product, units| {
             let product = &self.products[product];
-            ((product.units - units) / product.pack_size) as usize
+            product.packing().copies_within(product.units - units)
         })
     }
 

@@ -1,10 +1,10 @@
 //! The calendar and the orders worked out together, in working time.
 
-use super::Plan;
 use super::calendar::{CalendarSettings, Resume};
+use super::{Plan, Product};
 use crate::base::memory::{self, TryClone};
 use crate::base::{Result, ensure, error};
-use crate::orders::{Need, OrderBook, Packing, Pegging};
+use crate::orders::{Need, OrderBook, Pegging};
 use crate::time::{Calendar, CalendarPoint, DAY, Date, MAX_DAYS, ROUNDING};
 
 const MONDAY_TO_FRIDAY: [bool; 7] = [true, true, true, true, true, false, false];
@@ -108,13 +108,10 @@ impl Plan {
             }
             given => given,
         };
-        let products = memory::collected(self.products.iter().map(|product| {
-            let unit = product.cycle_time.or(takt).unwrap_or(0.0);
-            let in_last = product.units.saturating_sub(1) % product.pack_size + 1;
-            let [pack_work, last_work] =
-                [product.pack_size, in_last].map(|units| f64::from(units) * unit);
-            Packing { units: product.units, pack_size: product.pack_size, pack_work, last_work }
-        }))?;
+        let products =
+            memory::collected(self.products.iter().map(|product| {
+                product.packing().timed(product.cycle_time.or(takt).unwrap_or(0.0))
+            }))?;
         let mut order_book =
             OrderBook::new(products, needs, [self.rules.built.len(), history.len()], begin)?;
         let left = Pegging::after(&order_book, history)?.left;
@@ -239,8 +236,8 @@ impl Plan {
     fn workload(&self, made: &[usize]) -> Workload {
         let mut workload = Workload { takt_units: 0.0, own_work: 0.0 };
         for (at, product) in self.products.iter().enumerate() {
-            let built = made.get(at).map_or(0.0, |&copies| copies as f64);
-            let units = (f64::from(product.units) - built * f64::from(product.pack_size)).max(0.0);
+            let built = made.get(at).map_or(0, |&copies| product.packing().units_in(copies));
+            let units = f64::from(product.units - built);
             match product.cycle_time {
                 Some(seconds) => workload.own_work += units * seconds,
                 None => workload.takt_units += units,
@@ -300,12 +297,7 @@ impl Plan {
             needs.push(Need { rank, due, ..unordered(entry.product as u32, entry.units) });
         }
         needs.extend((0..).zip(spare).map(|(product, units)| unordered(product, units)));
-        let products = memory::collected(self.products.iter().map(|product| Packing {
-            units: product.units,
-            pack_size: product.pack_size,
-            pack_work: 1.0,
-            last_work: 1.0,
-        }))?;
+        let products = memory::collected(self.products.iter().map(Product::packing))?;
         OrderBook::new(products, needs, [self.rules.built.len(), 0], 0.0)
     }
 }
