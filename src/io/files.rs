@@ -104,7 +104,7 @@ impl Files<'_> {
         if let Some(file) = self.named("built") {
             let extent = self.options.built_slots.map_or(Extent::Start, Extent::First);
             let built = self.open(file, Form::Sequence, &["built", "sequence"])?;
-            plan.freeze(&self.noting(&built, |built| built.read_sequence(plan, extent))?)?;
+            self.noting(&built, |built| built.read_built(plan, extent))?;
         }
         Ok(())
     }

@@ -145,7 +145,7 @@ fn a_count_of_units_built_stands_for_any_order_of_them() {
     let least = every_sequence(&DEMANDS).iter().map(|one| cost(one)).fold(f64::INFINITY, f64::min);
     assert_near(cost(&[&start[..], &sequence_of(&run)].concat()), least);
     with_columns("built", ["5", "", ""], "").refuses("row 2, column C (\"built\"): 5 are built");
-    with_columns("built", ["3", "", ""], "--pack-size 2").refuses("whole number of packs");
+    with_columns("built", ["3", "", ""], "--pack-size 2").ok().says("to include a short pack");
 }
 
 #[test]

@@ -76,6 +76,7 @@ pub fn read(
         None => orders.options.calendar.apply(&mut plan, None).map(|()| None)?,
     };
     rules::apply(&mut plan, &details, &products, built.as_deref())?;
+    log.take_notes(&sheet)?;
     Ok(ReadDemands { plan, numbers: product_list.numbers, further: described.others(&columns)? })
 }
 

@@ -68,9 +68,8 @@ pub fn read_built(
             (page, sheet, Extent::First(slots))
         }
     };
-    let built = sheet.read_sequence(plan, extent)?;
-    plan.freeze(&built).map_err(|error| page.grid.origin.blame(error))?;
-    let slots = counted(built.len(), "slot");
+    sheet.read_built(plan, extent)?;
+    let slots = counted(plan.rules.built.len(), "slot");
     log.add("Built", format_args!("the first {slots}, kept as listed"), page.extent())?;
     log.take_notes(&sheet)
 }

@@ -40,7 +40,7 @@ pub use line::rules_merit;
 use names::Names;
 pub use numbers::{Expected, Measure};
 use parts::Shape;
-pub use sequence::Extent;
+pub use sequence::{Extent, PartPacks};
 pub use sheet::Sheet;
 use sheet::{note, refusal};
 use std::cell::OnceCell;
@@ -85,6 +85,18 @@ impl Sheet {
     }
 
     pub fn read_sequence(&self, plan: &Plan, extent: Extent) -> Result<Vec<u32>> {
+        self.read_slots(plan, extent, PartPacks::Planned)
+    }
+
+    /// Freezes the slots that the sheet lists as built, whose packs may be short.
+    pub fn read_built(&self, plan: &mut Plan, extent: Extent) -> Result<()> {
+        let mut units = memory::filled(0, plan.product_count())?;
+        let slots = self.read_slots(plan, extent, PartPacks::Built(&mut units))?;
+        plan.freeze_units(&slots, &units).map_err(|error| self.origin().blame(error))?;
+        sequence::note_short_packs(self, plan)
+    }
+
+    fn read_slots(&self, plan: &Plan, extent: Extent, packs: PartPacks) -> Result<Vec<u32>> {
         let (names, is_start) =
             (&Names::of(plan)?, matches!(extent, Extent::Start | Extent::First(_)));
         check_order_known(plan, is_start)?;
@@ -99,7 +111,7 @@ impl Sheet {
                         &sequence::rows_in_order(table, names)?,
                         names,
                         most,
-                        true,
+                        packs,
                     )
                 })
             },
@@ -132,7 +144,7 @@ impl Sheet {
         self.with_table(Form::Priced, |table| {
             let rows = sequence::rows_in_order(table, names)?;
             let prices = sequence::prices(table, &rows)?;
-            Ok((sequence::products(table, &rows, names, usize::MAX, true)?, prices))
+            Ok((sequence::products(table, &rows, names, usize::MAX, PartPacks::Planned)?, prices))
         })
     }
 
@@ -211,7 +223,7 @@ impl Sheet {
             None if self.grid.row_count() == 0 => Vec::new(),
             None => self.with_table(Form::Sequence, |table| {
                 let rows = sequence::rows_in_order(table, names)?;
-                sequence::products(table, &rows, names, MAX_LINE_SLOTS + 1, false)
+                sequence::products(table, &rows, names, MAX_LINE_SLOTS + 1, PartPacks::Previous)
             })?,
         };
         if previous.is_empty() {

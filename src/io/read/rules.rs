@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use super::products::ListedProduct;
+use super::sequence::note_short_packs;
 use super::sheet::note;
 use super::table::InputTable;
 use crate::base::wording::written;
@@ -10,6 +11,7 @@ use crate::io::grid::write_tidy;
 use crate::io::options::Fix;
 use crate::io::role::Role;
 use crate::plan::{Method, Plan};
+use std::cmp::Reverse;
 
 /// `built` has each product's built units, if its rows are orders.
 pub fn apply<'a>(
@@ -44,31 +46,32 @@ fn count_as_built<'a>(
     products: &[ListedProduct<'a>],
     built: Option<&[u32]>,
 ) -> Result<()> {
-    let mut slots = memory::reserved(products.len())?;
+    let mut counts = memory::reserved(products.len())?;
     for (index, (&ListedProduct { row, .. }, product)) in
         products.iter().zip(&plan.products).enumerate()
     {
         let units = built.map_or(table.count(row, Role::Built)?.unwrap_or(0), |built| built[index]);
-        let (demand, pack_size) = (product.units, product.pack_size);
-        let at = table.at(row, Role::Built);
+        let (demand, at) = (product.units, table.at(row, Role::Built));
         ensure!(
             units <= demand || product.inputs.ordered > 0,
             InvalidArgument,
             "{at}: {units} are built, but the demand, which includes them, is {demand}"
         );
-        ensure!(
-            units == demand || units.is_multiple_of(pack_size),
-            InvalidArgument,
-            "{at}: {units} units are not a whole number of packs of {pack_size}"
-        );
-        slots.push(units.div_ceil(pack_size));
+        counts.push(units);
     }
-    if slots.iter().any(|&count| count > 0) {
-        let mut history = Plan::new(&slots)?;
-        history.set_method(Method::IdealSlot);
-        plan.freeze_counted(&history.solve()?.whole()?)?;
+    if counts.iter().all(|&units| units == 0) {
+        return Ok(());
     }
-    Ok(())
+    // That order counts in the cost, so it must not depend on the order of the rows.
+    let (own, mut ranked) = (&plan.products, memory::collected(0..counts.len())?);
+    ranked.sort_unstable_by_key(|&at| (Reverse(own[at].demand()), &own[at].name, at));
+    let slots = ranked.iter().map(|&at| counts[at].div_ceil(own[at].pack_size));
+    let mut history = Plan::new(&memory::collected(slots)?)?;
+    history.set_method(Method::IdealSlot);
+    let mut built = history.solve()?.whole()?;
+    built.iter_mut().for_each(|product| *product = ranked[*product as usize] as u32);
+    plan.freeze_counted(&built, &counts)?;
+    note_short_packs(table.sheet, plan)
 }
 
 /// Holds slots for a product, unless the plan's built column has filled them.

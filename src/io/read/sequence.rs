@@ -8,10 +8,11 @@ use super::table::InputTable;
 use super::titles::heads_sequence;
 use super::values::text_of;
 use crate::base::limits::MAX_SLOTS;
-use crate::base::wording::quoted;
+use crate::base::wording::{counted, quoted, written};
 use crate::base::{Error, Result, ensure, memory};
 use crate::io::grid::{Cell, GridRow};
 use crate::io::role::Role;
+use crate::plan::Plan;
 
 /// How much of a day a sequence is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +25,16 @@ pub enum Extent {
     Start,
     /// This many slots, which must be listed.
     First(usize),
+}
+
+/// What a quantity means that is no whole number of packs.
+pub enum PartPacks<'u> {
+    /// It must be where the plan has a part-filled pack.
+    Planned,
+    /// A pack was built short. Each product's units go here, if the rows give them.
+    Built(&'u mut [u32]),
+    /// It is of another day, whose sequence may also start at any slot.
+    Previous,
 }
 
 /// The products of a sheet that is a single line: a cell for each slot, or one cell such as A-B-A.
@@ -116,18 +127,19 @@ pub fn rows_in_order<'a>(table: &InputTable<'a>, names: &Names) -> Result<Vec<Gr
 }
 
 /// The product in each slot, up to `most` slots. A row with a quantity may take several.
-/// Another day's sequence may start at any slot, and part-fill any pack.
 pub fn products<'a>(
     table: &InputTable<'a>,
     rows: &[GridRow<'a>],
     names: &Names,
     most: usize,
-    is_today: bool,
+    mut part_packs: PartPacks,
 ) -> Result<Vec<u32>> {
     let mut sequence = Vec::new();
     let mut made = memory::filled(0_u64, names.plan.product_count())?;
     let start = match rows.first() {
-        Some(&first) if !is_today => table.slot(first, Role::Slot)?.unwrap_or(0),
+        Some(&first) if matches!(part_packs, PartPacks::Previous) => {
+            table.slot(first, Role::Slot)?.unwrap_or(0)
+        }
         _ => 0,
     };
     for (index, &row) in rows.iter().enumerate() {
@@ -138,8 +150,8 @@ pub fn products<'a>(
         let name = table.text(row, Role::Product)?;
         let name = name.ok_or_else(|| table.error(row, Role::Product, "the product is missing"))?;
         let number = names.find(name).map_err(|error| error.at(table.at(row, Role::Product)))?;
-        let (demand, pack_size) =
-            (names.plan.products[number].units, names.plan.products[number].pack_size);
+        let product = &names.plan.products[number];
+        let (demand, pack_size) = (u64::from(product.units), product.pack_size);
         let units = match table.count(row, Role::Demand)? {
             None if table.column(Role::Demand).is_some() => {
                 return Err(table.error(row, Role::Demand, "the quantity is missing"));
@@ -148,13 +160,23 @@ pub fn products<'a>(
             None => u64::from(pack_size) * u64::from(table.count(row, Role::Slots)?.unwrap_or(1)),
         };
         made[number] = made[number].saturating_add(units);
-        if is_today && !units.is_multiple_of(pack_size.into()) && made[number] != u64::from(demand)
-        {
-            let name = quoted(name);
-            let cause = format_args!(
-                "{units} of {name} part-fills a pack of {pack_size}, which only its last may do"
-            );
-            return Err(table.error(row, Role::Demand, cause));
+        let is_part = !units.is_multiple_of(pack_size.into());
+        let (name, made) = (quoted(name), made[number]);
+        let refuse = |cause: std::fmt::Arguments| Err(table.error(row, Role::Demand, cause));
+        match part_packs {
+            PartPacks::Planned
+                if is_part && made != demand && made > product.inputs.built_units.into() =>
+            {
+                return refuse(format_args!(
+                    "{units} of {name} part-fills a pack of {pack_size}, which only its last may do"
+                ));
+            }
+            PartPacks::Built(_) if is_part && made > demand && product.inputs.ordered == 0 => {
+                return refuse(format_args!(
+                    "{made} of {name} are built, but the demand, which includes them, is {demand}"
+                ));
+            }
+            _ => {}
         }
         let end = (sequence.len() as u64 + units.div_ceil(pack_size.into())).min(most as u64);
         let at = table.at(row, Role::Demand);
@@ -163,10 +185,35 @@ pub fn products<'a>(
             TooLarge,
             "{at}: the sequence passes the limit of {MAX_SLOTS} slots"
         );
+        if let PartPacks::Built(built) = &mut part_packs
+            && table.column(Role::Demand).is_some()
+        {
+            let taken = units.min((end - sequence.len() as u64) * u64::from(pack_size));
+            built[number] = (u64::from(built[number]) + taken).min(i32::MAX as u64) as u32;
+        }
         sequence.try_reserve(end as usize - sequence.len())?;
         sequence.resize(end as usize, number as u32);
     }
     Ok(sequence)
+}
+
+/// A count cannot tell a pack that left short from one that is still being filled.
+pub fn note_short_packs(sheet: &Sheet, plan: &Plan) -> Result<()> {
+    let mut short = (plan.products.iter())
+        .filter(|product| product.is_built_short() && product.units > product.inputs.built_units);
+    let Some(first) = short.next() else { return Ok(()) };
+    let (built, more) = (first.inputs.built_units, short.count());
+    let others = written(|out| match more {
+        0 => Ok(()),
+        more => write!(out, ", and did likewise for {}", counted(more, "other product")),
+    });
+    note!(
+        sheet,
+        "took the {built} built of {} to include a short pack, so the other {} start a new pack of {}{others}; if a pack is still being filled, count it as full",
+        quoted(&first.name),
+        first.units - built,
+        first.pack_size
+    )
 }
 
 pub fn prices<'a>(table: &InputTable<'a>, rows: &[GridRow<'a>]) -> Result<Vec<f64>> {
