@@ -1,6 +1,7 @@
 //! Line rules, against brute force and against planted sequences.
 
 mod clock;
+mod dates;
 mod day;
 mod draw;
 mod edges;
@@ -9,6 +10,7 @@ mod medium;
 #[allow(dead_code)]
 #[path = "../library/month.rs"]
 mod month;
+mod order_list;
 #[allow(dead_code)]
 #[path = "../library/reference.rs"]
 mod reference;
