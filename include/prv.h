@@ -1090,8 +1090,9 @@ int32_t PRV_CALL prv_parse_date(const char *text, double *date);
  *
  * Work starts on `first_date`, which may have a time. With PRV_NO_DATE it starts on the first of the
  * month of the plan's earliest date; a plan with no dates numbers its days, and has no weekends.
- * The period ends on `last_date` or after `working_days`; both may be 0. `weekdays` is a sum of days
- * as in PRV_MONDAY_TO_FRIDAY, which 0 stands for.
+ * The period ends on `last_date`, which may have a time too, or after `working_days`; both may be 0.
+ * `weekdays` is a sum of days as in PRV_MONDAY_TO_FRIDAY, which 0 stands for. Holidays are whole days,
+ * so one with a time is refused.
  */
 int32_t PRV_CALL prv_plan_set_days(int32_t plan,
                                    double first_date,

@@ -1,6 +1,6 @@
 //! Orders and a calendar, from a file to each format.
 
-use crate::run::Folder;
+use crate::run::{Folder, assert_near};
 use calamine::{Data, Reader, Xlsx};
 use serde_json::{Value, json};
 
@@ -127,6 +127,83 @@ fn units_built_for_a_later_order_do_not_cover_an_earlier_one() {
 }
 
 #[test]
+fn a_span_of_holidays_may_end_in_its_last_minute() {
+    let calendar = format!("{CALENDAR}T00:00..2027-03-02T23:59:59");
+    assert_eq!(solved(ORDERS, &calendar)["days"], solved(ORDERS, CALENDAR)["days"]);
+}
+
+#[test]
+fn the_period_ends_at_the_time_of_its_last_date() {
+    let (plan, shift) = ("product,demand\nA,12\n", "--from 2027-03-01 --shift 06:00-14:00");
+    assert_eq!(solved(plan, &format!("{shift} --to 2027-03-02T10:00"))["takt"], 3600.0);
+    let run = Folder::with_plan(plan)
+        .prv(&format!("solve plan.csv {shift} --to 2027-03-02T09:00 --takt 1h"));
+    run.exits(3).says("more than the calendar has up to 2027-03-02 09:00");
+    let nights = solved(plan, "--from 2027-03-01 --shift 22:00-06:00 --to 2027-03-03T02:00");
+    assert_eq!(
+        nights["days"],
+        json!([{"product": "A", "2027-03-01": 8, "2027-03-02": 4, "total": 12}])
+    );
+}
+
+#[test]
+fn a_time_to_resume_is_on_the_first_working_day() {
+    let folder = Folder::with_plan("order,product,quantity,due\n1,A,2,2027-03-09\n");
+    for (options, date, start) in [
+        ("--resume 10:00", "2027-03-01", "10:00:00"),
+        ("--resume 10:00 --from 2027-03-06", "2027-03-08", "10:00:00"),
+        ("--resume 02:00 --from 2027-03-02 --shift 22:00-06:00", "2027-03-02", "02:00:00"),
+    ] {
+        let run = folder.prv(&format!("solve plan.csv --takt 1h --format json {options}")).ok();
+        let first = &run.json()["sequence"][0];
+        assert_eq!((&first["date"], &first["start"]), (&json!(date), &json!(start)), "{options}");
+        assert_eq!(run.err.contains("work starts on 2027-03-01"), !options.contains("--from"));
+    }
+}
+
+#[test]
+fn after_a_short_pack_just_the_rest_of_the_demand_is_made() {
+    let clock = "--pack-size 12 --takt 60 --resume 2027-03-01T10:00";
+    let folder = Folder::with_plan("order,product,quantity,due\n1,A,50,2027-03-01T10:27\n")
+        .and("counted.csv", "order,product,quantity,due,built\n1,A,50,2027-03-01T10:27,23\n")
+        .and("built.csv", "product,quantity\nA,23\n");
+    for input in ["plan.csv --built built.csv", "counted.csv"] {
+        let run = folder.prv(&format!("solve {input} {clock} --format json")).ok();
+        let month = run.says("the other 27 start a new pack of 12").json();
+        assert_eq!(
+            month["days"],
+            json!([{"product": "A", "built": 23, "2027-03-01": 27, "total": 50}])
+        );
+        let [quantities, ends] = ["quantity", "end"].map(|key| column(&month["sequence"], key));
+        assert!(quantities.as_array().unwrap().ends_with(&[12, 12, 3].map(Value::from)));
+        assert_eq!(ends.as_array().unwrap().last().unwrap(), "10:27:00");
+    }
+    // The result lists the short pack, and can be scored and gone on from.
+    folder.prv(&format!("solve plan.csv --built built.csv {clock} -o rest.csv")).ok();
+    folder.prv(&format!("score plan.csv rest.csv --built built.csv {clock}")).ok();
+    let later = folder.prv(&format!("solve plan.csv --built rest.csv --built-slots 3 {clock}"));
+    assert_eq!(later.ok().numbers("quantity")[3..], [12.0, 3.0]);
+}
+
+#[test]
+fn short_packs_take_their_own_time_and_may_go_beyond_the_orders() {
+    let folder = Folder::with_plan("order,product,quantity\n1,A,20\n2,B,12\n")
+        .and("built.csv", "product,quantity\nB,5\nA,23\n");
+    let run = folder.prv("solve plan.csv --built built.csv --pack-size 12 --takt 60 --days 1").ok();
+    assert_eq!(run.numbers("quantity"), [5.0, 12.0, 11.0, 7.0]);
+    assert_eq!(run.column("end"), ["00:05:00", "00:17:00", "00:28:00", "00:35:00"]);
+    let plain = folder.and("plain.csv", "product,demand\nA,20\nB,12\n");
+    plain.prv("solve plain.csv --built built.csv --pack-size 12").refuses("23 of \"A\" are built");
+}
+
+#[test]
+fn a_built_column_costs_the_same_in_any_order_of_the_rows() {
+    let [one, other] = ["A,9,1\nB,2,1\n", "B,2,1\nA,9,1\n"]
+        .map(|rows| solved(&format!("product,demand,built\n{rows}"), "")["cost"].as_f64().unwrap());
+    assert_near(one, other);
+}
+
+#[test]
 fn stock_may_come_from_a_file_of_its_own() {
     let folder =
         Folder::with_plan(ORDERS).and("stock.csv", "Material,Unrestricted\nB,1\nZ,9\nB,2\n");
@@ -167,6 +244,9 @@ fn options_that_need_a_calendar_or_make_none_are_refused() {
         ("--break 09:00-09:15", "need --takt or a calendar"),
         ("--from 03/04/2027", "--from: \"03/04/2027\" could be 4 March or 3 April"),
         ("--holiday 2027-03-04..2027-03-02", "before it starts"),
+        ("--holiday 2027-03-02T12:00", "--holiday: 2027-03-02 12:00 has a time of day"),
+        ("--holiday 2027-03-02T12:00..14:00", "2027-03-02 12:00 has a time of day"),
+        ("--holiday 2027-03-02..2027-03-04T06:00", "2027-03-04 06:00 has a time of day"),
         ("--workdays weekends", "write days such as mon-fri"),
         ("--shift 06:00-14:00,13:00-21:00", "overlap"),
         ("--from 2027-04-01", "the takt cannot be worked out"),
