@@ -232,6 +232,7 @@ fn calendars_that_make_no_sense_are_refused() {
             days(Days { first: saturday, last: saturday, ..Days::default() }).err(),
             "no working day from 2027-03-06",
         ),
+        (days(Days { holidays: &[date(720)], ..Days::default() }).err(), "has a time of day"),
         (days(Days { holidays: &[date(0)], ..Days::default() }).err(), "cannot place 2027-03-01"),
         (days(Days { weekdays: Some([true; 7]), ..Days::default() }).err(), "need a first date"),
         (

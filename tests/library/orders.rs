@@ -92,10 +92,27 @@ fn orders_agree_with_brute_force() {
     );
 }
 
+/// Every order of the units that has the more urgent first, but for trades within a product.
+fn in_each_turn(month: &Month, wanted: &[Wanted]) -> Vec<Vec<Wanted>> {
+    let Some(first) = wanted.first().filter(|unit| unit.due < u32::MAX) else {
+        return vec![wanted.to_vec()];
+    };
+    let urgency =
+        |unit: &Wanted| (unit.due, unit.earliest, unit.order.map(|at| month.orders[at].quantity));
+    let may_lead = |&at: &usize| {
+        urgency(&wanted[at]) == urgency(first)
+            && wanted[..at].iter().all(|unit| unit.product != wanted[at].product)
+    };
+    let led_by = |at: usize| {
+        let others = in_each_turn(month, &[&wanted[..at], &wanted[at + 1..]].concat());
+        others.into_iter().map(move |others| [vec![wanted[at]], others].concat())
+    };
+    (0..wanted.len()).filter(may_lead).flat_map(led_by).collect()
+}
+
 /// Gives each unit in turn the first date that some sequence can keep along with those before it.
-fn least_late(month: &Month) -> Vec<Wanted> {
+fn least_late(month: &Month, mut wanted: Vec<Wanted>) -> Vec<Wanted> {
     let minutes = month.hours.minutes();
-    let mut wanted = month.still_wanted(&minutes);
     let dues =
         Vec::from_iter(wanted.iter_mut().map(|unit| std::mem::replace(&mut unit.due, u32::MAX)));
     let sequences = month.case.every_sequence().filter(|sequence| month.case.keeps_rules(sequence));
@@ -125,21 +142,24 @@ fn the_least_lateness_and_the_levelling_within_it_agree_with_brute_force() {
         let month = tiny(&mut Rng::with_seed(seed), true, [6, 3]);
         let mut plan = month.plan();
         plan.allow_late(true);
-        let (solution, moved) = (plan.solve().unwrap(), least_late(&month));
-        let (sequence, sequences) = (solution.sequence(), on_time(&month, &moved));
-        assert!(
-            solution.is_optimal() && sequences.contains(&sequence),
-            "{seed}: {sequence:?} {month:?}"
-        );
-        assert!(solution.cost() <= least(&month, &sequences) * (1.0 + 1e-9) + 1e-15, "{seed}");
+        let solution = plan.solve().unwrap();
+        let (sequence, mut kept) = (solution.sequence(), None);
+        for asked in in_each_turn(&month, &month.still_wanted(&month.hours.minutes())) {
+            let moved = least_late(&month, asked.clone());
+            let sequences = on_time(&month, &moved);
+            assert!(solution.cost() <= least(&month, &sequences) * (1.0 + 1e-9) + 1e-15, "{seed}");
+            kept = kept.or(sequences.contains(&sequence).then_some((asked, moved)));
+        }
+        assert!(solution.is_optimal() && kept.is_some(), "{seed}: {sequence:?} {month:?}");
         if let Some(prices) = solution.prices() {
             assert!(plan.verify(&sequence, &prices).unwrap().is_optimal, "{seed}");
         }
 
-        let asked = month.still_wanted(&month.hours.minutes());
+        let (asked, moved) = kept.unwrap();
         let delayed = moved.iter().zip(asked).filter(|(moved, asked)| moved.due > asked.due);
         let mut orders = Vec::from_iter(delayed.map(|pair| pair.0.order));
         let (lateness, units) = (plan.lateness(&sequence).unwrap(), orders.len() as u64);
+        orders.sort_unstable();
         orders.dedup();
         assert_eq!((lateness.orders, lateness.units), (orders.len(), units), "{seed}: {month:?}");
         late += usize::from(units > 0);
@@ -287,6 +307,34 @@ fn week(orders: &[(usize, u32, u32, u32)]) -> Plan {
             .unwrap();
     }
     plan
+}
+
+#[test]
+fn equal_due_quantities_cost_the_same_whichever_product_comes_first() {
+    let mut late = 0;
+    for seed in 0..300 {
+        let random = &mut Rng::with_seed(seed);
+        let mut draw = || {
+            let (pack, quantity) = (random.u32(1..4), random.u32(1..4));
+            (pack, quantity + random.u32(..9), quantity, random.usize(..2))
+        };
+        let mut products = [draw(), draw(), draw(), draw()];
+        let costs = [(); 3].map(|()| {
+            random.shuffle(&mut products);
+            let mut plan = Plan::new(&products.map(|product| product.1)).unwrap();
+            for (product, &(pack, _, quantity, slot)) in products.iter().enumerate() {
+                plan.set_pack_size(product, pack).unwrap();
+                plan.add_due(product, quantity, slot).unwrap();
+            }
+            plan.allow_late(true);
+            let solution = plan.solve().unwrap();
+            assert!(solution.is_optimal(), "{seed}");
+            late += plan.lateness(&solution.sequence()).unwrap().orders.min(1);
+            solution.cost()
+        });
+        assert!(close(costs[0], costs[1]) && close(costs[0], costs[2]), "{seed}: {costs:?}");
+    }
+    assert!(late > 600, "{late}");
 }
 
 #[test]
