@@ -3,8 +3,9 @@
 use super::Plan;
 use crate::base::memory::{self, try_clone};
 use crate::base::wording::written;
-use crate::base::{Result, ensure};
+use crate::base::{Error, Result, ensure, error};
 use crate::time::{DAY, Date, MAX_DAYS, check_takt};
+use std::fmt::Display;
 
 /// The most breaks that a day may have: one a minute.
 pub const MAX_BREAKS: usize = 1440;
@@ -102,12 +103,14 @@ fn daily_shifts(shifts: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
 }
 
 pub(crate) fn check_holiday(day: Date) -> Result<()> {
-    ensure!(
-        day.second() == 0,
+    if day.second() == 0 { Ok(()) } else { Err(part_of_a_day(day)) }
+}
+
+pub(crate) fn part_of_a_day(holiday: impl Display) -> Error {
+    error!(
         InvalidArgument,
-        "{day} has a time of day, but a holiday is a whole day, and the line cannot be stopped for a part of one; give the date alone, or end the plan when the line stops and resume it afterwards"
-    );
-    Ok(())
+        "{holiday} has a time of day, but a holiday is a whole day; give the date alone, or to stop for part of a day, plan up to the stop and resume after it"
+    )
 }
 
 fn check_start(start: f64) -> Result<()> {

@@ -22,7 +22,7 @@ use crate::orders::Packing;
 use crate::penalty::{Goal, Penalty, Rate};
 use calendar::CalendarSettings;
 pub use calendar::{Days, MAX_BREAKS, MAX_SHIFTS};
-pub(crate) use calendar::{Resume, check_holiday};
+pub(crate) use calendar::{Resume, check_holiday, part_of_a_day};
 use demand::DemandInputs;
 pub use lateness::Lateness;
 pub(crate) use lateness::rounded_down;

@@ -1,6 +1,6 @@
 //! Orders and a calendar, from a file to each format.
 
-use crate::run::{Folder, assert_near};
+use crate::run::{Folder, Run, assert_near};
 use calamine::{Data, Reader, Xlsx};
 use serde_json::{Value, json};
 
@@ -124,6 +124,15 @@ fn units_built_for_a_later_order_do_not_cover_an_earlier_one() {
     let plan = "order,product,quantity,due,built\n1,A,2,2027-03-01,0\n2,A,2,2027-03-05,2\n";
     let month = solved(plan, "--resume 2027-03-03 --takt 60 --allow-late");
     assert_eq!(column(&month["orders"], "status"), json!(["late", "built"]));
+}
+
+#[test]
+fn a_holiday_with_hours_is_refused_as_a_part_of_a_day() {
+    for hours in ["2027-03-02 12:00-14:00", "2027-03-02 00:00 - 06:00"] {
+        let folder = Folder::with_plan(ORDERS);
+        let output = folder.command("solve plan.csv --holiday").arg(hours).output().unwrap();
+        Run::from(output).refuses(&format!("{hours} has a time of day"));
+    }
 }
 
 #[test]

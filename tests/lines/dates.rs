@@ -105,6 +105,34 @@ fn tiny_order_lists_are_decided_exactly() {
     });
 }
 
+#[test]
+fn where_line_rules_make_a_tiny_list_late_its_total_lateness_is_least() {
+    each_seed(300, &["late"], |random| {
+        let least = |list: &OrderList| {
+            let case = list.case();
+            let kept = case.every_sequence().filter(|sequence| case.keeps_rules(sequence));
+            kept.filter_map(|sequence| minutes_late(list, &sequence)).min()
+        };
+        let is_late_by_its_rules = |list: &OrderList| {
+            let (most_changeovers, longest_run) = (None, None);
+            let free =
+                OrderList { changeover_minutes: 0, most_changeovers, longest_run, ..list.clone() };
+            list.has_line_rules()
+                && list.products.iter().all(|product| product.0 == 1)
+                && least(list) > Some(0)
+                && least(&free) == Some(0)
+        };
+        let list = std::iter::repeat_with(|| tiny(random)).find(is_late_by_its_rules).unwrap();
+        let sequence = list.plan(true).solve().unwrap().sequence();
+        assert_eq!(minutes_late(&list, &sequence), least(&list), "{sequence:?} {list:?}");
+        "late"
+    });
+}
+
+fn minutes_late(list: &OrderList, sequence: &[u32]) -> Option<u32> {
+    Some(list.lateness_in(1, sequence)?.iter().map(|unit| unit.1).sum())
+}
+
 fn row(product: usize, quantity: u32, due: Option<u32>, earliest: u32) -> Row {
     Row { product, quantity, due, earliest }
 }

@@ -122,16 +122,21 @@ impl OrderList {
             })
     }
 
-    /// How late each unit is that has not been built, the most urgent first. `None` if the sequence breaks
-    /// a line rule or starts a unit early.
+    /// As [`OrderList::lateness_in`]: in days if all orders are due at one time of day, and else in minutes.
     pub fn lateness(&self, sequence: &[u32]) -> Option<Vec<(Urgency, u32)>> {
+        let mut times = self.rows.iter().filter_map(|row| Some(row.due? % DAY));
+        let step = times.next().filter(|&first| times.all(|time| time == first)).map_or(1, |_| DAY);
+        self.lateness_in(step, sequence)
+    }
+
+    /// By how many `step`s of minutes each unit is late that has not been built, the most urgent first.
+    /// `None` if the sequence breaks a line rule or starts a unit early.
+    pub fn lateness_in(&self, step: u32, sequence: &[u32]) -> Option<Vec<(Urgency, u32)>> {
         let mut wanted = vec![Vec::new(); self.products.len()];
         for row in &self.rows {
             wanted[row.product].extend(std::iter::repeat_n(row.urgency(), row.quantity as usize));
         }
         wanted.iter_mut().for_each(|own| own.sort_unstable());
-        let mut times = self.rows.iter().filter_map(|row| Some(row.due? % DAY));
-        let step = times.next().filter(|&first| times.all(|time| time == first)).map_or(1, |_| DAY);
         let has_releases = self.rows.iter().any(|row| row.earliest > 0);
         let (mut now, mut late) = (self.resume.unwrap_or(0), Vec::new());
         for (slot, &product) in sequence.iter().enumerate() {

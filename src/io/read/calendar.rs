@@ -1,10 +1,10 @@
 //! Gives a plan the clock or the calendar that its options describe.
 
-use crate::base::{Result, ensure, memory};
+use crate::base::{Error, Result, ensure, memory};
 use crate::io::options::CalendarOptions;
 use crate::io::text::clock;
 use crate::io::text::date::DateStyle;
-use crate::plan::{Days, Plan, Resume, check_holiday};
+use crate::plan::{Days, Plan, Resume, check_holiday, part_of_a_day};
 use crate::time::{DAY, Date, MAX_DAYS};
 
 impl CalendarOptions {
@@ -68,7 +68,14 @@ impl CalendarOptions {
             let is_one = !typed.contains("..") && style.read(typed).is_ok();
             for span in typed.split(|c| c == ';' || (c == ',' && !is_one)) {
                 let (first, last) = span.split_once("..").unwrap_or((span, span));
-                let mut day = style.read(first)?;
+                // A date with hours, as in 2027-03-02 12:00-14:00, reads as no date.
+                let has_hours = first.rsplit_once(['-', '–']).is_some_and(|(from, to)| {
+                    from.contains(':') && style.read(from).is_ok() && clock::time_of_day(to).is_ok()
+                });
+                let mut day = match style.read(first) {
+                    Err(Error::InvalidArgument(_)) if has_hours => Err(part_of_a_day(first.trim())),
+                    read => read,
+                }?;
                 check_holiday(day)?;
                 let last = last_day_off(style.read(last)?)?;
                 ensure!(
