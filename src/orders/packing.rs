@@ -91,3 +91,27 @@ impl Packing {
         (copies.len() as f64 * f64::from(self.pack_size) - f64::from(units)) * self.unit_work
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Packing;
+
+    #[test]
+    fn it_agrees_with_a_list_of_its_packs() {
+        for (built, packs) in [
+            ((0, 0), &[4, 4, 1][..]),
+            ((2, 7), &[4, 3, 4, 2]),
+            ((2, 7), &[4, 3]),
+            ((4, 8), &[4, 2, 1, 1, 4]),
+        ] {
+            let total = |copies: usize| packs[..copies].iter().sum::<u32>();
+            let packing = Packing::new(total(packs.len()), 4, built).timed(10.0);
+            for (copy, &units) in packs.iter().enumerate() {
+                assert_eq!(packing.units_of(copy), units);
+                assert_eq!(packing.work_in(0..copy + 1), f64::from(10 * total(copy + 1)));
+                assert!((1..=units).all(|more| packing.copies_for(total(copy) + more) == copy + 1));
+                assert!((0..units).all(|more| packing.copies_within(total(copy) + more) == copy));
+            }
+        }
+    }
+}

@@ -100,6 +100,21 @@ fn dates_with_changeover_times_may_run_out_of_memory() {
 }
 
 #[test]
+fn tied_late_orders_and_a_short_pack_may_run_out_of_memory() {
+    let orders = "order,product,quantity,due,built,pack size\n1,A,3,2027-03-01,,\n\
+                  2,B,3,2027-03-01,,\n3,C,2,2027-03-09,,";
+    let short_pack = format!("{orders}\n4,D,5,2027-03-09,1,2");
+    for (orders, rule) in
+        [(orders, "--limit 9"), (orders, "--run product=1"), (&short_pack, "--limit 9")]
+    {
+        let options = ["--shift 06:00-10:00", "--takt 1h", "--allow-late", rule];
+        let mut scene = Scene::of(&Cells::typed(orders), &options);
+        ok(scene.read_plan());
+        assert!(late_count(&scene, &solved(&scene).unwrap()) > 0);
+    }
+}
+
+#[test]
 fn a_miss_may_run_out_of_memory() {
     // Three colours may only meet across the one unit of primer. No count shows that two are needed.
     let costs = [0, 0, 0, 0, 0, 0, 1, 1, 0, 1, 0, 1, 0, 1, 1, 0].map(f64::from);

@@ -40,6 +40,18 @@ fn reading_it() {
 }
 
 #[test]
+fn a_holiday_with_a_time_is_refused_at_its_cell() {
+    let with_time = || {
+        let mut scene = workbook();
+        let calendar = format!("prv:{} 12:00", SHEETS[4]);
+        scene.lists[4] = Scene::of(&Cells::typed(&calendar), &[]);
+        scene
+    };
+    let message = trial(with_time, read).message;
+    assert!(message.contains("column B: 2027-03-05 12:00 has a time"), "{message}");
+}
+
+#[test]
 fn its_tables() {
     let scene = || {
         let mut scene = workbook();
