@@ -47,9 +47,9 @@ Finish:
     Application.EnableCancelKey = xlInterrupt
     If Len(wording) = 0 Then
         OutputSheet("ReportSheet").Activate
-        If Len(today.Warning) > 0 Then MsgBox "Warning: " & today.Warning & ".", vbExclamation, "prv"
+        If Len(today.Warning) > 0 Then PrvShowMessage "Warning: " & today.Warning & "."
     Else
-        MsgBox wording & " The last result is unchanged.", vbExclamation, "The plan was not levelled"
+        PrvShowMessage wording & " The last result is unchanged.", vbExclamation, "The plan was not levelled"
     End If
 End Sub
 

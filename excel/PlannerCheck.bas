@@ -7,10 +7,10 @@ Public Sub TestPlanner()
     report = PrvSelfTestReport()
     trouble = PlannerTrouble()
     If Len(trouble) = 0 Then
-        MsgBox report & vbLf & "The workbook's own checks passed.", _
+        PrvShowMessage report & vbLf & "The workbook's own checks passed.", _
             IIf(Left$(report, 3) = "All", vbInformation, vbExclamation), "prv self-test"
     Else
-        MsgBox report & vbLf & "Failed, " & trouble, vbExclamation, "prv self-test"
+        PrvShowMessage report & vbLf & "Failed, " & trouble, vbExclamation, "prv self-test"
     End If
 End Sub
 
@@ -50,7 +50,9 @@ Private Sub CheckPages(ByVal scratch As Worksheet)
     Dim box(1 To 2, 1 To 1) As Variant
     box(2, 1) = PRV_KEY_PAGE
     scratch.Cells(FIRST_ROW + 2, 1).Value2 = 1
+    scratch.PageSetup.Zoom = 76
     BreakPages scratch, box
+    Insist scratch.PageSetup.Zoom = 76, "the scale was lost"
     Insist scratch.HPageBreaks.Count = 1, "the break was not set"
 End Sub
 

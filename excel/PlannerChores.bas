@@ -20,7 +20,7 @@ Public Sub NewDay()
     WriteOutput
     Exit Sub
 Failed:
-    MsgBox Err.Description & " Nothing was cleared.", vbExclamation, "New day"
+    PrvShowMessage Err.Description & " Nothing was cleared.", vbExclamation, "New day"
 End Sub
 
 Public Sub ClearSample()
@@ -36,7 +36,7 @@ Public Sub ClearSample()
     WriteOutput
     Exit Sub
 Failed:
-    MsgBox Err.Description & " Nothing was cleared.", vbExclamation, "Clear sample"
+    PrvShowMessage Err.Description & " Nothing was cleared.", vbExclamation, "Clear sample"
 End Sub
 
 ' A sample part loses its title too, unless another product takes it.

@@ -23,9 +23,9 @@ Finish:
     If Not wasOpen And Not earlier Is Nothing Then earlier.Close False
     Application.EnableCancelKey = xlInterrupt
     If Len(wording) > 0 Then
-        MsgBox wording, vbExclamation, "Import"
+        PrvShowMessage wording, vbExclamation, "Import"
     Else
-        MsgBox "The inputs were imported, with formulas as their values.", vbInformation, "Import"
+        PrvShowMessage "The inputs were imported, with formulas as their values.", vbInformation, "Import"
     End If
 End Sub
 

@@ -104,8 +104,15 @@ Public Sub LinkIfFormula(ByVal typed As Range)
     ' What is no formula, or is on a protected sheet, stays as it was typed.
     On Error Resume Next
     typed.NumberFormat = "General"
-    If Err.Number = 0 Then typed.FormulaLocal = wording
+    If Err.Number = 0 Then EnterFormula typed, wording
     typed.NumberFormat = "@"
+End Sub
+
+' Only Formula2Local lets a list spill. Excel 2019 lacks it, so it is looked up at run time.
+Private Sub EnterFormula(ByVal oneCell As Object, ByVal wording As String)
+    On Error Resume Next
+    oneCell.Formula2Local = wording
+    If Err.Number <> 0 Then oneCell.FormulaLocal = wording
 End Sub
 
 Public Sub Complain(ByVal wording As String, Optional ByVal statusCode As Long = PRV_INVALID_ARGUMENT)

@@ -112,13 +112,22 @@ End Function
 
 Public Sub BreakPages(ByVal oneSheet As Worksheet, ByRef box As Variant)
     Dim r As Long, added As Long
-    oneSheet.ResetAllPageBreaks
+    ClearPageBreaks oneSheet
     For r = 1 To PrvCount(box)
         If box(r, 1) = PRV_KEY_PAGE And added < MOST_PAGE_BREAKS Then
             oneSheet.HPageBreaks.Add oneSheet.Cells(FIRST_ROW + r - 1, 1)
             added = added + 1
         End If
     Next r
+End Sub
+
+' The reset may put the scale back to 100%. Without a printer, Excel may refuse to give or set it.
+Private Sub ClearPageBreaks(ByVal oneSheet As Worksheet)
+    Dim printScale As Variant
+    On Error Resume Next
+    printScale = oneSheet.PageSetup.Zoom
+    oneSheet.ResetAllPageBreaks
+    If Not IsEmpty(printScale) Then oneSheet.PageSetup.Zoom = printScale
 End Sub
 
 Private Sub LayOutReport(ByRef today As DayPlan)

@@ -10,7 +10,7 @@ Option Explicit
 
 ' The constants and functions of prv.h.
 
-Public Const PRV_ABI_VERSION As Long = 6
+Public Const PRV_ABI_VERSION As Long = 7
 Public Const PRV_OK As Long = 0
 Public Const PRV_INVALID_ARGUMENT As Long = 1
 Public Const PRV_INFEASIBLE As Long = 2
@@ -194,6 +194,17 @@ Private Declare PtrSafe Function dll_plan_set_deviation_limit Lib "prv64.dll" _
     ByVal limit As Double) As Long
 Private Declare PtrSafe Function dll_plan_clear_rules Lib "prv64.dll" _
     Alias "prv_plan_clear_rules" (ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_option Lib "prv64.dll" _
+    Alias "prv_plan_set_option" (ByVal plan As Long, ByRef nameText As Byte, _
+    ByRef valueText As Byte) As Long
+Private Declare PtrSafe Function dll_plan_set_option_null Lib "prv64.dll" _
+    Alias "prv_plan_set_option" (ByVal plan As Long, ByRef nameText As Byte, _
+    ByVal valueText As LongPtr) As Long
+Private Declare PtrSafe Function dll_plan_tabulate Lib "prv64.dll" _
+    Alias "prv_plan_tabulate" (ByVal plan As Long, ByRef nameText As Byte, _
+    ByRef sequence As Long, ByVal slotCount As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_copy Lib "prv64.dll" _
+    Alias "prv_plan_copy" (ByVal plan As Long, ByRef copiedPlan As Long) As Long
 Private Declare PtrSafe Function dll_plan_solve Lib "prv64.dll" _
     Alias "prv_plan_solve" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal sequenceCapacity As Long, ByRef cost As Double) As Long
@@ -540,6 +551,17 @@ Private Declare PtrSafe Function dll_plan_set_deviation_limit Lib "prv32.dll" _
     ByVal limit As Double) As Long
 Private Declare PtrSafe Function dll_plan_clear_rules Lib "prv32.dll" _
     Alias "prv_plan_clear_rules" (ByVal plan As Long) As Long
+Private Declare PtrSafe Function dll_plan_set_option Lib "prv32.dll" _
+    Alias "prv_plan_set_option" (ByVal plan As Long, ByRef nameText As Byte, _
+    ByRef valueText As Byte) As Long
+Private Declare PtrSafe Function dll_plan_set_option_null Lib "prv32.dll" _
+    Alias "prv_plan_set_option" (ByVal plan As Long, ByRef nameText As Byte, _
+    ByVal valueText As LongPtr) As Long
+Private Declare PtrSafe Function dll_plan_tabulate Lib "prv32.dll" _
+    Alias "prv_plan_tabulate" (ByVal plan As Long, ByRef nameText As Byte, _
+    ByRef sequence As Long, ByVal slotCount As Long, ByRef table As Long) As Long
+Private Declare PtrSafe Function dll_plan_copy Lib "prv32.dll" _
+    Alias "prv_plan_copy" (ByVal plan As Long, ByRef copiedPlan As Long) As Long
 Private Declare PtrSafe Function dll_plan_solve Lib "prv32.dll" _
     Alias "prv_plan_solve" (ByVal plan As Long, ByRef sequence As Long, _
     ByVal sequenceCapacity As Long, ByRef cost As Double) As Long
@@ -831,6 +853,9 @@ Public Const PRV_DLL_TOO_OLD As Long = 103
 Public Const PRV_NOT_WINDOWS As Long = 104
 Public Const PRV_NO_ROOM As Long = 105
 
+' MsgBox drops what is past about 1,024 characters, and fewer if they are wide.
+Private Const MESSAGE_WIDTH As Long = 900
+
 Private Const LARGEST_LONG As Long = 2147483647
 Private Const ANY_NUMBER As Double = -1E+308
 ' Cells cross in blocks of about this many, so that a large table is never held twice.
@@ -937,6 +962,36 @@ Private loadedPath As String
 
 ' =================================================================================================
 ' Errors. Err.Number is PRV_ERROR_BASE plus a status of the library, or plus one of these.
+
+' As MsgBox, but a long message goes on in further boxes.
+Public Sub PrvShowMessage(ByVal wording As String, Optional ByVal boxStyle As Long = vbExclamation, _
+        Optional ByVal heading As String = "prv")
+    Dim shown As Long
+    Do
+        shown = FittingLength(wording)
+        If shown = Len(wording) Then Exit Do
+        MsgBox Left$(wording, shown) & vbLf & "(continued)", boxStyle, heading
+        wording = Mid$(wording, shown + 1)
+    Loop
+    MsgBox wording, boxStyle, heading
+End Sub
+
+' How much of a message one box holds. It ends after a line or a word, if one ends in its second half.
+Private Function FittingLength(ByVal wording As String) As Long
+    Dim used As Long, fitting As Long, code As Long, gap As Variant, ending As Long
+    Do While fitting < Len(wording) And used < MESSAGE_WIDTH
+        fitting = fitting + 1
+        code = CodeAt(wording, fitting)
+        ' The first half of a surrogate pair counts for nothing, so the pair stays together.
+        If code < 55296 Or code > 56319 Then used = used + IIf(code < 128, 1, 2)
+    Loop
+    FittingLength = fitting
+    If fitting = Len(wording) Then Exit Function
+    For Each gap In Array(" ", vbLf)
+        ending = InStrRev(Left$(wording, fitting), gap)
+        If ending > fitting \ 2 Then FittingLength = ending
+    Next gap
+End Function
 
 ' For a handler that expects some error, and must not swallow the one that the Esc key raises.
 Private Sub PassOnInterrupt(ByVal errorNumber As Long)
@@ -2077,19 +2132,34 @@ End Function
 ' A row for each product, and a column for each working day.
 Public Function PrvTableDays(ByRef table As Variant, Optional ByRef rules As Variant, _
         Optional ByRef options As Variant, Optional ByRef timeLimit As Variant) As Variant
-    Dim plan As Long, notes As String, result As Variant, c As Long
+    PrvTableDays = PrvTable("days", table, rules, options, timeLimit)
+End Function
+
+' Any of the library's tables, by its name.
+Public Function PrvTable(ByRef tableName As Variant, ByRef table As Variant, _
+        Optional ByRef rules As Variant, Optional ByRef options As Variant, _
+        Optional ByRef timeLimit As Variant) As Variant
+    Dim plan As Long, notes As String, grid As CellGrid, result As Variant, r As Long, c As Long
     On Error GoTo Failed
+    ReadSingle tableName, "table name", grid
     ReadTables table, rules, options, plan, notes
-    result = PrvPlanTabulateMonth(plan, NotedSolve(plan, timeLimit, notes), PRV_MONTH_DAYS)
-    ' A formula cannot format its cells, in which a date would show as a number.
+    result = PrvPlanTabulate(plan, TextAt(grid, 1, 0), NotedSolve(plan, timeLimit, notes))
     For c = 1 To UBound(result, 2)
-        If VarType(result(1, c)) = vbDate Then result(1, c) = Format$(result(1, c), "yyyy-mm-dd")
+        For r = 1 To UBound(result, 1)
+            ' A formula cannot format its cells, in which a date would show as a number.
+            If VarType(result(r, c)) = vbDate Then result(r, c) = DateWording(result(r, c))
+            If VarType(result(r, c)) = vbString Then result(r, c) = Left$(result(r, c), LONGEST_TEXT)
+        Next r
     Next c
-    PrvTableDays = WithNotes(result, notes, Array())
+    PrvTable = WithNotes(result, notes, Array())
     PrvPlanFree plan
     Exit Function
 Failed:
-    PrvTableDays = Refusal(Err.Number, Err.Description, plan)
+    PrvTable = Refusal(Err.Number, Err.Description, plan)
+End Function
+
+Private Function DateWording(ByVal moment As Date) As String
+    DateWording = Format$(moment, IIf(CDbl(moment) = Int(CDbl(moment)), "yyyy-mm-dd", "yyyy-mm-dd hh\:nn"))
 End Function
 
 ' plan is set as soon as there is one, so that the caller can free it after a failure.
@@ -2159,6 +2229,8 @@ Public Sub PrvDescribeFunctions()
         "table rules options timeLimit"
     Describe "PrvTableDays", "The units of each product on each day. options must give a calendar.", _
         "table rules options timeLimit"
+    Describe "PrvTable", "A result by its name, for a table of products or orders.", _
+        "tableName table rules options timeLimit"
     ThisWorkbook.Saved = wasSaved
 End Sub
 
@@ -2185,6 +2257,7 @@ Private Function ArgumentHelp(ByVal argumentName As String) As String
         Case "bill": ArgumentHelp = "What a unit takes: a row beside each product, a column for each part."
         Case "partWeights": ArgumentHelp = "Optional. How much each part counts; 1 if blank."
         Case "productWeight": ArgumentHelp = "Optional. Above 0, the products are kept level as well."
+        Case "tableName": ArgumentHelp = "Such as ""summary"", ""box"", ""pick-list"" or ""orders""."
         Case "table": ArgumentHelp = "The table with its headers, such as A:F or Orders[#All]."
         Case "rules": ArgumentHelp = "Optional. A table of line rules, with its headers."
         Case "options": ArgumentHelp = "An option such as ""days 20"", or cells with one in each."
@@ -2258,6 +2331,27 @@ Public Function PrvPlanNew(ByRef demands As Variant) As Long
     LimitCellPlans plan, "PrvPlanNew("
     PrvPlanNew = plan
 End Function
+
+' A plan to try a change on, with this one's options and time limit. Free it with PrvPlanFree.
+Public Function PrvPlanCopy(ByVal plan As Long) As Long
+    Dim copiedPlan As Long
+    Check dll_plan_copy(Loaded(plan), copiedPlan)
+    LimitCellPlans copiedPlan, "PrvPlanCopy("
+    PrvPlanCopy = copiedPlan
+End Function
+
+' One of the command's options, such as "takt" with "58", or "--takt 58" alone. A flag needs no value.
+Public Sub PrvPlanSetOption(ByVal plan As Long, ByVal optionName As String, _
+        Optional ByVal valueText As String)
+    Dim nameBytes() As Byte, valueBytes() As Byte
+    ToUtf8 optionName, nameBytes
+    ToUtf8 valueText, valueBytes
+    If Len(valueText) = 0 Then
+        Check dll_plan_set_option_null(Loaded(plan), nameBytes(0), 0)
+    Else
+        Check dll_plan_set_option(Loaded(plan), nameBytes(0), valueBytes(0))
+    End If
+End Sub
 
 ' A formula that calls maker itself cannot free its plan, so later calculations of that cell do.
 ' The plans of a user's own function are left to it.
@@ -3069,6 +3163,17 @@ End Function
 ' or as Array() if it has no rows. Times are in days, as Excel counts them, and dates are Dates.
 ' productNames may be an array from 1 of what to show for each product, such as a name that is a number.
 
+' A table by its name, such as "sequence" or "days", under a row of titles. The table "tables" lists
+' them. Without a sequence, it is of the last solve's.
+Public Function PrvPlanTabulate(ByVal plan As Long, ByVal tableName As String, _
+        Optional ByRef sequence As Variant, Optional ByRef productNames As Variant) As Variant
+    Dim slots() As Long, buffer() As Byte, total As Long, table As Long
+    total = ToLongs(sequence, "sequence", 1, slots)
+    ToUtf8 tableName, buffer
+    Check dll_plan_tabulate(Loaded(plan), buffer(0), slots(0), total, table)
+    PrvPlanTabulate = TakeTable(table, PRV_MAX_TABLE_CELLS, productNames)
+End Function
+
 ' columnCodes is a list of PRV_COLUMN_ constants.
 Public Function PrvPlanTabulateSequence(ByVal plan As Long, ByRef sequence As Variant, _
         ByRef columnCodes As Variant, Optional ByRef productNames As Variant) As Variant
@@ -3608,7 +3713,7 @@ End Function
 Public Sub PrvSelfTest()
     Dim report As String
     report = PrvSelfTestReport()
-    MsgBox report, IIf(Left$(report, 3) = "All", vbInformation, vbExclamation), "prv self-test"
+    PrvShowMessage report, IIf(Left$(report, 3) = "All", vbInformation, vbExclamation), "prv self-test"
 End Sub
 
 ' Starts "All" if every check passed.

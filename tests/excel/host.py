@@ -150,6 +150,20 @@ def page_breaks(sheet):
     return vars(sheet).setdefault("page_breaks", PageBreaks())
 
 
+class PageSetup(VBAObject):
+    zoom = 100
+
+
+def page_setup(sheet):
+    return vars(sheet).setdefault("print_setup", PageSetup())
+
+
+def reset_page_breaks(sheet):
+    """Takes the worse case, in which the scale goes with the breaks."""
+    page_breaks(sheet).rows.clear()
+    page_setup(sheet).zoom = 100
+
+
 def open_workbook(books, path, _links, read_only):
     assert read_only and books.application.security == 3, "its macros could run"
     return books.Open(path)
@@ -160,13 +174,15 @@ def add_method(cls, name, call, *parameters):
 
 
 add_property(Worksheet, "HPageBreaks", page_breaks)
+add_property(Worksheet, "PageSetup", page_setup)
+add_property(PageSetup, "Zoom", lambda it: it.zoom, lambda it, value: setattr(it, "zoom", value))
 add_property(
     Application,
     "AutomationSecurity",
     lambda app: getattr(app, "security", 1),
     lambda app, value: setattr(app, "security", value),
 )
-add_method(Worksheet, "ResetAllPageBreaks", lambda sheet: page_breaks(sheet).rows.clear())
+add_method(Worksheet, "ResetAllPageBreaks", reset_page_breaks)
 add_method(Application, "GetOpenFilename", lambda app, _: app.chosen_file, "FileFilter")
 add_method(Workbooks, "Open", open_workbook, "Filename", "UpdateLinks", "ReadOnly")
 # VBA's AscW gives a signed Integer.

@@ -98,7 +98,7 @@ def adapted(source):
         ("MsgBox ", "Show "),
         ("PrvPlanSolveWatched(today", "PrvPlanSolveBest(today"),
         ("PrvPlanTabulateTradeoffWatched(today", "PrvPlanTabulateTradeoff(today"),
-        ("oneSheet.ResetAllPageBreaks", ""),
+        ("ClearPageBreaks oneSheet", ""),
         ("AddressOf ShowProgress", "0"),
         ("TypeName(Application.Caller)", '""'),
         ('TypeName(oneSheet) <> "Worksheet"', "False"),

@@ -92,7 +92,8 @@ def test_each_declare_has_the_types_of_its_c_function(dll):
     declare = rf' Lib "{dll}" Alias "(\w+)" (.*)'
     declares = dict(re.findall(r"PtrSafe Function \w+(?<!_null)" + declare, text))
     nullable = dict(re.findall(r"PtrSafe Function \w+_null" + declare, text))
-    for name, array in generate.NULLABLE.items():
+    for name, argument in generate.NULLABLE.items():
+        array = generate.RENAMED.get(argument, argument)
         address = f"ByVal {array} As LongPtr"
         assert nullable[name] == re.sub(rf"ByRef {array} As \w+", address, declares[name])
     assert list(declares) == [function.name for function in HEADER.functions]
@@ -113,6 +114,12 @@ def test_macros_can_reach_every_function_of_the_header():
 @each_source
 def test_nothing_follows_the_locale_or_drops_rows(path):
     assert not re.search(r"\b(Transpose|Environ|Dir|IsNumeric|CDate|TimeValue)\b", code(path))
+
+
+def test_only_a_short_question_bypasses_the_box_for_long_messages():
+    procedures = re.split(r"(?m)^(?:Public|Private) (?:Sub|Function) ", "".join(map(code, SOURCES)))
+    direct = [text.partition("(")[0] for text in procedures if "MsgBox" in text]
+    assert direct == ["PrvShowMessage", "IsAgreed"]
 
 
 def test_the_module_leaves_undo_and_the_message_loop_alone():

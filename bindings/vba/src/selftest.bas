@@ -3,7 +3,7 @@
 Public Sub PrvSelfTest()
     Dim report As String
     report = PrvSelfTestReport()
-    MsgBox report, IIf(Left$(report, 3) = "All", vbInformation, vbExclamation), "prv self-test"
+    PrvShowMessage report, IIf(Left$(report, 3) = "All", vbInformation, vbExclamation), "prv self-test"
 End Sub
 
 ' Starts "All" if every check passed.
