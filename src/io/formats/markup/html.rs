@@ -12,7 +12,7 @@ const MAX_ELEMENTS: usize = 4_000_000;
 /// A text is copied once for each table around it.
 const MAX_NESTING: usize = 100;
 
-pub struct Page {
+pub struct HtmlPage {
     /// Those that hold any text, in the order in which they start.
     pub tables: Vec<HtmlTable>,
     /// It ends inside a table.
@@ -22,7 +22,7 @@ pub struct Page {
 }
 
 struct TableFinder {
-    page: Page,
+    page: HtmlPage,
     /// The indices of the tables that are open, from the outermost.
     open: Vec<usize>,
     around: OpenElements,
@@ -30,7 +30,7 @@ struct TableFinder {
     style_sheet: Option<String>,
 }
 
-impl Page {
+impl HtmlPage {
     /// `styles` are those from outside the page, and `elements` those of the pages before it.
     pub fn read(html: &str, styles: &PageStyles, elements: usize) -> Result<Self> {
         let (first, has_late_styles) = TableFinder::run(html, styles.clone(), elements)?;
@@ -47,7 +47,7 @@ impl TableFinder {
     fn run(html: &str, styles: PageStyles, elements: usize) -> Result<(Self, bool)> {
         let mut emitter = DefaultEmitter::default();
         emitter.naively_switch_states(true);
-        let page = Page { tables: Vec::new(), is_cut_off: false, elements };
+        let page = HtmlPage { tables: Vec::new(), is_cut_off: false, elements };
         let around = OpenElements::new(styles);
         let mut finder = TableFinder { page, open: Vec::new(), around, style_sheet: None };
         let mut early_rules = 0;

@@ -3,7 +3,7 @@
 use super::pages::{self, WebPages};
 use crate::io::formats::encoding;
 use crate::io::formats::limits::MAX_SHEETS;
-use crate::io::formats::refusal::cut_off;
+use crate::io::formats::refusal::{cut_off, too_many};
 use crate::io::formats::request::Request;
 use crate::io::formats::unicode::composed;
 use anyhow::{Result, anyhow, ensure};
@@ -12,13 +12,15 @@ use std::collections::{HashMap, HashSet};
 
 /// The tabs that Excel draws below the sheets, as a table.
 const TAB_STRIP: &str = "tabstrip.htm";
+/// All are held at once. Any line that may be a boundary counts.
+const MAX_MIME_PARTS: usize = 100_000;
 
 pub fn open(bytes: &[u8], request: &Request) -> Result<WebPages> {
     let bytes = encoding::narrowed(bytes);
     let boundaries = bytes.split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"--"));
     ensure!(
-        boundaries.count() <= MAX_SHEETS,
-        "this MHTML web page has more than {MAX_SHEETS} parts; save it as xlsx or CSV"
+        boundaries.count() <= MAX_MIME_PARTS,
+        "this MHTML web page has more than {MAX_MIME_PARTS} parts; save it as xlsx or CSV"
     );
     let message = mailparse::parse_mail(bytes.trim_ascii_start()).map_err(unreadable)?;
     // Some exporters leave out the last boundary, so alone that proves nothing.
@@ -38,6 +40,7 @@ pub fn open(bytes: &[u8], request: &Request) -> Result<WebPages> {
         if file == TAB_STRIP {
             continue;
         }
+        ensure!(index < MAX_SHEETS, too_many(MAX_SHEETS, "pages"));
         let declared = part.ctype.params.get("charset").and_then(|label| encoding::labelled(label));
         let html = pages::decoded(encoding::in_whole_characters(&body(part)?), declared, request)?;
         names.extend(sheet_names(&html));

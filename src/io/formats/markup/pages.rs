@@ -1,6 +1,6 @@
 //! Lays out the tables of a web page as Excel does: one below the other, a blank row between.
 
-use super::html::Page;
+use super::html::HtmlPage;
 use super::styles::PageStyles;
 use super::table::{HtmlCell, HtmlTable};
 use crate::io::formats::encoding;
@@ -38,7 +38,8 @@ impl WebPages {
     }
 
     pub fn add(&mut self, name: &str, html: &str) -> Result<()> {
-        let Page { tables, is_cut_off, elements } = Page::read(html, &self.styles, self.elements)?;
+        let HtmlPage { tables, is_cut_off, elements } =
+            HtmlPage::read(html, &self.styles, self.elements)?;
         (self.is_cut_off, self.elements) = (self.is_cut_off || is_cut_off, elements);
         if !tables.is_empty() {
             self.tabs.push(Tab::new(name, true));

@@ -196,5 +196,8 @@ fn tables_and_parts_have_limits() {
         |depth| format!("{}x{}", "<table><tr><td>".repeat(depth), "</table>".repeat(depth));
     assert_eq!(cells(nested(100)), ["A1=x"]);
     assert_refused(nested(101), "nests its tables more than 100 deep");
-    assert_refused(PACKED.replace("--cut--", &"--cut\n\n".repeat(5000)), "more than 5000 parts");
+    assert_refused(
+        PACKED.replace("--cut--", &"--cut\n\n".repeat(100_000)),
+        "more than 100000 parts",
+    );
 }
