@@ -1,8 +1,8 @@
-use crate::io::formats::read;
 use crate::io::formats::tests::{
     ODS, UNSAVED, assert_refused, cells, edited, hidden_columns, request, unzipped, zipped,
 };
-use crate::io::grid::Kind;
+use crate::io::formats::{Request, read};
+use crate::io::grid::{Grid, Kind};
 
 fn with_rows(rows: &str) -> Vec<u8> {
     let styles = r#"<number-style name="N"><number min-integer-digits="3"/></number-style>
@@ -123,4 +123,18 @@ fn sheets_and_rows_have_limits() {
         with_rows(&format!("<table-row>{cells}</table-row>")),
         "more than 16384 columns",
     );
+}
+
+#[test]
+fn many_wide_sheets_share_the_search_for_a_header() {
+    let row = r#"<table-row><table-cell number-columns-repeated="1500"><p>x</p></table-cell></table-row>"#;
+    let sheets = format!(r#"<table name="T">{row}</table>"#).repeat(999) + "</spreadsheet>";
+    let workbook = edited(&with_rows(""), "content.xml", "</spreadsheet>", &sheets);
+    let widest = std::cell::Cell::new(0);
+    let merit = |top: &Grid| {
+        widest.set(widest.get().max(top.cell_count()));
+        0
+    };
+    assert!(read(&workbook, &Request { merit: &merit, ..request() }).is_err());
+    assert_eq!(widest.get(), 1001);
 }

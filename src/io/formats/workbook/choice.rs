@@ -84,7 +84,7 @@ fn cells(
 ) -> Result<Grid> {
     let name = Some(&*workbook.tabs()[index].name).filter(|name| !name.is_empty());
     let most_cells = if request.is_plan { MAX_PLAN_CELLS } else { MAX_SHEET_CELLS };
-    let portion = Portion { rows: most_rows, most_cells };
+    let portion = Portion::new(most_rows, workbook.tabs().len(), most_cells);
     GridBuilder::run(|| request.grid(name), portion, |sheet| workbook.fill(index, sheet))
         .map_err(|cause| damaged(workbook.format(), cause))
 }

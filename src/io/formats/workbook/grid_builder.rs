@@ -10,17 +10,20 @@ use anyhow::{Result, ensure};
 use std::ops::Range;
 
 /// The top of a very wide sheet ends early: the search for a header looks no further.
-const TOP_CELLS_PER_ROW: usize = 1000;
+const TOP_CELLS: usize = 100_000;
+/// The tops of all sheets share these, which keeps that search to a few seconds.
+const ALL_TOP_CELLS: usize = 1_000_000;
 /// Of what [`GridBuilder::cover`] counts. It takes a fraction of a second.
 const MAX_COVERED: usize = 200_000_000;
 
 /// How much of a sheet is read.
 #[derive(Clone, Copy)]
 pub struct Portion {
-    /// The reading stops after these.
-    pub rows: usize,
+    /// The reading stops after this many rows or cells.
+    rows: usize,
+    cells: usize,
     /// The sheet is refused if the reading needs more.
-    pub most_cells: usize,
+    most_cells: usize,
 }
 
 pub struct GridBuilder {
@@ -39,9 +42,14 @@ pub struct GridBuilder {
 }
 
 impl Portion {
+    /// The first rows of one of a workbook's sheets, or with `usize::MAX` all of them.
+    pub fn new(rows: usize, sheets: usize, most_cells: usize) -> Self {
+        let top = TOP_CELLS.min(ALL_TOP_CELLS / sheets.max(1));
+        Portion { rows, cells: if rows == usize::MAX { rows } else { top }, most_cells }
+    }
+
     fn is_in(self, grid: &Grid) -> bool {
-        grid.row_count() > self.rows
-            || grid.cell_count() > self.rows.saturating_mul(TOP_CELLS_PER_ROW)
+        grid.row_count() > self.rows || grid.cell_count() > self.cells
     }
 }
 

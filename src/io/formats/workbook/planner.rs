@@ -9,27 +9,30 @@ use crate::io::grid::origin::{Addressing, Origin};
 use crate::io::planner::topic_of;
 use anyhow::Result;
 
-/// Enough for the mark. A large sheet that would have to be sorted first is no planner's.
-const TOP: Portion = Portion { rows: 1, most_cells: 100_000 };
+/// A larger sheet that would have to be sorted to find its mark is no planner's.
+const MAX_SORTED_CELLS: usize = 200_000;
 
 /// Those that are marked as its own. `None` if fewer than two are, as when one was copied out of it.
 pub fn sheets(workbook: &dyn WorkbookReader) -> Result<Option<Vec<Grid>>> {
-    let cells = |index: usize, portion| {
+    let cells = |index: usize, rows, most_cells| {
         let name = &workbook.tabs()[index].name;
         let origin =
             || Origin { addressing: Addressing::Range, name: name.clone(), ..Origin::default() };
+        let portion = Portion::new(rows, workbook.tabs().len(), most_cells);
         GridBuilder::run(|| Grid::new(origin()), portion, |sheet| workbook.fill(index, sheet))
     };
     if workbook.tabs().len() < 2 {
         return Ok(None);
     }
     // Damage to a sheet of some other workbook is no reason to refuse that here.
-    let is_marked = |&index: &usize| cells(index, TOP).is_ok_and(|top| topic_of(&top).is_some());
+    let is_marked = |&index: &usize| {
+        cells(index, 1, MAX_SORTED_CELLS).is_ok_and(|top| topic_of(&top).is_some())
+    };
     let marked: Vec<usize> = (0..workbook.tabs().len()).filter(is_marked).collect();
     // All are held at once, so they share the limit.
     let mut most_cells = MAX_PLAN_CELLS;
     let whole = |&index: &usize| {
-        let grid = cells(index, Portion { rows: usize::MAX, most_cells });
+        let grid = cells(index, usize::MAX, most_cells);
         let grid = grid.map_err(|cause| damaged(workbook.format(), cause))?;
         most_cells -= grid.cell_count();
         Ok(grid)

@@ -187,7 +187,7 @@ fn a_sheet_with_too_many_cells_is_refused_before_it_is_read() {
     let reading = |rows: &str, top| {
         let bytes = with_rows(rows);
         let workbook = container::open(&bytes, None).unwrap().unwrap();
-        let portion = Portion { rows: top, most_cells: 3 };
+        let portion = Portion::new(top, 1, 3);
         let grid = GridBuilder::run(Grid::default, portion, |sheet| workbook.fill(0, sheet));
         grid.map(|grid| grid.cell_count()).map_err(|cause| cause.to_string())
     };
