@@ -96,6 +96,7 @@ def adapted(source):
         (".Value2", ".Value"),
         ("LongPtr", "Long"),
         ("MsgBox ", "Show "),
+        ("As Long = vbExclamation", "As Long = 48"),
         ("PrvPlanSolveWatched(today", "PrvPlanSolveBest(today"),
         ("PrvPlanTabulateTradeoffWatched(today", "PrvPlanTabulateTradeoff(today"),
         ("ClearPageBreaks oneSheet", ""),
