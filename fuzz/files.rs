@@ -53,7 +53,9 @@ fn read_dates(bytes: &[u8]) -> usize {
     let orders = dates.iter().map(|date| vec!["A", "1", date]);
     let list = [vec!["Product", "Quantity", "Due"]].into_iter().chain(orders).collect();
     let grid = vec![[&["Product"], &dates[..]].concat(), vec!["1"; dates.len() + 1]];
-    let order = ["", "--date-order dmy", "--date-order mdy"][bytes.len() % 3];
+    let orders =
+        ["", "--date-order dmy", "--date-order mdy", "--date-order ymd", "--buckets months"];
+    let order = orders[bytes.len() % orders.len()];
     let plans = [list, grid].into_iter().filter(|rows| is_plan(rows, order));
     plans.count() + dates.iter().filter(|date| typed_date(date).is_ok()).count()
 }

@@ -35,9 +35,9 @@ pub fn skip_heading(table: &mut InputTable) -> Result<Option<usize>> {
         match (is_heading, words, demand) {
             (true, ..) => heading = Some(row),
             (false, Some(text), _) if !says_total => {
+                let text = quoted(text);
                 let cause = format_args!(
-                    "{} is not a number; if it is a heading, leave it out of the range",
-                    quoted(text)
+                    "{text} is not a number; if it is a heading, leave it out of the range"
                 );
                 return Err(table.error(row, Role::Demand, cause));
             }

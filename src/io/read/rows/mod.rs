@@ -63,10 +63,10 @@ fn judge_by_sums(table: &InputTable, entries: &mut [PlanRow]) -> Result<()> {
     }
     closing::judge_tail(table, entries)?;
     if let Some(entry) = entries.iter().find(|entry| entry.judgement == Judgement::Either) {
+        let name = quoted(entry.name);
         let cause = format_args!(
-            "{} could be a product, or the total of the rows beside it; remove it, or add a row \
-             named Total with the sum of the products",
-            quoted(entry.name)
+            "{name} could be a product, or the total of the rows beside it; remove it, or add a row \
+             named Total with the sum of the products"
         );
         return Err(table.error(entry.row, Role::Product, cause));
     }
