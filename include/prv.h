@@ -393,6 +393,11 @@
 #define PRV_MARK_MERGED 3
 
 /**
+ * Mark: the columns are hidden. One that is shown comes first, and none is used without a note.
+ */
+#define PRV_MARK_HIDDEN_COLUMNS 4
+
+/**
  * Extent: the whole sequence. Only a pattern that is typed on one line is repeated to fill it.
  */
 #define PRV_EXTENT_WHOLE -1
@@ -1410,7 +1415,7 @@ int32_t PRV_CALL prv_sheet_add_rows(int32_t sheet,
 
 /**
  * Tells of cells that have been added: `mark` is one of the PRV_MARK constants. The columns matter
- * only for PRV_MARK_MERGED.
+ * only for PRV_MARK_MERGED and PRV_MARK_HIDDEN_COLUMNS.
  */
 int32_t PRV_CALL prv_sheet_mark(int32_t sheet,
                                 int32_t mark,

@@ -217,6 +217,8 @@ namespace Prv
         Totals = 2,
         /// <summary>The cells are merged into the first of them.</summary>
         Merged = 3,
+        /// <summary>The columns are hidden. One that is shown comes first, and none is used without a note.</summary>
+        HiddenColumns = 4,
     }
 
     /// <summary>How much of a sequence a sheet holds.</summary>

@@ -80,6 +80,7 @@ Public Const PRV_MARK_HIDDEN As Long = 0
 Public Const PRV_MARK_HEADER As Long = 1
 Public Const PRV_MARK_TOTALS As Long = 2
 Public Const PRV_MARK_MERGED As Long = 3
+Public Const PRV_MARK_HIDDEN_COLUMNS As Long = 4
 Public Const PRV_EXTENT_WHOLE As Long = -1
 Public Const PRV_EXTENT_REPEATED As Long = -2
 Public Const PRV_EXTENT_LISTED As Long = -3
@@ -1253,6 +1254,7 @@ Private Function TableSheet(ByRef grid As CellGrid) As Long
     If Not grid.Origin Is Nothing Then
         MarkTotals sheet, grid, False
         MarkHidden sheet, grid, False
+        MarkHiddenColumns sheet, grid
         MarkMerged sheet, grid
     End If
     TableSheet = sheet
@@ -1412,6 +1414,15 @@ Private Sub MarkHidden(ByVal sheet As Long, ByRef grid As CellGrid, ByVal isTurn
     For r = 1 To grid.KeptRows
         If grid.Origin.Cells(r, 1).EntireRow.Hidden Then MarkRow sheet, PRV_MARK_HIDDEN, r - 1
     Next r
+End Sub
+
+Private Sub MarkHiddenColumns(ByVal sheet As Long, ByRef grid As CellGrid)
+    Dim c As Long
+    For c = 1 To grid.KeptColumns
+        If grid.Origin.Cells(1, c).EntireColumn.Hidden Then
+            CheckStep dll_sheet_mark(sheet, PRV_MARK_HIDDEN_COLUMNS, 0, c - 1, 0, 1)
+        End If
+    Next c
 End Sub
 
 Private Sub MarkRow(ByVal sheet As Long, ByVal mark As Long, ByVal rowIndex As Long)

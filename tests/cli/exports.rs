@@ -359,7 +359,7 @@ fn sheets_with_no_plan_do_not_fit() {
         workbook("Product,Quantity|The code,In pieces||Order,Product,Quantity|1,A,2", |_| {});
     assert_eq!(orders(&of_workbook(&legend, "")), "A 2");
     let others = workbook("Name,Total|Kim,4||Topic,Total|Safety,2", |_| {});
-    of_workbook(&others, "").refuses("no sheet has a header");
+    of_workbook(&others, "").refuses("no sheet surely has a header");
 }
 
 /// The time at which one unit is finished, from midnight.

@@ -4,6 +4,7 @@ pub use super::zip_parts::zipped;
 use super::{Request, composed, markup, read, xlsb};
 use crate::io::grid::origin::letters;
 use crate::io::grid::{Cell, Grid, Kind, MAX_COLUMNS, RowMark};
+use crate::io::read::MERIT_STEP;
 use std::io::{Cursor, Write};
 
 pub const XLS: &[u8] = include_bytes!("../../../tests/cli/files/calc.xls");
@@ -14,7 +15,7 @@ pub const UNSAVED: &str = "!a formula with no saved result; open the workbook in
 fn merit(grid: &Grid) -> usize {
     let is_title = |cell: &Cell| ["Model", "Qty", "Stück", "수량"].contains(&cell.text);
     let most = grid.rows().map(|row| row.cells().filter(is_title).count()).max();
-    most.filter(|&titles| titles > 1).unwrap_or(0)
+    most.filter(|&titles| titles > 1).map_or(0, |titles| MERIT_STEP + titles)
 }
 
 pub fn request() -> Request<'static> {

@@ -69,10 +69,11 @@ fn choose(workbook: &dyn WorkbookReader, request: &Request) -> Result<usize> {
         return Ok(chosen);
     }
     let how = if request.is_plan { "--sheet NAME" } else { "FILE#SHEET" };
-    // Sheets that only could be a table are no choice worth listing.
+    // Any sheet of names and numbers could be a table, so those are not said to fit.
     if surest.is_none_or(|&surest| surest == 1) {
         let (wanted, names) = (request.wanted, names(workbook, &visible));
-        bail!("no sheet has a header with {wanted}; choose one of {names} with {how}");
+        let surely = if surest.is_some() { " surely" } else { "" };
+        bail!("no sheet{surely} has a header with {wanted}; choose one of {names} with {how}");
     }
     bail!("the sheets {} all fit; choose one with {how}", names(workbook, &fitting))
 }
