@@ -135,7 +135,7 @@ pub fn cumulative(schedule: &Schedule) -> Result<StoredTable> {
         .max(first + 1);
     let mut table = StoredTable::new(1 + end - first, 4)?;
     table.set_row(0, &["Date", "Made so far", "With stock", "Due so far"])?;
-    let (mut dated, mut slots, mut made, mut due) = (dated.iter().peekable(), 0, 0.0, 0.0);
+    let (mut shipped, mut slots, mut made, mut due) = (0, 0, 0.0, 0.0);
     for (row, day) in (1..).zip(first..end) {
         let midnight = (day + 1) as f64 * DAY;
         while (schedule.times.get(slots)).is_some_and(|time| {
@@ -144,8 +144,9 @@ pub fn cumulative(schedule: &Schedule) -> Result<StoredTable> {
             made += f64::from(schedule.quantities[slots]);
             slots += 1;
         }
-        while let Some(shipment) = dated.next_if(|shipment| shipment.time <= midnight) {
+        while let Some(shipment) = dated.get(shipped).filter(|shipment| shipment.time <= midnight) {
             due += f64::from(shipment.units);
+            shipped += 1;
         }
         table.set(row, 0, Value::Date(line.days.first.after(midnight - DAY)))?;
         let figures = [made, made + stock, due + evenly(schedule, undated, slots) as f64];
