@@ -80,6 +80,7 @@ fn weeks_and_months_are_due_at_their_end() {
         ("Week,A|2027-W10,1|2027-W11,2", "", weeks, ""),
         ("Product,2027-W10,2027-W11|A,1,2", "--bucket-due start", "A 1 03-08, A 2 03-15", ""),
         ("Product,202703,202704|A,1,2", "", months, ""),
+        ("Product,202703,202704|A,1,40000", "", "A 1 03-31, A 40000 04-30", ""),
         ("Product,2027-03,2027-04|A,1,2", "", months, ""),
         ("Product,Mar-27,Apr-27|A,1,2", "", months, ""),
         ("Product,Mar 27,Apr 27|A,1,2", "", months, ""),
@@ -217,6 +218,7 @@ fn a_due_date_is_known_by_its_values_too() {
         ),
     ]);
     all_refused(&[
+        ("Teil,Kpl,Alku,Loppu|A,45000,2027-03-01,2027-03-05|B,11,,", "no row is a header"),
         (
             "Product,Qty,Order date|A,1,2027-03-05|A,2,2027-03-09",
             "holds dates; name it with --column due",

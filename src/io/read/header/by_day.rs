@@ -23,9 +23,11 @@ pub fn day_columns<'a>(header: &Proposal<'a>) -> Result<Vec<(usize, Cell<'a>)>> 
             false => header.holds_numbers(column) || header.sample(column).next().is_none(),
         };
         // 20270305 over 20270309 is one of a list of dates.
-        let is_in_a_list = is_number(date)
-            && header.sample(column).next().is_some()
-            && header.sample(column).all(may_be_dated);
+        let is_in_a_list = rough_number(date).is_some_and(|title| {
+            let is_near =
+                |cell| rough_number(cell).is_some_and(|own| (own - title).abs() < title / 100.0);
+            header.sample(column).next().is_some() && header.sample(column).all(is_near)
+        });
         (holds_quantities && !is_past_due(date.text) && !is_in_a_list && !is_left_out[column])
             .then_some((column, date))
     }))
@@ -53,7 +55,10 @@ pub fn find(query: HeaderQuery<'_>) -> Result<Option<Proposal<'_>>> {
                 (None, row) => search::one_row(query, row)?,
             };
             let days = day_columns(&header)?;
-            let is_filled = days.iter().any(|day| header.holds_numbers(day.0));
+            // Beside real dates, 45000 may as well be a quantity or a price.
+            let is_filled = days
+                .iter()
+                .any(|day| header.holds_numbers(day.0) && !(is_sure && is_number(day.1)));
             // A date in a caption, or beside a title for the demand, heads no day.
             if !is_filled
                 || (days.len() < 2 && header.best(Role::Demand).is_some() && !has_past_due(&header))
