@@ -307,6 +307,18 @@ fn a_grid_has_its_overdue_units_and_not_its_running_totals() {
             wanted,
             "",
         ),
+        (
+            "Order,Item,Type,2027-03-02,2027-03-03|1,A,Plan,1,|2,A,Stock,,2",
+            "",
+            "A 1 03-02, A 2 03-03",
+            "",
+        ),
+        (
+            "No.,Item,Type,2027-03-02,2027-03-03|1,A,Plan,1,|2,A,Stock,,2",
+            "",
+            "A 1 03-02",
+            "skipped",
+        ),
         (&grid("A,,2,3,1|A,,2,5,6"), "", wanted, "running totals"),
         (&grid("A,,2,3,1|Cumulative,,2,5,6"), "", wanted, ""),
         (&grid("A,Plan,2,3,1|A,Actual,7,,"), "--where Row=Actual", "A 7 03-02", ""),

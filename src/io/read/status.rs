@@ -150,7 +150,7 @@ pub fn drop_closed<'a>(table: &InputTable<'a>, rows: &mut Vec<GridRow<'a>>) -> R
         statuses.dedup();
         let (statuses, named) =
             (listed(statuses.iter().copied()), table.header.heading.describe(column));
-        let advice = "to make them all the same, use --ignore-column";
+        let advice = "to build them anyway, use --ignore-column";
         if kept.is_empty() {
             return Err(refusal!(
                 table.sheet,

@@ -7,6 +7,7 @@ use crate::io::grid::{GridRow, Kind};
 use crate::io::read::export_titles::{is_cumulative, is_only_cumulative};
 use crate::io::read::sheet::{note, refusal};
 use crate::io::read::table::InputTable;
+use crate::io::read::titles::Fit;
 use crate::io::read::words::Vocabulary;
 use crate::io::role::Role;
 
@@ -54,8 +55,13 @@ fn label_in(row: GridRow, column: usize) -> Option<RowLabel> {
     RowLabel::of(row.cell(column).filter(|cell| cell.kind == Kind::Text)?.text)
 }
 
-fn is_of_one_product(upper: &PlanRow, lower: &PlanRow) -> bool {
-    lower.name.is_empty() || lower.name == upper.name
+/// Whether two rows are about the same product, and the same order if they have one.
+fn belong_together<'a>(table: &InputTable, upper: &PlanRow<'a>, lower: &PlanRow<'a>) -> bool {
+    // "No." may only count the rows.
+    let column = table.header.order.filter(|order| order.1 != Fit::Weak);
+    let order = |entry: &PlanRow<'a>| Some(entry.row.cell(column?.0)?.text);
+    (lower.name.is_empty() || lower.name == upper.name)
+        && order(lower).is_none_or(|own| order(upper) == Some(own))
 }
 
 /// Takes out the rows that are no demands, with a note.
@@ -107,7 +113,7 @@ fn label_column(table: &InputTable, entries: &[PlanRow]) -> Result<Option<usize>
         let above = at
             .checked_sub(1)
             .map(|above| &top[above])
-            .filter(|above| is_of_one_product(above, entry));
+            .filter(|above| belong_together(table, above, entry));
         for cell in entry.row.cells().take(SEARCHED_CELLS).filter(|cell| cell.kind == Kind::Text) {
             let labels = || {
                 above
@@ -126,8 +132,8 @@ fn label_column(table: &InputTable, entries: &[PlanRow]) -> Result<Option<usize>
 }
 
 /// Whether a row is the running total of the one above. Unless it says so, that must show on two days.
-fn accumulates(table: &InputTable, above: &PlanRow, entry: &PlanRow) -> bool {
-    if !(is_of_one_product(above, entry) || is_cumulative(entry.name))
+fn accumulates<'a>(table: &InputTable, above: &PlanRow<'a>, entry: &PlanRow<'a>) -> bool {
+    if !(belong_together(table, above, entry) || is_cumulative(entry.name))
         || table.options.add_duplicates
     {
         return false;
@@ -140,7 +146,7 @@ fn accumulates(table: &InputTable, above: &PlanRow, entry: &PlanRow) -> bool {
         differences += usize::from(stated.is_some_and(|stated| stated != own.unwrap_or(0.0)));
         stated.map_or(own.is_none_or(|own| own == 0.0), |stated| agree(stated, total))
     });
-    is_running && (differences >= 2 || is_cumulative(entry.name)) && table.header.order.is_none()
+    is_running && (differences >= 2 || is_cumulative(entry.name))
 }
 
 /// A product's Demand and its Plan are the same units twice.
@@ -151,7 +157,7 @@ fn check_one_kind<'a>(
 ) -> Result<()> {
     for pair in entries
         .windows(2)
-        .filter(|pair| is_of_one_product(&pair[0], &pair[1]) && !table.options.add_duplicates)
+        .filter(|pair| belong_together(table, &pair[0], &pair[1]) && !table.options.add_duplicates)
     {
         let [upper, lower] = [pair[0].row, pair[1].row];
         let has_units =
