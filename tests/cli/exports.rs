@@ -438,6 +438,14 @@ fn cycle_times_are_in_the_unit_of_their_format() {
         workbook(&format!("Product,Qty,{title}|A,1"), write).prv(&format!("solve plan.xlsx {DAY}"))
     };
     let typed = 2.5 / 24.0;
+    let hours = Format::new().set_num_format("h:mm");
+    let slow = workbook("Product,Qty,Cycle time|A,1", |sheet| {
+        _ = sheet.write_with_format(1, 2, typed, &hours).unwrap()
+    });
+    assert_eq!(
+        finish(slow.prv("solve plan.xlsx --days 1").says("as hours and minutes")),
+        "02:30:00"
+    );
     for (title, number, format, end) in [
         ("Cycle time", 2.5, "0.0\" min\"", "00:02:30"),
         ("Cycle time", 2.5, "#,##0.00 \"h\"", "02:30:00"),

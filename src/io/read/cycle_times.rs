@@ -44,13 +44,10 @@ pub fn set<'a>(
         plan.set_cycle_time(product, seconds)
             .map_err(|error| error.at(table.at(row, Role::CycleTime)))?;
     }
-    match reader.guess.filter(|_| !table.sheet.is_lists()) {
-        Some(guess) => note!(
-            table.sheet,
-            "read the cycle times as {guess}; if that is wrong, use --cycle-unit"
-        ),
-        None => Ok(()),
-    }
+    let advice = table.advice("; if that is wrong, use --cycle-unit");
+    reader
+        .guess
+        .map_or(Ok(()), |guess| note!(table.sheet, "read the cycle times as {guess}{advice}"))
 }
 
 /// A column with each row's unit, as a routing has. One titled just Unit is more often the quantity's.
@@ -84,6 +81,7 @@ struct CycleReader<'t, 'a> {
     unit_column: Option<usize>,
     /// Some of the column's times have seconds, so Excel has not taken minutes for hours.
     has_seconds: bool,
+    /// For a note. Lists are documented to be in seconds, so there only hours are a guess.
     guess: Option<&'static str>,
 }
 
@@ -128,7 +126,9 @@ impl<'a> CycleReader<'_, 'a> {
             Some(TimeUnit::Clock(_)) => {
                 Err(here(error!(InvalidArgument, "{} is no time such as 1:30", quoted(text))))
             }
-            None => Ok(self.guessing("seconds", amount)),
+            None => {
+                Ok(if table.sheet.is_lists() { amount } else { self.guessing("seconds", amount) })
+            }
         }
     }
 
@@ -148,6 +148,7 @@ impl<'a> CycleReader<'_, 'a> {
             Some(TimeUnit::Rate(_)) => Err(error!(InvalidArgument, "{} is no rate", quoted(text))),
             Some(_) => Ok(seconds),
             None if is_far => Err(self.two_meanings(seconds)),
+            None if self.table.sheet.is_lists() => Ok(seconds),
             None => Ok(self.guessing("minutes and seconds", seconds)),
         }
     }
@@ -158,7 +159,7 @@ impl<'a> CycleReader<'_, 'a> {
             return Ok(seconds);
         }
         let is_near =
-            self.table.options.calendar.takt.is_some_and(|takt| seconds <= NEAR_TO_TAKT * takt);
+            self.table.options.calendar.takt.is_none_or(|takt| seconds <= NEAR_TO_TAKT * takt);
         match self.unit(row)? {
             Some(TimeUnit::Time(HOUR) | TimeUnit::Clock(HOUR)) => Ok(seconds),
             Some(TimeUnit::Clock(_)) => Ok(seconds / 60.0),
