@@ -82,6 +82,11 @@ impl<const BYTES: usize> ShortText<BYTES> {
         characters.try_for_each(|c| text.write_char(c)).ok().map(|()| text)
     }
 
+    pub fn in_ascii_lower_case(mut self) -> Self {
+        self.bytes.make_ascii_lowercase();
+        self
+    }
+
     /// `None` if the words do not fit.
     pub fn formatted(words: fmt::Arguments) -> Option<Self> {
         let mut text = Self::EMPTY;

@@ -131,9 +131,14 @@ pub fn drop_closed<'a>(table: &InputTable<'a>, rows: &mut Vec<GridRow<'a>>) -> R
             table.options.awaits_built
                 || figure(Role::Built).is_some_and(|built| Some(built) >= figure(Role::Demand))
         };
-        let closing = |row: GridRow<'a>| {
+        // Looking words up is slow, and most rows have the status of the one before.
+        let mut last = ("", None);
+        let mut closing = |row: GridRow<'a>| {
             let cell = table.merged_cell(row, column)?;
-            (kind.closure(cell)? == Closure::Cancelled || !is_accounted(row)).then_some(cell.text)
+            if last.0 != cell.text {
+                last = (cell.text, kind.closure(cell));
+            }
+            (last.1? == Closure::Cancelled || !is_accounted(row)).then_some(cell.text)
         };
         let (before, mut statuses) = (rows.len(), Vec::new());
         let mut kept = memory::reserved(before)?;

@@ -241,7 +241,7 @@ pub fn split_time_unit(title: &str) -> (&str, &str) {
             && !matches!(rest.trim(), "시간" | "時間")
     };
     let is_name = |start: &usize| !key(&title[*start..]).starts_with("cycle");
-    let start = word_starts(title).filter(is_name).find(|&start| is_unit(&title[start..]));
+    let start = word_starts(title).skip(1).filter(is_name).find(|&start| is_unit(&title[start..]));
     title.split_at(start.unwrap_or(title.len()))
 }
 

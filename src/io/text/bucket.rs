@@ -103,6 +103,10 @@ pub struct WrittenBucket {
 impl WrittenBucket {
     /// Reads 2027-W10, KW 10/2027, Week 10, 202703, 2027-03, 03.2027, Mar 2027, March and 3月.
     pub fn of(text: &str) -> Option<Self> {
+        // Most texts that come here are plain dates, and are spared the rest.
+        if text.bytes().all(|byte| byte < b'A') && numerals(text)[2].is_some() {
+            return None;
+        }
         // As in "W10 (8 Mar)".
         let bracketed = text.split_once('(').filter(|halves| halves.1.contains(char::is_numeric));
         let text = in_lower_case(bracketed.map_or(text, |halves| halves.0))?;

@@ -43,6 +43,10 @@ const WEEK_OPENINGS: [&str; 8] = [
 
 /// `None` if the text is too long to be a date.
 pub fn in_lower_case(text: &str) -> Option<DateText> {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return DateText::formatted(format_args!("{}", text.trim()))
+            .map(DateText::in_ascii_lower_case);
+    }
     DateText::of(text.trim().chars().map(plain_character).flat_map(char::to_lowercase))
 }
 
